@@ -1,0 +1,139 @@
+import type { PerlArray } from '../values/array';
+import { Code, type SubTraits } from '../values/code';
+import type { Glob } from '../values/glob';
+import { keep, keepAll, release, releaseAll, retain, retainAll } from '../values/lifetime';
+import { box } from '../values/scalar';
+import { type Context, LIST, type Result, SCALAR, type Slot, type Value } from '../values/types';
+import { fromText } from '../values/wide-string';
+import { die } from './errors';
+import { frames, lentArguments } from './frames';
+import { interpreter } from './interpreter';
+import { findMethod } from './methods';
+import type { Stash } from './stash';
+import { topicGlob } from './well-known';
+
+export function callScalar(code: Code, args: Slot[]): Value {
+  return code.body(args, SCALAR) as Value;
+}
+
+export function callList(code: Code, args: Slot[]): Value[] {
+  return toList(code.body(args, LIST));
+}
+
+/** A result in list context as an array. */
+export function toList(result: Result): Value[] {
+  return Array.isArray(result) ? result : [result];
+}
+
+/** Appends a result in list context to `list`, and returns it. */
+export function appendResult(list: Slot[], result: Slot | Slot[]): Slot[] {
+  if (!Array.isArray(result)) list.push(result);
+  else for (let index = 0; index < result.length; index++) list.push(result[index]);
+  return list;
+}
+
+/** Keeps what a sub or block gives alive while its variables are released. */
+export function keepResult(result: Result): Result {
+  if (typeof result !== 'object') return result;
+  return Array.isArray(result) ? keepAll(result) : keep(result);
+}
+
+/** A variable as an argument of `code`, with a cell if the sub needs one: `$x = passTo(code, $x)`. */
+export function passTo(code: Code, slot: Slot): Slot {
+  return code.takesAliases ? box(slot) : slot;
+}
+
+/** Points `$AUTOLOAD` at the missing sub and returns the AUTOLOAD that will stand in for it. */
+export function prepareAutoload(autoload: Code, packageName: string, name: string): Code {
+  autoload.home?.glob('AUTOLOAD').scalar.set(fromText(`${packageName}::${name}`));
+  return autoload;
+}
+
+/** What a call of an undefined sub really calls. */
+export function substituteFor(stub: Code, verb: 'call' | 'goto' = 'call'): Code {
+  const { home, name } = stub;
+  const current = home?.symbols.get(name)?.code;
+  if (current?.isDefined) return current;
+  if (home !== undefined && name !== '__ANON__') {
+    const autoload = home.symbols.get('AUTOLOAD')?.code;
+    if (autoload?.isDefined) return prepareAutoload(autoload, home.name, name);
+    if (findMethod(home, 'AUTOLOAD')?.isDefined) die(`Use of inherited AUTOLOAD for non-method ${stub.fullName}() is no longer allowed`);
+  }
+  const named = name === '__ANON__' ? '' : ` &${stub.fullName}`;
+  return die(verb === 'goto' ? `Goto undefined subroutine${named}` : `Undefined subroutine${named} called`);
+}
+
+export function undefinedBody(this: Code, args: Slot[], context: Context): Result {
+  return substituteFor(this).body(args, context);
+}
+
+const UNDEFINED_TRAITS: SubTraits = { takesAliases: true };
+
+/** A sub that is not defined yet. The caller owns its count. */
+export function newStub(home: Stash | undefined, name: string): Code {
+  const stub = new Code(undefinedBody, UNDEFINED_TRAITS, home, name);
+  stub.isDefined = false;
+  return stub;
+}
+
+/** The sub to call for a name. */
+export function callee(glob: Glob): Code {
+  return glob.slots.code ?? newStub(glob.home, glob.name);
+}
+
+/** `\&name`, which declares the sub if there is none. */
+export function declaredCode(glob: Glob): Code {
+  if (glob.slots.code !== undefined) return glob.slots.code;
+  const stub = newStub(glob.home, glob.name);
+  glob.setCode(stub);
+  release(stub);
+  return stub;
+}
+
+/** `&name;`: the callee works on the caller's own `@_`. */
+export function callSharingArguments(code: Code, context: Context): Result {
+  const shared: PerlArray = topicGlob.array;
+  const args = shared.arguments([], code.takesAliases);
+  const depth = interpreter.depth;
+  lentArguments.set(args, shared);
+  try {
+    return code.body(args, context);
+  } finally {
+    lentArguments.delete(args);
+    const frame = frames[depth];
+    if (frame?.args === args) for (let count = frame.shifted; count > 0; count--) shared.shift();
+  }
+}
+
+/** The target and arguments of `goto &sub`, which outlive the frame that it leaves. */
+export class TailCall {
+  readonly code: Code;
+  readonly args: Slot[];
+
+  constructor(code: Code) {
+    this.code = retain(code.isDefined ? code : substituteFor(code, 'goto'));
+    this.args = retainAll(topicGlob.array.arguments([], this.code.takesAliases));
+  }
+}
+
+let trampolineDepth = -1;
+
+/** Runs a `goto &sub` once its frame is gone. A chain of them runs in a loop, so it takes no stack. */
+export function runTailCall(first: TailCall, context: Context): Result | TailCall {
+  if (trampolineDepth === interpreter.depth) return first;
+  const outerDepth = trampolineDepth;
+  let outcome: Result | TailCall = first;
+  while (outcome instanceof TailCall) {
+    const { code, args }: TailCall = outcome;
+    trampolineDepth = code.traits.isNative ? -1 : interpreter.depth;
+    try {
+      outcome = code.body(args, code.traits.isLvalue ? context : context & (LIST | SCALAR)) as Result | TailCall;
+      if (!(outcome instanceof TailCall)) keepResult(outcome);
+    } finally {
+      trampolineDepth = outerDepth;
+      releaseAll(args);
+      release(code);
+    }
+  }
+  return outcome;
+}

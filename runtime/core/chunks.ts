@@ -1,0 +1,19 @@
+// Parts of the runtime that most programs never use are bundled as separate chunks and evaluated on first use.
+// The build makes a chunk of each file that a `loadChunk` call names, and of each module in runtime/modules.
+
+export interface ChunkSource {
+  has(name: string): boolean;
+  /** Evaluates a chunk of JavaScript and returns its exports. */
+  evaluate(name: string): unknown;
+  /** The bytes of a file of the library that is written in Perl. */
+  read(name: string): string;
+}
+
+export const chunks: { source: ChunkSource | undefined } = { source: undefined };
+const loadedChunks = new Map<string, unknown>();
+
+/** `name` is a file's path within runtime/, without its extension. Write it as a literal, so that the build finds it. */
+export function loadChunk<Exports>(name: string): Exports {
+  if (!loadedChunks.has(name)) loadedChunks.set(name, chunks.source?.evaluate(name));
+  return loadedChunks.get(name) as Exports;
+}

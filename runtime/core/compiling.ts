@@ -1,0 +1,41 @@
+// What a BEGIN block or an `import` can see of the compilation that is running it.
+import type { Code } from '../values/code';
+import { toText } from '../values/convert';
+import type { PerlHash } from '../values/hash';
+import { fromText } from '../values/wide-string';
+import { DEFAULT_HINTS, type Hints } from './hints';
+import { globNamed } from './symbols';
+
+/** `$^H` and `${^WARNING_BITS}` of the code being compiled. A pragma changes these, and `hintHash()`. */
+export const compiling = {
+  bits: DEFAULT_HINTS.bits,
+  warnings: DEFAULT_HINTS.warnings,
+  /** The package being compiled. */
+  packageName: 'main',
+  /** Whether a BEGIN block is running, for `$^S`. */
+  isActive: false,
+  /** The source filters that the running BEGIN block has added. Each maps the rest of the source, as bytes. */
+  addedFilters: [] as ((rest: string) => string)[],
+  /** The lexical subs that the running BEGIN block has exported, as `builtin::import` does. */
+  addedLexicalSubs: [] as [name: string, code: Code][],
+};
+
+/** `%^H`. */
+export function hintHash(): PerlHash {
+  return globNamed('main::\b').hash;
+}
+
+export function loadHints(hints: Hints): void {
+  compiling.bits = hints.bits;
+  compiling.warnings = hints.warnings;
+  hintHash().assign([...hints.hash].flatMap(([key, value]) => [fromText(key), value]));
+}
+
+/** The hints as they are now; `previous` itself if nothing has changed. */
+export function captureHints(previous: Hints): Hints {
+  const live = hintHash();
+  const hash = new Map(live.keys().map((key) => [toText(key), live.get(key)]));
+  const sameHash = hash.size === previous.hash.size && [...hash].every(([key, value]) => previous.hash.has(key) && previous.hash.get(key) === value);
+  if (sameHash && compiling.bits === previous.bits && compiling.warnings === previous.warnings) return previous;
+  return { bits: compiling.bits, warnings: compiling.warnings, hash: sameHash ? previous.hash : hash };
+}

@@ -1,0 +1,144 @@
+import { PerlArray } from '../values/array';
+import { Code } from '../values/code';
+import { toText } from '../values/convert';
+import { Glob, GlobValue } from '../values/glob';
+import { PerlHash } from '../values/hash';
+import { IoHandle } from '../io/handle';
+import { retain, temporary } from '../values/lifetime';
+import { isReference } from '../values/references';
+import { magicScalar, MISSING, referToScalar, type Scalar, ScalarRef, temporaryScalar } from '../values/scalar';
+import type { Value } from '../values/types';
+import { callee, declaredCode } from './calls';
+import { die } from './errors';
+import { FixedGlobMagic } from './glob-assignment';
+import { HINT } from './hints';
+import { NOT_OVERLOADED, overloading, overloadOnly } from './overload';
+import { hintIsOn } from './sites';
+import { findGlob, globNamed, stashNamed } from './symbols';
+import { warnUninitialized } from './warnings';
+
+/** Applies dereference overloading until it gives something that has none. */
+function throughOverloads(value: Value, operator: string): Value {
+  for (let current = value; overloading.anyDereference; ) {
+    const result = overloadOnly(operator, current);
+    if (result === NOT_OVERLOADED || result === current) return current;
+    if (!isReference(result) && !(result instanceof GlobValue)) die('Overloaded dereference did not return a reference');
+    current = result;
+  }
+  return value;
+}
+
+/** The glob that a value is or refers to, without looking up names. */
+export function globIn(value: Value): Glob | undefined {
+  const held = value instanceof ScalarRef ? value.target.get() : value;
+  return held instanceof GlobValue ? held.glob : value instanceof Glob ? value : undefined;
+}
+
+/** The glob behind a value that is not the right kind of reference. `kind` reads as "an ARRAY". */
+function symbolicGlob(value: Value, kind: string): Glob {
+  if (value instanceof GlobValue) return value.glob;
+  if (isReference(value)) die(`Not ${kind} reference`);
+  if (value === undefined) die(`Can't use an undefined value as ${kind} reference`);
+  const name = toText(value);
+  if (hintIsOn(HINT.strictRefs)) die(`Can't use string ("${name.slice(0, 32)}"${name.length > 32 ? '...' : ''}) as ${kind} ref while "strict refs" in use`);
+  return globNamed(symbolicName(name));
+}
+
+/** A glob that was turned into a string keeps its star, and a caret name may be spelled out. */
+function symbolicName(name: string): string {
+  return /^\*[\w:]/.test(name) ? name.slice(1) : name;
+}
+
+/** Whether undef may be read as an empty container, which it may not under `strict refs`. */
+function readsAsEmpty(value: Value, operation: string): boolean {
+  if (value !== undefined || hintIsOn(HINT.strictRefs)) return false;
+  warnUninitialized(operation);
+  return true;
+}
+
+export function derefArray(value: Value): PerlArray {
+  return value instanceof PerlArray && !overloading.anyDereference ? value : findArray(value);
+}
+
+function findArray(value: Value): PerlArray {
+  const target = throughOverloads(value, '@{}');
+  if (target instanceof PerlArray) return target;
+  if (readsAsEmpty(target, 'array dereference')) return temporary(new PerlArray());
+  return (target instanceof Glob ? target : symbolicGlob(target, 'an ARRAY')).array;
+}
+
+export function derefHash(value: Value): PerlHash {
+  return value instanceof PerlHash && !overloading.anyDereference ? value : findHash(value);
+}
+
+function findHash(value: Value): PerlHash {
+  const target = throughOverloads(value, '%{}');
+  if (target instanceof PerlHash) return target;
+  if (readsAsEmpty(target, 'hash dereference')) return temporary(new PerlHash());
+  return (target instanceof Glob && target.stash === undefined ? target : symbolicGlob(target, 'a HASH')).hash;
+}
+
+export function derefScalar(value: Value): Scalar {
+  return value instanceof ScalarRef && !overloading.anyDereference ? value.target : findScalar(value);
+}
+
+function findScalar(value: Value): Scalar {
+  const target = throughOverloads(value, '${}');
+  if (target instanceof ScalarRef) return target.target;
+  if (target instanceof Glob) return globCell(target);
+  return readsAsEmpty(target, 'scalar dereference') ? MISSING : symbolicGlob(target, 'a SCALAR').scalar;
+}
+
+/** A glob as an lvalue: assigning to the cell assigns to the glob. */
+export function globCell(glob: Glob): Scalar {
+  return magicScalar(new FixedGlobMagic(glob));
+}
+
+export function derefGlob(value: Value): Glob {
+  const target = throughOverloads(value, '*{}');
+  if (target instanceof IoHandle) {
+    const holder = temporary(new Glob(stashNamed('main'), '$__ANONIO__'));
+    holder.slots.io = retain(target);
+    return holder;
+  }
+  return globIn(target) ?? (isReference(target) ? die('Not a GLOB reference') : symbolicGlob(target, 'a symbol'));
+}
+
+/** The sub that `$value->()` calls. */
+export function derefCode(value: Value): Code {
+  if (value instanceof Code && !overloading.anyDereference) return value;
+  const target = throughOverloads(value, '&{}');
+  if (target instanceof Code) return target;
+  const glob = globIn(target);
+  if (glob === undefined && isReference(target)) die('Not a CODE reference');
+  return callee(glob ?? symbolicGlob(target, 'a subroutine'));
+}
+
+/** `\&$value` and `goto &$value`, which take a name even under `strict refs`. */
+export function derefCodeOrName(value: Value): Code {
+  const target = throughOverloads(value, '&{}');
+  if (target instanceof Code) return target;
+  const glob = globIn(target);
+  if (glob === undefined && isReference(target)) die('Not a subroutine reference');
+  return declaredCode(glob ?? globNamed(symbolicName(toText(target, 'subroutine dereference'))));
+}
+
+/** The sub that a reference, glob or name stands for, if there is one. It creates nothing. */
+export function findCode(value: Value): Code | undefined {
+  const target = throughOverloads(value, '&{}');
+  if (target instanceof Code) return target;
+  return (globIn(target) ?? (isReference(target) ? undefined : findGlob(symbolicName(toText(target)))))?.code;
+}
+
+/** What an undefined scalar becomes when it is used as a reference to a scalar. */
+export function newScalarRef(): ScalarRef {
+  return referToScalar(temporaryScalar());
+}
+
+/** A cell's value, after storing `create()` in it if it is undefined. */
+export function vivify(cell: Scalar, create: () => Value): Value {
+  const value = cell.get();
+  if (value !== undefined) return value;
+  cell.set(create());
+  return cell.get();
+}

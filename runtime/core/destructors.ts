@@ -1,0 +1,64 @@
+import type { Code } from '../values/code';
+import { toText } from '../values/convert';
+import type { Referent } from '../values/counted';
+import { release, releaseTemporaries, temporaryMark } from '../values/lifetime';
+import { referenceTo } from '../values/references';
+import { VOID } from '../values/types';
+import { prepareAutoload } from './calls';
+import { caughtError, enterEval, leaveEval } from './eval';
+import { methodName, type MethodName } from './methods';
+import type { Stash } from './stash';
+import { warnIf } from './warnings';
+
+/** The live objects whose class had a destructor when they were blessed, for global destruction. */
+const destructible = new Set<Referent>();
+let destroyName: MethodName | undefined;
+let autoloadName: MethodName | undefined;
+
+function destructorOf(stash: Stash): Code | undefined {
+  return (destroyName ??= methodName('DESTROY')).find(stash) ?? (autoloadName ??= methodName('AUTOLOAD')).find(stash);
+}
+
+export function blessInto<Blessed extends Referent>(referent: Blessed, stash: Stash): Blessed {
+  referent.stash = stash;
+  if (destructorOf(stash) !== undefined) destructible.add(referent);
+  return referent;
+}
+
+function callDestructor(code: Code, referent: Referent, stash: Stash): void {
+  const mark = temporaryMark();
+  const frame = enterEval(VOID);
+  try {
+    const isAutoload = destroyName?.find(stash) === undefined;
+    (isAutoload ? prepareAutoload(code, stash.name, 'DESTROY') : code).body([referenceTo(referent)], VOID);
+  } catch (thrown) {
+    const error = caughtError(thrown, frame);
+    warnIf('misc', `\t(in cleanup) ${toText(error.value)}`);
+    release(error.value);
+  } finally {
+    leaveEval(frame);
+    releaseTemporaries(mark);
+  }
+}
+
+export function runDestructor(referent: Referent): void {
+  // A destructor that reblesses the object passes it on to the new class's.
+  for (let stash: Stash | undefined; referent.stash !== undefined && referent.stash !== stash; ) {
+    stash = referent.stash;
+    const code = destructorOf(stash);
+    if (code === undefined) return;
+    if (code.isDefined) callDestructor(code, referent, stash);
+    if (referent.count <= 1) destructible.delete(referent);
+  }
+}
+
+/** Global destruction: runs the destructor of each object that is still alive, once. */
+export function destroyRemainingObjects(): void {
+  for (const referent of destructible) {
+    destructible.delete(referent);
+    if (referent.count <= 0) continue;
+    referent.count++;
+    runDestructor(referent);
+    referent.stash = undefined;
+  }
+}

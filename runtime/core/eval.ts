@@ -1,0 +1,66 @@
+// Catching exceptions: the frame of an `eval`, and `$@`.
+import { release, releaseTemporaries, temporaryMark } from '../values/lifetime';
+import { type Context, SCALAR } from '../values/types';
+import { fromText } from '../values/wide-string';
+import { PerlError, withLocation } from './errors';
+import { enterEvalFrame, type EvalDetails, type Frame, frames, leaveSub } from './frames';
+import { interpreter } from './interpreter';
+import { errorGlob } from './well-known';
+
+const BLOCK: EvalDetails = { kind: 'block' };
+export const TRY_BLOCK: EvalDetails = { kind: 'try' };
+
+export function enterEval(context: Context, details = BLOCK): Frame {
+  const frame = enterEvalFrame(details, context);
+  interpreter.evalDepth++;
+  return frame;
+}
+
+export function leaveEval(frame: Frame): void {
+  interpreter.evalDepth--;
+  leaveSub(frame);
+}
+
+export function clearError(): void {
+  errorGlob.scalar.set('');
+}
+
+/** The limits of the JavaScript engine, as Perl errors. */
+function describeRangeError({ message }: RangeError): string {
+  if (message.includes('call stack')) return 'Deep recursion exhausted the stack';
+  return /Invalid (?:\w+ )*(?:length|count)|allocation failed/.test(message) ? 'Out of memory: a string or list is over the size limit' : message;
+}
+
+/** What was thrown as a Perl error. Anything else, such as `exit` or a jump, is thrown on. */
+export function caughtError(thrown: unknown, frame?: Frame): PerlError {
+  if (thrown instanceof PerlError) return thrown;
+  if (!(thrown instanceof RangeError)) throw thrown;
+  // A stack overflow can strike inside the code that leaves a frame.
+  if (frame !== undefined) interpreter.depth = frames.indexOf(frame) + 1;
+  return new PerlError(withLocation(fromText(describeRangeError(thrown))));
+}
+
+/** Ends an `eval` that died. The temporaries go first, because their destructors may change `$@`. */
+export function failEval(thrown: unknown, frame: Frame, mark: number): void {
+  const { value } = caughtError(thrown, frame);
+  releaseTemporaries(mark);
+  errorGlob.scalar.set(value);
+  release(value);
+}
+
+/** `eval { ... }` for native code: sets `$@`, and returns undefined if `body` died. */
+export function evalBlock<Outcome>(body: () => Outcome, context: Context = SCALAR): Outcome | undefined {
+  const mark = temporaryMark();
+  const frame = enterEval(context);
+  try {
+    clearError();
+    const outcome = body();
+    clearError();
+    return outcome;
+  } catch (thrown) {
+    failEval(thrown, frame, mark);
+    return undefined;
+  } finally {
+    leaveEval(frame);
+  }
+}

@@ -1,0 +1,103 @@
+import { growStack } from '../host/stack';
+import { PerlArray } from '../values/array';
+import type { Code } from '../values/code';
+import { release, retainAll } from '../values/lifetime';
+import { read, readAll } from '../values/scalar';
+import type { Context, Slot, Value } from '../values/types';
+import { die } from './errors';
+import { interpreter } from './interpreter';
+import { topicGlob } from './well-known';
+
+const NO_ARGUMENTS: Slot[] = [];
+export const MAX_CALL_DEPTH = 1_000_000;
+/** The depth from which the host is asked for more stack than it starts with. */
+const SHALLOW_DEPTH = 400;
+
+/** What `caller` says of a frame that is no sub call. */
+export interface EvalDetails {
+  readonly kind: 'block' | 'string' | 'require' | 'try';
+  /** The code of a string eval, or the name of a required file. */
+  readonly text?: Value;
+}
+
+/** A running sub or eval. Frames are reused, so keep none beyond its call. */
+export class Frame {
+  /** Undefined in an eval. */
+  code: Code | undefined = undefined;
+  evalDetails: EvalDetails | undefined = undefined;
+  args = NO_ARGUMENTS;
+  /** How many of `args` a sub with no real `@_` has shifted. */
+  shifted = 0;
+  context: Context = 0;
+  callerSite = 0;
+
+  shift(): Value {
+    return this.shifted < this.args.length ? read(this.args[this.shifted++]) : undefined;
+  }
+
+  argument(index: number): Value {
+    const offset = index + this.shifted;
+    return offset < this.args.length ? read(this.args[offset]) : undefined;
+  }
+
+  argumentCount(): number {
+    return this.args.length - this.shifted;
+  }
+
+  argumentValues(from: number): Value[] {
+    return readAll(this.args, from + this.shifted);
+  }
+}
+
+/** The frames below `interpreter.depth` are in use, outermost first. */
+export const frames = [new Frame()];
+
+function addFrame(): Frame {
+  if (frames.length >= MAX_CALL_DEPTH) die(`Deep recursion limit of ${MAX_CALL_DEPTH} calls exceeded`);
+  if (frames.length === SHALLOW_DEPTH) growStack();
+  frames.push(new Frame());
+  return frames[frames.length - 1];
+}
+
+export function enterSub(code: Code | undefined, args: Slot[], context: Context): Frame {
+  const depth = interpreter.depth;
+  const frame = depth < frames.length ? frames[depth] : addFrame();
+  interpreter.depth = depth + 1;
+  frame.code = code;
+  frame.args = args;
+  frame.shifted = 0;
+  frame.context = context;
+  frame.callerSite = interpreter.site;
+  return frame;
+}
+
+export function leaveSub(frame: Frame): void {
+  interpreter.depth--;
+  interpreter.site = frame.callerSite;
+}
+
+export function enterEvalFrame(details: EvalDetails, context: Context): Frame {
+  const frame = enterSub(undefined, NO_ARGUMENTS, context);
+  frame.evalDetails = details;
+  return frame;
+}
+
+/** The argument lists that `&name;` is lending, each with the `@_` that it shows. */
+export const lentArguments = new Map<Slot[], PerlArray>();
+
+/** Gives a sub that needs one a real `@_`. Returns the caller's, for `restoreArguments`. */
+export function installArguments(args: Slot[]): PerlArray | undefined {
+  const slots = topicGlob.slots;
+  const outer = slots.array;
+  const lent = lentArguments.size > 0 ? lentArguments.get(args) : undefined;
+  if (lent !== undefined) lent.count++;
+  slots.array = lent ?? new PerlArray(retainAll(args.slice()));
+  return outer;
+}
+
+export function restoreArguments(outer: PerlArray | undefined): void {
+  const slots = topicGlob.slots;
+  const own = slots.array;
+  slots.array = outer;
+  release(own);
+}

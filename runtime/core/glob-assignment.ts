@@ -1,0 +1,158 @@
+import { IoHandle } from '../io/handle';
+import { PerlArray } from '../values/array';
+import { Code } from '../values/code';
+import { toText } from '../values/convert';
+import { Glob, GlobSlots, globValue } from '../values/glob';
+import { PerlHash } from '../values/hash';
+import { release, retain } from '../values/lifetime';
+import { isReference } from '../values/references';
+import { referToScalar, type Scalar, type ScalarMagic, ScalarRef } from '../values/scalar';
+import type { Reference, Value } from '../values/types';
+import { fromText } from '../values/wide-string';
+import { callScalar, declaredCode } from './calls';
+import { globIn } from './dereference';
+import { watchInheritance } from './inheritance';
+import { globSlotsChanged } from './local';
+import { constantCode } from './native';
+import type { Stash } from './stash';
+import { globNamed, packagesChanged } from './symbols';
+import { warnByDefault, warnIf } from './warnings';
+
+/** The warnings due when `old` gives way to a sub with this prototype. */
+export function warnOfRedefinition(name: string, old: Code, prototype: string | undefined, replacement?: Code): void {
+  if (old.traits.isConstant) {
+    const isSame = replacement?.traits.isConstant && toText(callScalar(old, [])) === toText(callScalar(replacement, []));
+    if (!isSame) warnByDefault('redefine', `Constant subroutine ${name} redefined`);
+  } else if (old.isDefined) warnIf('redefine', `Subroutine ${name} redefined`);
+  const squeeze = (text: string | undefined): string | undefined => text?.replace(/\s/g, '');
+  if (squeeze(old.prototype) !== squeeze(prototype) && (old.isDefined || old.prototype !== undefined)) {
+    const before = old.prototype === undefined ? ': none' : ` (${old.prototype})`;
+    const fullName = name.includes('::') ? name : old.fullName;
+    warnByDefault('prototype', `Prototype mismatch: sub ${fullName}${before} vs ${prototype === undefined ? 'none' : `(${prototype})`}`);
+  }
+}
+
+function replaceSlot<Name extends 'scalar' | 'array' | 'hash' | 'io' | 'format'>(glob: Glob, name: Name, held: GlobSlots[Name]): void {
+  const old = glob.slots[name];
+  glob.slots[name] = retain(held);
+  release(old);
+}
+
+function assignReference(glob: Glob, reference: Exclude<Reference, Glob>): void {
+  if (reference instanceof ScalarRef) {
+    replaceSlot(glob, 'scalar', reference.target);
+    glob.markImported('$');
+  } else if (reference instanceof PerlArray) {
+    replaceSlot(glob, 'array', reference);
+    glob.markImported('@');
+    if (glob.name === 'ISA') watchInheritance(reference, glob.home);
+  } else if (reference instanceof PerlHash) {
+    replaceSlot(glob, 'hash', reference);
+    glob.markImported('%');
+    if (glob.name.endsWith('::')) packagesChanged();
+  } else if (reference instanceof IoHandle) replaceSlot(glob, 'io', reference);
+  else if (reference.traits.isFormat) replaceSlot(glob, 'format', reference);
+  else {
+    const old = glob.code;
+    if (old !== undefined && old !== reference) warnOfRedefinition(glob.fullName, old, reference.prototype, reference);
+    glob.setCode(reference);
+    glob.home.generation++;
+    glob.markImported('&');
+  }
+}
+
+function shareSlots(glob: Glob, slots: GlobSlots): void {
+  const old = glob.slots;
+  slots.sharers++;
+  glob.slots = slots;
+  globSlotsChanged(glob, old);
+  old.drop();
+}
+
+/** `*glob = $value`. */
+export function assignGlob(glob: Glob, value: Value): void {
+  if (value === undefined) return warnIf('misc', 'Undefined value assigned to typeglob');
+  const source = globIn(value) ?? (isReference(value) ? undefined : globNamed(toText(value).replace(/^\*(?=.)/, '')));
+  if (source === undefined) return assignReference(glob, value as Exclude<Reference, Glob>);
+  shareSlots(glob, source.slots);
+  if (glob.name === 'ISA' && source.name !== 'ISA') watchInheritance(glob.array, glob.home);
+  glob.markImported('*');
+}
+
+export function undefineGlob(glob: Glob): void {
+  const fresh = new GlobSlots(glob);
+  fresh.sharers = 0;
+  shareSlots(glob, fresh);
+}
+
+/** `$stash{name} = $value`. In a new entry, a reference to data makes a constant and a string declares a sub. */
+export function assignToStashEntry(stash: Stash, name: string, value: Value): void {
+  const isNew = !stash.symbols.has(name);
+  const glob = stash.glob(name);
+  if (!isNew || value === undefined || globIn(value) !== undefined || value instanceof Code) return assignGlob(glob, value);
+  if (value instanceof ScalarRef || value instanceof PerlArray) {
+    const code = value instanceof ScalarRef ? constantCode(value.target.get()) : constantCode(undefined, value);
+    code.home = stash;
+    code.name = name;
+    glob.setCode(code);
+    release(code);
+  } else if (isReference(value)) assignGlob(glob, value);
+  else declaredCode(glob).prototype = value === -1 ? undefined : toText(value);
+}
+
+/** The cell of a stash's entry. */
+export class GlobCellMagic implements ScalarMagic {
+  constructor(
+    private readonly stash: Stash,
+    private readonly name: string,
+  ) {}
+
+  /** A reference to the cell is a reference to this. */
+  get glob(): Glob {
+    return this.stash.glob(this.name);
+  }
+
+  get(): Value {
+    return this.stash.get(this.name);
+  }
+
+  set(_cell: Scalar, value: Value): void {
+    this.stash.set(this.name, value);
+  }
+}
+
+/** The cell that a glob is when it is used as a scalar. */
+export class FixedGlobMagic implements ScalarMagic {
+  constructor(readonly glob: Glob) {
+    retain(glob);
+  }
+
+  get(): Value {
+    return globValue(this.glob);
+  }
+
+  set(_cell: Scalar, value: Value): void {
+    assignGlob(this.glob, value);
+  }
+
+  free(): void {
+    release(this.glob);
+  }
+}
+
+/** `*glob{THING}`. */
+export function globPart(glob: Glob, part: Value): Value {
+  switch (toText(part, 'glob elem')) {
+    case 'SCALAR': return referToScalar(glob.scalar);
+    case 'ARRAY': return glob.slots.array;
+    case 'HASH': return glob.slots.hash;
+    case 'CODE': return glob.code;
+    case 'IO':
+    case 'FILEHANDLE': return glob.io;
+    case 'FORMAT': return glob.slots.format;
+    case 'GLOB': return glob;
+    case 'NAME': return fromText(glob.slots.owner.name);
+    case 'PACKAGE': return fromText(glob.slots.owner.home.name);
+    default: return undefined;
+  }
+}

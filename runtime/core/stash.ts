@@ -1,0 +1,88 @@
+import { toText } from '../values/convert';
+import { Glob, globValue } from '../values/glob';
+import { type HashMagic, PerlHash } from '../values/hash';
+import { keep, release } from '../values/lifetime';
+import { magicScalar, type Scalar } from '../values/scalar';
+import type { Value } from '../values/types';
+import { fromText } from '../values/wide-string';
+import { assignToStashEntry, GlobCellMagic } from './glob-assignment';
+import { inheritanceChanged, methodChanged } from './methods';
+import type { OverloadTable } from './overload';
+import { installSpecialVariables } from './special-variables';
+import { packagesChanged } from './symbols';
+
+/** A package's symbol table. It is also the magic of the hash, such as `%main::`, that shows it to Perl code. */
+export class Stash implements HashMagic {
+  readonly symbols = new Map<string, Glob>();
+  readonly hash = new PerlHash();
+  methodOrder: 'dfs' | 'c3' = 'dfs';
+  /** What `mro::get_pkg_gen` says. */
+  generation = 1;
+  // Caches, which methods.ts and overload.ts own.
+  linearization: readonly string[] | undefined = undefined;
+  overloads: OverloadTable | undefined = undefined;
+  overloadsEpoch = -1;
+  private iterator: Iterator<string, undefined> | undefined = undefined;
+
+  constructor(public name: string) {
+    this.hash.magic = this;
+  }
+
+  /** The glob of that name, which is created if need be. */
+  glob(name: string): Glob {
+    let glob = this.symbols.get(name);
+    if (glob === undefined) {
+      this.symbols.set(name, (glob = new Glob(this, name)));
+      if (this.name === 'main') installSpecialVariables(glob);
+    }
+    return glob;
+  }
+
+  get(key: Value): Value {
+    const glob = this.symbols.get(toText(key));
+    return glob && globValue(glob);
+  }
+
+  set(key: Value, value: Value): void {
+    assignToStashEntry(this, toText(key), value);
+  }
+
+  cell(key: Value): Scalar {
+    return magicScalar(new GlobCellMagic(this, toText(key)));
+  }
+
+  has(key: Value): boolean {
+    return this.symbols.has(toText(key));
+  }
+
+  delete(key: Value): Value {
+    const name = toText(key);
+    const glob = this.symbols.get(name);
+    if (glob === undefined) return undefined;
+    this.symbols.delete(name);
+    if (name.endsWith('::')) packagesChanged();
+    else if (name === 'ISA') inheritanceChanged();
+    else methodChanged(name);
+    const value = globValue(keep(glob));
+    release(glob);
+    return value;
+  }
+
+  clear(): void {
+    for (const name of [...this.symbols.keys()]) this.delete(name);
+  }
+
+  size(): number {
+    return this.symbols.size;
+  }
+
+  nextKey(): Value {
+    const name = (this.iterator ??= [...this.symbols.keys()].values()).next().value;
+    if (name !== undefined) return fromText(name);
+    return (this.iterator = undefined);
+  }
+
+  resetIterator(): void {
+    this.iterator = undefined;
+  }
+}

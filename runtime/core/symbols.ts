@@ -1,0 +1,108 @@
+// Finding packages and globs by name.
+import { PerlArray } from '../values/array';
+import type { Glob } from '../values/glob';
+import { PerlHash } from '../values/hash';
+import { retain } from '../values/lifetime';
+import { watchInheritance } from './inheritance';
+import { inheritanceChanged } from './methods';
+import { currentStash } from './sites';
+import { Stash } from './stash';
+
+let mainStash: Stash | undefined;
+const stashesByName = new Map<string, Stash>();
+const ALWAYS_IN_MAIN = /^(?:(?:ENV|INC|ARGV|ARGVOUT|SIG|STDIN|STDOUT|STDERR|_)$|[^A-Za-z_\x80-\uffff])/;
+
+function rootStash(): Stash {
+  if (mainStash === undefined) {
+    mainStash = new Stash('main');
+    mainStash.glob('main::').slots.hash = retain(mainStash.hash);
+  }
+  return mainStash;
+}
+
+/** The package that a hash such as `%Foo::` shows. */
+export function stashOfHash(hash: PerlHash | undefined): Stash | undefined {
+  return hash?.magic instanceof Stash ? hash.magic : undefined;
+}
+
+/** Reads the old package separator, `'`, as `::`. */
+function normalizeName(name: string): string {
+  return name.includes("'") ? name.replace(/'(?=[A-Za-z_\x80-\uffff])/g, '::') : name;
+}
+
+function walkToStash(name: string, create: boolean): Stash | undefined {
+  let stash: Stash | undefined = rootStash();
+  for (const part of normalizeName(name).replace(/^::/, '').split('::')) {
+    if (part === '' && stash === mainStash) continue;
+    const glob: Glob | undefined = create ? stash.glob(`${part}::`) : stash.symbols.get(`${part}::`);
+    if (glob === undefined) return undefined;
+    if (create && glob.slots.hash !== undefined && glob.slots.hash.magic === undefined) glob.slots.hash = undefined;
+    stash = stashOfHash(create ? glob.hash : glob.slots.hash);
+    if (stash === undefined) return undefined;
+  }
+  stashesByName.set(name, stash);
+  return stash;
+}
+
+export function findStash(name: string): Stash | undefined {
+  return stashesByName.get(name) ?? walkToStash(name, false);
+}
+
+/** The package of that name, which is created if need be. */
+export function stashNamed(name: string): Stash {
+  return stashesByName.get(name) ?? walkToStash(name, true) ?? new Stash(name);
+}
+
+/** Call it after a package has been deleted, moved or aliased. */
+export function packagesChanged(): void {
+  stashesByName.clear();
+  inheritanceChanged();
+}
+
+export function isAlwaysInMain(name: string): boolean {
+  return ALWAYS_IN_MAIN.test(name);
+}
+
+/** Splits a name into its package, if it has one, and the rest. `Foo::Bar::` is the entry `Bar::` of `Foo`. */
+export function splitName(qualified: string): [packageName: string | undefined, name: string] {
+  const name = normalizeName(qualified);
+  if (name === '::') return ['main', 'main::'];
+  const separator = name.lastIndexOf('::', name.endsWith('::') ? name.length - 4 : name.length);
+  if (separator >= 0 && separator < name.length - 2) return [name.slice(0, separator) || 'main', name.slice(separator + 2)];
+  return [name.endsWith('::') || isAlwaysInMain(name) ? 'main' : undefined, name];
+}
+
+/** The glob of that name, which is created if need be. An unqualified name belongs to the running code's package. */
+export function globNamed(qualified: string): Glob {
+  const [packageName, name] = splitName(qualified);
+  return (packageName === undefined ? currentStash() : stashNamed(packageName)).glob(name);
+}
+
+export function findGlob(qualified: string): Glob | undefined {
+  const [packageName, name] = splitName(qualified);
+  return (packageName === undefined ? currentStash() : findStash(packageName))?.symbols.get(name);
+}
+
+export function createArrayFor(glob: Glob): PerlArray {
+  const array = (glob.slots.array = new PerlArray());
+  if (glob.name === 'ISA') watchInheritance(array, glob.home);
+  return array;
+}
+
+export function createHashFor(glob: Glob): PerlHash {
+  if (!glob.name.endsWith('::')) return (glob.slots.hash = new PerlHash());
+  const name = glob.name.slice(0, -2);
+  return (glob.slots.hash = new Stash(glob.home === mainStash ? name : `${glob.home.name}::${name}`).hash);
+}
+
+/** Every package that can be reached from `main`. */
+export function allStashes(): Set<Stash> {
+  const found = new Set([rootStash()]);
+  for (const stash of found) {
+    for (const [name, glob] of stash.symbols) {
+      const nested = name.endsWith('::') ? stashOfHash(glob.slots.hash) : undefined;
+      if (nested !== undefined) found.add(nested);
+    }
+  }
+  return found;
+}

@@ -1,0 +1,37 @@
+// The globs that the runtime itself uses often. They are bound once, when the interpreter starts.
+import type { Glob } from '../values/glob';
+import { release, retain } from '../values/lifetime';
+import type { Scalar } from '../values/scalar';
+import { globNamed } from './symbols';
+
+/** `*_`. */
+export let topicGlob: Glob;
+/** `*@`. */
+export let errorGlob: Glob;
+
+export function bindWellKnownGlobs(): void {
+  topicGlob = retain(globNamed('main::_'));
+  errorGlob = retain(globNamed('main::@'));
+}
+
+/** Runs `body` with a function that aliases a glob's scalar, as `map` does `$_`, and then puts the old scalar back. */
+export function withAliasedScalar<Outcome>(glob: Glob, body: (aliasTo: (cell: Scalar) => void) => Outcome): Outcome {
+  const outer = retain(glob.scalar);
+  try {
+    return body((cell) => aliasScalar(glob, cell));
+  } finally {
+    restoreScalar(glob, outer);
+  }
+}
+
+/** Makes `cell` the glob's scalar. */
+export function aliasScalar(glob: Glob, cell: Scalar): void {
+  restoreScalar(glob, retain(cell));
+}
+
+/** Like `aliasScalar`, but takes over the caller's count on `cell`. */
+export function restoreScalar(glob: Glob, cell: Scalar): void {
+  const old = glob.slots.scalar;
+  glob.slots.scalar = cell;
+  release(old);
+}

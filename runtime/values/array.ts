@@ -1,0 +1,279 @@
+import { die } from '../core/errors';
+import { Referent } from './counted';
+import { deferredElement, magicElement } from './elements';
+import { release, retain, retainAll, temporary } from './lifetime';
+import { MISSING, read, Scalar } from './scalar';
+import type { Slot, Value } from './types';
+
+/** Takes over an array: a tie, `@ISA`, `@-`. Indices arrive with negative ones resolved. */
+export interface ArrayMagic {
+  size(): number;
+  resize(size: number): void;
+  get(index: number): Value;
+  set(index: number, value: Value): void;
+  has(index: number): boolean;
+  delete(index: number): Value;
+  assign(values: Value[]): void;
+  push(values: Value[]): void;
+  pop(): Value;
+  shift(): Value;
+  unshift(values: Value[]): void;
+  /** Takes splice's own arguments: offset, length, replacements. */
+  splice(operands: Value[]): Value[];
+  /** Whether negative indices are passed on as they are. */
+  takesNegativeIndices?(): boolean;
+  /** `undef @array`, where it differs from assigning an empty list. */
+  undefine?(): void;
+  free?(): void;
+}
+
+const MAX_ARRAY_SIZE = 2 ** 27;
+
+export class PerlArray extends Referent {
+  /** The elements start at `head`, so that `shift` moves nothing. A magical array keeps none here. */
+  declare items: Slot[];
+  declare head: number;
+  declare magic: ArrayMagic | undefined;
+
+  /** Takes over `items` and the caller's counts on them; `newArrayRef` takes counts of its own. */
+  constructor(items: Slot[] = []) {
+    super();
+    this.count = 1;
+    this.stash = undefined;
+    this.details = undefined;
+    this.items = items;
+    this.head = 0;
+    this.magic = undefined;
+  }
+
+  get referenceType(): string {
+    return 'ARRAY';
+  }
+
+  size(): number {
+    return this.magic === undefined ? this.items.length - this.head : this.magic.size();
+  }
+
+  get(index: number): Value {
+    const offset = index + this.head;
+    return index >= 0 && offset < this.items.length ? read(this.items[offset]) : this.getOutside(index);
+  }
+
+  private getOutside(index: number): Value {
+    const resolved = this.resolve(index);
+    if (resolved === undefined) return undefined;
+    return this.magic === undefined ? read(this.peek(resolved)) : this.magic.get(resolved);
+  }
+
+  /** The element's slot as it is, or MISSING. */
+  peek(index: number): Slot {
+    const resolved = this.resolve(index);
+    if (resolved === undefined) return MISSING;
+    if (this.magic !== undefined) return magicElement(this, resolved);
+    return resolved < this.size() ? this.items[resolved + this.head] : MISSING;
+  }
+
+  /** Counts a negative index from the end; undefined if that is before the start. */
+  private resolve(index: number): number | undefined {
+    if (index >= 0 || this.magic?.takesNegativeIndices?.()) return index;
+    const resolved = index + this.size();
+    return resolved < 0 ? undefined : resolved;
+  }
+
+  private resolveToWrite(index: number): number {
+    return this.resolve(index) ?? die(`Modification of non-creatable array value attempted, subscript ${index}`);
+  }
+
+  set(index: number, value: Value): Value {
+    const offset = index + this.head;
+    const items = this.items;
+    if (index < 0 || offset >= items.length) return this.setOutside(index, value);
+    const old = items[offset];
+    if (typeof old !== 'object') items[offset] = retain(value);
+    else if (old instanceof Scalar && old !== MISSING) old.set(value);
+    else {
+      items[offset] = retain(value);
+      if (old !== MISSING) release(old);
+    }
+    return value;
+  }
+
+  private setOutside(index: number, value: Value): Value {
+    const resolved = this.resolveToWrite(index);
+    if (this.magic !== undefined) this.magic.set(resolved, value);
+    else if (index < 0) this.set(resolved, value);
+    else {
+      if (resolved > this.size()) this.resize(resolved);
+      this.items.push(retain(value));
+    }
+    return value;
+  }
+
+  /** `$array[$index] op= $operand`. */
+  update(index: number, operator: (current: Value, operand: Value) => Value, operand: Value): Value {
+    return this.set(index, operator(this.get(index), operand));
+  }
+
+  /** The element's value, after storing `create()` in it if it is undefined. */
+  vivify(index: number, create: () => Value): Value {
+    const value = this.get(index);
+    if (value !== undefined) return value;
+    const created = this.set(index, create());
+    return this.magic === undefined ? created : this.get(index);
+  }
+
+  /** The element's cell. The element is created if need be. */
+  cell(index: number): Scalar {
+    const resolved = this.resolveToWrite(index);
+    if (this.magic !== undefined) return magicElement(this, resolved);
+    if (resolved >= this.size()) this.resize(resolved + 1);
+    const slot = this.items[resolved + this.head];
+    if (slot instanceof Scalar && slot !== MISSING) return slot;
+    return (this.items[resolved + this.head] = new Scalar(slot instanceof Scalar ? undefined : slot));
+  }
+
+  /** The element's cell, or one that creates the element when it is written. */
+  alias(index: number): Scalar {
+    return this.magic === undefined && this.peek(index) === MISSING ? deferredElement(this, this.resolve(index) ?? index) : this.cell(index);
+  }
+
+  /** The element as an argument of a sub that does, or does not, need aliases. */
+  argument(index: number, aliased: boolean): Slot {
+    return aliased ? this.alias(index) : this.get(index);
+  }
+
+  /** Makes `slot` the element itself, and returns the old slot with its count. */
+  exchange(index: number, slot: Slot): Slot {
+    const resolved = this.resolveToWrite(index);
+    if (resolved >= this.size()) this.resize(resolved + 1);
+    const old = this.items[resolved + this.head];
+    this.items[resolved + this.head] = slot;
+    return old;
+  }
+
+  has(index: number): boolean {
+    if (this.magic === undefined) return this.peek(index) !== MISSING;
+    const resolved = this.resolve(index);
+    return resolved !== undefined && this.magic.has(resolved);
+  }
+
+  delete(index: number): Value {
+    const resolved = this.resolve(index);
+    if (resolved === undefined) return undefined;
+    if (this.magic !== undefined) return this.magic.delete(resolved);
+    if (resolved >= this.size()) return undefined;
+    const old = this.exchange(resolved, MISSING);
+    if (resolved === this.size() - 1) {
+      while (this.size() > 0 && this.items[this.items.length - 1] === MISSING) this.items.pop();
+    }
+    return takeValue(old);
+  }
+
+  resize(size: number): void {
+    if (this.magic !== undefined) return this.magic.resize(Math.max(size, 0));
+    if (size > MAX_ARRAY_SIZE) die('Out of memory during array extend');
+    const end = Math.max(size, 0) + this.head;
+    if (end < this.items.length) releaseItems(this.items.splice(end), 0);
+    while (this.items.length < end) this.items.push(MISSING);
+  }
+
+  push(value: Value): number {
+    if (this.magic === undefined) return this.items.push(retain(value)) - this.head;
+    return this.pushAll([value]);
+  }
+
+  pushAll(values: Value[]): number {
+    if (this.magic !== undefined) this.magic.push(values);
+    else for (let index = 0; index < values.length; index++) this.items.push(retain(values[index]));
+    return this.size();
+  }
+
+  pop(): Value {
+    if (this.items.length > this.head) return takeValue(this.items.pop());
+    return this.magic?.pop();
+  }
+
+  shift(): Value {
+    const { items, head } = this;
+    if (head >= items.length) return this.magic?.shift();
+    const slot = items[head];
+    items[head] = undefined;
+    this.head = head + 1;
+    if (head > 32 && head > items.length >> 1) {
+      this.items = items.slice(head + 1);
+      this.head = 0;
+    }
+    return takeValue(slot);
+  }
+
+  unshiftAll(values: Value[]): number {
+    if (this.magic !== undefined) this.magic.unshift(values);
+    else {
+      if (this.head < values.length) this.makeHeadroom(values.length + (this.size() >> 1));
+      for (let index = values.length - 1; index >= 0; index--) this.items[--this.head] = retain(values[index]);
+    }
+    return this.size();
+  }
+
+  private makeHeadroom(room: number): void {
+    const items: Slot[] = [];
+    for (let index = 0; index < room; index++) items.push(undefined);
+    for (let offset = this.head; offset < this.items.length; offset++) items.push(this.items[offset]);
+    this.items = items;
+    this.head = room;
+  }
+
+  /** Replaces the contents. It takes over `values`, which the caller must not change afterwards. */
+  assign(values: Value[]): this {
+    if (this.magic !== undefined) this.magic.assign(values);
+    else {
+      const { items, head } = this;
+      this.items = retainAll(values);
+      this.head = 0;
+      releaseItems(items, head);
+    }
+    return this;
+  }
+
+  /** Appends the values to `list`, and returns it. */
+  values<Item extends Slot = Value>(list: (Item | Value)[] = []): (Item | Value)[] {
+    if (this.magic !== undefined) {
+      for (let index = 0, size = this.magic.size(); index < size; index++) list.push(this.magic.get(index));
+    } else for (let offset = this.head; offset < this.items.length; offset++) list.push(read(this.items[offset]));
+    return list;
+  }
+
+  /** Appends aliases of the elements to `list`, and returns it. */
+  cells(list: Slot[] = []): Slot[] {
+    for (let index = 0, size = this.size(); index < size; index++) list.push(this.alias(index));
+    return list;
+  }
+
+  /** Appends the elements as arguments of a sub that does, or does not, need aliases. */
+  arguments(list: Slot[], aliased: boolean): Slot[] {
+    return aliased ? this.cells(list) : this.values<Slot>(list);
+  }
+
+  override releaseContents(): void {
+    this.magic?.free?.();
+    releaseItems(this.items, this.head);
+  }
+}
+
+function releaseItems(items: Slot[], from: number): void {
+  for (let offset = from; offset < items.length; offset++) {
+    const slot = items[offset];
+    if (typeof slot === 'object' && slot !== MISSING) release(slot);
+  }
+}
+
+/** The value of a slot that has left its container, whose count passes to the statement. */
+export function takeValue(slot: Slot): Value {
+  if (typeof slot !== 'object') return slot;
+  return slot === MISSING ? undefined : read(temporary(slot));
+}
+
+/** `[ LIST ]`. It takes over `values`. */
+export function newArrayRef(values: Value[] = []): PerlArray {
+  return temporary(new PerlArray(retainAll(values)));
+}

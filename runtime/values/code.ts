@@ -1,0 +1,74 @@
+import type { Stash } from '../core/stash';
+import type { PerlArray } from './array';
+import { Referent } from './counted';
+import type { PerlHash } from './hash';
+import { releaseAll } from './lifetime';
+import type { Scalar } from './scalar';
+import type { Context, Result, Slot } from './types';
+
+/** The calling convention. `args` is borrowed: the callee neither changes the array nor owns counts on its items. */
+export type SubBody = (this: Code, args: Slot[], context: Context) => Result;
+
+/** The storage of a Perl variable. */
+export type Container = Scalar | PerlArray | PerlHash | Code;
+
+/** What all closures of one `sub` share. */
+export interface SubTraits {
+  /** Whether the sub may modify its arguments or keep aliases of them, so that callers must pass cells. */
+  readonly takesAliases: boolean;
+  readonly isLvalue?: boolean;
+  readonly isMethod?: boolean;
+  /** The body of a `format`, which calls `formline` for each of its lines. */
+  readonly isFormat?: boolean;
+  /** Written in TypeScript: it has no frame, and `caller` does not show it. */
+  readonly isNative?: boolean;
+  /** Its value never changes, as with `use constant`. */
+  readonly isConstant?: boolean;
+  readonly file?: string;
+  readonly line?: number;
+  /** The names of `Code.captures`, with sigils. */
+  readonly captureNames?: readonly string[];
+}
+
+export const NO_CAPTURES: readonly Container[] = [];
+
+export class Code extends Referent {
+  declare body: SubBody;
+  /** False for a sub that is only declared or referred to. */
+  declare isDefined: boolean;
+  declare takesAliases: boolean;
+  declare traits: SubTraits;
+  declare prototype: string | undefined;
+  /** The package part of its name; undefined for a lexical sub. */
+  declare home: Stash | undefined;
+  declare name: string;
+  /** The variables that it closes over and holds counts on. */
+  declare captures: readonly Container[];
+
+  constructor(body: SubBody, traits: SubTraits, home: Stash | undefined, name: string) {
+    super();
+    this.count = 1;
+    this.stash = undefined;
+    this.details = undefined;
+    this.body = body;
+    this.isDefined = true;
+    this.takesAliases = traits.takesAliases;
+    this.traits = traits;
+    this.prototype = undefined;
+    this.home = home;
+    this.name = name;
+    this.captures = NO_CAPTURES;
+  }
+
+  get referenceType(): string {
+    return this.traits.isFormat ? 'FORMAT' : 'CODE';
+  }
+
+  get fullName(): string {
+    return this.home === undefined ? this.name : `${this.home.name}::${this.name}`;
+  }
+
+  override releaseContents(): void {
+    releaseAll(this.captures);
+  }
+}

@@ -1,0 +1,54 @@
+// The base classes. This file imports no values, so any file can extend them despite import cycles.
+import type { Stash } from '../core/stash';
+import type { Scalar } from './scalar';
+import type { Numeric, Str } from './types';
+
+/** Every object that is a value. It is born with one count, which its creator owns. */
+export abstract class Counted {
+  declare count: number;
+
+  /** Gives up the counts that this object holds on others. */
+  releaseContents(): void {}
+}
+
+/** What few referents need, kept out of line so that the rest stay small. */
+export class ReferentDetails {
+  address = 0;
+  /** The cells that refer to the referent weakly. */
+  weakHolders: Set<Scalar> | undefined = undefined;
+  /** Called when the referent is freed, after DESTROY. */
+  onFree: (() => void)[] | undefined = undefined;
+  /** A scalar's `pos`, as an offset in UTF-16 units of its text. */
+  position: number | undefined = undefined;
+  /** Whether the match that set `position` was empty. */
+  positionAfterEmptyMatch = false;
+}
+
+/** Something that can be referred to and blessed. */
+export abstract class Referent extends Counted {
+  declare stash: Stash | undefined;
+  declare details: ReferentDetails | undefined;
+
+  /** What `Scalar::Util::reftype` says. */
+  abstract get referenceType(): string;
+}
+
+/** A value that is neither a plain number or string nor a reference: a dualvar, v-string, glob or regex. */
+export abstract class SpecialValue extends Counted {
+  constructor() {
+    super();
+    this.count = 1;
+  }
+
+  abstract asStr(): Str;
+
+  /** The number, where it is not simply read from the string. */
+  asNumeric(): Numeric | undefined {
+    return undefined;
+  }
+
+  /** The type of a reference to a scalar that holds this value. */
+  get holderType(): string {
+    return 'SCALAR';
+  }
+}

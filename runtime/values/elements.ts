@@ -1,0 +1,54 @@
+// Cells that stand for an element which has no cell of its own.
+import type { PerlArray } from './array';
+import type { PerlHash } from './hash';
+import { release, retain } from './lifetime';
+import { magicScalar, type Scalar, type ScalarMagic } from './scalar';
+import type { Value } from './types';
+
+interface Container<Key> {
+  get(key: Key): Value;
+  set(key: Key, value: Value): Value;
+  cell(key: Key): Scalar;
+}
+
+export class ElementMagic<Key extends Value> implements ScalarMagic {
+  constructor(
+    readonly container: Container<Key> & (PerlArray | PerlHash),
+    readonly key: Key,
+    /** Whether the element is an ordinary one that did not exist when the cell was made. */
+    readonly deferred: boolean,
+  ) {
+    retain(container);
+    retain(key);
+  }
+
+  get(): Value {
+    return (this.container as Container<Key>).get(this.key);
+  }
+
+  set(_cell: Scalar, value: Value): void {
+    (this.container as Container<Key>).set(this.key, value);
+  }
+
+  free(): void {
+    release(this.container);
+    release(this.key);
+  }
+}
+
+/** An element of a magical container. */
+export function magicElement<Key extends Value>(container: Container<Key> & (PerlArray | PerlHash), key: Key): Scalar {
+  return magicScalar(new ElementMagic(container, key, false));
+}
+
+/** An element passed to a sub, which comes to exist only if the sub writes to it. */
+export function deferredElement<Key extends Value>(container: Container<Key> & (PerlArray | PerlHash), key: Key): Scalar {
+  return magicScalar(new ElementMagic(container, key, true));
+}
+
+/** The cell that a lasting reference must point to: a deferred element is created. */
+export function realCell(cell: Scalar): Scalar {
+  const magic = cell.magic;
+  if (!(magic instanceof ElementMagic) || !magic.deferred) return cell;
+  return (magic.container as Container<Value>).cell(magic.key);
+}

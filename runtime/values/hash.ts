@@ -1,0 +1,372 @@
+import { warnIf } from '../core/warnings';
+import { takeValue } from './array';
+import { toStr } from './convert';
+import { Referent } from './counted';
+import { deferredElement, magicElement } from './elements';
+import { release, releaseAll, retain, retainAll, temporary } from './lifetime';
+import { isReference } from './references';
+import { MISSING, read, Scalar } from './scalar';
+import { constantKeys, EMPTY_SHAPE, type Key, type Shape } from './shape';
+import type { Slot, Str, Value } from './types';
+import { textOf, type WideString } from './wide-string';
+
+/** Takes over a hash: a tie, a restricted hash, `%ENV`, `%+`, a stash. Keys arrive unstringified. */
+export interface HashMagic {
+  get(key: Value): Value;
+  set(key: Value, value: Value): void;
+  has(key: Value): boolean;
+  delete(key: Value): Value;
+  clear(): void;
+  /** The next key of the iteration, or undefined at its end. */
+  nextKey(): Value;
+  resetIterator(): void;
+  /** The element's own cell, where it has one. */
+  cell?(key: Value): Scalar;
+  size?(): number;
+  /** The hash in scalar context, where that is not its size. */
+  scalar?(): Value;
+  /** Whether `local` must save and restore the contents through the magic, instead of swapping in a new hash. */
+  readonly survivesLocal?: boolean;
+  free?(): void;
+}
+
+/** What few hashes need. */
+class HashExtras {
+  iterator: Iterator<string, undefined> | undefined = undefined;
+  /** The keys that were stored with the UTF8 flag. */
+  wideKeys: Map<string, WideString> | undefined = undefined;
+}
+
+type Operator = (current: Value, operand: Value) => Value;
+
+function keyStr(key: Value): Str {
+  return typeof key === 'string' ? key : toStr(key, 'hash element');
+}
+
+export class PerlHash extends Referent {
+  /** A magical hash keeps nothing in its shape and slots. */
+  declare shape: Shape;
+  declare slots: Slot[];
+  declare magic: HashMagic | undefined;
+  declare private extras: HashExtras | undefined;
+
+  constructor(shape = EMPTY_SHAPE, slots: Slot[] = []) {
+    super();
+    this.count = 1;
+    this.stash = undefined;
+    this.details = undefined;
+    this.shape = shape;
+    this.slots = slots;
+    this.magic = undefined;
+    this.extras = undefined;
+  }
+
+  get referenceType(): string {
+    return 'HASH';
+  }
+
+  size(): number {
+    if (this.magic !== undefined) return this.magic.size?.() ?? this.keys().length;
+    return this.slots.length - this.shape.vacancies.length;
+  }
+
+  /** The hash in scalar context. */
+  scalar(): Value {
+    return this.magic?.scalar === undefined ? this.size() : this.magic.scalar();
+  }
+
+  private positionOf(key: Str): number {
+    return this.shape.positions.get(textOf(key)) ?? -1;
+  }
+
+  get(key: Value): Value {
+    if (this.magic !== undefined) return this.magic.get(key);
+    const position = this.positionOf(keyStr(key));
+    return position < 0 ? undefined : read(this.slots[position]);
+  }
+
+  /** `get` for a constant key. */
+  field(key: Key): Value {
+    const position = key.positionIn(this.shape);
+    return position < 0 ? this.magic?.get(key.text) : read(this.slots[position]);
+  }
+
+  /** The element's slot as it is, or MISSING. */
+  peek(key: Value): Slot {
+    if (this.magic !== undefined) return this.cell(key);
+    const position = this.positionOf(keyStr(key));
+    return position < 0 ? MISSING : this.slots[position];
+  }
+
+  has(key: Value): boolean {
+    return this.magic === undefined ? this.positionOf(keyStr(key)) >= 0 : this.magic.has(key);
+  }
+
+  hasField(key: Key): boolean {
+    return key.positionIn(this.shape) >= 0 || (this.magic !== undefined && this.magic.has(key.text));
+  }
+
+  set(key: Value, value: Value): Value {
+    if (this.magic !== undefined) this.magic.set(key, value);
+    else this.setAt(this.locate(key), value);
+    return value;
+  }
+
+  setField(key: Key, value: Value): Value {
+    const position = key.positionIn(this.shape);
+    if (position >= 0) this.setAt(position, value);
+    else if (key.extendedShape === this.shape && this.magic === undefined) {
+      this.shape = key.extension;
+      this.slots.push(retain(value));
+    } else this.set(key.text, value);
+    return value;
+  }
+
+  private setAt(position: number, value: Value): void {
+    const old = this.slots[position];
+    if (typeof old !== 'object') this.slots[position] = retain(value);
+    else if (old instanceof Scalar) old.set(value);
+    else {
+      this.slots[position] = retain(value);
+      release(old);
+    }
+  }
+
+  /** The position of a key, which is added if it is new. */
+  private locate(key: Value): number {
+    const str = keyStr(key);
+    const position = this.positionOf(str);
+    return position < 0 ? this.add(str) : position;
+  }
+
+  private add(str: Str): number {
+    const text = textOf(str);
+    if (typeof str !== 'string') ((this.extras ??= new HashExtras()).wideKeys ??= new Map()).set(text, str);
+    if (this.shape.keys !== undefined) {
+      const key = constantKeys.get(text);
+      const extension = key && (key.extendedShape === this.shape ? key.extension : this.shape.extendedBy(key));
+      if (key !== undefined && extension !== undefined) {
+        key.extendedShape = this.shape;
+        this.shape = key.extension = extension;
+        return this.slots.push(undefined) - 1;
+      }
+      this.shape = this.shape.ownedCopy();
+    }
+    const position = this.shape.vacancies.pop() ?? this.slots.push(undefined) - 1;
+    this.shape.positions.set(text, position);
+    return position;
+  }
+
+  /** `$hash{$key} op= $operand`. */
+  update(key: Value, operator: Operator, operand: Value): Value {
+    if (this.magic === undefined) {
+      const position = this.locate(key);
+      const current = this.slots[position];
+      // With no object among the operands, no Perl code but a warning handler can run and move the element.
+      if (typeof current !== 'object' && typeof operand !== 'object') {
+        const slots = this.slots;
+        return (slots[position] = operator(current, operand));
+      }
+    }
+    return this.set(key, operator(this.get(key), operand));
+  }
+
+  updateField(key: Key, operator: Operator, operand: Value): Value {
+    return this.setField(key, operator(this.field(key), operand));
+  }
+
+  /** The element's value, after storing `create()` in it if it is undefined. */
+  vivify(key: Value, create: () => Value): Value {
+    const value = this.get(key);
+    if (value !== undefined) return value;
+    const created = this.set(key, create());
+    return this.magic === undefined ? created : this.get(key);
+  }
+
+  vivifyField(key: Key, create: () => Value): Value {
+    const position = key.positionIn(this.shape);
+    return (position < 0 ? undefined : read(this.slots[position])) ?? this.vivify(key.text, create);
+  }
+
+  /** The element's cell. The element is created if need be. */
+  cell(key: Value): Scalar {
+    if (this.magic !== undefined) return this.magic.cell?.(key) ?? magicElement(this, key);
+    return this.cellAt(this.locate(key));
+  }
+
+  private cellAt(position: number): Scalar {
+    const slot = this.slots[position];
+    return slot instanceof Scalar ? slot : (this.slots[position] = new Scalar(slot));
+  }
+
+  /** The element's cell, or one that creates the element when it is written. */
+  alias(key: Value): Scalar {
+    if (this.magic !== undefined) return this.magic.cell && this.magic.has(key) ? this.magic.cell(key) : magicElement(this, key);
+    const str = keyStr(key);
+    const position = this.positionOf(str);
+    return position < 0 ? deferredElement<Value>(this, str) : this.cellAt(position);
+  }
+
+  /** The element as an argument of a sub that does, or does not, need aliases. */
+  argument(key: Value, aliased: boolean): Slot {
+    return aliased ? this.alias(key) : this.get(key);
+  }
+
+  argumentField(key: Key, aliased: boolean): Slot {
+    return aliased ? this.alias(key.text) : this.field(key);
+  }
+
+  /** Makes `slot` the element itself, and returns the old slot with its count. */
+  exchange(key: Value, slot: Slot): Slot {
+    const position = this.locate(key);
+    const old = this.slots[position];
+    this.slots[position] = slot;
+    return old;
+  }
+
+  delete(key: Value): Value {
+    if (this.magic !== undefined) return this.magic.delete(key);
+    const text = textOf(typeof key === 'string' ? key : toStr(key, 'delete'));
+    const position = this.positionOf(text);
+    if (position < 0) return undefined;
+    this.extras?.wideKeys?.delete(text);
+    const old = this.slots[position];
+    if (position === this.slots.length - 1 && this.shape.parent !== undefined) {
+      this.shape = this.shape.parent;
+      this.slots.pop();
+    } else {
+      this.ownShape().positions.delete(text);
+      this.shape.vacancies.push(position);
+      this.slots[position] = undefined;
+    }
+    return takeValue(old);
+  }
+
+  private ownShape(): Shape {
+    return this.shape.keys === undefined ? this.shape : (this.shape = this.shape.ownedCopy());
+  }
+
+  clear(): void {
+    if (this.magic !== undefined) this.magic.clear();
+    else releaseAll(this.detachSlots());
+  }
+
+  private detachSlots(): Slot[] {
+    const slots = this.slots;
+    this.shape = EMPTY_SHAPE;
+    this.slots = [];
+    this.extras = undefined;
+    return slots;
+  }
+
+  /** Replaces the contents with the pairs of `list` that start at `from`. */
+  assign(list: readonly Value[], from = 0): this {
+    if ((list.length - from) % 2 === 1) {
+      const lone = list.length - from === 1 && isReference(list[from]) && ['ARRAY', 'HASH'].includes((list[from] as Referent).referenceType);
+      warnIf('misc', lone ? 'Reference found where even-sized list expected' : 'Odd number of elements in hash assignment');
+    }
+    this.magic?.clear();
+    const old = this.slots.length === 0 ? undefined : this.detachSlots();
+    this.setPairs(list, from, 'list assignment');
+    if (old !== undefined) releaseAll(old);
+    return this;
+  }
+
+  setPairs(list: readonly Value[], from: number, operation: string): void {
+    for (let index = from; index < list.length; index += 2) {
+      this.set(list[index] ?? toStr(undefined, operation), index + 1 < list.length ? list[index + 1] : undefined);
+    }
+  }
+
+  resetIterator(): void {
+    if (this.magic !== undefined) this.magic.resetIterator();
+    else if (this.extras !== undefined) this.extras.iterator = undefined;
+  }
+
+  /** The next key for `each`, or undefined at the end. */
+  nextKey(): Value {
+    if (this.magic !== undefined) return this.magic.nextKey();
+    const extras = (this.extras ??= new HashExtras());
+    const text = (extras.iterator ??= this.ownShape().positions.keys()).next().value;
+    if (text !== undefined) return extras.wideKeys?.get(text) ?? text;
+    return (extras.iterator = undefined);
+  }
+
+  keys(): Value[] {
+    this.resetIterator();
+    if (this.magic !== undefined) {
+      const keys: Value[] = [];
+      for (let key = this.magic.nextKey(); key !== undefined; key = this.magic.nextKey()) keys.push(key);
+      return keys;
+    }
+    const texts = this.shape.keys?.slice() ?? [...this.shape.positions.keys()];
+    const wideKeys = this.extras?.wideKeys;
+    return wideKeys === undefined ? texts : texts.map((text) => wideKeys.get(text) ?? text);
+  }
+
+  private orderedPositions(): number[] {
+    this.resetIterator();
+    return this.shape.keys?.map((_key, position) => position) ?? [...this.shape.positions.values()];
+  }
+
+  values(): Value[] {
+    if (this.magic !== undefined) return this.keys().map((key) => this.get(key));
+    return this.orderedPositions().map((position) => read(this.slots[position]));
+  }
+
+  /** Aliases of the values. */
+  cells(): Scalar[] {
+    if (this.magic !== undefined) return this.keys().map((key) => this.cell(key));
+    return this.orderedPositions().map((position) => this.cellAt(position));
+  }
+
+  /** Appends the keys and values to `list`, and returns it. */
+  pairs<Item extends Slot = Value>(list: (Item | Value)[] = []): (Item | Value)[] {
+    const shared = this.shape.keys;
+    if (shared !== undefined && this.extras === undefined && this.magic === undefined) {
+      for (let position = 0; position < shared.length; position++) list.push(shared[position], read(this.slots[position]));
+    } else for (const key of this.keys()) list.push(key, this.get(key));
+    return list;
+  }
+
+  /** Appends the keys and values as arguments of a sub that does, or does not, need aliases. */
+  arguments(list: Slot[], aliased: boolean): Slot[] {
+    if (!aliased) return this.pairs<Slot>(list);
+    for (const key of this.keys()) list.push(key, this.cell(key));
+    return list;
+  }
+
+  /** Moves the contents to a new hash, whose count the caller owns, so that magic can stand in front of them. */
+  detachContents(): PerlHash {
+    const contents = new PerlHash(this.shape, this.slots);
+    contents.extras = this.extras;
+    this.detachSlots();
+    return contents;
+  }
+
+  /** The reverse of `detachContents`. */
+  adoptContents(contents: PerlHash): void {
+    this.shape = contents.shape;
+    this.extras = contents.extras;
+    this.slots = contents.detachSlots();
+  }
+
+  override releaseContents(): void {
+    this.magic?.free?.();
+    releaseAll(this.slots);
+  }
+}
+
+/** `{ LIST }`. */
+export function newHashRef(list?: readonly Value[]): PerlHash {
+  const hash = temporary(new PerlHash());
+  if (list === undefined) return hash;
+  if (list.length % 2 === 1) warnIf('misc', 'Odd number of elements in anonymous hash');
+  hash.setPairs(list, 0, 'anonymous hash ({})');
+  return hash;
+}
+
+/** `{ a => ..., b => ... }`, given the shape of its keys. It takes over `values`. */
+export function newRecordRef(shape: Shape, values: Value[]): PerlHash {
+  return temporary(new PerlHash(shape, retainAll(values)));
+}

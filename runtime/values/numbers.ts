@@ -1,0 +1,96 @@
+// How numbers are spelled, read and narrowed to 64-bit integers.
+import type { Numeric } from './types';
+
+/** Perl prints a float this large with an exponent and an integer without, so from here on integers are bigints. */
+export const INTEGER_LIMIT = 1e15;
+export const MAX_SIGNED = 2n ** 63n - 1n;
+export const MIN_SIGNED = -(2n ** 63n);
+export const MAX_UNSIGNED = 2n ** 64n - 1n;
+
+/** An exact integer as a value: a float if it does not fit in 64 bits. */
+export function fromBigInt(integer: bigint): Numeric {
+  const approximate = Number(integer);
+  if (Math.abs(approximate) < INTEGER_LIMIT) return approximate;
+  return integer > MAX_UNSIGNED || integer < MIN_SIGNED ? approximate : integer;
+}
+
+/** A whole float as an integer value, if it fits in 64 bits. */
+export function fromWholeNumber(whole: number): Numeric {
+  return Math.abs(whole) < INTEGER_LIMIT || !Number.isFinite(whole) ? whole : fromBigInt(BigInt(whole));
+}
+
+/** Whether perl would do integer arithmetic on it. */
+export function isExactInteger(numeric: Numeric): boolean {
+  return typeof numeric === 'bigint' || Number.isSafeInteger(numeric);
+}
+
+function clampToInteger(numeric: Numeric): bigint {
+  if (typeof numeric === 'bigint') return numeric;
+  if (Number.isNaN(numeric)) return 0n;
+  if (numeric >= 2 ** 64) return MAX_UNSIGNED;
+  return numeric <= -(2 ** 63) ? MIN_SIGNED : BigInt(Math.trunc(numeric));
+}
+
+/** The cast that `use integer` and `%d` make. */
+export function toSigned64(numeric: Numeric): bigint {
+  return BigInt.asIntN(64, clampToInteger(numeric));
+}
+
+/** The cast that bitwise operators and `%u` make. */
+export function toUnsigned64(numeric: Numeric): bigint {
+  return BigInt.asUintN(64, clampToInteger(numeric));
+}
+
+/** A number as perl prints it: `%.15g` for a float. */
+export function formatNumber(number: number): string {
+  const magnitude = Math.abs(number);
+  if (magnitude < INTEGER_LIMIT && (magnitude >= 1e-4 || number === 0)) {
+    const shortest = String(number);
+    if (shortest.length <= 15 || Number.isInteger(number)) return shortest;
+  } else if (!Number.isFinite(number)) return Number.isNaN(number) ? 'NaN' : number > 0 ? 'Inf' : '-Inf';
+  const rounded = number.toExponential(14);
+  const [digits, exponentText] = rounded.split('e');
+  const exponent = Number(exponentText);
+  if (exponent >= -4 && exponent < 15) return String(Number(rounded));
+  return `${digits.replace(/\.?0+$/, '')}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
+}
+
+const NUMERIC_PREFIX = /^[ \t\n\r\f\v]*([+-]?)(?:(1\.?#(?:inf(?:inity|0*)|ind0*|[qs]?nan0*)|inf(?:inity)?|[qs]?nan[qs]?(?:\(\w*\))?)|(\d+)(\.\d*)?(e[+-]?\d+)?|(\.\d+(?:e[+-]?\d+)?))/i;
+const BLANK = /^[ \t\n\r\f\v]*$/;
+
+/** The value of a short string of plain digits, or -1. */
+function parseDigits(text: string): number {
+  if (text.length === 0 || text.length > 15) return -1;
+  let number = 0;
+  for (let offset = 0; offset < text.length; offset++) {
+    const digit = text.charCodeAt(offset) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    number = number * 10 + digit;
+  }
+  return number;
+}
+
+/** Whether the text that `parseNumber` last read was a number and nothing else. */
+export const lastParse = { wasClean: true };
+
+/** The number at the start of `text`, or 0. */
+export function parseNumber(text: string): Numeric {
+  const digits = parseDigits(text);
+  lastParse.wasClean = true;
+  if (digits >= 0) return digits;
+  const match = NUMERIC_PREFIX.exec(text);
+  if (match === null) {
+    lastParse.wasClean = false;
+    return 0;
+  }
+  const [whole, sign, special, integer, fraction, exponent] = match;
+  if (whole.length < text.length) lastParse.wasClean = BLANK.test(text.slice(whole.length)) || text === '0 but true';
+  if (special !== undefined) return /inf/i.test(special) ? (sign === '-' ? -Infinity : Infinity) : NaN;
+  if (integer?.length > 15 && fraction === undefined && exponent === undefined) return fromBigInt(BigInt(sign + integer));
+  return Number(whole);
+}
+
+export function textLooksLikeNumber(text: string): boolean {
+  parseNumber(text);
+  return lastParse.wasClean;
+}

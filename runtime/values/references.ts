@@ -1,0 +1,41 @@
+import { Referent, ReferentDetails } from './counted';
+import { referToScalar, Scalar, ScalarRef } from './scalar';
+import type { Reference, Value } from './types';
+
+const ADDRESS_STEP = 24;
+let nextAddress = 0x55d0_0000_1000;
+
+export function isReference(value: Value): value is Reference {
+  return value instanceof Referent || value instanceof ScalarRef;
+}
+
+export function referentOf(reference: Reference): Referent {
+  return reference instanceof ScalarRef ? reference.target : reference;
+}
+
+/** The value that refers to `referent`: itself, unless it is a scalar. */
+export function referenceTo(referent: Referent): Reference {
+  return referent instanceof Scalar ? referToScalar(referent) : (referent as Reference);
+}
+
+export function detailsOf(referent: Referent): ReferentDetails {
+  return (referent.details ??= new ReferentDetails());
+}
+
+/** A number that stands for the referent. None is ever used twice. */
+export function addressOf(referent: Referent): number {
+  return (detailsOf(referent).address ||= nextAddress += ADDRESS_STEP);
+}
+
+/** The package that a value is blessed into, if it is an object. */
+export function blessedStash(value: Value): Referent['stash'] {
+  if (value instanceof Referent) return value.stash;
+  return value instanceof ScalarRef ? value.target.stash : undefined;
+}
+
+/** `Class=HASH(0x...)`, whatever the class overloads. */
+export function describeReference(reference: Reference): string {
+  const referent = referentOf(reference);
+  const plain = `${referent.referenceType}(0x${addressOf(referent).toString(16)})`;
+  return referent.stash === undefined ? plain : `${referent.stash.name}=${plain}`;
+}

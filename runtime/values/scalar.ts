@@ -1,0 +1,162 @@
+import { die } from '../core/errors';
+import { Counted, Referent, SpecialValue } from './counted';
+import { release, retain, temporary } from './lifetime';
+import { isReference } from './references';
+import type { Slot, Value } from './types';
+
+/** Takes over the reads and writes of a cell: ties, special variables, read-only values, lvalue functions. */
+export interface ScalarMagic {
+  get(cell: Scalar): Value;
+  set(cell: Scalar, value: Value): void;
+  /** Called when the cell is freed. */
+  free?(cell: Scalar): void;
+  /** Whether references to the cell have the type LVALUE. */
+  readonly isLvalue?: boolean;
+  /** Whether `local` must save and restore the value through the magic, instead of swapping in a new cell. */
+  readonly survivesLocal?: boolean;
+  /** Whether `local` without an assignment leaves such a variable as it is. */
+  readonly keepsValueUnderLocal?: boolean;
+}
+
+/** The cell of a scalar variable or element. */
+export class Scalar extends Referent {
+  declare value: Value;
+  declare magic: ScalarMagic | undefined;
+
+  /** Takes over the caller's count on `value`; `newScalar` takes one of its own. */
+  constructor(value?: Value) {
+    super();
+    this.count = 1;
+    this.stash = undefined;
+    this.details = undefined;
+    this.value = value;
+    this.magic = undefined;
+  }
+
+  get(): Value {
+    return this.magic === undefined ? this.value : this.magic.get(this);
+  }
+
+  set(value: Value): Value {
+    if (this.magic === undefined) this.store(value);
+    else this.setThroughMagic(this.magic, value);
+    return value;
+  }
+
+  /** Writes the value, whatever the magic. */
+  store(value: Value): void {
+    const old = this.value;
+    this.value = retain(value);
+    release(old);
+  }
+
+  private setThroughMagic(magic: ScalarMagic, value: Value): void {
+    magic.set(this, value);
+    if (this.details !== undefined) this.details.position = undefined;
+  }
+
+  get referenceType(): string {
+    if (this.magic?.isLvalue) return 'LVALUE';
+    if (this.value instanceof SpecialValue) return this.value.holderType;
+    return isReference(this.value) || (this.magic !== undefined && 'referent' in this.magic) ? 'REF' : 'SCALAR';
+  }
+
+  override releaseContents(): void {
+    this.magic?.free?.(this);
+    release(this.value);
+  }
+}
+
+/** A reference to a scalar. It needs a class of its own because a bare `Scalar` in a slot is that slot's cell. */
+export class ScalarRef extends Counted {
+  declare readonly target: Scalar;
+
+  constructor(target: Scalar) {
+    super();
+    this.count = 1;
+    this.target = retain(target);
+  }
+
+  override releaseContents(): void {
+    release(this.target);
+  }
+}
+
+export function dieReadOnly(): never {
+  return die('Modification of a read-only value attempted');
+}
+
+export const READ_ONLY: ScalarMagic = { get: (cell) => cell.value, set: dieReadOnly };
+
+/** Marks a cell that has a `pos`, so that writes take the slow path, which forgets it. */
+export const HAS_POSITION: ScalarMagic = {
+  get: (cell) => cell.value,
+  set(cell, value) {
+    cell.magic = undefined;
+    cell.store(value);
+  },
+};
+
+/** Stands in a slot for an element that does not exist. It reads as undef. */
+export const MISSING = new Scalar();
+MISSING.magic = READ_ONLY;
+MISSING.count = 2 ** 29;
+
+/** A new cell, whose one count the caller owns. */
+export function newScalar(value?: Value): Scalar {
+  return new Scalar(retain(value));
+}
+
+/** A new cell that lasts until the statement ends, unless something holds it. */
+export function temporaryScalar(value?: Value): Scalar {
+  return temporary(newScalar(value));
+}
+
+export function readOnlyScalar(value: Value): Scalar {
+  const cell = newScalar(value);
+  cell.magic = READ_ONLY;
+  return cell;
+}
+
+/** A temporary cell that is read and written through `magic`. */
+export function magicScalar(magic: ScalarMagic): Scalar {
+  const cell = temporaryScalar();
+  cell.magic = magic;
+  return cell;
+}
+
+export function referToScalar(cell: Scalar): ScalarRef {
+  return temporary(new ScalarRef(cell));
+}
+
+export function read(slot: Slot): Value {
+  return typeof slot === 'object' && slot instanceof Scalar ? slot.get() : slot;
+}
+
+export function readAll(slots: readonly Slot[], from = 0): Value[] {
+  const values: Value[] = [];
+  for (let index = from; index < slots.length; index++) values.push(read(slots[index]));
+  return values;
+}
+
+/** Assigns to a variable that may have a cell, and returns what the variable must now hold: `$x = assign($x, 1)`. */
+export function assign(slot: Slot, value: Value): Slot {
+  if (typeof slot !== 'object') return retain(value);
+  if (slot instanceof Scalar) {
+    slot.set(value);
+    return slot;
+  }
+  retain(value);
+  release(slot);
+  return value;
+}
+
+/** Gives a variable its cell, if it has none yet: `$x = box($x)`. */
+export function box(slot: Slot): Scalar {
+  return slot instanceof Scalar ? slot : new Scalar(slot);
+}
+
+/** The cell of an argument or list item; a temporary one if the item is a mere value. */
+export function cellOf(slot: Slot): Scalar {
+  return slot instanceof Scalar ? slot : temporaryScalar(slot);
+}

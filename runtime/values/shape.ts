@@ -1,0 +1,87 @@
+// Hashes used as records share shapes, as JavaScript objects do, so that a constant key costs one comparison.
+// Only keys that occur as constants in the program extend a shared shape; any other hash owns its shape.
+
+const MAX_SHARED_KEYS = 64;
+/** Bounds the memory that shapes take in a program that builds records in many different orders. */
+let sharedShapesLeft = 50_000;
+
+/** Maps the keys of a hash to positions in its array of slots. */
+export class Shape {
+  private table: Map<string, number> | undefined = undefined;
+  private successors: Map<Key, Shape> | undefined = undefined;
+  /** The positions that deleted keys left free, in an owned shape. */
+  readonly vacancies: number[] = [];
+
+  /** `keys` are those of a shared shape, in order; an owned shape has only its table. */
+  constructor(
+    readonly keys: readonly string[] | undefined,
+    readonly parent?: Shape,
+  ) {}
+
+  get positions(): Map<string, number> {
+    return (this.table ??= new Map(this.keys?.map((key, position) => [key, position])));
+  }
+
+  /** The shared shape that has `key` as well, if there may be one. */
+  extendedBy(key: Key): Shape | undefined {
+    if (this.keys === undefined) return undefined;
+    let successor = this.successors?.get(key);
+    if (successor === undefined && this.keys.length < MAX_SHARED_KEYS && sharedShapesLeft > 0) {
+      sharedShapesLeft--;
+      successor = new Shape([...this.keys, key.text], this);
+      (this.successors ??= new Map()).set(key, successor);
+    }
+    return successor;
+  }
+
+  ownedCopy(): Shape {
+    const copy = new Shape(undefined);
+    const positions = (copy.table = new Map());
+    this.keys?.forEach((key, position) => positions.set(key, position));
+    return copy;
+  }
+}
+
+export const EMPTY_SHAPE = new Shape([]);
+const NO_SHAPE = new Shape(undefined);
+
+/** A constant hash key. It remembers its position, or -1, in the last two shared shapes that it met. */
+export class Key {
+  shape = NO_SHAPE;
+  position = -1;
+  otherShape = NO_SHAPE;
+  otherPosition = -1;
+  /** The last step from one shape to the next that adding this key made. */
+  extendedShape = NO_SHAPE;
+  extension = NO_SHAPE;
+
+  constructor(readonly text: string) {}
+
+  positionIn(shape: Shape): number {
+    return shape === this.shape ? this.position : shape === this.otherShape ? this.otherPosition : this.lookUp(shape);
+  }
+
+  private lookUp(shape: Shape): number {
+    const position = shape.positions.get(this.text) ?? -1;
+    if (shape.keys !== undefined) {
+      this.otherShape = this.shape;
+      this.otherPosition = this.position;
+      this.shape = shape;
+      this.position = position;
+    }
+    return position;
+  }
+}
+
+export const constantKeys = new Map<string, Key>();
+
+export function constantKey(text: string): Key {
+  let key = constantKeys.get(text);
+  if (key === undefined) constantKeys.set(text, (key = new Key(text)));
+  return key;
+}
+
+/** The shape of a hash literal whose keys are distinct constants. It is never changed. */
+export function recordShape(keys: string[]): Shape {
+  return keys.reduce<Shape | undefined>((shape, key) => shape?.extendedBy(constantKey(key)), EMPTY_SHAPE) ?? new Shape(keys);
+}

@@ -1,0 +1,31 @@
+import { die } from '../core/errors';
+import { warnIf } from '../core/warnings';
+import { type PerlArray, takeValue } from './array';
+import { toInteger } from './convert';
+import { retainAll } from './lifetime';
+import type { Value } from './types';
+
+/** Above this many, replacements cannot be spread into the arguments of a JavaScript call. */
+const MAX_SPREAD = 10_000;
+
+/** `splice`, given its offset, length and replacements. Returns what it removed. */
+export function spliceArray(array: PerlArray, operands: Value[]): Value[] {
+  if (array.magic !== undefined) return array.magic.splice(operands);
+  const size = array.size();
+  const asked = operands.length > 0 ? toInteger(operands[0], 'splice') : 0;
+  let offset = asked < 0 ? asked + size : asked;
+  if (offset < 0) die(`Modification of non-creatable array value attempted, subscript ${asked}`);
+  if (offset > size) {
+    if (operands.length > 1) warnIf('misc', 'splice() offset past end of array');
+    offset = size;
+  }
+  const askedLength = operands[1] === undefined ? size : toInteger(operands[1], 'splice');
+  const length = Math.max(0, askedLength < 0 ? size - offset + askedLength : Math.min(askedLength, size - offset));
+  const replacements = retainAll(operands.slice(2));
+  if (offset === 0 && replacements.length === 0) return Array.from({ length }, () => array.shift());
+  const start = array.head + offset;
+  if (replacements.length <= MAX_SPREAD) return array.items.splice(start, length, ...replacements).map(takeValue);
+  const removed = array.items.slice(start, start + length);
+  array.items = array.items.slice(0, start).concat(replacements, array.items.slice(start + length));
+  return removed.map(takeValue);
+}
