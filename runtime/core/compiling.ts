@@ -14,6 +14,8 @@ export const compiling = {
   packageName: 'main',
   /** Whether a BEGIN block is running, for `$^S`. */
   isActive: false,
+  /** How many evals were running when it started. */
+  evalDepth: 0,
   /** The source filters that the running BEGIN block has added. Each maps the rest of the source, as bytes. */
   addedFilters: [] as ((rest: string) => string)[],
   /** The lexical subs that the running BEGIN block has exported, as `builtin::import` does. */

@@ -3,7 +3,7 @@ import { Glob, globValue } from '../values/glob';
 import { type HashMagic, PerlHash } from '../values/hash';
 import { keep, release } from '../values/lifetime';
 import { magicScalar, type Scalar } from '../values/scalar';
-import type { Value } from '../values/types';
+import type { Str, Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { assignToStashEntry, GlobCellMagic } from './glob-assignment';
 import { inheritanceChanged, methodChanged } from './methods';
@@ -24,7 +24,11 @@ export class Stash implements HashMagic {
   overloadsEpoch = -1;
   private iterator: Iterator<string, undefined> | undefined = undefined;
 
-  constructor(public name: string) {
+  /** The name as a Perl string. */
+  readonly perlName: Str;
+
+  constructor(readonly name: string) {
+    this.perlName = fromText(name);
     this.hash.magic = this;
   }
 

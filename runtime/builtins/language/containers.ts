@@ -1,0 +1,83 @@
+// The builtins on whole arrays and hashes.
+import { listOrLast } from '../../core/native';
+import { warnIf } from '../../core/warnings';
+import { PerlArray } from '../../values/array';
+import { toInteger } from '../../values/convert';
+import type { PerlHash } from '../../values/hash';
+import { release, retain } from '../../values/lifetime';
+import { magicScalar, type Scalar } from '../../values/scalar';
+import { spliceArray } from '../../values/splice';
+import { type Context, LIST, type Result, type Slot, type Value, VOID } from '../../values/types';
+
+type Aggregate = PerlArray | PerlHash;
+
+/** Where `each` has got to in an array. */
+const arrayIterators = new WeakMap<PerlArray, number>();
+
+function restart(container: Aggregate): void {
+  if (container instanceof PerlArray) arrayIterators.delete(container);
+  else container.resetIterator();
+}
+
+export function countEntries(container: Aggregate, context: Context): Value {
+  restart(container);
+  return context === VOID ? undefined : container.size();
+}
+
+export function keysOf(context: Context, container: Aggregate): Result {
+  if (context !== LIST) return countEntries(container, context);
+  if (!(container instanceof PerlArray)) return container.keys();
+  restart(container);
+  return Array.from({ length: container.size() }, (_unset, index) => index);
+}
+
+export function valuesOf(context: Context, container: Aggregate): Result {
+  if (context !== LIST) return countEntries(container, context);
+  restart(container);
+  return container.values();
+}
+
+/** `values` as aliases, or as arguments of a sub that does not need them. */
+export function valueArguments(container: Aggregate, aliased: boolean): Slot[] {
+  restart(container);
+  return aliased ? container.cells() : container.values();
+}
+
+function nextIndex(array: PerlArray): number | undefined {
+  const index = arrayIterators.get(array) ?? 0;
+  if (index >= array.size()) return void arrayIterators.delete(array);
+  arrayIterators.set(array, index + 1);
+  return index;
+}
+
+export function eachOf(context: Context, container: Aggregate): Result {
+  const key = container instanceof PerlArray ? nextIndex(container) : container.nextKey();
+  if (context !== LIST) return key;
+  return key === undefined ? [] : [key, container.get(key as number)];
+}
+
+export function splice(context: Context, array: PerlArray, operands: Value[]): Result {
+  return listOrLast(spliceArray(array, operands), context);
+}
+
+export function undefineArray(array: PerlArray): void {
+  if (array.magic?.undefine === undefined) array.assign([]);
+  else array.magic.undefine();
+}
+
+/** `$#array` as an lvalue. It does not keep the array alive. */
+export function lastIndexCell(array: PerlArray): Scalar {
+  return magicScalar({
+    get: () => (array.count > 0 ? array.size() - 1 : undefined),
+    set(_cell, value) {
+      if (array.count > 0) array.resize(toInteger(value, 'scalar assignment') + 1);
+      else warnIf('misc', 'Attempt to set length of freed array');
+    },
+  });
+}
+
+/** `keys %hash` as an lvalue, which only reserves room. */
+export function keyCountCell(hash: PerlHash): Scalar {
+  retain(hash);
+  return magicScalar({ get: () => hash.size(), set: () => undefined, free: () => release(hash), isLvalue: true });
+}

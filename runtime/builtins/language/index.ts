@@ -1,0 +1,6 @@
+export * from './containers';
+export * from './exceptions';
+export * from './references';
+export * from './sort';
+export * from './subs';
+export * from './variables';

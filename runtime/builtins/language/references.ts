@@ -1,0 +1,64 @@
+import { blessInto } from '../../core/destructors';
+import { findCode } from '../../core/dereference';
+import { die } from '../../core/errors';
+import { FixedGlobMagic, GlobCellMagic } from '../../core/glob-assignment';
+import { inheritsFrom } from '../../core/inheritance';
+import { findMethod } from '../../core/methods';
+import { overloadsOf } from '../../core/overload';
+import { callScalar } from '../../core/calls';
+import { currentStash } from '../../core/sites';
+import { stashNamed } from '../../core/symbols';
+import { warnIf } from '../../core/warnings';
+import { loadChunk } from '../../core/chunks';
+import { isTrue, toText } from '../../values/convert';
+import { realCell } from '../../values/elements';
+import { blessedStash, isReference, referentOf } from '../../values/references';
+import { cellOf, dieReadOnly, READ_ONLY, referToScalar, Scalar } from '../../values/scalar';
+import type { Reference, Slot, Str, Value } from '../../values/types';
+import { fromText } from '../../values/wide-string';
+
+/** `\` applied to a scalar, or to an item of a list. */
+export function referTo(slot: Slot): Reference {
+  const cell = cellOf(slot);
+  if (cell.magic === undefined) return referToScalar(cell);
+  return cell.magic instanceof FixedGlobMagic || cell.magic instanceof GlobCellMagic ? cell.magic.glob : referToScalar(realCell(cell));
+}
+
+export function referToEach(slots: Slot[]): Value[] {
+  return slots.map(referTo);
+}
+
+export function ref(value: Value): Str {
+  if (typeof value !== 'object' || !isReference(value)) return '';
+  const referent = referentOf(value);
+  return referent.stash === undefined ? referent.referenceType : referent.stash.perlName;
+}
+
+export function bless(reference: Value, ...className: Value[]): Value {
+  let stash = currentStash();
+  if (className.length > 0) {
+    if (isReference(className[0]) && overloadsOf(className[0]) === undefined) die('Attempt to bless into a reference');
+    const name = toText(className[0], 'bless');
+    if (name === '') warnIf('misc', "Explicit blessing to '' (assuming package main)");
+    stash = stashNamed(name || 'main');
+  }
+  if (!isReference(reference)) die("Can't bless non-reference value");
+  const referent = referentOf(reference);
+  if (referent instanceof Scalar && referent.magic === READ_ONLY) dieReadOnly();
+  blessInto(referent, stash);
+  return reference;
+}
+
+export function isInstanceOf(value: Value, className: Value): boolean {
+  const stash = blessedStash(value);
+  if (stash === undefined) return false;
+  const override = findMethod(stash, 'isa');
+  return override === undefined || override.traits.isNative ? inheritsFrom(stash, toText(className)) : isTrue(callScalar(override, [value, className]));
+}
+
+export function prototypeOf(value: Value): Value {
+  const name = isReference(value) ? '' : toText(value, 'subroutine prototype');
+  const isCore = name.startsWith('CORE::') && !name.startsWith('CORE::GLOBAL::');
+  const prototype = isCore ? loadChunk<typeof import('./core-subs')>('builtins/language/core-subs').corePrototype(name.slice(6)) : findCode(value)?.prototype;
+  return prototype === undefined ? undefined : fromText(prototype);
+}

@@ -1,0 +1,81 @@
+import { callScalar, callSharingArguments, substituteFor } from '../../core/calls';
+import { derefCodeOrName } from '../../core/dereference';
+import { die } from '../../core/errors';
+import { overloadsOf } from '../../core/overload';
+import { withAliasedScalar } from '../../core/well-known';
+import { compareStr, stringOrder } from '../../operators/comparison';
+import { toNumber, toStr } from '../../values/convert';
+import type { Glob } from '../../values/glob';
+import { keepAll, releaseTemporaries, temporaryMark } from '../../values/lifetime';
+import { cellOf, read } from '../../values/scalar';
+import { SCALAR, type Slot, type Value } from '../../values/types';
+
+const INSERTION_RUN = 6;
+
+function sortRange<Item>(items: Item[], scratch: Item[], start: number, end: number, compare: (a: Item, b: Item) => number): void {
+  if (end - start <= INSERTION_RUN) {
+    for (let next = start + 1; next < end; next++) {
+      const item = items[next];
+      let hole = next;
+      for (; hole > start && compare(items[hole - 1], item) > 0; hole--) items[hole] = items[hole - 1];
+      items[hole] = item;
+    }
+    return;
+  }
+  const middle = (start + end) >> 1;
+  sortRange(items, scratch, start, middle, compare);
+  sortRange(items, scratch, middle, end, compare);
+  if (!(compare(items[middle - 1], items[middle]) > 0)) return;
+  for (let index = start; index < middle; index++) scratch[index - start] = items[index];
+  const leftEnd = middle - start;
+  for (let left = 0, right = middle, out = start; left < leftEnd; out++) {
+    items[out] = right < end && compare(scratch[left], items[right]) > 0 ? items[right++] : scratch[left++];
+  }
+}
+
+/** A stable merge sort, in place. JavaScript's own never shows `undefined` to the comparator, and is slower. */
+export function sortBy<Item>(items: Item[], compare: (a: Item, b: Item) => number): Item[] {
+  sortRange(items, items.slice(0, (items.length + 1) >> 1), 0, items.length, compare);
+  return items;
+}
+
+/** What a comparator gave, as a number. */
+export function toOrder(result: Value): number {
+  return typeof result === 'number' ? result : toNumber(result, 'sort');
+}
+
+/** `sort LIST`. */
+export function sortStrings<Item extends Slot>(items: Item[]): Item[] {
+  if (items.every((item) => typeof item === 'string')) return items.sort();
+  const values = items.map(read);
+  if (values.some(overloadsOf)) return sortBy(items, (a, b) => toOrder(stringOrder(read(a), read(b))));
+  const keyed = items.map((item, index) => ({ item, key: toStr(values[index], 'sort') }));
+  return sortBy(keyed, (a, b) => compareStr(a.key, b.key)).map(({ item }) => item);
+}
+
+/** Sorts with a comparator that reads the package variables `$a` and `$b`. Gives cells. */
+export function sortAliased(items: Slot[], first: Glob, second: Glob, compare: (a: Slot, b: Slot) => Value): Slot[] {
+  const cells = keepAll(items.map(cellOf));
+  const mark = temporaryMark();
+  return withAliasedScalar(first, (aliasFirst) =>
+    withAliasedScalar(second, (aliasSecond) =>
+      sortBy(cells, (a, b) => {
+        aliasFirst(a);
+        aliasSecond(b);
+        const order = toOrder(compare(a, b));
+        releaseTemporaries(mark);
+        return order;
+      }),
+    ),
+  );
+}
+
+/** `sort NAME LIST` and `sort $sub LIST`. */
+export function sortWithSub(items: Slot[], first: Glob, second: Glob, comparator: Value): Slot[] {
+  const named = derefCodeOrName(comparator);
+  if (!named.isDefined && named.home?.symbols.get('AUTOLOAD')?.code === undefined) {
+    die(named.name === '__ANON__' ? 'Undefined subroutine in sort' : `Undefined sort subroutine "${named.fullName}" called`);
+  }
+  const code = named.isDefined ? named : substituteFor(named);
+  return sortAliased(items, first, second, (a, b) => (code.prototype === '$$' ? callScalar(code, [a, b]) : (callSharingArguments(code, SCALAR) as Value)));
+}

@@ -1,0 +1,69 @@
+import { toInteger, toStr } from '../values/convert';
+import { newHashRef } from '../values/hash';
+import { isReference } from '../values/references';
+import { cellOf, read, Scalar } from '../values/scalar';
+import { type Context, LIST, type Result, type Slot, type Value, VOID } from '../values/types';
+import { concatStr, fromText } from '../values/wide-string';
+import { lentArguments, type Frame, frames } from './frames';
+import { interpreter } from './interpreter';
+import { currentStash, lineOf, stateOf } from './sites';
+import { globNamed } from './symbols';
+import { allWarnings } from './warning-categories';
+
+/** The frames that `caller` shows, innermost first. */
+export function callerFrames(): Frame[] {
+  return frames.slice(0, interpreter.depth).filter(isVisible).reverse();
+}
+
+const isVisible = (frame: Frame): boolean => frame.code !== undefined || frame.evalDetails?.kind !== 'try';
+
+function frameAt(level: number): Frame | undefined {
+  for (let depth = interpreter.depth - 1, remaining = level; depth >= 0 && remaining >= 0; depth--) {
+    if (isVisible(frames[depth]) && remaining-- === 0) return frames[depth];
+  }
+  return undefined;
+}
+
+function describeCall(frame: Frame): Value[] {
+  const { code, context, evalDetails } = frame;
+  const { bits, hash, warnings } = stateOf(frame.callerSite).hints;
+  const kind = code === undefined ? evalDetails?.kind : undefined;
+  const text = kind === 'string' ? concatStr(toStr(evalDetails?.text), '\n;') : kind === 'require' ? evalDetails?.text : undefined;
+  const hints = [...hash].flatMap(([key, value]) => [fromText(key), isReference(value) ? toStr(value) : value]);
+  return [
+    code === undefined ? '(eval)' : fromText(code.fullName),
+    code === undefined ? 0 : !lentArguments.has(frame.args) && !code.traits.isFormat,
+    context === VOID ? undefined : context === LIST,
+    text,
+    kind === 'string' ? false : kind === 'require' ? true : undefined,
+    bits,
+    warnings ?? (interpreter.warnGlobally ? allWarnings() : undefined),
+    hints.length > 0 ? newHashRef(hints) : undefined,
+  ];
+}
+
+/** `@DB::args` holds no counts, so that looking at a call does not keep its arguments alive. */
+function showArguments(args: Slot[]): void {
+  const shown = globNamed('DB::args').array;
+  shown.assign([]);
+  shown.items = args.map((slot) => (typeof slot === 'object' ? borrowedCell(slot) : slot));
+}
+
+function borrowedCell(slot: Slot): Scalar {
+  const cell = new Scalar();
+  cell.magic = { get: () => read(slot), set: (_cell, value) => void cellOf(slot).set(value) };
+  return cell;
+}
+
+export function caller(context: Context, ...level: Value[]): Result {
+  const frame = frameAt(toInteger(level[0]));
+  if (frame === undefined) return context === LIST ? [] : undefined;
+  const { packageName, file } = stateOf(frame.callerSite);
+  if (context !== LIST) return fromText(packageName);
+  const place = [fromText(packageName), fromText(file), lineOf(frame.callerSite)];
+  if (level.length === 0) return place;
+  if (frame.code !== undefined && currentStash().name === 'DB') {
+    showArguments(frame.args);
+  }
+  return [...place, ...describeCall(frame)];
+}

@@ -1,0 +1,78 @@
+// Finding the file that `require` or `do` names: in our own library, in the bundle, or in `@INC`.
+import { fileKind, readWholeFile } from '../host/files';
+import { errnoMessage, getErrno, setErrno } from '../io/errno';
+import { bundled } from '../unit/loading';
+import type { UnitRecord } from '../unit/steps';
+import { toBytes, toText } from '../values/convert';
+import { isReference } from '../values/references';
+import type { Value } from '../values/types';
+import { chunks, loadChunk } from './chunks';
+import { globNamed } from './symbols';
+
+export interface FoundFile {
+  readonly path: string;
+  readonly source?: string;
+  /** Its compiled form, if the bundle has one. */
+  readonly record?: UnitRecord;
+  /** Defines the part of a library module that is written in TypeScript. */
+  readonly install?: () => void;
+  /** The entry of `@INC` that supplied it, if that is a hook. */
+  readonly hook?: Value;
+}
+
+/** Where the files of our own library appear to be. */
+export const LIBRARY_FOLDER = '/perl2js/lib';
+
+const [ENOENT, EACCES, EISDIR] = [2, 13, 21];
+const EXPLICIT_PATH = /^\.{0,2}\//;
+
+export function findInLibrary(name: string): FoundFile | undefined {
+  const native = name.endsWith('.pm') ? `modules/${name.slice(0, -3)}` : undefined;
+  const isNative = native !== undefined && !name.includes('-') && chunks.source?.has(native);
+  const isPerl = /\.p[ml]$/.test(name) && chunks.source?.has(`modules/${name}`);
+  if (!isNative && !isPerl) return undefined;
+  return {
+    path: `${LIBRARY_FOLDER}/${name}`,
+    source: isPerl ? chunks.source?.read(`modules/${name}`) : undefined,
+    record: isPerl ? bundled.files?.find(name)?.record : undefined,
+    install: isNative ? () => loadChunk<{ install(): void }>(native).install() : undefined,
+  };
+}
+
+function readAt(path: string): FoundFile | undefined {
+  if (fileKind(path) === 'directory') return void setErrno(EISDIR);
+  const source = (path.endsWith('.pm') && fileKind(`${path}c`) === 'file' ? readWholeFile(`${path}c`) : undefined) ?? readWholeFile(path);
+  return source === undefined ? undefined : { path, source };
+}
+
+export function locate(name: string): FoundFile | undefined {
+  if (name.includes('\0')) return void setErrno(ENOENT);
+  if (EXPLICIT_PATH.test(name)) return bundled.files?.find(name) ?? readAt(name);
+  const own = findInLibrary(name);
+  if (own !== undefined) return own;
+  const folders = globNamed('main::INC').array;
+  setErrno(ENOENT);
+  for (let index = 0; index < folders.size(); index++) {
+    const entry = folders.get(index);
+    const folder = isReference(entry) ? undefined : toBytes(entry).replace(/(?<=.)\/$/, '');
+    const found =
+      folder === undefined
+        ? loadChunk<typeof import('./include-hooks')>('core/include-hooks').askHook(entry, name)
+        : (bundled.files?.find(name) ?? readAt(folder === '.' ? name : `${folder}/${name}`));
+    if (found !== undefined) return found;
+    if (folder !== undefined && getErrno() === EACCES) return undefined;
+  }
+  return bundled.files?.find(name);
+}
+
+/** Perl's message for a file that was not found. */
+export function describeSearch(name: string, errno: number): string {
+  if (name.includes('\0') || errno === EACCES) return `Can't locate ${name.replaceAll('\0', '\\0')}:   ${errno === EACCES ? `${name}: ` : ''}${errnoMessage(errno)}`;
+  if (EXPLICIT_PATH.test(name)) return `Can't locate ${name}`;
+  const module = /^[A-Za-z_\x80-\xff][\w/\x80-\xff]*\.pm$/.test(name) ? name.slice(0, -3).replaceAll('/', '::') : undefined;
+  const headerAdvice = name.endsWith('.h') ? ' (change .h to .ph maybe) (did you run h2ph?)' : name.endsWith('.ph') ? ' (did you run h2ph?)' : '';
+  const advice = module === undefined ? headerAdvice : ` (you may need to install the ${module} module)`;
+  const rebuild = bundled.files !== undefined && module !== undefined ? ` (to put it in the bundle, build with --include ${module})` : '';
+  const folders = globNamed('main::INC').array.values().map((entry) => ` ${toText(entry)}`).join('');
+  return `Can't locate ${name} in @INC${advice} (@INC entries checked:${folders})${rebuild}`;
+}

@@ -1,0 +1,45 @@
+// `next`, `last`, `redo` and `goto` to a place that the compiler could not see, such as a loop in the caller.
+import { die, unsupported } from './errors';
+import { frames } from './frames';
+import { interpreter } from './interpreter';
+import { jumpTargetsOf } from './sites';
+import { warnIf } from './warnings';
+
+type Verb = 'next' | 'last' | 'redo' | 'goto';
+
+export class Jump {
+  constructor(
+    readonly verb: Verb,
+    /** Empty for the innermost loop. */
+    readonly label: string,
+  ) {}
+}
+
+/** Throws a jump, once the sites of the running statements show that something will catch it. */
+export function jump(verb: Verb, label: string): never {
+  const left: string[] = [];
+  for (let depth = interpreter.depth, site = interpreter.site; ; site = frames[--depth].callerSite) {
+    const targets = jumpTargetsOf(site);
+    if ((verb === 'goto' ? targets.gotoLabels : targets.loops).includes(label)) break;
+    if (depth === 0 || frames[depth - 1].code?.name === 'DESTROY') {
+      if (verb === 'goto') die(label === '' ? 'goto must have label' : `Can't find label ${label}`);
+      for (const kind of left) warnIf('exiting', `Exiting ${kind} via ${verb}`);
+      die(label === '' ? `Can't "${verb}" outside a loop block` : `Label not found for "${verb} ${label}"`);
+    }
+    left.push(frames[depth - 1].code === undefined ? 'eval' : 'subroutine');
+  }
+  if (verb !== 'goto') for (const kind of left) warnIf('exiting', `Exiting ${kind} via ${verb}`);
+  throw new Jump(verb, label);
+}
+
+/** What a loop with these labels must do about something thrown in its body. It throws on what is not for it. */
+export function loopVerb(thrown: unknown, labels: readonly string[], canRedo = false): Verb {
+  if (!(thrown instanceof Jump) || thrown.verb === 'goto' || !labels.includes(thrown.label)) throw thrown;
+  return thrown.verb === 'redo' && !canRedo ? unsupported('"redo" of a loop in another file') : thrown.verb;
+}
+
+/** The label, among a block's, that a thrown `goto` is for. */
+export function gotoLabel(thrown: unknown, labels: readonly string[]): string {
+  if (thrown instanceof Jump && thrown.verb === 'goto' && labels.includes(thrown.label)) return thrown.label;
+  throw thrown;
+}

@@ -1,0 +1,89 @@
+// The life of a program: start, phases, and the way out.
+import { defineCoreFunctions } from '../builtins/universal';
+import { printToStandardError } from '../io/diagnostics';
+import { childStatus, getErrno } from '../io/errno';
+import { finishIo, startIo } from '../io/index';
+import { defineRegexFunctions } from '../regex/variables';
+import { compileUnit, type UnitRequest } from '../unit/loading';
+import { runPhaseBlocks } from '../unit/phases';
+import { toStr } from '../values/convert';
+import { releaseTemporaries } from '../values/lifetime';
+import { VOID } from '../values/types';
+import { destroyRemainingObjects } from './destructors';
+import { ExitRequest } from './errors';
+import { caughtError } from './eval';
+import { interpreter, type Phase } from './interpreter';
+import { globNamed, stashNamed } from './symbols';
+import { bindWellKnownGlobs } from './well-known';
+
+export interface Invocation {
+  /** `$0`. Like the rest, in bytes. */
+  readonly name: string;
+  readonly args: readonly string[];
+  readonly includePath: readonly string[];
+  /** `$^X`. */
+  readonly executable: string;
+}
+
+export function startInterpreter({ name, args, includePath, executable }: Invocation): void {
+  bindWellKnownGlobs();
+  stashNamed('CORE::GLOBAL');
+  globNamed('main::0').scalar.store(name);
+  globNamed('main::\x18').scalar.store(executable);
+  globNamed('main::ARGV').array.assign([...args]);
+  globNamed('main::INC').array.assign([...includePath]);
+  startIo();
+  defineCoreFunctions();
+  defineRegexFunctions();
+}
+
+/** Runs one stage of the program. Returns false if it ended in `exit` or `die`, which leave the status in `$?`. */
+export function runStage(stage: () => void): boolean {
+  try {
+    stage();
+    return true;
+  } catch (thrown) {
+    if (thrown instanceof ExitRequest) childStatus.value = thrown.status;
+    else {
+      const { value } = caughtError(thrown);
+      const status = getErrno() & 255 || (childStatus.value >> 8) & 255 || 255;
+      if (runStage(() => printToStandardError(toStr(value)))) childStatus.value = status;
+    }
+    interpreter.depth = interpreter.evalDepth = 0;
+    return false;
+  }
+}
+
+function enterPhase(phase: Phase): void {
+  interpreter.phase = phase;
+  interpreter.site = 0;
+}
+
+/** Compiles the main program and runs its CHECK blocks. Returns the function that runs the rest. */
+export function compileProgram(request: UnitRequest): () => void {
+  const main = compileUnit(request);
+  enterPhase('CHECK');
+  runPhaseBlocks('CHECK');
+  return () => {
+    enterPhase('INIT');
+    runPhaseBlocks('INIT');
+    enterPhase('RUN');
+    main(VOID);
+  };
+}
+
+/** Runs END blocks and destructors, flushes the output, and returns the exit status. */
+export function finishProgram(): number {
+  runStage(() => releaseTemporaries(0));
+  enterPhase('END');
+  while (!runStage(() => runPhaseBlocks('END')));
+  enterPhase('DESTRUCT');
+  const status = childStatus.value & 255;
+  runStage(destroyRemainingObjects);
+  return finishIo() ? status : status || 1;
+}
+
+export function runProgram(request: UnitRequest): number {
+  if (runStage(() => compileProgram(request)())) childStatus.value = 0;
+  return finishProgram();
+}

@@ -1,0 +1,87 @@
+// `require` and `do FILE`.
+import { getErrno, setErrno } from '../io/errno';
+import { compileUnit } from '../unit/loading';
+import { isNumeric, isTrue, toBytes, toStr, toText } from '../values/convert';
+import { temporaryMark } from '../values/lifetime';
+import { isReference } from '../values/references';
+import { VersionString } from '../values/special';
+import { type Context, type Result, SCALAR, type Value } from '../values/types';
+import { concatStr } from '../values/wide-string';
+import { die, dieWith, PerlError, withLocation } from './errors';
+import { clearError, enterEval, failEval, leaveEval } from './eval';
+import { enterEvalFrame, leaveSub } from './frames';
+import { DEFAULT_HINTS } from './hints';
+import { describeSearch, type FoundFile, locate } from './include-path';
+import { nothing } from './native';
+import { requirePerlVersion } from './perl-version';
+import { globNamed } from './symbols';
+
+function runFile(found: FoundFile, context: Context): Result {
+  found.install?.();
+  if (found.source === undefined) return 1;
+  return compileUnit({ kind: 'module', file: found.path, source: found.source, packageName: 'main', hints: DEFAULT_HINTS, record: found.record })(context);
+}
+
+export function requireFile(name: string): Value {
+  const loaded = globNamed('main::INC').hash;
+  if (loaded.has(name)) {
+    return loaded.get(name) === undefined ? die(`Attempt to reload ${name} aborted.\nCompilation failed in require`) : 1;
+  }
+  if (name === '') die('Missing or undefined argument to require');
+  const found = locate(name) ?? die(describeSearch(name, getErrno()));
+  setErrno(0);
+  if (!loaded.has(name) || found.hook === undefined) loaded.set(name, found.hook ?? found.path);
+  let result: Value;
+  const frame = enterEvalFrame({ kind: 'require', text: name }, SCALAR);
+  try {
+    try {
+      result = runFile(found, SCALAR) as Value;
+    } finally {
+      leaveSub(frame);
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof PerlError)) throw thrown;
+    loaded.set(name, undefined);
+    return rethrowWith(thrown, 'Compilation failed in require');
+  }
+  if (isTrue(result)) return result;
+  loaded.delete(name);
+  return die(`${name} did not return a true value`);
+}
+
+/** Throws an error on with one more line. An exception object goes on as it is. */
+export function rethrowWith(error: PerlError, line: string): never {
+  if (isReference(error.value)) throw error;
+  return dieWith(withLocation(concatStr(toStr(error.value), line)));
+}
+
+export function requireModule(name: string): Value {
+  return requireFile(`${name.replaceAll('::', '/')}.pm`);
+}
+
+export function requireValue(operand: Value): Value {
+  if (!isNumeric(operand) && !(operand instanceof VersionString)) return requireFile(toBytes(operand));
+  requirePerlVersion(operand instanceof VersionString ? operand.literal : toText(operand));
+  return 1;
+}
+
+export function doFile(context: Context, operand: Value): Result {
+  const name = toBytes(operand);
+  if (name === '') die('Missing or undefined argument to do FILE');
+  const found = locate(name);
+  if (found === undefined) return undefined;
+  globNamed('main::INC').hash.set(name, found.hook ?? found.path);
+  const mark = temporaryMark();
+  const frame = enterEval(context, { kind: 'require', text: name });
+  try {
+    clearError();
+    const result = runFile(found, context);
+    clearError();
+    return result;
+  } catch (thrown) {
+    failEval(thrown, frame, mark);
+    return nothing(context);
+  } finally {
+    leaveEval(frame);
+  }
+}

@@ -1,0 +1,7 @@
+export * from './arithmetic';
+export * from './bitwise';
+export * from './comparison';
+export * from './integer';
+export * from './lists';
+export * from './range';
+export * from './strings';

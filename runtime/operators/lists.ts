@@ -1,0 +1,120 @@
+// Slices and list assignment.
+import { deleteLocal, localArrayElement, localHashElement } from '../core/local';
+import { overloadsOf } from '../core/overload';
+import { warnIf } from '../core/warnings';
+import { PerlArray } from '../values/array';
+import { toInteger, toNumeric, toText } from '../values/convert';
+import { PerlHash } from '../values/hash';
+import { keepAll, retainAll } from '../values/lifetime';
+import { isReference } from '../values/references';
+import { cellOf, MISSING, type Scalar } from '../values/scalar';
+import { type Context, LIST, type Result, type Slot, type Value } from '../values/types';
+
+type Aggregate = PerlArray | PerlHash;
+
+export function toIndex(value: Value): number {
+  return typeof value === 'number' && (value | 0) === value ? value | 0 : indexFrom(value);
+}
+
+function indexFrom(value: Value): number {
+  if (isReference(value) && overloadsOf(value) === undefined) warnIf('misc', `Use of reference "${toText(value)}" as array index`);
+  const numeric = toNumeric(value, 'array element');
+  return numeric >= 2 ** 63 ? Number.MAX_SAFE_INTEGER : toInteger(numeric);
+}
+
+/** Applies the array or the hash form of an element operation to each key. */
+function eachKey<Item>(container: Aggregate, keys: Value[], ofArray: (array: PerlArray, index: number) => Item, ofHash: (hash: PerlHash, key: Value) => Item): Item[] {
+  if (container instanceof PerlArray) return keys.map((key) => ofArray(container, toInteger(key, 'array slice')));
+  return keys.map((key) => ofHash(container, key ?? toText(key, 'hash slice')));
+}
+
+export function sliceValues(container: Aggregate, keys: Value[]): Value[] {
+  return eachKey(container, keys, (array, index) => array.get(index), (hash, key) => hash.get(key));
+}
+
+export function sliceCells(container: Aggregate, keys: Value[]): Scalar[] {
+  return eachKey(container, keys, (array, index) => array.cell(index), (hash, key) => hash.cell(key));
+}
+
+/** A slice as arguments of a sub that does, or does not, need aliases. */
+export function sliceArguments(container: Aggregate, keys: Value[], aliased: boolean): Slot[] {
+  return aliased ? eachKey(container, keys, (array, index) => array.alias(index), (hash, key) => hash.alias(key)) : sliceValues(container, keys);
+}
+
+export function deleteSlice(container: Aggregate, keys: Value[]): Value[] {
+  return eachKey(container, keys, (array, index) => array.delete(index), (hash, key) => hash.delete(key));
+}
+
+export function deleteLocalSlice(container: Aggregate, keys: Value[]): Value[] {
+  return keys.map((key) => deleteLocal(container, key));
+}
+
+export function localSlice(container: Aggregate, keys: Value[], willAssign = false): Scalar[] {
+  return eachKey(container, keys, (array, index) => localArrayElement(array, index, willAssign), (hash, key) => localHashElement(hash, key, willAssign));
+}
+
+/** The result of a `%` slice. */
+export function withKeys<Item extends Slot>(keys: Value[], values: Item[]): (Value | Item)[] {
+  return keys.flatMap((key, index) => [key, values[index]]);
+}
+
+export function listSlice<Item extends Slot>(indices: Value[], list: Item[]): (Item | undefined)[] {
+  return list.length === 0 ? [] : indices.map((index) => list.at(toInteger(index, 'list slice')));
+}
+
+/** An item of a list, or undef past its end. Reading past the end of a JavaScript array is slow. */
+export function itemAt(list: readonly Value[], index: number): Value {
+  return index < list.length ? list[index] : undefined;
+}
+
+export function lastOf<Item extends Slot>(list: readonly Item[]): Item | undefined {
+  return list.length > 0 ? list[list.length - 1] : undefined;
+}
+
+/** The comma operator in a context that is only known at run time. */
+export function commaResult(results: Result[], context: Context): Result {
+  return context === LIST ? results.flat() : results[results.length - 1];
+}
+
+/** `my @array = LIST`. It takes over `values`, and the caller owns its count. */
+export function newArray(values: Value[]): PerlArray {
+  return new PerlArray(retainAll(values));
+}
+
+export const emptyArray = (): PerlArray => new PerlArray();
+export const emptyHash = (): PerlHash => new PerlHash();
+
+/** Assigns a slice without giving its elements cells. Returns the position after the values that it took. */
+export function assignSlice(container: Aggregate, keys: Value[], values: Value[], from: number): number {
+  let position = from;
+  eachKey(container, keys, (array, index) => array.set(index, itemAt(values, position++)), (hash, key) => hash.set(key, itemAt(values, position++)));
+  return position;
+}
+
+/** The general list assignment. An undefined target is an `undef` placeholder. */
+export function assignList(targets: (Scalar | Aggregate | undefined)[], values: Value[]): number {
+  keepAll(values);
+  let position = 0;
+  for (const target of targets) {
+    if (target instanceof PerlArray) target.assign(values.slice(position));
+    else if (target instanceof PerlHash) target.assign(values, Math.min(position, values.length));
+    else target?.set(itemAt(values, position));
+    position = target instanceof PerlArray || target instanceof PerlHash ? values.length : position + 1;
+  }
+  return values.length;
+}
+
+/** What a list assignment gives in list context: its targets. */
+export function assignedCells(targets: (Scalar | Aggregate | undefined)[]): Slot[] {
+  const cells: Slot[] = [];
+  for (const target of targets) {
+    if (target instanceof PerlArray || target instanceof PerlHash) target.arguments(cells, true);
+    else cells.push(target);
+  }
+  return cells;
+}
+
+/** The item of a `foreach` list as a cell; past the end, as a loop of several variables may go, a read-only undef. */
+export function cellAt(list: readonly Slot[], index: number): Scalar {
+  return index < list.length ? cellOf(list[index]) : MISSING;
+}

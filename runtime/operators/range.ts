@@ -1,0 +1,71 @@
+import { die } from '../core/errors';
+import { isNumeric, looksLikeNumber, toNumeric, toStr } from '../values/convert';
+import { fromBigInt, MAX_SIGNED, MIN_SIGNED, toSigned64 } from '../values/numbers';
+import { isReference } from '../values/references';
+import { DualValue } from '../values/special';
+import type { Value } from '../values/types';
+import { textOf, withFlagOf } from '../values/wide-string';
+import { INCREMENTABLE, nextString } from './arithmetic';
+
+const OPERATION = 'range (or flop)';
+const MAX_RANGE_LENGTH = 2 ** 27;
+
+function isNumericRange(first: Value, last: Value): boolean {
+  const isNumber = (value: Value): boolean => isNumeric(value) || typeof value === 'boolean' || value instanceof DualValue || isReference(value);
+  if (isNumber(first) || isNumber(last)) return true;
+  if (first === undefined) return last === undefined || looksLikeNumber(last);
+  return looksLikeNumber(first) && !/^0./.test(textOf(toStr(first))) && (last === undefined || looksLikeNumber(last));
+}
+
+function exactEnd(value: Value, operation: string): bigint {
+  const numeric = toNumeric(value, operation);
+  if (!(numeric >= MIN_SIGNED && numeric <= MAX_SIGNED)) die('Range iterator outside integer range');
+  return toSigned64(numeric);
+}
+
+function stringRange(first: Value, last: Value): Value[] {
+  const start = toStr(first, OPERATION);
+  const end = toStr(last, OPERATION);
+  const values: Value[] = [];
+  if (start.length <= end.length && !INCREMENTABLE.test(textOf(start))) return [start];
+  for (let text = textOf(start); text.length <= end.length; text = nextString(text)) {
+    if (values.push(withFlagOf(start, text)) > MAX_RANGE_LENGTH) die('Out of memory during list extend');
+    if (text === textOf(end)) break;
+  }
+  return values;
+}
+
+/** `FIRST .. LAST` as a list. */
+export function range(first: Value, last: Value): Value[] {
+  if (!isNumericRange(first, last)) return stringRange(first, last);
+  const [start, end] = [first, last].map((value) => (typeof value === 'number' && Math.abs(value) < 1e15 ? Math.trunc(value) + 0 : fromBigInt(exactEnd(value, OPERATION))));
+  if (Number(end) - Number(start) >= MAX_RANGE_LENGTH) die('Out of memory during list extend');
+  const values: Value[] = [];
+  if (typeof start === 'number' && typeof end === 'number') for (let value = start; value <= end; value++) values.push(value);
+  else for (let value = BigInt(start); value <= end; value++) values.push(fromBigInt(value));
+  return values;
+}
+
+/** An end of a `foreach` over a range that is known to be numeric and to start or end below 10^15. */
+export function rangeEnd(value: Value): number {
+  return typeof value === 'number' && (value | 0) === value ? value | 0 : Number(exactEnd(value, 'foreach loop entry'));
+}
+
+/** The list of a `foreach` over a range; undefined if the loop can count instead. */
+export function uncountedRange(first: Value, last: Value): Value[] | undefined {
+  if (typeof first === 'number' && typeof last === 'number' && Math.abs(first) < 1e15) return undefined;
+  return isNumericRange(first, last) && typeof first !== 'bigint' && typeof first !== 'object' ? undefined : range(first, last);
+}
+
+/** The state of one `..` in scalar context. */
+export class FlipFlop {
+  /** How many times it has been true in a row. */
+  count = 0;
+
+  /** Its value while it is on; `ends` says that the right operand was true. */
+  advance(ends: boolean): Value {
+    const count = ++this.count;
+    if (ends) this.count = 0;
+    return ends ? `${count}E0` : count;
+  }
+}

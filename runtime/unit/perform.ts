@@ -1,0 +1,163 @@
+// What each step does to the interpreter, whether the parser has just made it or a record is being replayed.
+import { defineAs, withAttributes } from '../builtins/language/subs';
+import { callScalar, declaredCode } from '../core/calls';
+import { captureHints, compiling, hintHash } from '../core/compiling';
+import { derefCode } from '../core/dereference';
+import { die } from '../core/errors';
+import { enterSub, leaveSub } from '../core/frames';
+import { warnOfRedefinition } from '../core/glob-assignment';
+import { interpreter } from '../core/interpreter';
+import { localHash, localMark, onScopeExit, restoreLocals } from '../core/local';
+import { callMethod, methodChanged } from '../core/methods';
+import { refusePerlVersion, usePerlVersion } from '../core/perl-version';
+import { requireFile } from '../core/require';
+import { addSite } from '../core/sites';
+import { findGlob, globNamed, stashNamed } from '../core/symbols';
+import { warnByDefault, warnIf } from '../core/warnings';
+import { openDataHandle } from '../io/index';
+import { Code, type SubTraits } from '../values/code';
+import { characterText } from '../values/code-points';
+import { toNumeric } from '../values/convert';
+import { release, retain } from '../values/lifetime';
+import { VersionString } from '../values/special';
+import { type Value, VOID } from '../values/types';
+import { encodeUtf8 } from '../values/utf8';
+import { fromText, WideString } from '../values/wide-string';
+import { addPhaseBlock, runSpecialBlock } from './phases';
+import type { BeginOutcome, Step, StepPlace, StepString, SubDeclaration, SubDefinition, UseRequest } from './steps';
+import { newContainer, type Unit } from './unit';
+
+/** Gives the code being compiled hints of its own, until `restoreLocals`. */
+export function localizeHints(): void {
+  const { bits, warnings } = compiling;
+  const pairs = hintHash().pairs();
+  onScopeExit(() => Object.assign(compiling, { bits, warnings }));
+  localHash(globNamed('main::\b')).assign(pairs);
+}
+
+export function moveTo(unit: Unit, [state, line]: StepPlace): void {
+  interpreter.site = addSite(line, unit.states[state]);
+}
+
+function versionValue(literal: string): Value {
+  if (!/^v|\..*\./.test(literal)) return literal;
+  return new VersionString(fromText(literal.replace(/[v_]/g, '').split('.').map((part) => characterText(Number(part))).join('')), literal);
+}
+
+function codeFor(unit: Unit, definition: SubDefinition, name: string, [state, line]: StepPlace, flags: Partial<SubTraits> = {}): Code {
+  const { takesAliases, isConstant, captureNames } = definition;
+  const { file, stash } = unit.states[state];
+  const code = new Code(unit.lazyBody(definition.piece), { takesAliases, isConstant, file, line, captureNames, ...flags }, stash, name);
+  code.captures = definition.captures.map((index) => retain(unit.variables[index]));
+  return code;
+}
+
+function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefinition | null, place: StepPlace): void {
+  const { prototype, attributes, isLvalue, isMethod, isFormat } = declaration;
+  const glob = unit.globs[declaration.glob];
+  const old = isFormat ? undefined : glob.code;
+  if (old !== undefined || attributes.length > 0 || isFormat) moveTo(unit, place);
+  if (definition === null) {
+    if (old === undefined || !old.isDefined) {
+      const stub = declaredCode(glob);
+      stub.prototype = prototype;
+      stub.traits = { ...stub.traits, isLvalue, isMethod };
+    }
+  } else {
+    const code = codeFor(unit, definition, glob.name, place, { isLvalue: isLvalue || (old?.isDefined === false && old.traits.isLvalue), isMethod, isFormat });
+    code.home = glob.home;
+    code.prototype = prototype;
+    if (old !== undefined) warnOfRedefinition(glob.name, old, prototype, code);
+    if (isFormat) {
+      if (glob.slots.format !== undefined) warnIf('redefine', `Format ${glob.name} redefined`);
+      release(glob.slots.format);
+      glob.slots.format = retain(code);
+    } else if (old === undefined || old.isDefined) glob.setCode(code);
+    else {
+      defineAs(old, code);
+      methodChanged(glob.name);
+    }
+    glob.home.generation++;
+    release(code);
+  }
+  if (attributes.length > 0) withAttributes(declaredCode(glob), unit.states[place[0]].packageName, attributes);
+}
+
+function use({ module, version, verb, args }: UseRequest): void {
+  if (module === undefined) return (verb === 'import' ? usePerlVersion : refusePerlVersion)(version ?? '');
+  requireFile(`${encodeUtf8(module).replaceAll('::', '/')}.pm`);
+  if (version !== undefined) callMethod(fromText(module), 'VERSION', [versionValue(version)], VOID);
+  if (verb !== undefined) callMethod(fromText(module), verb, args, VOID);
+}
+
+function beginBlockFor(unit: Unit, request: UseRequest, [state]: StepPlace): Code {
+  function body(this: Code): undefined {
+    const frame = enterSub(this, [], VOID);
+    try {
+      use(request);
+    } finally {
+      leaveSub(frame);
+    }
+  }
+  return new Code(body, { takesAliases: false }, unit.states[state].stash, 'BEGIN');
+}
+
+function begin(unit: Unit, action: SubDefinition | UseRequest, place: StepPlace): BeginOutcome {
+  const { packageName, hints } = unit.states[place[0]];
+  const { isActive, evalDepth, addedFilters, addedLexicalSubs, packageName: outerPackage } = compiling;
+  Object.assign(compiling, { isActive: true, evalDepth: interpreter.evalDepth, addedFilters: [], addedLexicalSubs: [], packageName });
+  moveTo(unit, place);
+  try {
+    runSpecialBlock('piece' in action ? codeFor(unit, action, 'BEGIN', place) : beginBlockFor(unit, action, place), 'BEGIN failed--compilation aborted');
+    const lexicals = compiling.addedLexicalSubs.map(([name, code]) => {
+      const target = findGlob(code.fullName)?.code === code ? code.fullName : unit.variables.push(retain(code)) - 1;
+      return [`&${name}`, target] as const;
+    });
+    return { hints: captureHints(hints), lexicals, filters: compiling.addedFilters };
+  } finally {
+    Object.assign(compiling, { isActive, evalDepth, addedFilters, addedLexicalSubs, packageName: outerPackage });
+  }
+}
+
+const strOf = ([text, isWide]: StepString): Value => (isWide ? new WideString(text) : text);
+
+function overloadConstant(handler: string, source: StepString, value: StepString, usage: string | null): Value {
+  const code = hintHash().get(handler) ?? die(`Constant(${source[0]}): $^H{${handler}} is not defined`);
+  const cooked = handler.startsWith('q') ? strOf(value) : toNumeric(value[0]);
+  return retain(callScalar(derefCode(code), [strOf(source), cooked, usage ?? undefined]) ?? die(`Constant(${source[0]}): Call to &{$^H{${handler}}} did not return a defined value`));
+}
+
+export function perform(unit: Unit, step: Step): void {
+  switch (step[0]) {
+    case 'glob': return void unit.globs.push(retain(globNamed(step[1])));
+    case 'variable': return void unit.variables.push(newContainer(step[1]));
+    case 'state': return void unit.states.push({ file: step[1] ?? unit.request.file, packageName: step[2], hints: unit.hints[step[3]], stash: stashNamed(step[2]) });
+    case 'package': {
+      const stash = stashNamed(step[1]);
+      return step[2] === null ? undefined : void stash.glob('VERSION').scalar.set(versionValue(step[2]));
+    }
+    case 'assume': return;
+    case 'sub': return declareSub(unit, step[1], step[2], step[3]);
+    case 'phase': {
+      const code = codeFor(unit, step[2], step[1], step[3]);
+      moveTo(unit, step[3]);
+      return step[1] === 'UNITCHECK' ? void unit.unitChecks.push(code) : addPhaseBlock(step[1], code);
+    }
+    case 'begin': {
+      const outcome = begin(unit, step[1], step[2]);
+      unit.outcomes.push(outcome);
+      return void unit.hints.push(outcome.hints);
+    }
+    case 'enter':
+      unit.scopeMarks.push(localMark());
+      return localizeHints();
+    case 'leave': return restoreLocals(unit.scopeMarks.pop() ?? 0);
+    case 'constant':
+      moveTo(unit, step[5]);
+      return void unit.constants.push(overloadConstant(step[1], step[2], step[3], step[4]));
+    case 'warn':
+      moveTo(unit, step[4]);
+      return (step[2] ? warnByDefault : warnIf)(step[1], step[3]);
+    case 'data': return openDataHandle(unit.globs[step[1]], unit.request.source, step[2], step[3]);
+  }
+}

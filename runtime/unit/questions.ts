@@ -1,0 +1,41 @@
+import type { Hints } from '../core/hints';
+import { findGlob, findStash } from '../core/symbols';
+import { toText } from '../values/convert';
+import { IMPORTED } from '../values/glob';
+import { isReference } from '../values/references';
+import type { BeginOutcome, Question } from './steps';
+
+const isImported = (name: string, sigil: string): boolean => ((findGlob(name)?.imported ?? 0) & IMPORTED[sigil as keyof typeof IMPORTED]) !== 0;
+
+export function answer(question: Question, name: string): string {
+  switch (question) {
+    case 'sub': {
+      const code = findGlob(name)?.code;
+      if (code === undefined) return '';
+      const flags = `${code.isDefined ? 'D' : ''}${code.traits.isLvalue ? 'L' : ''}${code.traits.isConstant ? 'C' : ''}`;
+      return `S${flags}${code.prototype === undefined ? '' : `(${code.prototype}`}`;
+    }
+    case 'override': {
+      const global = `CORE::GLOBAL${name.slice(name.lastIndexOf('::'))}`;
+      return [name, global].find((candidate) => findGlob(candidate)?.code !== undefined && isImported(candidate, '&')) ?? '';
+    }
+    case 'imported': return isImported(name.slice(1), name[0]) ? '1' : '';
+    case 'package': return findStash(name) === undefined ? '' : '1';
+    case 'handle': return findGlob(name)?.io === undefined ? '' : '1';
+  }
+}
+
+/** The bytes of a warning set that hold perl's own categories. */
+const BUILT_IN_WARNING_BYTES = 22;
+const PARSED_HINT = /^(?:feature_|reflags|charnames)/;
+
+/** All that compiled code can depend on in a set of hints. */
+export function describeHints({ bits, hash, warnings }: Hints): string {
+  const entries = [...hash].filter(([key]) => PARSED_HINT.test(key)).map(([key, value]) => `${key}=${isReference(value) ? '' : toText(value)}`);
+  const warningsKey = warnings?.slice(0, BUILT_IN_WARNING_BYTES).replace(/\x55{22}/, 'all');
+  return `${bits} ${warningsKey} ${entries.sort().join()}`;
+}
+
+export function describeOutcome({ hints, lexicals, filters }: BeginOutcome): string {
+  return `${describeHints(hints)} ${lexicals.join()} ${filters.length}`;
+}

@@ -1,0 +1,83 @@
+// A unit is a file or a string eval. Compiling one is a sequence of steps: what the parser asked of the interpreter and
+// did to it, in source order. A bundle or the cache holds that sequence, and running it again stands in for the parse.
+import type { Hints } from '../core/hints';
+import type { SubBody } from '../values/code';
+import type { Unit } from './unit';
+
+/**
+ * What the parser may ask about a qualified name.
+ * - `sub`: `S`, then `D` if defined, `L` if lvalue, `C` if constant, then `(` and any prototype.
+ * - `override`: the name of the sub that replaces the builtin of this name.
+ * - `imported`: whether another package has assigned the variable, whose name has its sigil in front.
+ * - `package`, `handle`: whether there is one.
+ */
+export type Question = 'sub' | 'override' | 'imported' | 'package' | 'handle';
+export type PhaseName = 'UNITCHECK' | 'CHECK' | 'INIT' | 'END';
+
+/** An index into the unit's states, and a line. */
+export type StepPlace = readonly [state: number, line: number];
+
+export interface SubDeclaration {
+  readonly glob: number;
+  readonly name: string;
+  readonly prototype?: string;
+  readonly attributes: readonly string[];
+  readonly isLvalue: boolean;
+  readonly isMethod: boolean;
+  readonly isFormat: boolean;
+}
+
+export interface SubDefinition {
+  readonly piece: number;
+  readonly takesAliases: boolean;
+  readonly isConstant: boolean;
+  /** Indices into the unit's variables. */
+  readonly captures: readonly number[];
+  readonly captureNames: readonly string[];
+}
+
+/** A `use` or `no` whose arguments are plain strings. Without `module` it is about perl's version. */
+export interface UseRequest {
+  module?: string;
+  version?: string;
+  /** Undefined after an empty list. */
+  verb?: 'import' | 'unimport';
+  args: string[];
+}
+
+/** What a BEGIN block changed. */
+export interface BeginOutcome {
+  readonly hints: Hints;
+  /** New lexical names, each with the qualified name or the index of the unit's variable that it stands for. */
+  readonly lexicals: readonly (readonly [name: string, target: string | number])[];
+  readonly filters: readonly ((rest: string) => string)[];
+}
+
+/** A string and its UTF8 flag. */
+export type StepString = readonly [text: string, isWide: boolean];
+
+export type Step =
+  | readonly ['glob', name: string]
+  | readonly ['variable', name: string]
+  /** A null file is the unit's own. */
+  | readonly ['state', file: string | null, packageName: string, hints: number]
+  | readonly ['package', name: string, version: string | null]
+  | readonly ['assume', question: Question, name: string, answer: string]
+  | readonly ['sub', SubDeclaration, SubDefinition | null, StepPlace]
+  | readonly ['phase', PhaseName, SubDefinition, StepPlace]
+  | readonly ['begin', SubDefinition | UseRequest, StepPlace, outcome: string]
+  | readonly ['enter']
+  | readonly ['leave']
+  | readonly ['constant', handler: string, source: StepString, value: StepString, usage: string | null, StepPlace]
+  | readonly ['warn', category: string, byDefault: boolean, message: string, StepPlace]
+  | readonly ['data', glob: number, offset: number, isUtf8: boolean];
+
+/** A compiled named sub, BEGIN block or main body. It binds what it needs from the runtime and the unit. */
+export type Piece = (runtime: unknown, unit: Unit) => SubBody;
+
+export interface UnitRecord {
+  readonly steps: readonly Step[];
+  /** Pieces are numbered in the order of their steps, and the main body is the last. */
+  readonly pieceCount: number;
+  piece(index: number): Piece;
+}

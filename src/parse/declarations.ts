@@ -1,0 +1,104 @@
+// `my`, `our`, `state` and `local`.
+import { isAlwaysInMain } from '../../runtime/core/symbols';
+import { fromText, textOf } from '../../runtime/values/wide-string';
+import type { Expression, GlobalNode, LexicalNode, Sigil } from './ast';
+import { checkAssignable } from './checks';
+import { takeDelimited } from './delimited';
+import { parseAbove, PRECEDENCE } from './expressions';
+import { builtinNode, flatten, listNode, referenceNode, stringNode } from './nodes';
+import type { Parser } from './parser';
+
+export type Declarator = 'my' | 'our' | 'state';
+
+/** Takes `: name(argument) name ...`, if it is there. */
+export function parseAttributes(parser: Parser): string[] {
+  const scanner = parser.scanner;
+  const attributes: string[] = [];
+  if (scanner.peek() !== ':' || scanner.startsWith('::')) return attributes;
+  while (scanner.accept(':') || attributes.length > 0) {
+    scanner.peek();
+    if (scanner.sees(/(?:or|and|for|foreach|unless|if|while|until)\b/y)) break;
+    const name = scanner.takeIdentifier(parser.isUtf8);
+    if (name === undefined) break;
+    const argument = scanner.takeText('(') ? takeDelimited(parser, '(', 'Unterminated attribute parameter in attribute list').raw : undefined;
+    attributes.push(argument === undefined ? name : `${name}(${textOf(parser.decode(argument))})`);
+  }
+  return attributes;
+}
+
+/** A call that gives attributes to what `reference` refers to. */
+export function applyAttributes(parser: Parser, reference: Expression, attributes: string[]): Expression {
+  const at = reference.at;
+  const [packageName, ...names] = [parser.state.packageName, ...attributes].map((text) => stringNode(at, fromText(text)));
+  const call: Expression = { kind: 'method', at, invocant: stringNode(at, 'attributes'), method: 'import', args: [packageName, reference, ...names] };
+  return listNode(at, [builtinNode(at, 'require', stringNode(at, 'attributes.pm')), call]);
+}
+
+export function parseDeclaredVariable(parser: Parser, declarator: Declarator): LexicalNode | GlobalNode {
+  const scanner = parser.scanner;
+  scanner.peek();
+  const at = scanner.at;
+  const sigil = (scanner.take(/([$@%])\s*/y)?.[1] ?? parser.syntaxError()) as Sigil;
+  const name = scanner.take(/\{\s*(\w+)\s*\}/y)?.[1] ?? parser.takeName() ?? scanner.take(/\d+|\^\w|\{\^\w+\}|[^\s${]/y)?.[0];
+  if (name === undefined) {
+    parser.errorNear(`Can't declare ${{ $: 'scalar', '@': 'array' }[sigil as string] ?? 'hash'} dereference in "${declarator}"`);
+    return parser.abort('', at, true);
+  }
+  if (name.includes('::')) {
+    parser.errorNear(declarator === 'our' ? `No package name allowed for variable ${sigil}${name} in "our"` : `"${declarator}" variable ${sigil}${name} can't be in a package`);
+  }
+  if (declarator === 'our') {
+    const node = parser.global(sigil, name, at);
+    if (parser.scope.names.get(sigil + name) === node.name) parser.warn('shadow', `"our" variable ${sigil}${name} redeclared`, at);
+    parser.scope.names.set(sigil + name, node.name);
+    return node;
+  }
+  if (name === '_' || (isAlwaysInMain(name) && !/^[A-Z]/.test(name))) parser.errorNear(`Can't use global ${sigil}${name} in "${declarator}"`);
+  return { kind: 'lexical', at, variable: parser.declare(sigil + name, declarator === 'state', at), declares: true };
+}
+
+function parseDeclared(parser: Parser, declarator: Declarator, inList: boolean): Expression {
+  const scanner = parser.scanner;
+  const at = scanner.at;
+  if (scanner.accept('\\')) {
+    if (!parser.feature('declared_refs')) parser.fail('The experimental declared_refs feature is not enabled');
+    parser.warnByDefault('experimental::declared_refs', 'Declaring references is experimental');
+    return referenceNode(parseDeclared(parser, declarator, inList));
+  }
+  if (inList && parser.acceptWord('undef')) return builtinNode(at, 'undef');
+  if (!scanner.accept('(')) return parseDeclaredVariable(parser, declarator);
+  const items: Expression[] = [];
+  while (!scanner.accept(')')) {
+    if (scanner.accept(',')) continue;
+    items.push(parseDeclared(parser, declarator, true));
+    if (scanner.peek() !== ',' && scanner.peek() !== ')') parser.syntaxError();
+  }
+  return listNode(at, items, true);
+}
+
+export function parseDeclaration(parser: Parser, declarator: Declarator, at: number): Expression {
+  const scanner = parser.scanner;
+  scanner.peek();
+  const type = parser.takeName();
+  if (type !== undefined && type !== '__PACKAGE__' && !parser.compileTime.ask('package', type.replace(/::$/, '')) && !parser.compileTime.ask('sub', parser.qualify(type))) {
+    parser.errorNear(`No such class ${type}`);
+  }
+  const target = parseDeclared(parser, declarator, false);
+  // In `$x ? my $y : $z` the colon starts no attribute.
+  const attributes = scanner.lookAhead(() => scanner.accept(':') && /[A-Za-z_=;]/.test(scanner.peek())) ? parseAttributes(parser) : [];
+  if (attributes.length === 0) return target;
+  const variables = flatten([target]).filter((item) => item.kind === 'lexical' || item.kind === 'global');
+  const calls = variables.map((variable) => applyAttributes(parser, referenceNode({ ...variable, declares: false } as Expression), attributes));
+  return { kind: 'attributed', at, target, apply: listNode(at, calls) };
+}
+
+export function parseLocal(parser: Parser, at: number): Expression {
+  const target = parseAbove(parser, PRECEDENCE.power);
+  for (const item of flatten([target])) {
+    if (item.kind === 'lexical') parser.fail(`Can't localize lexical variable ${item.variable.name}`);
+    if (item.kind === 'reference' && !parser.feature('declared_refs')) parser.fail('The experimental declared_refs feature is not enabled');
+  }
+  if (target.kind === 'reference') return referenceNode({ kind: 'local', at, target: target.operand });
+  checkAssignable(parser, target, 'local');
+  return { kind: 'local', at, target };
+}

@@ -1,0 +1,68 @@
+// `format NAME = ...`, which becomes a sub that emits each picture line.
+import type { Expression, Statement, StatementForm } from './ast';
+import { parseExpression } from './expressions';
+import { itemsOf } from './nodes';
+import type { Parser } from './parser';
+import { statementOf } from './statements';
+import { installSub, parseSub } from './subs';
+import { parseBracketed } from './terms';
+
+/** Takes a line, with its newline. */
+function takeLine(parser: Parser): string {
+  const scanner = parser.scanner;
+  const end = scanner.endOfLine();
+  const line = scanner.text.slice(scanner.position, end).replace(/\r$/, '');
+  scanner.position = Math.min(scanner.afterNewline(end), scanner.text.length);
+  return `${line}\n`;
+}
+
+function parseValues(parser: Parser): Expression[] {
+  const scanner = parser.scanner;
+  if (scanner.take(/[ \t]*(?=\{)/y)) {
+    const values = parseBracketed(parser, '}');
+    takeLine(parser);
+    return values;
+  }
+  const { at } = scanner;
+  const end = scanner.endOfLine();
+  const values = parser.within(scanner.text.slice(scanner.position, end), at, () => {
+    const items = parser.scanner.peek() === '' ? [] : itemsOf(parseExpression(parser));
+    parser.scanner.accept(';');
+    return parser.scanner.peek() === '' ? items : parser.syntaxError();
+  });
+  takeLine(parser);
+  return values;
+}
+
+function parseLines(parser: Parser): Statement[] {
+  const scanner = parser.scanner;
+  const statements: Statement[] = [];
+  while (!scanner.take(/\.[ \t\r]*(?=\n|$)/y)) {
+    if (scanner.atEnd) {
+      parser.error('Format not terminated', scanner.at, ', at end of line');
+      parser.expect('}');
+    }
+    const at = scanner.at;
+    const picture = takeLine(parser);
+    if (picture.startsWith('#')) continue;
+    const values = /[@^]/.test(picture) && !scanner.sees(/\.[ \t\r]*(?:\n|$)/y) ? parseValues(parser) : [];
+    const expression: Expression = { kind: 'formatLine', at, picture: parser.decode(picture), values };
+    parser.scope.introducePending();
+    statements.push({ ...statementOf(parser, { kind: 'expression', expression }, at), declared: parser.scope.takeDeclared() });
+  }
+  return statements;
+}
+
+export function parseFormat(parser: Parser): StatementForm | undefined {
+  const scanner = parser.scanner;
+  scanner.peek();
+  scanner.takeText("'");
+  const name = parser.takeName() ?? 'STDOUT';
+  scanner.peek();
+  if (!scanner.take(/=[ \t\r]*(?:#.*)?(?=\n)/y)) return undefined;
+  takeLine(parser);
+  const sub = parseSub(parser, 'named', name, (own) => ({ kind: 'block', at: own.at, statements: parseLines(parser) }));
+  sub.isFormat = true;
+  installSub(parser, parser.qualify(name), sub, true);
+  return { kind: 'empty' };
+}

@@ -1,0 +1,34 @@
+import type { Binding, CompileState, Sub } from './ast';
+import type { CompileTime } from './compile-time';
+import { Parser } from './parser';
+import type { SourceFile } from './source';
+import { parseStatements } from './statements';
+import { parseSub } from './subs';
+
+export interface ParseOptions {
+  readonly state: CompileState;
+  /** The names that the code around a string eval has in scope. */
+  readonly outerNames: ReadonlyMap<string, Binding>;
+  readonly isWideSource: boolean;
+  readonly isProgram: boolean;
+  /** Whether it is a string eval within a sub, where `shift` takes from `@_`. */
+  readonly isInSub: boolean;
+}
+
+/** Parses a file or string, running its compile-time code on the way. Throws a `ParseFailure`. */
+export function parse(source: SourceFile, compileTime: CompileTime, options: ParseOptions): Sub {
+  const parser = new Parser(source, compileTime, options.state);
+  parser.isWideSource = options.isWideSource;
+  parser.isProgram = parser.isLenient = options.isProgram;
+  parser.isInSub = options.isInSub;
+  for (const [name, binding] of options.outerNames) parser.scope.names.set(name, binding);
+  parser.scanner.takeText('\xef\xbb\xbf');
+  return parseSub(parser, 'main', 'main', () => {
+    const body = parseStatements(parser);
+    if (!parser.scanner.atEnd) {
+      parser.error('Unmatched right curly bracket', parser.scanner.at, ', at end of line');
+      parser.syntaxError();
+    }
+    return parser.hasErrors ? parser.abort('', parser.scanner.at, true) : body;
+  });
+}

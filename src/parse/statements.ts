@@ -1,0 +1,156 @@
+import { HINT } from '../../runtime/core/hints';
+import type { Block, Expression, Statement, StatementForm, StatementHeader } from './ast';
+import { parseClassStatement } from './classes';
+import { COMPOUND_PARSERS, loopCondition, whenCondition } from './control';
+import type { Declarator } from './declarations';
+import { parseExpression } from './expressions';
+import { parseFormat } from './formats';
+import { builtinNode, notNode, stringNode } from './nodes';
+import type { Parser } from './parser';
+import { QUOTE_WORDS } from './quotes';
+import { parseNamedSub, SPECIAL_BLOCKS } from './subs';
+import { parsePackage, parseUse } from './use';
+import { isKeyword } from './words';
+
+/** A statement that the parser itself makes. */
+export function statementOf(parser: Parser, form: StatementForm, at: number, labels: string[] = []): Statement {
+  return { ...form, at, ...parser.place(at), labels, declared: [] };
+}
+
+/** A block of one expression, whose variables belong to the enclosing block. */
+export function expressionBlock(parser: Parser, expression: Expression, at = expression.at): Block {
+  return { kind: 'block', at, statements: [statementOf(parser, { kind: 'expression', expression }, at)] };
+}
+
+export function parseBlock(parser: Parser): Block {
+  parser.expect('{');
+  parser.descend();
+  const block = parser.scoped(() => parseStatements(parser));
+  parser.ascend();
+  parser.expect('}');
+  return block;
+}
+
+/** `__END__` or `__DATA__`, which ends the source. */
+function takeEndMarker(parser: Parser): boolean {
+  const scanner = parser.scanner;
+  const marker = scanner.take(/(?:CORE::)?__(END|DATA)__(?![\w:])(?!\s*=>)|[\x04\x1a]/y);
+  if (marker === null) return false;
+  if (marker[1] === 'DATA' || (marker[1] === 'END' && parser.isProgram)) {
+    const glob = parser.compileTime.bindGlob(marker[1] === 'DATA' ? parser.qualify('DATA') : 'main::DATA');
+    parser.compileTime.openData(glob, Math.min(scanner.afterNewline(scanner.endOfLine()), scanner.text.length), parser.hint(HINT.utf8));
+  }
+  scanner.text = scanner.text.slice(0, (scanner.position = marker.index));
+  return true;
+}
+
+/** Statements, up to a closing brace or the end. */
+export function parseStatements(parser: Parser): Block {
+  const scanner = parser.scanner;
+  const block: Block = { kind: 'block', at: scanner.at, statements: [] };
+  const outerBarewords = parser.barewords;
+  for (let next = scanner.peek(); next !== '' && next !== '}' && !takeEndMarker(parser); next = scanner.peek()) {
+    if (scanner.takeText(';')) continue;
+    parser.barewords = [];
+    const statement = parseStatement(parser);
+    for (const { name, at, isAllowed } of parser.barewords) {
+      if (!isAllowed && (statement.state.hints.bits & HINT.strictSubs) !== 0) parser.error(`Bareword "${name}" not allowed while "strict subs" in use`, at);
+    }
+    if (statement.kind !== 'empty' || statement.labels.length > 0 || statement.declared.length > 0) block.statements.push(statement);
+  }
+  parser.barewords = outerBarewords;
+  return block;
+}
+
+function takeLabel(parser: Parser): string | undefined {
+  const scanner = parser.scanner;
+  const position = scanner.position;
+  const name = scanner.takeIdentifier(parser.isUtf8);
+  if (name !== undefined && !QUOTE_WORDS.has(name) && name !== 'sub' && scanner.take(/\s*:(?!:)/y)) return name;
+  scanner.position = position;
+  return undefined;
+}
+
+function parseStatement(parser: Parser): Statement {
+  const scanner = parser.scanner;
+  const labels: string[] = [];
+  for (let label = takeLabel(parser); label !== undefined; label = takeLabel(parser)) {
+    labels.push(label);
+    scanner.peek();
+  }
+  const header: StatementHeader = { at: scanner.at, ...parser.place(), labels, declared: [] };
+  const form = /^[;}]?$/.test(scanner.character()) ? { kind: 'empty' as const } : parseForm(parser, header);
+  parser.scope.introducePending();
+  return { ...header, ...form, declared: parser.scope.takeDeclared() };
+}
+
+/** Perl's guess at a brace where a block could also start. */
+export function looksLikeAnonymousHash(parser: Parser): boolean {
+  const scanner = parser.scanner;
+  return scanner.lookAhead(() => {
+    scanner.position++;
+    if (scanner.peek() === '}') return !/[@$(\w]/.test((scanner.position++, scanner.peek()));
+    const first = scanner.take(/q[qx]?\s*(?:\([^)]*\)|\{[^}]*\})|[\w\x80-\xff]+|"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'/y)?.[0];
+    if (first === undefined) return false;
+    return scanner.accept('=>') || (scanner.character() === ',' && (!/^[a-z]/.test(first) || /^q[qx]?\W/.test(first)));
+  });
+}
+
+function parseSubStatement(parser: Parser, declarator?: Declarator): StatementForm | undefined {
+  parser.scanner.peek();
+  parser.scanner.takeText("'");
+  const name = parser.takeName();
+  if (name === undefined && declarator !== undefined) parser.fail(`Missing name in "${declarator} sub"`);
+  return name === undefined ? undefined : parseNamedSub(parser, name, declarator);
+}
+
+/** The statement that a keyword starts; undefined if it starts an expression. */
+function parseKeywordStatement(parser: Parser, written: string, header: StatementHeader): StatementForm | undefined {
+  const scanner = parser.scanner;
+  const word = written.replace(/^CORE::/, '');
+  if (SPECIAL_BLOCKS.has(word) || word === 'AUTOLOAD' || word === 'DESTROY') return scanner.sees(/\s*(?:[{#]|\(\s*\)\s*\{)/y) ? parseNamedSub(parser, word) : undefined;
+  if (word === written && (!isKeyword(parser, word) || parser.scope.find(`&${word}`))) return undefined;
+  switch (word) {
+    case 'sub': return parseSubStatement(parser);
+    case 'my': case 'our': case 'state':
+      if (parser.feature('class') && parser.acceptWord('method')) return parseClassStatement(parser, 'my method');
+      return parser.acceptWord('sub') ? parseSubStatement(parser, word) : undefined;
+    case 'use': case 'no': return parseUse(parser, word);
+    case 'package': return parsePackage(parser);
+    case 'format': return parseFormat(parser);
+    case 'class': case 'field': case 'method': case 'ADJUST': return parseClassStatement(parser, word);
+    default: return COMPOUND_PARSERS.get(word)?.(parser, header, word);
+  }
+}
+
+function parseForm(parser: Parser, header: StatementHeader): StatementForm {
+  const scanner = parser.scanner;
+  const position = scanner.position;
+  if (scanner.character() === '{' && (scanner.sees(/\{\s*\}\s*[^\s;}]/y) || !looksLikeAnonymousHash(parser))) {
+    const body = parseBlock(parser);
+    return { kind: 'bareBlock', body, continuation: parser.acceptWord('continue') ? parseBlock(parser) : undefined };
+  }
+  const word = parser.takeName(false);
+  const compound = word === undefined || scanner.sees(/\s*=>/y) ? undefined : parseKeywordStatement(parser, word, header);
+  if (compound !== undefined) return compound;
+  scanner.position = position;
+  const expression = scanner.takeText('...') ? builtinNode(header.at, 'die', stringNode(header.at, 'Unimplemented')) : parseExpression(parser);
+  const form = parseModifier(parser, expression);
+  if (!scanner.accept(';') && !/^\}?$/.test(scanner.character()) && !scanner.sees(/__(?:END|DATA)__\b|[\x04\x1a]/y)) parser.syntaxError();
+  return form;
+}
+
+function parseModifier(parser: Parser, expression: Expression): StatementForm {
+  const word = parser.scanner.take(/(?:CORE::)?(if|unless|while|until|for|foreach|when)\b/y)?.[1];
+  if (word === undefined) return { kind: 'expression', expression };
+  const operand = parseExpression(parser);
+  const at = expression.at;
+  if (word === 'if' || word === 'unless') {
+    return { kind: 'expression', expression: { kind: 'logical', at, operator: word === 'if' ? '&&' : '||', left: operand, right: expression } };
+  }
+  const body = expressionBlock(parser, expression);
+  if (word === 'when') return { kind: 'when', condition: whenCondition(parser, operand), body };
+  if (word.startsWith('for')) return { kind: 'foreach', variables: [parser.topic(at)], list: operand, body, continuation: undefined };
+  const condition = word === 'while' ? loopCondition(parser, operand) : notNode(operand);
+  return { kind: 'while', condition, variables: [], body, continuation: undefined, modifier: expression.kind === 'doBlock' ? 'after' : 'before' };
+}

@@ -1,0 +1,155 @@
+// Sub definitions, signatures and special blocks.
+import type { PhaseName } from '../../runtime/unit/steps';
+import { textOf } from '../../runtime/values/wide-string';
+import type { Block, Expression, LexicalVariable, Parameter, StatementForm, Sub } from './ast';
+import { type Declarator, parseAttributes } from './declarations';
+import { takeDelimited } from './delimited';
+import { parseAssignment } from './expressions';
+import { builtinNode } from './nodes';
+import type { Parser } from './parser';
+import { parseBlock } from './statements';
+import { runBegin } from './use';
+
+export const SPECIAL_BLOCKS = new Set(['BEGIN', 'END', 'INIT', 'CHECK', 'UNITCHECK']);
+
+/** Parses the body of a new sub, in a scope of its own. */
+export function parseSub(parser: Parser, kind: Sub['kind'], name: string, parseBody: (sub: Sub) => Block): Sub {
+  const at = parser.scanner.at;
+  const parent: Sub | undefined = parser.sub;
+  const sub: Sub = {
+    kind, at, parent, name, state: parser.place(at).state, body: { kind: 'block', at, statements: [] },
+    prototype: undefined, signature: undefined, attributes: [], isLvalue: false, isMethod: false, isFormat: false,
+    captures: new Set(), stateVariables: [], parameterVariables: [], hasStringEval: false,
+  };
+  parser.sub = sub;
+  sub.body = parser.scoped(() => parseBody(sub));
+  parser.sub = parent;
+  if (sub.hasStringEval && kind === 'closure') parent.hasStringEval = true;
+  return sub;
+}
+
+function parseParameter(parser: Parser, earlier: Parameter[]): Parameter {
+  const scanner = parser.scanner;
+  const sigil = scanner.take(/[$@%]/y)?.[0] as Parameter['sigil'] | undefined;
+  if (sigil === undefined) {
+    parser.errorNear("A signature parameter must start with '$', '@' or '%'");
+    return parser.syntaxError();
+  }
+  scanner.peek();
+  const name = scanner.takeIdentifier(parser.isUtf8);
+  if (name === '_') parser.errorNear(`Can't use global ${sigil}_ in subroutine signature`);
+  const variable = name === undefined ? undefined : parser.declare(sigil + name);
+  scanner.peek();
+  const operator = scanner.take(/(?:\/\/|\|\|)?=(?![=~>])/y)?.[0] as '=' | '//=' | '||=' | undefined;
+  const value = operator !== undefined && !/[,)]/.test(scanner.peek()) ? parseAssignment(parser) : undefined;
+  const last = earlier[earlier.length - 1];
+  if (last !== undefined && last.sigil !== '$') parser.errorNear(sigil === '$' ? 'Slurpy parameter not last' : 'Multiple slurpy parameters not allowed');
+  else if (sigil !== '$' && operator !== undefined) parser.errorNear('A slurpy parameter may not have a default value');
+  else if (sigil === '$' && operator === undefined && last?.isOptional) parser.errorNear('Mandatory parameter follows optional parameter');
+  else if (operator !== undefined && value === undefined && variable !== undefined) parser.errorNear('Optional parameter lacks default expression');
+  parser.scope.introducePending();
+  return { variable, sigil, isOptional: operator !== undefined, fallback: operator && value && { operator, value } };
+}
+
+function parseSignature(parser: Parser): Parameter[] {
+  const scanner = parser.scanner;
+  const parameters: Parameter[] = [];
+  while (!scanner.accept(')')) {
+    parameters.push(parseParameter(parser, parameters));
+    if (scanner.peek() !== ')') parser.expect(',');
+    while (scanner.accept(','));
+  }
+  return parameters;
+}
+
+function checkPrototype(parser: Parser, name: string, prototype: string): string {
+  const squeezed = prototype.replace(/\s/g, '');
+  const complain = (problem: string): void => parser.warn('illegalproto', `${problem} for ${name === '__ANON__' ? '?' : parser.qualify(name)} : ${prototype}`);
+  if (/[@%]./.test(squeezed.replace(/\\\[[^\]]*\]|\\./g, '$'))) complain(`Prototype after '${/[@%]/.exec(squeezed)?.[0]}'`);
+  if (/\[[^\]]*$/.test(squeezed)) complain("Missing ']' in prototype");
+  if (/[^$@%*;[\]&\\_+]/.test(squeezed)) complain('Illegal character in prototype');
+  if (/_[^;@%_]/.test(squeezed)) complain("Illegal character after '_' in prototype");
+  return prototype;
+}
+
+/** The prototype, attributes and signature. */
+export function parseSubHead(parser: Parser, sub: Sub, hasSignatures = parser.feature('signatures')): void {
+  const scanner = parser.scanner;
+  const seesSignature = (): boolean => scanner.peek() === '(' && (hasSignatures || (parser.isLenient && scanner.sees(/\([^)]*[$@%][A-Za-z]/y)));
+  if (!seesSignature() && scanner.accept('(')) {
+    sub.prototype = checkPrototype(parser, sub.name, textOf(parser.decode(takeDelimited(parser, '(', 'Prototype not terminated').raw)));
+  }
+  for (const attribute of parseAttributes(parser)) {
+    if (attribute === 'lvalue') sub.isLvalue = true;
+    else if (attribute === 'method') sub.isMethod = true;
+    else if (attribute.startsWith('prototype(')) sub.prototype = checkPrototype(parser, sub.name, attribute.slice(10, -1));
+    else sub.attributes.push(attribute);
+  }
+  if (seesSignature() && scanner.accept('(')) {
+    sub.signature = parseSignature(parser);
+    if (scanner.peek() === ':') parser.fail('Subroutine attributes must come before the signature');
+  }
+}
+
+/** A body whose signature's variables, and any that its defaults declare, belong to the sub's own scope. */
+export function parseSubBody(parser: Parser, sub: Sub): Block {
+  sub.parameterVariables = parser.scope.takeDeclared();
+  return parseBlock(parser);
+}
+
+export function parseAnonymousSub(parser: Parser, at: number): Expression {
+  const sub = parseSub(parser, 'closure', '__ANON__', (own) => {
+    parseSubHead(parser, own);
+    if (parser.scanner.peek() !== '{') parser.fail('Illegal declaration of anonymous subroutine');
+    return parseSubBody(parser, own);
+  });
+  const closure: Expression = { kind: 'closure', at, sub };
+  if (!sub.attributes.includes('const')) return closure;
+  sub.attributes = sub.attributes.filter((attribute) => attribute !== 'const');
+  return builtinNode(at, 'constantSub', { kind: 'call', at, callee: { kind: 'deref', at, sigil: '&', operand: closure }, args: [] });
+}
+
+/** Parses what follows a sub's name. Returns whether it has a body. */
+function parseDefinition(parser: Parser, kind: Sub['kind'], name: string): [Sub, boolean] {
+  let hasBody = false;
+  const sub = parseSub(parser, kind, name, (own) => {
+    parseSubHead(parser, own);
+    const next = parser.scanner.peek();
+    hasBody = next === '{';
+    if (!hasBody && next !== ';' && next !== '}' && next !== '') parser.fail(`Illegal declaration of subroutine ${kind === 'named' ? parser.qualify(name) : name}`);
+    return hasBody ? parseSubBody(parser, own) : own.body;
+  });
+  return [sub, hasBody];
+}
+
+function defineLexicalSub(parser: Parser, name: string, declare: () => LexicalVariable): StatementForm {
+  const [sub, hasBody] = parseDefinition(parser, 'closure', name);
+  const variable = declare();
+  variable.prototype = sub.prototype;
+  variable.isCaptured = true;
+  return hasBody ? { kind: 'lexicalSub', variable, sub } : { kind: 'empty' };
+}
+
+/** Makes a sub that has been parsed the definition of its name. */
+export function installSub(parser: Parser, qualified: string, sub: Sub, hasBody: boolean): void {
+  if (parser.hasErrors) return;
+  const { prototype, attributes, isLvalue, isMethod, isFormat } = sub;
+  const declaration = { glob: parser.compileTime.bindGlob(qualified), name: qualified, prototype, attributes, isLvalue, isMethod, isFormat };
+  parser.compileTime.declareSub(declaration, hasBody ? sub : undefined, parser.place(hasBody ? sub.body.at : sub.at));
+}
+
+/** `sub NAME ...`, with the cursor after the name. */
+export function parseNamedSub(parser: Parser, name: string, declarator?: Declarator): StatementForm {
+  if (declarator === 'our') parser.scope.names.set(`&${name}`, parser.qualify(name));
+  else if (declarator !== undefined) return defineLexicalSub(parser, name, () => parser.declare(`&${name}`, declarator === 'state'));
+  const declared = parser.lookUp(`&${name}`);
+  if (typeof declared === 'object') return defineLexicalSub(parser, name, () => declared);
+
+  const qualified = declared ?? parser.qualify(name);
+  const base = qualified.slice(qualified.lastIndexOf('::') + 2);
+  const [sub, hasBody] = parseDefinition(parser, 'named', base);
+  if (!hasBody || !SPECIAL_BLOCKS.has(base)) installSub(parser, qualified, sub, hasBody);
+  else if (base === 'BEGIN') runBegin(parser, sub);
+  else if (!parser.hasErrors) parser.compileTime.addPhaseBlock(base as PhaseName, sub, parser.place(sub.at));
+  return { kind: 'empty' };
+}

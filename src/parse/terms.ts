@@ -1,0 +1,86 @@
+import type { Expression } from './ast';
+import { overridable, parseHandleOrOperand } from './calls';
+import { takeDelimited, withoutDelimiterEscapes } from './delimited';
+import { parseExpression, startsTerm } from './expressions';
+import { parseInterpolated } from './interpolation';
+import { builtinNode, itemsOf, listNode, referenceNode } from './nodes';
+import { parseNumberLiteral } from './numbers';
+import type { Parser } from './parser';
+import { parseHeredoc, parseQuoteLike } from './quotes';
+import { parseVariable, peekOperator, variableNamed } from './variables';
+import { parseWord } from './words';
+
+/** The comma-separated expressions between the bracket at the cursor and `close`. */
+export function parseBracketed(parser: Parser, close: string): Expression[] {
+  parser.scanner.position++;
+  const items = parser.scanner.peek() === close ? [] : itemsOf(parseExpression(parser));
+  parser.expect(close);
+  return items;
+}
+
+/** `(LIST)[INDICES]`, if a subscript follows. */
+export function parseListSlices(parser: Parser, list: Expression): Expression {
+  if (peekOperator(parser) !== '[') return list;
+  return { kind: 'listSlice', at: list.at, list, indices: listNode(parser.scanner.at, parseBracketed(parser, ']')) };
+}
+
+/** `<HANDLE>`, `<$handle>`, `<>`, `<<>>` or `<*.c>`. */
+function parseAngleBrackets(parser: Parser): Expression {
+  const scanner = parser.scanner;
+  const { at, position } = scanner;
+  const isSafe = scanner.takeText('<<>>');
+  if (!isSafe) scanner.position++;
+  const isVariable = !isSafe && scanner.takeText('$');
+  const name = isSafe ? undefined : parser.takeName();
+  if (isSafe || ((name !== undefined || !isVariable) && scanner.takeText('>'))) {
+    const handle = isVariable ? variableNamed(parser, '$', name ?? '', at) : parser.global('*', name ?? 'ARGV', at);
+    return overridable(parser, 'readline', [handle], at) ?? { kind: 'readline', at, handle: isVariable ? handle : referenceNode(handle), isSafe };
+  }
+  scanner.position = position + 1;
+  if (!scanner.sees(/.*>/y)) parser.fail('Unterminated <> operator');
+  const quoted = takeDelimited(parser, '>');
+  const pattern = parseInterpolated(parser, withoutDelimiterEscapes(quoted), quoted.at);
+  return overridable(parser, 'glob', [pattern], at) ?? builtinNode(at, 'glob', pattern);
+}
+
+/** `-e $file` and the like, if one is at the cursor. */
+export function parseFileTest(parser: Parser): Expression | undefined {
+  const scanner = parser.scanner;
+  const at = scanner.at;
+  const letter = scanner.take(/-([rwxoRWXOezsfdlpSbctugkTBAMC])(?![\w\x80-\xff]|::)(?!\s*=>)/y)?.[1];
+  if (letter === undefined) return undefined;
+  if (startsTerm(parser) && !scanner.sees(/\/\//y)) return { kind: 'fileTest', at, letter, operand: parseHandleOrOperand(parser) };
+  return { kind: 'fileTest', at, letter, operand: letter === 't' ? referenceNode(parser.global('*', 'STDIN', at)) : parser.topic(at) };
+}
+
+export function parseTerm(parser: Parser, allowSlice = true): Expression {
+  const scanner = parser.scanner;
+  const next = scanner.peek();
+  const at = scanner.at;
+  switch (next) {
+    case '$': case '@': case '%': case '&': case '*':
+      return parseVariable(parser);
+    case '(': {
+      const list = listNode(at, parseBracketed(parser, ')'), true);
+      return allowSlice ? parseListSlices(parser, list) : list;
+    }
+    case '[': return { kind: 'anonymousArray', at, items: parseBracketed(parser, ']') };
+    case '{': return { kind: 'anonymousHash', at, items: parseBracketed(parser, '}') };
+    case '"': return parseQuoteLike(parser, 'qq');
+    case "'": return parseQuoteLike(parser, 'q');
+    case '`': return parseQuoteLike(parser, 'qx');
+    case '/': return parseQuoteLike(parser, 'm');
+    case '<': return scanner.take(/<<(?!>>)/y) ? parseHeredoc(parser) : parseAngleBrackets(parser);
+    default:
+      return scanner.sees(/\.?\d/y) ? parseNumberLiteral(parser) : (parseWord(parser) ?? failOnCharacter(parser));
+  }
+}
+
+function failOnCharacter(parser: Parser): never {
+  const scanner = parser.scanner;
+  if (!scanner.sees(/[^ -~]/y)) return parser.syntaxError();
+  const column = parser.source.column(scanner.at);
+  const before = parser.source.lineText(scanner.at).slice(Math.max(0, column - 10), column);
+  const byte = scanner.text.charCodeAt(scanner.position).toString(16).toUpperCase().padStart(2, '0');
+  return parser.fail(`Unrecognized character \\x${byte}; marked by <-- HERE after ${before}<-- HERE near column ${column + 1}`);
+}

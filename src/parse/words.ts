@@ -1,0 +1,107 @@
+// Terms that start with a word: keywords, calls and barewords.
+import { BUILTINS } from '../../runtime/builtins/table/index';
+import type { Feature } from '../../runtime/core/features';
+import { fromText } from '../../runtime/values/wide-string';
+import type { BarewordNode, Expression } from './ast';
+import { parseBuiltin } from './builtins';
+import { overrideOf, parseCall, parseIndirectMethodCall, prototypeIn } from './calls';
+import { KEYWORD_PARSERS } from './keywords';
+import { stringNode } from './nodes';
+import { VERSION_STRING, versionStringNode } from './numbers';
+import type { Parser } from './parser';
+import { parseQuoteLike, QUOTE_WORDS } from './quotes';
+import { parseListSlices } from './terms';
+import { peekOperator } from './variables';
+
+const FEATURE_OF_KEYWORD: Record<string, Feature> = {
+  say: 'say', state: 'state', fc: 'fc', evalbytes: 'evalbytes', __SUB__: 'current_sub', isa: 'isa',
+  given: 'switch', when: 'switch', default: 'switch', break: 'switch', try: 'try', catch: 'try', finally: 'try', defer: 'defer',
+  class: 'class', field: 'class', method: 'class', ADJUST: 'class', __CLASS__: 'class', any: 'keyword_any', all: 'keyword_all',
+};
+
+/** Keywords that never start a term. */
+const RESERVED = new Set('if elsif else unless while until for foreach and or xor eq ne lt gt le ge cmp package use no format isa given when default'.split(' '));
+
+/** Keywords that an imported sub cannot replace. `do` and `require` can be, but keep their own syntax. */
+const FIXED = new Set(
+  `defined delete do eval exists goto grep last local map my next our pos print printf prototype redo require return say scalar sort
+   split state study sub undef __FILE__ __LINE__ __PACKAGE__`.split(/\s+/),
+);
+
+/** Whether a program that never enabled `say`, `state` or `fc` would fail in perl for using it here. */
+function isAcceptedLeniently(parser: Parser, word: string): boolean {
+  if (!parser.isLenient || (word !== 'say' && word !== 'state' && word !== 'fc')) return false;
+  if (word === 'state' && !parser.scanner.sees(/\s*\(?\s*[$@%]\w+\s*[=;,)]/y)) return false;
+  if (word !== 'state' && parser.scanner.sees(/\s*->/y)) return false;
+  const isDefinedSomewhere = new RegExp(`\\bsub\\s+(?:[\\w:]*::)?(?:${word}|AUTOLOAD)\\b|\\*(?:[\\w:]*::)?${word}\\b`).test(parser.source.text);
+  return !isDefinedSomewhere && !parser.compileTime.ask('sub', parser.qualify(word));
+}
+
+export function isKeyword(parser: Parser, word: string): boolean {
+  if (Object.hasOwn(FEATURE_OF_KEYWORD, word)) return parser.feature(FEATURE_OF_KEYWORD[word]);
+  return BUILTINS.has(word) || KEYWORD_PARSERS.has(word) || RESERVED.has(word) || QUOTE_WORDS.has(word) || word === 'x' || word === 'not';
+}
+
+function parseKeyword(parser: Parser, word: string, at: number, isForced: boolean): Expression {
+  if (QUOTE_WORDS.has(word)) return word === 'qw' ? parseListSlices(parser, parseQuoteLike(parser, word)) : parseQuoteLike(parser, word);
+  const parse = KEYWORD_PARSERS.get(word);
+  if (parse !== undefined) return parse(parser, at, word, isForced);
+  if (BUILTINS.has(word)) return parseBuiltin(parser, word, at);
+  parser.scanner.position = parser.scanner.tokenStart;
+  return isForced && !RESERVED.has(word) ? parser.fail(`CORE::${word} is not a keyword`) : parser.syntaxError();
+}
+
+function callNamed(parser: Parser, qualified: string, at: number): Expression {
+  return parseCall(parser, parser.global('&', qualified, at), qualified, prototypeIn(parser.compileTime.ask('sub', qualified)));
+}
+
+function bareword(parser: Parser, name: string, at: number): BarewordNode {
+  const node: BarewordNode = { kind: 'bareword', at, name, isAllowed: false };
+  parser.barewords.push(node);
+  return node;
+}
+
+function parseName(parser: Parser, name: string, at: number): Expression {
+  if (name.endsWith('::') && name.length > 2) return stringNode(at, fromText(name.slice(0, -2)));
+  const qualified = parser.qualify(name);
+  const facts = parser.compileTime.ask('sub', qualified);
+  const next = peekOperator(parser);
+  if (next === '(') return callNamed(parser, qualified, at);
+  if (parser.scanner.startsWith('->')) {
+    const isClass = !facts || (prototypeIn(facts) !== '' && !parser.scanner.sees(/->\s*[[{(@%]/y) && parser.compileTime.ask('package', name));
+    return isClass ? bareword(parser, name, at) : callNamed(parser, qualified, at);
+  }
+  const mayBeMethod = prototypeIn(facts) === undefined && (facts !== '' || !parser.compileTime.ask('handle', qualified));
+  const indirect = mayBeMethod ? parseIndirectMethodCall(parser, name, facts !== '', (word) => isKeyword(parser, word)) : undefined;
+  return indirect ?? (facts ? callNamed(parser, qualified, at) : bareword(parser, name, at));
+}
+
+export function parseWord(parser: Parser): Expression | undefined {
+  const scanner = parser.scanner;
+  const { at, position } = scanner;
+  const version = scanner.take(VERSION_STRING)?.[0];
+  if (version !== undefined && !scanner.sees(/[\w:]/y)) {
+    const isName = !version.includes('.') && (scanner.sees(/\s*=>/y) || parser.compileTime.ask('sub', parser.qualify(version)));
+    if (!isName) return versionStringNode(version, at);
+  }
+  scanner.position = position;
+  const first = scanner.takeIdentifier(parser.isUtf8);
+  if (first !== undefined) {
+    const isQuoted = QUOTE_WORDS.has(first) ? scanner.sees(/\s*=>/y) : scanner.lookAhead(() => peekOperator(parser) === '=' && scanner.startsWith('=>'));
+    if (isQuoted) return stringNode(at, parser.decode(scanner.text.slice(position, scanner.position)));
+  }
+  let name = first;
+  if (first === undefined || scanner.startsWith('::') || (scanner.character() === "'" && !isKeyword(parser, first))) {
+    scanner.position = position;
+    name = first === 'CORE' ? parser.takeName(false) : parser.takeName();
+  }
+  if (name === undefined) return undefined;
+  if (/^CORE::\w+$/.test(name)) return parseKeyword(parser, name.slice(6), at, true);
+
+  const lexical = parser.lookUp(`&${name}`);
+  if (typeof lexical === 'string') return callNamed(parser, lexical, at);
+  if (lexical !== undefined) return parseCall(parser, { kind: 'lexical', at, variable: lexical }, name, lexical.prototype);
+  if (name === 'x' || !(isKeyword(parser, name) || isAcceptedLeniently(parser, name))) return parseName(parser, name, at);
+  const override = FIXED.has(name) || QUOTE_WORDS.has(name) || RESERVED.has(name) ? undefined : overrideOf(parser, name);
+  return override === undefined ? parseKeyword(parser, name, at, false) : callNamed(parser, override, at);
+}
