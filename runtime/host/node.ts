@@ -1,0 +1,41 @@
+// Node's own modules, each loaded at its first use, and the bridge from Node's exceptions to errno.
+import { setErrno } from '../io/errno';
+import { isAscii } from '../values/utf8';
+
+type FileSystem = typeof import('node:fs');
+let fileSystem: FileSystem | undefined;
+
+export const nodeFs = (): FileSystem => (fileSystem ??= require('node:fs') as FileSystem);
+export const nodeBuffer = (): typeof import('node:buffer') => require('node:buffer');
+export const nodeCrypto = (): typeof import('node:crypto') => require('node:crypto');
+export const nodeOs = (): typeof import('node:os') => require('node:os');
+export const nodeTty = (): typeof import('node:tty') => require('node:tty');
+export const nodeZlib = (): typeof import('node:zlib') => require('node:zlib');
+
+const EINVAL = 22;
+
+/** Sets errno from what one of Node's system calls threw. */
+export function recordFailure(thrown: unknown): undefined {
+  const { errno, code } = thrown as NodeJS.ErrnoException;
+  if (typeof errno !== 'number' && !code?.startsWith('ERR_')) throw thrown;
+  setErrno(typeof errno === 'number' ? Math.abs(errno) : EINVAL);
+  return undefined;
+}
+
+/** What `call` gives; if it fails, undefined, with errno set. */
+export function attempt<Outcome>(call: () => Outcome): Outcome | undefined {
+  try {
+    return call();
+  } catch (thrown) {
+    return recordFailure(thrown);
+  }
+}
+
+export function succeeds(call: () => unknown): boolean {
+  return attempt(() => (call(), true)) ?? false;
+}
+
+/** A path's bytes in a form that Node passes on unchanged. */
+export function nodePath(bytes: string): string | Buffer {
+  return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1');
+}

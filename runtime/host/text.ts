@@ -1,0 +1,19 @@
+// UTF-8 at the speed of native code, for the standard part of it.
+import { hasStandIns } from '../values/code-points';
+import { decodeUtf8Leniently, encodeUtf8, isAscii } from '../values/utf8';
+import { nodeBuffer } from './node';
+
+export function textToUtf8(text: string): string {
+  if (isAscii(text)) return text;
+  return hasStandIns(text) ? encodeUtf8(text) : Buffer.from(text).toString('latin1');
+}
+
+export function utf8ToText(bytes: string): string {
+  if (isAscii(bytes)) return bytes;
+  const text = Buffer.from(bytes, 'latin1').toString();
+  return text.includes('\ufffd') || hasStandIns(text) ? decodeUtf8Leniently(bytes) : text;
+}
+
+export function isStandardUtf8(bytes: string): boolean {
+  return nodeBuffer().isUtf8(Buffer.from(bytes, 'latin1'));
+}

@@ -1,0 +1,235 @@
+// open and sysopen.
+import { loadChunk } from '../core/chunks';
+import { globIn } from '../core/dereference';
+import { die } from '../core/errors';
+import { callScalarMethod } from '../core/methods';
+import { warnIf } from '../core/warnings';
+import { duplicate, duplicateOnto, setCloseOnExec } from '../host/descriptors';
+import { descriptorStatus, openPath } from '../host/files';
+import { randomBytes, removeFile } from '../host/filesystem';
+import { environmentVariable } from '../host/process';
+import { toBytes, toInteger, toText } from '../values/convert';
+import type { Glob } from '../values/glob';
+import { ScalarRef } from '../values/scalar';
+import type { Value } from '../values/types';
+import { DescriptorDevice, SEEK_END, SEEK_SET } from './device';
+import { toPath, warnOfNewline } from './diagnostics';
+import { ERRNO, failWith, keepingErrno } from './errno';
+import { handleGlob, type IoHandle, ioIn, ioOf } from './handle';
+import { applyLayers, applyOpeningLayers, defaultLayers, type LayerRequest, parseLayers } from './layers';
+import { type MemoryAccess, MemoryDevice, openMemory } from './memory';
+import { ioSettings, standardHandles } from './standard';
+import { Stream } from './stream';
+
+export const OPEN_FLAGS = { WRONLY: 1, RDWR: 2, CREAT: 0o100, EXCL: 0o200, TRUNC: 0o1000, APPEND: 0o2000 } as const;
+const { WRONLY, RDWR, CREAT, EXCL, TRUNC, APPEND } = OPEN_FLAGS;
+
+const FLAGS_OF_MODE: Record<string, number> = {
+  '<': 0,
+  '>': WRONLY | CREAT | TRUNC,
+  '>>': WRONLY | CREAT | APPEND,
+  '+<': RDWR,
+  '+>': RDWR | CREAT | TRUNC,
+  '+>>': RDWR | CREAT | APPEND,
+};
+
+/** A stream that is ready for its handle. */
+export interface Opened {
+  stream: Stream;
+  /** What `open` gives, if not 1. */
+  result?: number;
+  afterClose?: IoHandle['afterClose'];
+  isSocket?: boolean;
+}
+
+function accessOf(flags: number): MemoryAccess {
+  return { canRead: (flags & 3) !== WRONLY, canWrite: (flags & 3) !== 0, truncates: (flags & TRUNC) !== 0, appends: (flags & APPEND) !== 0 };
+}
+
+/** A stream on a descriptor that has just been made close-on-exec. */
+export function streamOnNewDescriptor(descriptor: number, flags: number, isPrivate = false): Stream {
+  if (descriptor <= ioSettings.lastSystemDescriptor) setCloseOnExec(descriptor, false);
+  const { canRead, canWrite, appends } = accessOf(flags);
+  const stream = new Stream(new DescriptorDevice(descriptor, isPrivate, appends), canRead, canWrite);
+  stream.isUnbuffered = descriptor === 2;
+  return stream;
+}
+
+export function openFile(name: Value, flags: number, permissions = 0o666, operation = 'open'): Stream | undefined {
+  const path = toPath(name, operation);
+  const descriptor = path === undefined ? undefined : openPath(path, flags, permissions);
+  if (descriptor === undefined) return void (flags === 0 && warnOfNewline(path ?? '', 'open'));
+  const stream = streamOnNewDescriptor(descriptor, flags, true);
+  if ((flags & APPEND) !== 0 && descriptorStatus(descriptor)?.isFile()) stream.device.seek(0, SEEK_END);
+  return stream;
+}
+
+export function randomName(length: number): string {
+  const alphabet = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_';
+  return Array.from(randomBytes(length), (byte) => alphabet[byte.charCodeAt(0) % alphabet.length]).join('');
+}
+
+function openAnonymous(flags: number): Stream | undefined {
+  for (const folder of [environmentVariable('TMPDIR') || '/tmp', '/tmp', '.']) {
+    const path = `${folder}/PerlIO_${randomName(12)}`;
+    const stream = openFile(path, RDWR | CREAT | EXCL | (flags & APPEND), 0o600);
+    if (stream !== undefined && removeFile(path)) return stream;
+  }
+  return undefined;
+}
+
+function streamOnDescriptor(descriptor: number, flags: number, isShared: boolean): Stream | undefined {
+  if (!isShared) {
+    const copy = duplicate(descriptor);
+    return copy < 0 ? undefined : streamOnNewDescriptor(copy, flags);
+  }
+  const { canRead, canWrite } = accessOf(flags);
+  return descriptorStatus(descriptor) && new Stream(new DescriptorDevice(descriptor), canRead, canWrite);
+}
+
+/** The modes with `&`. With `&=`, the descriptor itself is shared. */
+function openDuplicate(source: Value, flags: number, isShared: boolean): Opened | undefined {
+  const name = typeof source === 'object' ? '' : toText(source, 'open').trim();
+  if (/^\d+$/.test(name)) {
+    const stream = streamOnDescriptor(Number(name), flags, isShared);
+    return stream && { stream };
+  }
+  if (source === undefined) die('Bad filehandle: ');
+  const io = ioIn(source) ?? handleGlob(name || source).io;
+  const original = io?.stream;
+  if (original === undefined) return failWith(io === undefined ? ERRNO.EINVAL : ERRNO.EBADF);
+  original.flush();
+  original.returnInput();
+  const { device } = original;
+  const stream = device instanceof MemoryDevice
+    ? openMemory(device.cell, { ...accessOf(flags), truncates: false, appends: device.appends })
+    : streamOnDescriptor(device.descriptor, flags, isShared);
+  if (stream === undefined) return undefined;
+  if (device instanceof MemoryDevice) stream.seek(original.tell(), SEEK_SET);
+  for (const { name: layer, argument, filter, isUtf8 } of original.layers) {
+    if (filter !== undefined) applyLayers(stream, [{ name: layer, argument }]);
+    if (isUtf8) applyLayers(stream, [{ name: 'utf8', argument: undefined }]);
+  }
+  return { stream, isSocket: io?.isSocket };
+}
+
+function openTarget(target: Value, flags: number): Stream | undefined {
+  if (target === undefined) return openAnonymous(flags);
+  const isMemory = target instanceof ScalarRef && (target.target.stash === undefined || globIn(target) !== undefined);
+  return isMemory ? openMemory(target.target, accessOf(flags)) : openFile(target, flags);
+}
+
+function withLayers(opened: Opened | Stream | undefined, layers: readonly LayerRequest[]): Opened | undefined {
+  const outcome = opened instanceof Stream ? { stream: opened } : opened;
+  if (outcome === undefined || outcome.result === 0) return outcome;
+  const { stream } = outcome;
+  if (applyOpeningLayers(stream, layers.length > 0 ? layers : defaultLayers(stream.canRead))) return outcome;
+  keepingErrno(() => stream.close());
+  return undefined;
+}
+
+function openPipe(command: Value[], isForReading: boolean, layers: LayerRequest[], mayFork: boolean): Opened | undefined {
+  const { openProcess, openFork } = loadChunk<typeof import('./processes')>('io/processes');
+  const only = command.length === 1 ? toText(command[0], 'open').trim() : undefined;
+  if (only === '') {
+    warnIf('pipe', 'Missing command in piped open');
+    return failWith(ERRNO.EPIPE);
+  }
+  return withLayers(mayFork && only === '-' ? openFork(isForReading) : openProcess(command, isForReading), layers);
+}
+
+function openWithMode(specification: string, targets: Value[]): Opened | undefined {
+  const found = /^\s*(?:(\+?(?:<|>>?))(&=?)?|(-\||\|-))\s*(:.*)?$/s.exec(specification);
+  if (found === null) return die(`Unknown open() mode '${specification.trim()}'`);
+  const [, mode, duplication, pipe, layerText = ''] = found;
+  const layers = parseLayers(layerText);
+  if (layers === undefined) return undefined;
+  if (pipe !== undefined) return openPipe(targets, pipe === '-|', layers, false);
+  if (targets.length > 1) die(duplication ? `More than one argument to '${mode[0]}&' open` : "More than one argument to open(,':perlio')");
+  if (duplication === undefined) return withLayers(openTarget(targets[0], FLAGS_OF_MODE[mode]), layers);
+  const opened = openDuplicate(targets[0], FLAGS_OF_MODE[mode], duplication === '&=');
+  return layers.length === 0 ? opened : withLayers(opened, layers);
+}
+
+/** Two-argument open, where one string has both the mode and the name. */
+export function openByExpression(expression: string): Opened | undefined {
+  const text = expression.replace(/^[ \t\n\r\f\v]+|[ \t\n\r\f\v]+$/g, '');
+  if (text.startsWith('|')) {
+    if (text.length > 1 && text.endsWith('|')) warnIf('pipe', "Can't open bidirectional pipe");
+    return openPipe([text.slice(1).replace(/\|$/, '')], false, [], true);
+  }
+  const [, mode, duplication, name] = /^(?:(\+?(?:<|>>?))(&=?)?[ \t\n\r\f\v]*)?(.*)$/s.exec(text) ?? [];
+  if (mode === undefined && text.length > 1 && text.endsWith('|')) return openPipe([text.slice(0, -1)], true, [], true);
+  const flags = FLAGS_OF_MODE[mode ?? '<'];
+  if (duplication !== undefined) return openDuplicate(name, flags, duplication === '&=');
+  if (name === '-') return openStandard(mode?.includes('>') ? 1 : 0);
+  return withLayers(openFile(name, flags), []);
+}
+
+/** The file named "-", which shares the stream of STDIN or STDOUT. */
+function openStandard(descriptor: number): Opened | undefined {
+  const stream = standardHandles[descriptor].stream;
+  if (stream === undefined) return failWith(ERRNO.EBADF);
+  stream.sharers++;
+  return { stream };
+}
+
+/** Moves a stream to a standard descriptor, so that child processes follow a redirection. */
+function moveToDescriptor(stream: Stream, old: Stream): Stream {
+  const { descriptor } = old.device;
+  duplicateOnto(stream.device.descriptor, descriptor);
+  const moved = new Stream(new DescriptorDevice(descriptor), stream.canRead, stream.canWrite);
+  // The handle keeps its layers too, unless the new stream has some of its own.
+  const hasOwnLayers = stream.layers.some((layer) => layer.isUtf8 || layer.filter !== undefined);
+  moved.setLayers(hasOwnLayers ? stream.layers : old.layers);
+  moved.isUnbuffered = descriptor === 2;
+  stream.close();
+  old.input = '';
+  old.close();
+  return moved;
+}
+
+/** Gives a handle the stream that `open` makes, in place of any that it has. */
+export function reopen(glob: Glob, open: () => Opened | undefined): Value {
+  const io = ioOf(glob);
+  if (io.directory !== undefined) die(`Cannot open ${glob.name} as a filehandle: it is already open as a dirhandle`);
+  const descriptor = io.stream?.sharers === 1 ? io.stream.device.descriptor : -1;
+  const kept = descriptor >= 0 && descriptor <= ioSettings.lastSystemDescriptor ? io.stream : undefined;
+  if (kept === undefined) io.closeImplicitly();
+  else kept.flush();
+  const opened = open();
+  io.wasOpened = true;
+  if (opened === undefined) return undefined;
+  if (opened.result === 0) return 0;
+  let { stream } = opened;
+  if (kept !== undefined) {
+    if (stream.device.descriptor < 0) return keepingErrno(() => stream.close()), failWith(ERRNO.EBADF);
+    if (stream.device.descriptor === descriptor) kept.close();
+    else stream = moveToDescriptor(stream, kept);
+  } else warnOfReversal(glob, stream);
+  io.attach(stream);
+  io.afterClose = opened.afterClose;
+  io.isSocket = opened.isSocket ?? false;
+  return opened.result ?? 1;
+}
+
+function warnOfReversal(glob: Glob, { device: { descriptor }, canRead, canWrite }: Stream): void {
+  if (descriptor === 0 && !canRead) warnIf('io', `Filehandle STDIN reopened as ${glob.name} only for output`);
+  if ((descriptor === 1 || descriptor === 2) && !canWrite) {
+    warnIf('io', `Filehandle STD${descriptor === 1 ? 'OUT' : 'ERR'} reopened as ${glob.name} only for input`);
+  }
+}
+
+export function openHandle(handle: Value, ...operands: (Value | Value[])[]): Value {
+  const glob = handleGlob(handle, true);
+  const values = operands.flat();
+  const tiedObject = glob.io?.tiedObject;
+  if (tiedObject !== undefined) return callScalarMethod(tiedObject, 'OPEN', values);
+  const specification = toBytes(values.length === 0 ? glob.scalar.get() : values[0], 'open');
+  return reopen(glob, () => (values.length > 1 ? openWithMode(specification, values.slice(1)) : openByExpression(specification)));
+}
+
+export function openWithFlags(handle: Value, name: Value, flags: Value, permissions: Value = 0o666): Value {
+  const open = (): Stream | undefined => openFile(name, toInteger(flags, 'sysopen'), toInteger(permissions) & 0o7777, 'sysopen');
+  return reopen(handleGlob(handle, true), () => withLayers(open(), []));
+}
