@@ -1,0 +1,110 @@
+// A chunk: turns the source of a pattern into programs, and chooses the engine for each.
+import { loadChunk } from '../core/chunks';
+import { interpreter } from '../core/interpreter';
+import { stateOf } from '../core/sites';
+import { warnByDefault, warnIf } from '../core/warnings';
+import { environmentVariable } from '../host/process';
+import type { Str } from '../values/types';
+import { fitsInBytes, textOf, WideString, withFlagOf } from '../values/wide-string';
+import { NativeProgram } from './native/native-program';
+import { translate } from './native/translate';
+import type { CodeSpan } from './pattern';
+import type { Program } from './program';
+import { expandCharacterNames } from './syntax/character-names';
+import { parsePattern } from './syntax/parser';
+import type { ParseOptions } from './syntax/scanner';
+import type { FoundCode, Syntax } from './syntax/tree';
+
+const MAX_CACHED_PATTERNS = 512;
+const cache = new Map<string, CompiledPattern>();
+const forcesOwnEngine = environmentVariable('PERL2JS_REGEX_ENGINE') === 'own';
+
+/** What all patterns with one source and one set of modifiers share. */
+export class CompiledPattern {
+  /** The source, with the names of characters replaced by their numbers. */
+  readonly source: Str;
+  readonly spans: readonly FoundCode[];
+  readonly groupNames: ReadonlyMap<string, readonly number[]>;
+  /** Whether it is just `^`, which `split` reads as `/^/m`. */
+  readonly isLoneCaret: boolean;
+  readonly syntax: Syntax;
+  private readonly programs: (Program | undefined)[] = [undefined, undefined];
+  private str: Str | undefined = undefined;
+
+  constructor(private readonly options: ParseOptions) {
+    const syntax = (this.syntax = parsePattern(options));
+    this.source = options.isWide || syntax.hasWideCharacter ? new WideString(options.text) : options.text;
+    this.spans = syntax.codeBlocks;
+    this.groupNames = syntax.groupNames;
+    this.isLoneCaret = syntax.root.type === 'anchor' && syntax.root.kind === 'caret';
+  }
+
+  /** The modifiers, as `re::regexp_pattern` gives them. */
+  get modifiers(): string {
+    const flags = this.options.flags;
+    const given = /aa|[alu]/.exec(flags)?.[0] ?? (typeof this.source === 'string' ? '' : 'u');
+    const extended = 'xx'.slice(0, flags.split('x').length - 1);
+    return given + [...'pmsi'].filter((letter) => flags.includes(letter)).join('') + extended + (flags.includes('n') ? 'n' : '');
+  }
+
+  asStr(): Str {
+    if (this.str !== undefined) return this.str;
+    const modifiers = this.modifiers;
+    const caret = /^[alu].*msixxn$/.test(modifiers) ? '' : '^';
+    return (this.str = withFlagOf(this.source, `(?${caret}${modifiers}:${this.options.text}${this.syntax.endsInComment ? '\n' : ''})`));
+  }
+
+  /** The Perl between the braces of a code block. */
+  codeIn({ start, end }: CodeSpan): Str {
+    const text = this.options.text;
+    return withFlagOf(this.source, text.slice(text.indexOf('{', start) + 1, end - 2));
+  }
+
+  programFor(isWide: boolean): Program {
+    return (this.programs[Number(isWide)] ??= this.build(isWide, forcesOwnEngine));
+  }
+
+  build(isWide: boolean, onOwnEngine: boolean): Program {
+    const isCurrent = !this.syntax.hasDeferredProperty && !(isWide && this.syntax.dependsOnSubject);
+    const syntax = isCurrent ? this.syntax : parsePattern({ ...this.options, unicodeRules: isWide, mayDeferProperties: false });
+    const buildOwn = (): Program => loadChunk<typeof import('./backtrack/own-program')>('regex/backtrack/own-program').ownProgram(syntax);
+    const translation = onOwnEngine ? undefined : translate(syntax, isWide);
+    return translation === undefined ? buildOwn() : new NativeProgram(syntax, translation, buildOwn);
+  }
+
+  reportWarnings(): void {
+    for (const { category, message, byDefault } of this.syntax.warnings) (byDefault ? warnByDefault : warnIf)(category, message);
+  }
+}
+
+function compile(source: Str, flags: string, site: number, written: readonly CodeSpan[], allowsCode: boolean, isLiteral: boolean): CompiledPattern {
+  const { hints, packageName } = stateOf(site);
+  const isStrict = Boolean(hints.hash.get('re_strict'));
+  const text = isLiteral ? expandCharacterNames(textOf(source), flags, hints) : textOf(source);
+  const isWide = typeof source !== 'string' || !fitsInBytes(text);
+  const key = `${flags}${+isWide}${+isStrict}${+allowsCode}${written.map(({ start }) => start).join()}/${text}`;
+  let compiled = cache.get(key);
+  if (compiled !== undefined) return compiled;
+  compiled = new CompiledPattern({
+    text, flags, isWide, isStrict, written, allowsCode, hints, packageName, unicodeRules: false, mayDeferProperties: true,
+  });
+  if (compiled.syntax.dependsOnScope) return compiled;
+  if (cache.size === MAX_CACHED_PATTERNS) cache.delete(cache.keys().next().value ?? '');
+  cache.set(key, compiled);
+  return compiled;
+}
+
+export function compileLiteral(source: Str, flags: string, site: number): CompiledPattern {
+  return compile(source, flags.replace('o', ''), site, [], false, true);
+}
+
+export function checkLiteral(source: Str, flags: string): void {
+  compileLiteral(source, flags, interpreter.site).reportWarnings();
+}
+
+/** `written` tells which of the code blocks are part of the program; any others need `allowsCode`. */
+export function compileInterpolated(source: Str, flags: string, written: readonly CodeSpan[], allowsCode: boolean): CompiledPattern {
+  const compiled = compile(source, flags, interpreter.site, written, allowsCode, false);
+  compiled.reportWarnings();
+  return compiled;
+}

@@ -1,0 +1,103 @@
+// The `m` operator.
+import { HINT } from '../core/hints';
+import { interpreter } from '../core/interpreter';
+import { hintIsOn } from '../core/sites';
+import { toStr } from '../values/convert';
+import { Scalar } from '../values/scalar';
+import type { Slot, Str, Value } from '../values/types';
+import { encodeUtf8 } from '../values/utf8';
+import { textOf } from '../values/wide-string';
+import type { MatchResult } from './match-result';
+import type { Pattern } from './pattern';
+import { clearPosition, positionedValue, setPosition } from './position';
+import type { Program } from './program';
+
+const OPERATION = 'pattern match (m//)';
+
+/** The cell being matched, which a pattern's code blocks see as `$_`. It is set only for patterns that have any. */
+export const matching: { cell: Scalar | undefined } = { cell: undefined };
+
+export function effectivePattern(pattern: Pattern): Pattern {
+  return pattern.meansLastPattern ? (interpreter.lastMatch?.pattern ?? pattern) : pattern;
+}
+
+/** The string that an operator matches against. */
+export function subjectOf(value: Value, operation: string): Str {
+  if (typeof value === 'string') return value;
+  const str = toStr(value, operation);
+  return typeof str !== 'string' && hintIsOn(HINT.bytes) ? encodeUtf8(str.text) : str;
+}
+
+/** Readies a search that does not continue from `pos`, and gives the offset of `\G`. */
+export function prepareSearch(program: Program, slot: Slot, text: string): number {
+  if (program.runsCode) matching.cell = slot instanceof Scalar ? slot : undefined;
+  return program.usesPosition && slot instanceof Scalar ? Math.min(slot.details?.position ?? 0, text.length) : 0;
+}
+
+function matchOnce(written: Pattern, slot: Slot): MatchResult | undefined {
+  const subject = typeof slot === 'string' ? slot : subjectOf(slot instanceof Scalar ? positionedValue(slot) : slot, OPERATION);
+  const pattern = effectivePattern(written);
+  const program = pattern.programFor(subject);
+  const text = textOf(subject);
+  const match = program.search(pattern, subject, text, 0, 0, prepareSearch(program, slot, text), false);
+  if (match !== undefined) interpreter.lastMatch = match;
+  return match;
+}
+
+export function matchTest(pattern: Pattern, subject: Slot): boolean {
+  return matchOnce(pattern, subject) !== undefined;
+}
+
+export function matchList(pattern: Pattern, subject: Slot): Value[] {
+  const match = matchOnce(pattern, subject);
+  if (match === undefined) return [];
+  return match.groupCount === 0 ? [1] : match.appendGroups([]);
+}
+
+/** `//g` in scalar context. */
+export function matchNext(written: Pattern, cell: Scalar, keepPosition: boolean): boolean {
+  const subject = subjectOf(positionedValue(cell), OPERATION);
+  const pattern = effectivePattern(written);
+  const program = pattern.programFor(subject);
+  const text = textOf(subject);
+  const details = cell.details;
+  let from = 0;
+  let minEnd = 0;
+  if (details !== undefined && details.position !== undefined) {
+    from = details.position < text.length ? details.position : text.length;
+    minEnd = details.positionAfterEmptyMatch ? from + 1 : from;
+  }
+  if (program.runsCode) matching.cell = cell;
+  const match = program.search(pattern, subject, text, from, minEnd, from, false);
+  if (match === undefined) {
+    if (!keepPosition) clearPosition(cell);
+    return false;
+  }
+  interpreter.lastMatch = match;
+  setPosition(cell, match.end, match.isEmpty || match.end === from);
+  return true;
+}
+
+/** `//g` in list context. */
+export function matchAll(written: Pattern, cell: Scalar, keepPosition: boolean): Value[] {
+  const subject = subjectOf(positionedValue(cell), OPERATION);
+  const pattern = effectivePattern(written);
+  const program = pattern.programFor(subject);
+  const text = textOf(subject);
+  const found: Value[] = [];
+  let from = Math.min(cell.details?.position ?? 0, text.length);
+  let wasEmpty = cell.details?.position !== undefined && cell.details.positionAfterEmptyMatch;
+  for (;;) {
+    if (program.runsCode) matching.cell = cell;
+    const match = program.search(pattern, subject, text, from, wasEmpty ? from + 1 : from, from, true);
+    if (match === undefined) break;
+    interpreter.lastMatch = match;
+    if (match.groupCount === 0) found.push(match.group(0));
+    else match.appendGroups(found);
+    wasEmpty = match.isEmpty || match.end === from;
+    from = match.end;
+  }
+  if (!keepPosition) clearPosition(cell);
+  else if (found.length > 0) setPosition(cell, from, wasEmpty);
+  return found;
+}

@@ -1,0 +1,59 @@
+// V8 takes exponential time on a loop whose body can divide the same text in several ways. Our own matcher does not.
+import { addFirstCharacters, type CharacterTable, emptyTable } from '../measure';
+import { childrenOf, contains, type Node } from '../syntax/tree';
+
+/** The characters that can start `node`, or else what follows it. */
+function firstOf(node: Node, follow: CharacterTable): CharacterTable {
+  const table = emptyTable();
+  return addFirstCharacters(table, node) ? merge(table, follow) : table;
+}
+
+const merge = (left: CharacterTable, right: CharacterTable): CharacterTable => left.map((flag, index) => flag | right[index]);
+
+/** Characters above 255 are all one to a table, so they count only where that is all that a side has. */
+function overlap(left: CharacterTable, right: CharacterTable): boolean {
+  const wide = left.length - 1;
+  const shared = left.findIndex((flag, index) => flag & right[index]);
+  return shared >= 0 && (shared < wide || left.indexOf(1) === wide || right.indexOf(1) === wide);
+}
+
+/** Whether the next character ever fails to decide a choice within `node`. */
+function hasOpenChoice(node: Node, follow: CharacterTable): boolean {
+  switch (node.type) {
+    case 'sequence': {
+      let next = follow;
+      return node.items.toReversed().some((item) => {
+        const isOpen = hasOpenChoice(item, next);
+        next = firstOf(item, next);
+        return isOpen;
+      });
+    }
+    case 'alternation': {
+      if (node.branches.every((branch) => branch.type === 'text')) return false;
+      let seen = emptyTable();
+      return node.branches.some((branch) => {
+        const first = firstOf(branch, follow);
+        const isOpen = overlap(seen, first) || hasOpenChoice(branch, follow);
+        seen = merge(seen, first);
+        return isOpen;
+      });
+    }
+    case 'repeat': {
+      const first = firstOf(node.body, emptyTable());
+      return (node.max > node.min && overlap(first, follow)) || hasOpenChoice(node.body, node.max > 1 ? merge(first, follow) : follow);
+    }
+    case 'group':
+      return hasOpenChoice(node.body, follow);
+    default:
+      return false;
+  }
+}
+
+const MAX_HARMLESS_COUNT = 8;
+
+export function hasAmbiguousLoop(root: Node): boolean {
+  return contains(root, (node) => {
+    if (node.type !== 'repeat' || node.max <= MAX_HARMLESS_COUNT || childrenOf(node.body).length === 0) return false;
+    return hasOpenChoice(node.body, firstOf(node.body, emptyTable()));
+  });
+}

@@ -1,0 +1,131 @@
+// Runs a translated pattern on V8.
+import type { Str } from '../../values/types';
+import { textOf } from '../../values/wide-string';
+import { type GroupTexts, MatchResult } from '../match-result';
+import {
+  canBeEmpty, type CharacterTable, firstCharacters, isAnchoredAtStart, isPositionAnchor, lengthRange, literalOf, startsWith, startsWithRestOfLine, WIDE,
+} from '../measure';
+import type { Pattern } from '../pattern';
+import type { MatchCompleter, Program } from '../program';
+import { RequiredText } from '../required-text';
+import { contains, type Node, type Syntax } from '../syntax/tree';
+import type { Translation } from './translate';
+
+/** Whether `node` may prefer matching nothing to matching something. */
+function prefersEmpty(node: Node): boolean {
+  if (node.type === 'repeat') return node.isLazy;
+  return node.type === 'alternation' && node.branches.slice(0, -1).some(canBeEmpty);
+}
+
+export class NativeProgram implements Program, MatchCompleter {
+  readonly engine = 'v8';
+  readonly runsCode = false;
+  readonly usesPosition: boolean;
+  readonly literal: string | undefined;
+  private readonly regex: RegExp;
+  /** For a pattern that starts with `.*`: the same, tried only where a line starts. */
+  private readonly byLines: RegExp | undefined;
+  private withIndices: RegExp | undefined = undefined;
+  private readonly isAnchored: boolean;
+  /** What an anchored pattern starts with. Most tries of a tokenizer end here, without the cost of entering V8's engine. */
+  private readonly first: CharacterTable | undefined;
+  private readonly required: RequiredText | undefined;
+  private readonly hasGroups: boolean;
+  private readonly canBeEmpty: boolean;
+  /** Whether an empty match proves that no longer one starts at the same place. */
+  private readonly triesEmptyLast: boolean;
+  /** The length of every match, or -1. */
+  private readonly fixedLength: number;
+  private readonly exceptions: RegExp | undefined;
+  private checkedText = '';
+  private checkedTextIsException = false;
+  private own: Program | undefined = undefined;
+
+  constructor(
+    { root, groupCount }: Syntax,
+    private readonly translation: Translation,
+    private readonly buildOwn: () => Program,
+  ) {
+    const [min, max] = lengthRange(root, []);
+    const { source, isWide } = translation;
+    this.usesPosition = startsWith(root, isPositionAnchor);
+    this.literal = literalOf(root);
+    this.regex = new RegExp(source, (this.usesPosition ? 'y' : 'g') + (isWide ? 'u' : ''));
+    this.byLines = startsWithRestOfLine(root) ? new RegExp(`(?<![^\\n])${source}`, this.regex.flags) : undefined;
+    this.isAnchored = this.usesPosition || isAnchoredAtStart(root);
+    this.first = this.isAnchored ? firstCharacters(root) : undefined;
+    this.required = RequiredText.of(root);
+    this.hasGroups = groupCount > 0;
+    this.canBeEmpty = min === 0;
+    this.triesEmptyLast = !contains(root, prefersEmpty);
+    this.fixedLength = min === max && !isWide ? min : -1;
+    this.exceptions = translation.exceptions;
+  }
+
+  search(pattern: Pattern, subject: Str, text: string, from: number, minEnd: number, anchor: number, wantsStart: boolean): MatchResult | undefined {
+    const start = this.usesPosition ? anchor : from;
+    const first = this.first;
+    if (first !== undefined) {
+      if (start >= text.length) return undefined;
+      const unit = text.charCodeAt(start);
+      if (first[unit < WIDE ? unit : WIDE] === 0) return undefined;
+    }
+    if (this.required !== undefined && this.required.isMissing(text, start)) return undefined;
+    if (this.exceptions === undefined || !this.isException(text, this.exceptions)) {
+      try {
+        const match = this.run(pattern, subject, text, start, wantsStart);
+        if (match === undefined || match.end >= minEnd) return match;
+        if (this.triesEmptyLast) return this.runFromNext(pattern, subject, text, start);
+      } catch (thrown) {
+        // V8 has run out of room for backtracking, or found the pattern too large to compile.
+        if (!(thrown instanceof RangeError || thrown instanceof SyntaxError)) throw thrown;
+      }
+    }
+    return (this.own ??= this.buildOwn()).search(pattern, subject, text, from, minEnd, anchor, wantsStart);
+  }
+
+  private isException(text: string, exceptions: RegExp): boolean {
+    if (text !== this.checkedText) this.checkedTextIsException = exceptions.test(text);
+    this.checkedText = text;
+    return this.checkedTextIsException;
+  }
+
+  private runFromNext(pattern: Pattern, subject: Str, text: string, start: number): MatchResult | undefined {
+    if (this.isAnchored || start >= text.length) return undefined;
+    return this.run(pattern, subject, text, start + ((text.charCodeAt(start) & 0xfc00) === 0xd800 ? 2 : 1), true);
+  }
+
+  private run(pattern: Pattern, subject: Str, text: string, start: number, wantsStart: boolean): MatchResult | undefined {
+    const regex = start === 0 && this.byLines !== undefined ? this.byLines : this.regex;
+    regex.lastIndex = start;
+    if (!this.hasGroups && (this.isAnchored || this.fixedLength > 0 || !(wantsStart || this.canBeEmpty))) {
+      if (!regex.test(text)) return undefined;
+      const end = regex.lastIndex;
+      return new MatchResult(pattern, subject, this.isAnchored ? start : this.fixedLength > 0 ? end - this.fixedLength : ~start, end, undefined, this);
+    }
+    const found = regex.exec(text);
+    if (found === null) return undefined;
+    // V8 can find an empty match between the halves of a surrogate pair.
+    if (this.canBeEmpty && (text.charCodeAt(found.index) & 0xfc00) === 0xdc00) return this.run(pattern, subject, text, found.index + 1, true);
+    const places = this.translation.groupPlaces;
+    const texts: GroupTexts = places === undefined ? found : places.map((place) => found[place]);
+    return new MatchResult(pattern, subject, found.index, regex.lastIndex, texts, this);
+  }
+
+  findStart(match: MatchResult): number {
+    this.regex.lastIndex = ~match.knownStart;
+    return this.regex.exec(textOf(match.subject))?.index ?? 0;
+  }
+
+  findOffsets(match: MatchResult): number[] {
+    const { source, isWide, groupPlaces } = this.translation;
+    const regex = (this.withIndices ??= new RegExp(source, isWide ? 'dyu' : 'dy'));
+    regex.lastIndex = match.start;
+    const indices = regex.exec(textOf(match.subject))?.indices ?? [];
+    return (groupPlaces?.map((place) => indices[place]) ?? indices).flatMap((pair) => pair ?? [-1, -1]);
+  }
+
+  findLastClosed(match: MatchResult): number {
+    return this.translation.closingOrder.findLast((number) => match.group(number) !== undefined) ?? 0;
+  }
+}

@@ -1,0 +1,180 @@
+// Translates a pattern for V8, if it would provably mean the same there.
+import { type CharacterSet, rangeSet } from '../../unicode/character-set';
+import { casesOf, EXPANDING_CHARACTER, foldText, hasFoldSequence } from '../../unicode/folding';
+import { canBeEmpty, countNodes, isPositionAnchor, lengthRange, startsWith } from '../measure';
+import { type AnchorKind, childrenOf, contains, type LookNode, type Node, type RepeatNode, type Syntax, type TextNode } from '../syntax/tree';
+import { hasAmbiguousLoop } from './ambiguity';
+import { characterSource, seesStandIns, setSource } from './set-source';
+
+export interface Translation {
+  readonly source: string;
+  readonly isWide: boolean;
+  /** For each of Perl's groups from 0 on, the number of V8's; undefined where they are the same. */
+  readonly groupPlaces: readonly number[] | undefined;
+  /** Perl's groups in the order of their closing parentheses. */
+  readonly closingOrder: readonly number[];
+  /** Finds the characters that the translation gets wrong, if there are any. */
+  readonly exceptions: RegExp | undefined;
+}
+
+const ANCHORS: Record<AnchorKind, string> = {
+  caret: '^',
+  start: '^',
+  lineStart: '(?<![^\\n])(?:(?!$)|^)',
+  end: '$',
+  finalNewline: '(?=\\n?$)',
+  lineEnd: '(?![^\\n])',
+  position: '',
+};
+const ASCII_WORD = '[0-9A-Z\\x5fa-z]';
+const STAND_IN = /[\udac0-\udb3f]/;
+/** V8 refuses a pattern that is too large, but only when it first runs. */
+const MAX_SOURCE_LENGTH = 30_000;
+
+const isGroup = (node: Node): boolean => node.type === 'group';
+
+/** Whether a repeated group is of the simple kind that perl unsets when it repeats it no times. */
+export function unsetsWhenSkipped({ body, min }: RepeatNode): boolean {
+  if (min > 0 || body.type !== 'group' || contains(body.body, isGroup)) return false;
+  const [shortest, longest] = lengthRange(body, []);
+  return shortest === longest && shortest > 0;
+}
+
+/** Whether a pass through `node` leaves no group as an earlier pass set it. V8 forgets those, and perl keeps them. */
+function rewritesEveryGroup(node: Node): boolean {
+  if (node.type === 'repeat' && unsetsWhenSkipped(node)) return true;
+  const isOptional = node.type === 'alternation' || (node.type === 'repeat' && node.min === 0);
+  return isOptional ? !contains(node, isGroup) : childrenOf(node).every(rewritesEveryGroup);
+}
+
+class Translator {
+  isExact = true;
+  readonly groupPlaces = [0];
+  readonly closingOrder: number[] = [];
+  readonly exceptions = new Set<RegExp>();
+  groupCount = 0;
+  /** The groups that are sure to be set at this point. To V8 a reference to an unset group matches, and to perl it fails. */
+  private settled: number[] = [];
+
+  constructor(private readonly isWide: boolean) {}
+
+  private refuse(): string {
+    this.isExact = false;
+    return '';
+  }
+
+  source(node: Node): string {
+    switch (node.type) {
+      case 'text':
+        return this.text(node);
+      case 'set':
+        return this.set(node.set);
+      case 'sequence':
+        return node.items.map((item) => this.source(item)).join('');
+      case 'alternation':
+        return `(?:${node.branches.map((branch) => this.optional(branch)).join('|')})`;
+      case 'group':
+        return this.group(node.number, node.body);
+      case 'repeat':
+        return this.repeat(node);
+      case 'look':
+        return this.lookaround(node);
+      case 'atomic':
+        return this.atomic(node.body);
+      case 'anchor':
+        return ANCHORS[node.kind];
+      case 'wordBoundary':
+        return this.wordBoundary(this.set(node.word), node.isNegated);
+      case 'backreference': {
+        const [number, ...others] = node.numbers;
+        return node.folding === undefined && others.length === 0 && this.settled.includes(number) ? `(?:\\${this.groupPlaces[number]})` : this.refuse();
+      }
+      default:
+        return this.refuse();
+    }
+  }
+
+  /** Translates a node that a match may pass by. */
+  private optional(node: Node): string {
+    const settled = this.settled;
+    const source = this.source(node);
+    this.settled = settled;
+    return source;
+  }
+
+  private set(set: CharacterSet): string {
+    if (this.isWide && seesStandIns(set)) this.exceptions.add(STAND_IN);
+    return setSource(set, this.isWide);
+  }
+
+  private text({ text, folding }: TextNode): string {
+    if (folding === undefined) {
+      const points = Array.from(text, (character) => character.codePointAt(0) ?? 0);
+      return points.map((point) => (this.isWide || point < 256 ? characterSource(point) : '[]')).join('');
+    }
+    const folded = foldText(text, folding);
+    if (hasFoldSequence(folded, folding)) this.exceptions.add(EXPANDING_CHARACTER);
+    return Array.from(folded, (character) => setSource(rangeSet(casesOf(character, folding)), this.isWide)).join('');
+  }
+
+  private group(number: number, body: Node): string {
+    if (this.groupPlaces[number] !== undefined) return this.refuse();
+    this.groupPlaces[number] = ++this.groupCount;
+    const source = `(${this.source(body)})`;
+    this.closingOrder.push(number);
+    this.settled = [...this.settled, number];
+    return source;
+  }
+
+  private repeat({ body, min, max, isLazy }: RepeatNode): string {
+    const inner = min === 0 ? this.optional(body) : this.source(body);
+    // V8 rejects an optional round that matches nothing; perl takes it and then leaves the loop.
+    if (max > min && canBeEmpty(body)) return max > 1 ? this.refuse() : isLazy ? `(?:|${inner})` : `(?:${inner}|)`;
+    if (max > 1 && !rewritesEveryGroup(body)) return this.refuse();
+    return `${body.type === 'set' ? inner : `(?:${inner})`}{${min},${max === Infinity ? '' : max}}${isLazy ? '?' : ''}`;
+  }
+
+  private lookaround({ body, isBehind, isNegated }: LookNode): string {
+    // V8 matches a lookbehind backwards, which shows in what it captures and commits to.
+    const showsDirection = (node: Node): boolean => isGroup(node) || node.type === 'atomic' || node.type === 'look';
+    if ((isBehind && contains(body, showsDirection)) || (isNegated && contains(body, isGroup))) return this.refuse();
+    return `(?${isBehind ? '<' : ''}${isNegated ? '!' : '='}${this.source(body)})`;
+  }
+
+  private atomic(body: Node): string {
+    if (body.type === 'repeat' && body.body.type === 'set' && body.max === Infinity && !body.isLazy) {
+      return `${this.source(body)}(?!${this.source(body.body)})`;
+    }
+    const place = ++this.groupCount;
+    return `(?=(${this.source(body)}))(?:\\${place})`;
+  }
+
+  private wordBoundary(word: string, isNegated: boolean): string {
+    if (word === ASCII_WORD) return isNegated ? '\\B' : '\\b';
+    const [afterWord, afterOther] = isNegated ? '=!' : '!=';
+    return `(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`;
+  }
+}
+
+/** Whether every `\G` is at the very start, where a sticky search can stand for it. */
+function anchorsOnlyAtStart(root: Node): boolean {
+  const leading = (node: Node): number => {
+    if (node.type === 'sequence') return leading(node.items[0]);
+    return childrenOf(node).reduce((count, child) => count + leading(child), Number(isPositionAnchor(node)));
+  };
+  return countNodes(root, isPositionAnchor) === (startsWith(root, isPositionAnchor) ? leading(root) : 0);
+}
+
+export function translate({ root, groupCount }: Syntax, isWide: boolean): Translation | undefined {
+  const translator = new Translator(isWide);
+  const source = translator.source(root);
+  if (!translator.isExact || source.length > MAX_SOURCE_LENGTH || !anchorsOnlyAtStart(root) || hasAmbiguousLoop(root)) return undefined;
+  const exceptions = [...translator.exceptions].map((exception) => exception.source).join('|');
+  return {
+    source,
+    isWide,
+    groupPlaces: translator.groupCount === groupCount ? undefined : translator.groupPlaces,
+    closingOrder: translator.closingOrder,
+    exceptions: exceptions === '' ? undefined : new RegExp(exceptions),
+  };
+}

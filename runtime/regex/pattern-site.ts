@@ -1,0 +1,147 @@
+// Patterns that are put together at run time.
+import { die } from '../core/errors';
+import { NOT_OVERLOADED, convertOverloaded, overloadBinary, overloadMethod, overloadOnly, overloadsOf } from '../core/overload';
+import type { Code } from '../values/code';
+import { toStr } from '../values/convert';
+import { retain, temporary } from '../values/lifetime';
+import { isReference } from '../values/references';
+import type { Str, Value } from '../values/types';
+import { concatStr, textOf } from '../values/wide-string';
+import { type CodeSpan, NO_CODE, Pattern, patternCompiler, patternIn } from './pattern';
+
+/** Compiles the code that a string brings into a pattern under `use re 'eval'`. */
+export type CodeCompiler = (perl: Str) => Code;
+
+/** A `(?{ })` or `(??{ })` that is written in the program. */
+export class CodeBlock {
+  constructor(
+    readonly sourceText: Str,
+    readonly code: Code,
+  ) {}
+}
+
+export function codeBlock(sourceText: Str, code: Code): CodeBlock {
+  return new CodeBlock(sourceText, code);
+}
+
+const OPERATION = 'regexp compilation';
+
+/** What an object stands for in a pattern, by its `qr` or `""` overloading. */
+function resolveOverloading(value: Value): Value {
+  if (!isReference(value) || overloadsOf(value) === undefined) return value;
+  const quoted = overloadOnly('qr', value);
+  if (quoted !== NOT_OVERLOADED) return patternIn(quoted) ?? die('Overloaded qr did not return a REGEXP');
+  const converted = convertOverloaded(value, '""');
+  return converted === value ? (patternIn(value) ?? toStr(value)) : resolveOverloading(converted);
+}
+
+const overloadsConcatenation = (part: Value): boolean => overloadMethod('.', part) !== undefined || overloadMethod('.=', part) !== undefined;
+
+/** Joins the parts by their overloaded `.`, if any has one. Code blocks then count as mere text. */
+function concatenateOverloaded(parts: (Value | CodeBlock)[]): (Value | CodeBlock)[] {
+  const first = parts.findIndex((part) => !(part instanceof CodeBlock) && overloadsConcatenation(part) && overloadMethod('qr', part) === undefined);
+  if (first < 0) return parts;
+  let joined: Value = '';
+  for (const each of parts) {
+    const part = each instanceof CodeBlock ? each.sourceText : overloadMethod('qr', each) === undefined ? each : resolveOverloading(each);
+    const result: Value | typeof NOT_OVERLOADED = overloadBinary('.', joined, part, true);
+    joined = result === NOT_OVERLOADED ? concatStr(toStr(joined), toStr(part, OPERATION)) : result;
+  }
+  return [joined];
+}
+
+/** An operator that interpolates. It remembers its last pattern, which it nearly always needs again. */
+export class PatternSite {
+  private last: Pattern | undefined = undefined;
+  private lastSource: Str | undefined = undefined;
+  /** The pattern of an operator with `/o`, once it has run. */
+  private fixed: Pattern | undefined = undefined;
+  private readonly compilesOnce: boolean;
+  private readonly flags: string;
+
+  constructor(flags: string) {
+    this.compilesOnce = flags.includes('o');
+    this.flags = flags.replace('o', '');
+  }
+
+  /** The pattern for one expression. */
+  of(value: Value, compileCode?: CodeCompiler): Pattern {
+    if (this.fixed !== undefined) return this.fixed;
+    const resolved = typeof value === 'string' ? value : resolveOverloading(value);
+    return this.settle(patternIn(resolved) ?? this.fromSource(toStr(resolved, OPERATION), compileCode));
+  }
+
+  join(parts: (Value | CodeBlock)[], compileCode?: CodeCompiler): Pattern {
+    if (this.fixed !== undefined) return this.fixed;
+    let source: Str = '';
+    for (let index = 0; index < parts.length; index++) {
+      const part = parts[index];
+      if (part instanceof CodeBlock || (typeof part === 'object' && (overloadsOf(part) !== undefined || patternIn(part)?.codes.length))) {
+        return this.joinWithCode(concatenateOverloaded([source, ...parts.slice(index)]), parts.length === 1, compileCode);
+      }
+      if (parts.length === 1) return this.of(part, compileCode);
+      source = concatStr(source, toStr(part, OPERATION));
+    }
+    return this.settle(this.fromSource(source, compileCode));
+  }
+
+  /** The pattern for `split`; undefined for a single space, which splits as awk does. */
+  forSplit(value: Value, compileCode?: CodeCompiler): Pattern | undefined {
+    const pattern = this.of(value, compileCode);
+    return pattern === this.last && textOf(pattern.source) === ' ' ? undefined : pattern;
+  }
+
+  private joinWithCode(parts: (Value | CodeBlock)[], isLone: boolean, compileCode: CodeCompiler | undefined): Pattern {
+    const last = parts[parts.length - 1];
+    if (!(last instanceof CodeBlock) && (isLone || parts.length === 1)) return this.of(last, compileCode);
+    let source: Str = '';
+    const spans: CodeSpan[] = [];
+    const codes: Code[] = [];
+    for (const each of parts) {
+      const part = each instanceof CodeBlock ? each : resolveOverloading(each);
+      const offset = textOf(source).length;
+      source = concatStr(source, part instanceof CodeBlock ? part.sourceText : toStr(part, OPERATION));
+      if (part instanceof CodeBlock) {
+        spans.push({ start: offset, end: textOf(source).length });
+        codes.push(part.code);
+        continue;
+      }
+      const inner = patternIn(part);
+      if (inner === undefined) continue;
+      const shift = offset + textOf(inner.asStr()).indexOf(':') + 1;
+      spans.push(...inner.compiled.spans.map(({ start, end }) => ({ start: start + shift, end: end + shift })));
+      codes.push(...inner.codes);
+    }
+    return this.settle(codes.length === 0 ? this.fromSource(source, compileCode) : this.compile(source, spans, codes, compileCode));
+  }
+
+  private fromSource(source: Str, compileCode: CodeCompiler | undefined): Pattern {
+    const { last, lastSource } = this;
+    if (last !== undefined && (source === lastSource || (typeof source === 'object' && typeof lastSource === 'object' && source.text === lastSource.text))) {
+      return last;
+    }
+    const pattern = this.compile(source, NO_CODE, NO_CODE, compileCode);
+    if (pattern.codes.length === 0) {
+      this.last = pattern;
+      this.lastSource = source;
+    }
+    return pattern;
+  }
+
+  private compile(source: Str, spans: readonly CodeSpan[], codes: readonly Code[], compileCode: CodeCompiler | undefined): Pattern {
+    const compiled = patternCompiler().compileInterpolated(source, this.flags, spans, compileCode !== undefined);
+    if (compiled.spans.length === 0) return new Pattern(source, this.flags, compiled);
+    let given = 0;
+    const all = compiled.spans.map((span) => (span.isWritten || compileCode === undefined ? codes[given++] : compileCode(compiled.codeIn(span))));
+    return temporary(new Pattern(source, this.flags, compiled, all));
+  }
+
+  private settle(pattern: Pattern): Pattern {
+    if (this.compilesOnce) this.fixed = retain(pattern);
+    return pattern;
+  }
+}
+
+export function patternSite(flags: string): PatternSite {
+  return new PatternSite(flags);
+}

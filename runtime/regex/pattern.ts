@@ -1,0 +1,93 @@
+import { loadChunk } from '../core/chunks';
+import { interpreter } from '../core/interpreter';
+import { stashNamed } from '../core/symbols';
+import type { Code } from '../values/code';
+import { SpecialValue } from '../values/counted';
+import { releaseAll, retainAll } from '../values/lifetime';
+import { referToScalar, ScalarRef, temporaryScalar } from '../values/scalar';
+import type { Str, Value } from '../values/types';
+import { textOf } from '../values/wide-string';
+import type { CompiledPattern } from './compiler';
+import type { Program } from './program';
+
+/** Where a `(?{ })` or `(??{ })` lies in the source of a pattern. */
+export interface CodeSpan {
+  readonly start: number;
+  readonly end: number;
+}
+
+export const NO_CODE: readonly never[] = [];
+
+export const patternCompiler = (): typeof import('./compiler') => loadChunk<typeof import('./compiler')>('regex/compiler');
+
+export class Pattern extends SpecialValue {
+  declare readonly source: Str;
+  declare readonly flags: string;
+  /** The subs of its code blocks, in the order of their spans. */
+  declare readonly codes: readonly Code[];
+  /** Whether it stands for the last pattern that matched, as an empty one does unless `qr` made it. */
+  declare meansLastPattern: boolean;
+  /** The statement that first used it, which gives the package of its properties and the names of its characters. */
+  declare site: number;
+  declare private known: CompiledPattern | undefined;
+  declare private byteProgram: Program | undefined;
+  declare private wideProgram: Program | undefined;
+
+  constructor(source: Str, flags: string, compiled?: CompiledPattern, codes: readonly Code[] = NO_CODE) {
+    super();
+    this.source = source;
+    this.flags = flags;
+    this.codes = codes.length === 0 ? NO_CODE : retainAll([...codes]);
+    this.meansLastPattern = textOf(source) === '';
+    this.site = -1;
+    this.known = compiled;
+    this.byteProgram = undefined;
+    this.wideProgram = undefined;
+  }
+
+  get compiled(): CompiledPattern {
+    return (this.known ??= patternCompiler().compileLiteral(this.source, this.flags, this.site < 0 ? interpreter.site : this.site));
+  }
+
+  programFor(subject: Str): Program {
+    if (typeof subject === 'string') return this.byteProgram ?? (this.byteProgram = this.compiled.programFor(false));
+    return this.wideProgram ?? (this.wideProgram = this.compiled.programFor(true));
+  }
+
+  asStr(): Str {
+    return this.compiled.asStr();
+  }
+
+  override get holderType(): string {
+    return 'REGEXP';
+  }
+
+  override releaseContents(): void {
+    releaseAll(this.codes);
+  }
+}
+
+/** The pattern of a `qr` object, or of a scalar that was copied from one. */
+export function patternIn(value: Value): Pattern | undefined {
+  const held = value instanceof ScalarRef ? value.target.value : value;
+  return held instanceof Pattern ? held : undefined;
+}
+
+export function literalPattern(source: Str, flags: string): Pattern {
+  return new Pattern(source, flags);
+}
+
+/** Reports what is wrong with a literal pattern, at compile time. */
+export function checkPattern(source: Str, flags: string): void {
+  patternCompiler().checkLiteral(source, flags);
+}
+
+/** `qr`. */
+export function quoteRegex(pattern: Pattern): Value {
+  if (pattern.site < 0) pattern.site = interpreter.site;
+  const held = pattern.meansLastPattern ? new Pattern(pattern.source, pattern.flags) : pattern;
+  held.meansLastPattern = false;
+  const cell = temporaryScalar(held);
+  cell.stash = stashNamed('Regexp');
+  return referToScalar(cell);
+}

@@ -1,0 +1,78 @@
+import type { Str, Value } from '../values/types';
+import { textOf, WideString } from '../values/wide-string';
+import { HINT } from '../core/hints';
+import { hintIsOn } from '../core/sites';
+import { prepareSearch, subjectOf } from './match';
+import { Pattern } from './pattern';
+
+let lineStarts: Pattern | undefined;
+
+function isUnicodeSpace(unit: number): boolean {
+  if (unit < 0x1680) return unit === 0x85 || unit === 0xa0;
+  return unit === 0x1680 || (unit >= 0x2000 && unit <= 0x200a) || [0x2028, 0x2029, 0x202f, 0x205f, 0x3000].includes(unit);
+}
+
+function isSpace(unit: number, byUnicode: boolean): boolean {
+  return unit <= 32 ? unit === 32 || (unit >= 9 && unit <= 13) : unit >= 0x85 && byUnicode && isUnicodeSpace(unit);
+}
+
+function splitOnSpace(text: string, limit: number, byUnicode: boolean): string[] {
+  const fields: string[] = [];
+  const length = text.length;
+  let offset = 0;
+  for (;;) {
+    while (offset < length && isSpace(text.charCodeAt(offset), byUnicode)) offset++;
+    const start = offset;
+    if (fields.length + 1 === limit) offset = length;
+    while (offset < length && !isSpace(text.charCodeAt(offset), byUnicode)) offset++;
+    if (offset > start || (limit !== 0 && fields.length > 0)) fields.push(text.slice(start, offset));
+    if (offset === length) return fields;
+  }
+}
+
+function splitOnLiteral(text: string, separator: string, limit: number): string[] {
+  const fields: string[] = [];
+  let start = 0;
+  while (fields.length + 1 !== limit) {
+    const found = text.indexOf(separator, start);
+    if (found < 0) break;
+    fields.push(text.slice(start, found));
+    start = found + separator.length;
+  }
+  fields.push(text.slice(start));
+  return fields;
+}
+
+function splitOnPattern(pattern: Pattern, subject: Str, limit: number): (string | undefined)[] {
+  const program = pattern.programFor(subject);
+  const text = textOf(subject);
+  if (program.literal === '' && limit === 0) return typeof subject === 'string' ? text.split('') : Array.from(text);
+  if (program.literal) return splitOnLiteral(text, program.literal, limit);
+  const fields: (string | undefined)[] = [];
+  let start = 0;
+  for (let count = 1; count !== limit && start < text.length; count++) {
+    prepareSearch(program, subject, text);
+    const match = program.search(pattern, subject, text, start, start + 1, start, true);
+    if (match === undefined) break;
+    fields.push(text.slice(start, match.start));
+    for (let number = 1; number <= match.groupCount; number++) {
+      const group = match.group(number);
+      fields.push(group === undefined ? undefined : textOf(group));
+    }
+    start = match.end;
+  }
+  fields.push(text.slice(start));
+  return fields;
+}
+
+/** `split`. Without a pattern it splits on white space, as awk does. */
+export function split(pattern: Pattern | undefined, value: Value, limit: number): Value[] {
+  const subject = subjectOf(value, 'split');
+  const text = textOf(subject);
+  if (text === '') return [];
+  let fields: (string | undefined)[];
+  if (pattern === undefined) fields = splitOnSpace(text, limit, typeof subject !== 'string' || hintIsOn(HINT.unicodeStrings));
+  else fields = splitOnPattern(pattern.compiled.isLoneCaret ? (lineStarts ??= new Pattern('^', 'm')) : pattern, subject, limit);
+  if (limit === 0) while (fields.length > 0 && !fields[fields.length - 1]) fields.pop();
+  return typeof subject === 'string' ? fields : fields.map((field) => (field === undefined ? undefined : new WideString(field)));
+}

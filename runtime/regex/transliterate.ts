@@ -1,0 +1,143 @@
+// The `tr` operator.
+import { characterText, codePointAt } from '../values/code-points';
+import { toStr } from '../values/convert';
+import { dieReadOnly, READ_ONLY, type Scalar } from '../values/scalar';
+import type { Str, Value } from '../values/types';
+import { fromText, textOf, WideString } from '../values/wide-string';
+
+const OPERATION = 'transliteration (tr///)';
+const UNMATCHED = -1;
+const DELETED = -2;
+/** How many characters are turned into a string at a time. */
+const BATCH = 4096;
+
+/** The gaps between flat inclusive ranges, in order. */
+function complementOf(ranges: number[]): number[] {
+  const pairs: [number, number][] = [];
+  for (let index = 0; index < ranges.length; index += 2) pairs.push([ranges[index], ranges[index + 1]]);
+  const gaps: number[] = [];
+  let next = 0;
+  for (const [from, to] of pairs.sort((left, right) => left[0] - right[0])) {
+    if (from > next) gaps.push(next, from - 1);
+    next = Math.max(next, to + 1);
+  }
+  return [...gaps, next, Infinity];
+}
+
+export class Transliteration {
+  /** How many characters the last `apply` matched. */
+  matched = 0;
+  private readonly search: number[];
+  private readonly deletes: boolean;
+  private readonly squeezes: boolean;
+  /** What becomes of each of the first 256 characters. */
+  private readonly byteTargets: number[] = [];
+  private readonly keepsBytes: boolean;
+
+  constructor(
+    search: number[],
+    private readonly replacement: number[],
+    flags: string,
+  ) {
+    this.search = flags.includes('c') ? complementOf(search) : search;
+    this.deletes = flags.includes('d');
+    this.squeezes = flags.includes('s');
+    for (let point = 0; point < 256; point++) this.byteTargets.push(this.targetOf(point));
+    this.keepsBytes = this.byteTargets.every((target) => target < 256);
+  }
+
+  private targetOf(point: number): number {
+    const { search, replacement } = this;
+    let rank = 0;
+    let index = 0;
+    for (; index < search.length && (point < search[index] || point > search[index + 1]); index += 2) rank += search[index + 1] - search[index] + 1;
+    if (index === search.length) return UNMATCHED;
+    rank += point - search[index];
+    for (index = 0; index < replacement.length; index += 2) {
+      if (replacement[index] + rank <= replacement[index + 1]) return replacement[index] + rank;
+      rank -= replacement[index + 1] - replacement[index] + 1;
+    }
+    return this.deletes ? DELETED : (replacement.at(-1) ?? point);
+  }
+
+  count(text: string): number {
+    const targets = this.byteTargets;
+    let count = 0;
+    for (let offset = 0; offset < text.length; offset++) {
+      const unit = text.charCodeAt(offset);
+      if ((unit < 256 ? targets[unit] : this.targetOf(codePointAt(text, offset))) !== UNMATCHED) count++;
+      if ((unit & 0xfc00) === 0xd800) offset++;
+    }
+    return count;
+  }
+
+  apply(str: Str): Str {
+    if (typeof str !== 'string') return new WideString(this.applyToCharacters(str.text));
+    return this.keepsBytes ? this.applyToBytes(str) : fromText(this.applyToCharacters(str));
+  }
+
+  private applyToBytes(text: string): string {
+    const { byteTargets, squeezes } = this;
+    let result = '';
+    let units: number[] = [];
+    let previous = UNMATCHED;
+    let matched = 0;
+    for (let offset = 0; offset < text.length; offset++) {
+      const unit = text.charCodeAt(offset);
+      const target = byteTargets[unit];
+      if (target === UNMATCHED) units.push(unit);
+      else {
+        matched++;
+        if (target === DELETED || (squeezes && target === previous)) continue;
+        units.push(target);
+      }
+      previous = target;
+      if (units.length === BATCH) {
+        result += String.fromCharCode.apply(undefined, units);
+        units = [];
+      }
+    }
+    this.matched = matched;
+    return matched === 0 ? text : result + String.fromCharCode.apply(undefined, units);
+  }
+
+  private applyToCharacters(text: string): string {
+    let result = '';
+    let previous = UNMATCHED;
+    this.matched = 0;
+    for (const character of text) {
+      const point = codePointAt(character, 0);
+      const target = point < 256 ? this.byteTargets[point] : this.targetOf(point);
+      if (target !== UNMATCHED) this.matched++;
+      if (target === DELETED || (this.squeezes && target === previous && target !== UNMATCHED)) continue;
+      result += target === UNMATCHED || target === point ? character : characterText(target < 1e15 ? target : BigInt(target));
+      previous = target;
+    }
+    return result;
+  }
+}
+
+/** The lists are flat inclusive ranges of code points, and `flags` is some of "cdsr". */
+export function transliteration(search: number[], replacement: number[], flags: string): Transliteration {
+  return new Transliteration(search, replacement, flags);
+}
+
+export function transliterate(table: Transliteration, target: Scalar): number {
+  if (target.magic === READ_ONLY) dieReadOnly();
+  const str = toStr(target.get(), OPERATION);
+  if (textOf(str) === '') return 0;
+  const result = table.apply(str);
+  const matched = table.matched;
+  target.set(result);
+  return matched;
+}
+
+/** `tr///r`. */
+export function transliterateCopy(table: Transliteration, subject: Value): Str {
+  return table.apply(toStr(subject, OPERATION));
+}
+
+/** A `tr` that changes nothing. */
+export function countCharacters(table: Transliteration, subject: Value): number {
+  return table.count(textOf(toStr(subject, OPERATION)));
+}

@@ -1,0 +1,71 @@
+// The variables that describe the last successful match.
+import { interpreter } from '../core/interpreter';
+import type { ArrayMagic } from '../values/array';
+import type { Glob } from '../values/glob';
+import { dieReadOnly } from '../values/scalar';
+import type { Value } from '../values/types';
+import type { MatchResult } from './match-result';
+import { namedCaptureMagic } from './named-captures';
+import { quoteRegex } from './pattern';
+
+export { defineRegexFunctions } from './functions';
+
+function installScalar(glob: Glob, get: (match: MatchResult) => Value): void {
+  glob.scalar.magic = { get: () => interpreter.lastMatch && get(interpreter.lastMatch), set: dieReadOnly };
+}
+
+function installArray(glob: Glob, sizeOf: (match: MatchResult) => number, get: (match: MatchResult, index: number) => Value): void {
+  const magic: ArrayMagic = {
+    size: () => (interpreter.lastMatch === undefined ? 0 : sizeOf(interpreter.lastMatch)),
+    get: (index) => interpreter.lastMatch && get(interpreter.lastMatch, index),
+    has: (index) => index < magic.size(),
+    resize: dieReadOnly,
+    set: dieReadOnly,
+    delete: dieReadOnly,
+    assign: dieReadOnly,
+    push: dieReadOnly,
+    pop: dieReadOnly,
+    shift: dieReadOnly,
+    unshift: dieReadOnly,
+    splice: dieReadOnly,
+  };
+  glob.array.magic = magic;
+}
+
+const groupIfAny = (match: MatchResult, number: number): Value => (number === 0 ? undefined : match.group(number));
+
+/** Sets up a glob of `main`, if it holds a match variable. A name such as `^MATCH` starts with a control character. */
+export function installMatchVariable(glob: Glob): void {
+  const name = glob.name;
+  switch (name) {
+    case '&':
+    case '\rATCH':
+      return installScalar(glob, (match) => match.group(0));
+    case '`':
+    case '\x10REMATCH':
+      return installScalar(glob, (match) => match.slice(0, match.start));
+    case "'":
+    case '\x10OSTMATCH':
+      return installScalar(glob, (match) => match.slice(match.end));
+    case '\x0e':
+    case '\fAST_SUBMATCH_RESULT':
+      return installScalar(glob, (match) => groupIfAny(match, match.lastClosed));
+    case '\fAST_SUCCESSFUL_PATTERN':
+      return installScalar(glob, (match) => quoteRegex(match.pattern));
+    case '+':
+      installScalar(glob, (match) => groupIfAny(match, match.lastGroup));
+      glob.hash.magic = namedCaptureMagic(false);
+      return installArray(glob, (match) => match.groupCount + 1, (match, index) => match.boundary(index, 1));
+    case '-':
+      glob.hash.magic = namedCaptureMagic(true);
+      return installArray(glob, (match) => match.lastGroup + 1, (match, index) => match.boundary(index, 0));
+    case '\x03APTURE':
+      glob.hash.magic = namedCaptureMagic(false);
+      return installArray(glob, (match) => match.lastGroup, (match, index) => match.group(index + 1));
+    case '\x03APTURE_ALL':
+      glob.hash.magic = namedCaptureMagic(true);
+      return;
+  }
+  const number = name[0] >= '1' && name[0] <= '9' ? Number(name) : 0;
+  if (number > 0 && String(number) === name) installScalar(glob, (match) => match.group(number));
+}
