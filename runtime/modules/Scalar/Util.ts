@@ -1,0 +1,61 @@
+import { blessedName, isWeakSlot, referenceAddress, referenceType } from '../../builtins/builtin-functions';
+import { globIn } from '../../core/dereference';
+import { die } from '../../core/errors';
+import { defineFunction, defineSub, nothing } from '../../core/native';
+import { convertOverloaded, overloadMethod } from '../../core/overload';
+import { tiedObjectOf } from '../../core/tie';
+import { IoHandle } from '../../io/handle';
+import { Code } from '../../values/code';
+import { looksLikeNumber, toNumeric, toStr, toText } from '../../values/convert';
+import { isReference } from '../../values/references';
+import { cellOf, read, READ_ONLY, Scalar } from '../../values/scalar';
+import { DualValue, VersionString } from '../../values/special';
+import type { Slot, Value } from '../../values/types';
+import { unweaken, weaken } from '../../values/weak';
+import { setExports, setVersion, words } from '../module-definition';
+
+/** What perl's `readonly` gives for a read-only value. */
+const READ_ONLY_FLAG = 0x8000000;
+
+function isNumberLike(value: Value): boolean {
+  if (!isReference(value)) return looksLikeNumber(value);
+  return overloadMethod('0+', value) !== undefined && looksLikeNumber(convertOverloaded(value, '0+'));
+}
+
+function openHandle(value: Value): Value {
+  const io = value instanceof IoHandle ? value : globIn(value)?.io;
+  return io !== undefined && (io.isOpen || tiedObjectOf(io) !== undefined) ? value : undefined;
+}
+
+function setPrototype(code: Value, prototype: Value): Value {
+  if (!(code instanceof Code)) die(isReference(code) ? 'set_prototype: not a subroutine reference' : 'set_prototype: not a reference');
+  code.prototype = prototype === undefined ? undefined : toText(prototype);
+  return code;
+}
+
+const FUNCTIONS: Record<string, (value: Value) => Value> = {
+  blessed: blessedName,
+  reftype: referenceType,
+  refaddr: referenceAddress,
+  looks_like_number: isNumberLike,
+  isdual: (value) => value instanceof DualValue || typeof value === 'boolean',
+  isvstring: (value) => value instanceof VersionString,
+  openhandle: openHandle,
+  // There is no taint mode.
+  tainted: () => 0,
+};
+
+const isReadOnly = (slot: Slot): number => (slot instanceof Scalar && slot.magic === READ_ONLY ? READ_ONLY_FLAG : 0);
+
+export function install(): void {
+  setVersion('Scalar::Util', '1.6801');
+  setExports('Scalar::Util', { onRequest: [...Object.keys(FUNCTIONS), ...words('weaken unweaken isweak readonly dualvar set_prototype')] });
+  for (const [name, implementation] of Object.entries(FUNCTIONS)) defineSub(`Scalar::Util::${name}`, (args) => implementation(read(args[0])), { prototype: '$' });
+  const onCell = { prototype: '$', takesAliases: true };
+  defineSub('Scalar::Util::weaken', (args, context) => (weaken(cellOf(args[0])), nothing(context)), onCell);
+  defineSub('Scalar::Util::unweaken', (args, context) => (unweaken(cellOf(args[0])), nothing(context)), onCell);
+  defineSub('Scalar::Util::isweak', (args) => isWeakSlot(args[0]), onCell);
+  defineSub('Scalar::Util::readonly', (args) => isReadOnly(args[0]), onCell);
+  defineFunction('Scalar::Util::dualvar', (number, text) => new DualValue(toNumeric(number), toStr(text)), '$$');
+  defineFunction('Scalar::Util::set_prototype', setPrototype, '&$');
+}

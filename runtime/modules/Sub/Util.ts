@@ -1,0 +1,39 @@
+import { globIn } from '../../core/dereference';
+import { die } from '../../core/errors';
+import { defineFunction } from '../../core/native';
+import { splitName, stashNamed } from '../../core/symbols';
+import { Code } from '../../values/code';
+import { toText } from '../../values/convert';
+import { isReference } from '../../values/references';
+import type { Value } from '../../values/types';
+import { fromText } from '../../values/wide-string';
+import { setExports, setVersion, words } from '../module-definition';
+
+const codeIn = (value: Value): Code => (value instanceof Code ? value : (globIn(value)?.code ?? die('Not a subroutine reference')));
+
+function subName(value: Value): Value {
+  const { home, name } = codeIn(value);
+  return fromText(`${home?.name ?? '__ANON__'}::${name}`);
+}
+
+function setSubName(fullName: Value, value: Value): Value {
+  const code = codeIn(value);
+  const [packageName = 'main', name] = splitName(toText(fullName));
+  [code.home, code.name] = [stashNamed(packageName), name];
+  return code;
+}
+
+function setPrototype(prototype: Value, code: Value): Value {
+  if (!(code instanceof Code)) die(isReference(code) ? 'set_prototype: not a subroutine reference' : 'set_prototype: not a reference');
+  code.prototype = prototype === undefined ? undefined : toText(prototype);
+  return code;
+}
+
+export function install(): void {
+  setVersion('Sub::Util', '1.6801');
+  setExports('Sub::Util', { onRequest: words('prototype set_prototype subname set_subname') });
+  defineFunction('Sub::Util::subname', subName);
+  defineFunction('Sub::Util::set_subname', setSubName);
+  defineFunction('Sub::Util::set_prototype', setPrototype);
+  defineFunction('Sub::Util::prototype', (code) => codeIn(code).prototype);
+}

@@ -1,0 +1,72 @@
+import { callList } from '../core/calls';
+import { die } from '../core/errors';
+import { findMethod } from '../core/methods';
+import { defineFunction } from '../core/native';
+import { currentStash } from '../core/sites';
+import type { Stash } from '../core/stash';
+import { findStash } from '../core/symbols';
+import { warnByDefault, warnIf } from '../core/warnings';
+import { Code } from '../values/code';
+import { toText } from '../values/convert';
+import { Glob } from '../values/glob';
+import { isReference, referentOf } from '../values/references';
+import type { Reference, Value } from '../values/types';
+import { fromText } from '../values/wide-string';
+import { defineAction, setExports, setVersion, textsOf } from './module-definition';
+import { exportSymbols } from './Exporter';
+
+function kindOf(reference: Reference): string {
+  const kind = referentOf(reference).referenceType;
+  return kind === 'REF' ? 'SCALAR' : kind;
+}
+
+/** Applies an attribute that perl itself knows; false if it is not one. */
+function applyBuiltIn(target: Reference, attribute: string): boolean {
+  const isOn = attribute[0] !== '-';
+  const name = isOn ? attribute : attribute.slice(1);
+  if (!(target instanceof Code)) return name === 'shared' && (isOn || die('A variable may not be unshared'));
+  if (name === 'method') target.traits = { ...target.traits, isMethod: isOn };
+  else if (name === 'lvalue') {
+    if (target.isDefined && !target.traits.isNative && Boolean(target.traits.isLvalue) !== isOn) {
+      warnByDefault('misc', `lvalue attribute ${isOn ? 'applied to' : 'removed from'} already-defined subroutine`);
+    }
+    target.traits = { ...target.traits, isLvalue: isOn };
+  } else if (name === 'const') {
+    if (isOn) warnIf('misc', 'Useless use of attribute "const"');
+  } else if (/^prototype\(.*\)$/s.test(attribute)) target.prototype = attribute.slice(10, -1);
+  else return false;
+  return true;
+}
+
+function applyAttributes(home: Stash | undefined, target: Reference, attributes: string[]): void {
+  const kind = kindOf(target);
+  const custom = attributes.filter((attribute) => !applyBuiltIn(target, attribute));
+  const handler = home && findMethod(home, `MODIFY_${kind}_ATTRIBUTES`);
+  const refused = home && handler && custom.length > 0 ? textsOf(callList(handler, [fromText(home.name), target, ...custom.map(fromText)])) : custom;
+  if (refused.length > 0) die(`Invalid ${kind} attribute${refused.length > 1 ? 's' : ''}: ${refused.join(' : ')}`);
+  const reserved = custom.map((attribute) => attribute.replace(/\(.*/s, '')).filter((name) => /^[a-z]+$/.test(name));
+  if (reserved.length > 0) {
+    warnIf('reserved', `${kind} package attribute${reserved.length > 1 ? 's' : ''} may clash with future reserved word${reserved.length > 1 ? 's' : ''}: ${reserved.join(' : ')}`);
+  }
+}
+
+function attributesOf(...values: Value[]): Value[] {
+  const [target] = values;
+  if (values.length !== 1 || !isReference(target)) die('Usage: attributes::get $ref');
+  const home = target instanceof Code || target instanceof Glob ? target.home : (referentOf(target).stash ?? currentStash());
+  const builtIn = target instanceof Code ? [...(target.traits.isLvalue ? ['lvalue'] : []), ...(target.traits.isMethod ? ['method'] : [])] : [];
+  const handler = home && findMethod(home, `FETCH_${kindOf(target)}_ATTRIBUTES`);
+  return home && handler ? [...builtIn, ...callList(handler, [fromText(home.name), target])] : builtIn;
+}
+
+export function install(): void {
+  setVersion('attributes', '0.36');
+  setExports('attributes', { onRequest: ['get', 'reftype'], tags: { ALL: ['get', 'reftype'] } });
+  defineFunction('attributes::get', attributesOf, '$');
+  defineFunction('attributes::reftype', (value) => (isReference(value) ? referentOf(value).referenceType : undefined), '$');
+  defineAction('attributes::import', (values) => {
+    const [home, target, ...attributes] = values;
+    if (isReference(target)) applyAttributes(findStash(toText(home)), target, textsOf(attributes));
+    else exportSymbols('attributes', currentStash(), values);
+  });
+}

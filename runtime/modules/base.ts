@@ -1,0 +1,57 @@
+import { die, dieWith, hooks, warn } from '../core/errors';
+import { inheritsFrom } from '../core/inheritance';
+import { callee, callScalar } from '../core/calls';
+import { evalBlock } from '../core/eval';
+import { requireModule } from '../core/require';
+import { currentStash } from '../core/sites';
+import { findStash, globNamed } from '../core/symbols';
+import { errorGlob } from '../core/well-known';
+import { toText } from '../values/convert';
+import { keep } from '../values/lifetime';
+import { fromText } from '../values/wide-string';
+import { defineAction, setVersion, textsOf } from './module-definition';
+
+/** Loads a class's file if it has one; the class may as well be defined already. */
+function loadClass(name: string): void {
+  const file = `${name.replace(/::|'/g, '/')}.pm`;
+  const outerError = keep(errorGlob.scalar.get());
+  const outerHook = hooks.__DIE__;
+  hooks.__DIE__ = undefined;
+  const isLoaded = evalBlock(() => (requireModule(name), true));
+  hooks.__DIE__ ??= outerHook;
+  const error = keep(errorGlob.scalar.get());
+  errorGlob.scalar.set(outerError);
+  if (isLoaded === undefined) {
+    const message = toText(error);
+    if (!message.startsWith(`Can't locate ${file} in @INC`) || message.includes('\nCompilation failed in require')) dieWith(error);
+  }
+  if ([...(findStash(name)?.symbols.keys() ?? [])].every((symbol) => symbol.endsWith('::'))) {
+    const folders = textsOf(globNamed('main::INC').array.values()).join(' ');
+    const advice = `    (Perhaps you need to 'use' the module which defines that package first,\n    or make that module available in @INC (@INC contains: ${folders}).\n`;
+    die(`Base class package "${name}" is empty.\n${advice} `);
+  }
+}
+
+function inherit(names: string[]): void {
+  const heir = currentStash();
+  const parents: string[] = [];
+  let withFields: string | undefined;
+  for (const name of names) {
+    if (name === heir.name) warn(`Class '${name}' tried to inherit from itself\n`);
+    if ([heir, ...parents.map(findStash)].some((stash) => stash !== undefined && inheritsFrom(stash, name))) continue;
+    loadClass(name);
+    parents.push(name);
+    if (!findStash(name)?.symbols.get('FIELDS')?.slots.hash?.size()) continue;
+    if (withFields !== undefined) die("Can't multiply inherit fields");
+    withFields = name;
+  }
+  heir.glob('ISA').array.pushAll(parents.map(fromText));
+  if (withFields === undefined) return;
+  requireModule('fields');
+  callScalar(callee(globNamed('fields::inherit')), [fromText(heir.name), fromText(withFields)]);
+}
+
+export function install(): void {
+  setVersion('base', '2.27');
+  defineAction('base::import', (values) => inherit(textsOf(values)));
+}

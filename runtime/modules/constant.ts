@@ -1,0 +1,55 @@
+import { die } from '../core/errors';
+import { warnOfRedefinition } from '../core/glob-assignment';
+import { constantCode } from '../core/native';
+import { currentStash } from '../core/sites';
+import { globNamed } from '../core/symbols';
+import { warnIf } from '../core/warnings';
+import { newArrayRef } from '../values/array';
+import { toText } from '../values/convert';
+import { IMPORTED } from '../values/glob';
+import { PerlHash } from '../values/hash';
+import { release } from '../values/lifetime';
+import { isReference, referentOf } from '../values/references';
+import type { Value } from '../values/types';
+import { fromText } from '../values/wide-string';
+import { defineAction, setVersion, words } from './module-definition';
+import { registerCategories } from './warnings';
+
+const KEYWORDS = words('BEGIN INIT CHECK END DESTROY AUTOLOAD UNITCHECK');
+const ALWAYS_IN_MAIN = words('STDIN STDOUT STDERR ARGV ARGVOUT ENV INC SIG');
+
+function checkName(name: string, packageName: string): void {
+  if (KEYWORDS.includes(name)) die(`Constant name '${name}' is a Perl keyword`);
+  if (ALWAYS_IN_MAIN.includes(name)) {
+    if (packageName !== 'main') die(`Constant name '${name}' is forced into main::`);
+    warnIf('constant', `Constant name '${name}' is forced into package main::`);
+  } else if (name.startsWith('__')) die(`Constant name '${name}' begins with '__'`);
+  else if (/^[01]?$/.test(name)) die('Constant name looks like boolean value');
+  else if (!/^[A-Za-z_\x80-\uffff][\w\x80-\uffff]*$/.test(name)) die(`Constant name '${name}' has invalid characters`);
+}
+
+function declare(written: Value, values: Value[]): void {
+  if (written === undefined) die("Can't use undef as constant name");
+  const [, packageName = currentStash().name, name] = /^(?:(.*)(?:::|'))?(.*)$/s.exec(toText(written)) as string[];
+  checkName(name, packageName);
+  const glob = globNamed(`${packageName}::${name}`);
+  const code = values.length === 1 ? constantCode(values[0]) : constantCode(undefined, newArrayRef(values));
+  [code.home, code.name] = [glob.home, glob.name];
+  if (glob.code !== undefined) warnOfRedefinition(glob.fullName, glob.code, '', code);
+  glob.setCode(code);
+  glob.imported |= IMPORTED['&'];
+  glob.home.generation++;
+  release(code);
+  globNamed('constant::declared').hash.set(fromText(glob.fullName), 1);
+}
+
+export function install(): void {
+  setVersion('constant', '1.33');
+  registerCategories(['constant']);
+  defineAction('constant::import', (values) => {
+    const [first] = values;
+    if (first instanceof PerlHash) for (const name of first.keys()) declare(name, [first.get(name)]);
+    else if (isReference(first)) die(`Invalid reference type '${referentOf(first).referenceType}' not 'HASH'`);
+    else if (values.length > 0) declare(first, values.slice(1));
+  });
+}

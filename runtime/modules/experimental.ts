@@ -1,0 +1,28 @@
+import { die } from '../core/errors';
+import { FEATURES } from '../core/features';
+import { callMethod } from '../core/methods';
+import { requireModule } from '../core/require';
+import { warningOffsets } from '../core/warning-categories';
+import { definePragma } from './module-definition';
+
+const IMPLIED = new Map([
+  ['postderef', ['postderef_qq']],
+  ['switch', ['smartmatch']],
+  ['declared_refs', ['refaliasing']],
+]);
+const REMOVED = ['array_base', 'autoderef', 'lexical_topic'];
+
+function switchExperiment(name: string, isOn: boolean): void {
+  const [isFeature, hasWarning] = [Object.hasOwn(FEATURES, name), warningOffsets.has(`experimental::${name}`)];
+  if (isOn && REMOVED.includes(name)) die(`Experimental feature ${name} has been removed from perl`);
+  if (!isFeature && !hasWarning) die(`Can not ${isOn ? 'enable' : 'disable'} unknown feature ${name}`);
+  if (isFeature) callMethod('feature', isOn ? 'import' : 'unimport', [name]);
+  if (hasWarning) callMethod('warnings', isOn ? 'unimport' : 'import', [`experimental::${name}`]);
+  for (const implied of IMPLIED.get(name) ?? []) switchExperiment(implied, isOn);
+}
+
+export function install(): void {
+  requireModule('feature');
+  requireModule('warnings');
+  definePragma('experimental', '0.035', (isOn, names) => names.forEach((name) => switchExperiment(name, isOn)));
+}

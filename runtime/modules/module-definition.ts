@@ -1,0 +1,52 @@
+// What the library's modules have in common.
+import { defineSub, nothing } from '../core/native';
+import { requireModule } from '../core/require';
+import { globNamed } from '../core/symbols';
+import { newArrayRef } from '../values/array';
+import { toText } from '../values/convert';
+import { readAll } from '../values/scalar';
+import type { Value } from '../values/types';
+
+export const words = (text: string): string[] => text.match(/\S+/g) ?? [];
+export const textsOf = (values: Value[]): string[] => values.map((value) => toText(value));
+
+export function setVariable(fullName: string, value: Value): void {
+  globNamed(fullName).scalar.set(value);
+}
+
+export function variable(fullName: string): Value {
+  return globNamed(fullName).scalar.get();
+}
+
+export function setVersion(packageName: string, version: string): void {
+  setVariable(`${packageName}::VERSION`, version);
+}
+
+export interface Exports {
+  readonly always?: string[];
+  readonly onRequest?: string[];
+  readonly tags?: Record<string, string[]>;
+}
+
+export function setExports(packageName: string, { always = [], onRequest = [], tags = {} }: Exports): void {
+  requireModule('Exporter');
+  globNamed(`${packageName}::ISA`).array.push('Exporter');
+  globNamed(`${packageName}::EXPORT`).array.assign([...always]);
+  globNamed(`${packageName}::EXPORT_OK`).array.assign([...onRequest]);
+  for (const [tag, names] of Object.entries(tags)) globNamed(`${packageName}::EXPORT_TAGS`).hash.set(tag, newArrayRef([...names]));
+}
+
+/** Defines a class method that returns nothing, such as `import`. It gets the arguments after the class. */
+export function defineAction(fullName: string, action: (values: Value[]) => void): void {
+  defineSub(fullName, (args, context) => {
+    action(readAll(args, 1));
+    return nothing(context);
+  });
+}
+
+/** Defines `import` and `unimport` by one function. */
+export function definePragma(name: string, version: string, apply: (isOn: boolean, names: string[]) => void): void {
+  setVersion(name, version);
+  defineAction(`${name}::import`, (values) => apply(true, textsOf(values)));
+  defineAction(`${name}::unimport`, (values) => apply(false, textsOf(values)));
+}

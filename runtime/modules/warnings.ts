@@ -1,0 +1,91 @@
+import { loadChunk } from '../core/chunks';
+import { compiling } from '../core/compiling';
+import { die } from '../core/errors';
+import { interpreter } from '../core/interpreter';
+import { defineFunction, defineMagicScalar, defineSub } from '../core/native';
+import { allWarnings, categoriesWithin, isDefaultCategory, warningOffsets } from '../core/warning-categories';
+import { readAll } from '../values/scalar';
+import { defineComputedHash } from './computed-hash';
+import { definePragma, textsOf } from './module-definition';
+
+const ENABLED = 1;
+const FATAL = 2;
+
+/** A set of warnings as one number for each category, of which "all" also stands for those that the set is too short for. */
+function expand(bits: string): number[] {
+  const stateAt = (offset: number): number => (bits.charCodeAt(offset >> 3) >> (offset & 7)) & 3;
+  return Array.from({ length: 4 * allWarnings().length }, (_item, index) => stateAt(index < 4 * bits.length ? 2 * index : 0));
+}
+
+function compress(states: number[]): string {
+  let bits = '';
+  for (let index = 0; index < states.length; index += 4) {
+    bits += String.fromCharCode(states[index] | (states[index + 1] << 2) | (states[index + 2] << 4) | (states[index + 3] << 6));
+  }
+  return bits;
+}
+
+function update(states: number[], category: string, change: (state: number) => number): void {
+  if (!warningOffsets.has(category)) die(`Unknown warnings category '${category}'`);
+  const indices = category === 'all' ? states.keys() : categoriesWithin(category).map((name) => (warningOffsets.get(name) ?? 0) / 2);
+  for (const index of indices) states[index] = change(states[index]);
+}
+
+function enable(bits: string, given: string[]): string {
+  const states = expand(bits);
+  let severity = '';
+  for (const name of given.length === 0 || (given.length === 1 && /^(?:NON)?FATAL$/.test(given[0])) ? [...given, 'all'] : given) {
+    if (name === 'FATAL' || name === 'NONFATAL') severity = name;
+    else if (name[0] === '-') update(states, name.slice(1), () => 0);
+    else update(states, name, (state) => (severity === 'FATAL' ? ENABLED | FATAL : severity === 'NONFATAL' ? ENABLED : state | ENABLED));
+  }
+  return compress(states);
+}
+
+function disable(bits: string, given: string[]): string {
+  const states = expand(bits);
+  const names = given.filter((name) => name !== 'FATAL');
+  for (const name of names.length === 0 ? ['all'] : names) update(states, name, () => 0);
+  return compress(states);
+}
+
+function defaultBits(): string {
+  return enable('', [...warningOffsets.keys()].filter(isDefaultCategory));
+}
+
+function applyPragma(isOn: boolean, names: string[]): void {
+  if (isOn && names.length === 0 && compiling.warnings === undefined) compiling.warnings = allWarnings();
+  else compiling.warnings = (isOn ? enable : disable)(compiling.warnings ?? (interpreter.warnGlobally ? allWarnings() : defaultBits()), names);
+}
+
+export function registerCategories(names: string[]): void {
+  for (const name of names) if (!warningOffsets.has(name)) warningOffsets.set(name, 2 * warningOffsets.size);
+}
+
+function maskOf(category: string, state: number): string | undefined {
+  if (!warningOffsets.has(category)) return undefined;
+  const states = expand('');
+  update(states, category, () => state);
+  return compress(states);
+}
+
+export function install(): void {
+  definePragma('warnings', '1.74', applyPragma);
+  defineFunction('warnings::bits', (...names) => enable('', textsOf(names)));
+  defineFunction('warnings::register_categories', (...names) => void registerCategories(textsOf(names)));
+  for (const name of ['enabled', 'fatal_enabled', 'warn', 'warnif']) {
+    for (const suffix of ['', '_at_level']) {
+      defineSub(`warnings::${name}${suffix}`, (args) =>
+        loadChunk<typeof import('./warnings/module-warnings')>('modules/warnings/module-warnings').checkWarning(name, suffix !== '', readAll(args)),
+      );
+    }
+  }
+  const categories = (): string[] => [...warningOffsets.keys()];
+  defineComputedHash('warnings::Offsets', categories, (category) => warningOffsets.get(category));
+  defineComputedHash('warnings::Bits', categories, (category) => maskOf(category, ENABLED));
+  defineComputedHash('warnings::DeadBits', categories, (category) => maskOf(category, FATAL));
+  defineMagicScalar('warnings::NONE', () => compress(expand('')));
+  defineMagicScalar('warnings::DEFAULT', defaultBits);
+  defineMagicScalar('warnings::BYTES', () => allWarnings().length);
+  defineMagicScalar('warnings::LAST_BIT', () => 2 * warningOffsets.size);
+}
