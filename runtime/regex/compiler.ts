@@ -6,6 +6,7 @@ import { warnByDefault, warnIf } from '../core/warnings';
 import { environmentVariable } from '../host/process';
 import type { Str } from '../values/types';
 import { fitsInBytes, textOf, WideString, withFlagOf } from '../values/wide-string';
+import type { OwnProgram } from './backtrack/own-program';
 import { NativeProgram } from './native/native-program';
 import { translate } from './native/translate';
 import type { CodeSpan } from './pattern';
@@ -29,6 +30,7 @@ export class CompiledPattern {
   readonly isLoneCaret: boolean;
   readonly syntax: Syntax;
   private readonly programs: (Program | undefined)[] = [undefined, undefined];
+  private readonly ownPrograms: (OwnProgram | undefined)[] = [undefined, undefined];
   private str: Str | undefined = undefined;
 
   constructor(private readonly options: ParseOptions) {
@@ -44,12 +46,13 @@ export class CompiledPattern {
     const flags = this.options.flags;
     const given = /aa|[alu]/.exec(flags)?.[0] ?? (typeof this.source === 'string' ? '' : 'u');
     const extended = 'xx'.slice(0, flags.split('x').length - 1);
-    return given + [...'pmsi'].filter((letter) => flags.includes(letter)).join('') + extended + (flags.includes('n') ? 'n' : '');
+    const among = (letters: string): string => [...letters].filter((letter) => flags.includes(letter)).join('');
+    return given + among('msi') + extended + among('np');
   }
 
   asStr(): Str {
     if (this.str !== undefined) return this.str;
-    const modifiers = this.modifiers;
+    const modifiers = this.modifiers.replace(/([msixn]*)p$/, 'p$1');
     const caret = /^[alu].*msixxn$/.test(modifiers) ? '' : '^';
     return (this.str = withFlagOf(this.source, `(?${caret}${modifiers}:${this.options.text}${this.syntax.endsInComment ? '\n' : ''})`));
   }
@@ -61,14 +64,23 @@ export class CompiledPattern {
   }
 
   programFor(isWide: boolean): Program {
-    return (this.programs[Number(isWide)] ??= this.build(isWide, forcesOwnEngine));
+    return (this.programs[Number(isWide)] ??= this.build(isWide));
   }
 
-  build(isWide: boolean, onOwnEngine: boolean): Program {
+  ownProgramFor(isWide: boolean, syntax?: Syntax): OwnProgram {
+    const { OwnProgram } = loadChunk<typeof import('./backtrack/own-program')>('regex/backtrack/own-program');
+    return (this.ownPrograms[Number(isWide)] ??= new OwnProgram(syntax ?? this.syntaxFor(isWide)));
+  }
+
+  private syntaxFor(isWide: boolean): Syntax {
     const isCurrent = !this.syntax.hasDeferredProperty && !(isWide && this.syntax.dependsOnSubject);
-    const syntax = isCurrent ? this.syntax : parsePattern({ ...this.options, unicodeRules: isWide, mayDeferProperties: false });
-    const buildOwn = (): Program => loadChunk<typeof import('./backtrack/own-program')>('regex/backtrack/own-program').ownProgram(syntax);
-    const translation = onOwnEngine ? undefined : translate(syntax, isWide);
+    return isCurrent ? this.syntax : parsePattern({ ...this.options, unicodeRules: isWide, mayDeferProperties: false });
+  }
+
+  private build(isWide: boolean): Program {
+    const syntax = this.syntaxFor(isWide);
+    const translation = forcesOwnEngine ? undefined : translate(syntax, isWide);
+    const buildOwn = (): Program => this.ownProgramFor(isWide, syntax);
     return translation === undefined ? buildOwn() : new NativeProgram(syntax, translation, buildOwn);
   }
 

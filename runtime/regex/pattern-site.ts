@@ -133,7 +133,9 @@ export class PatternSite {
     if (compiled.spans.length === 0) return new Pattern(source, this.flags, compiled);
     let given = 0;
     const all = compiled.spans.map((span) => (span.isWritten || compileCode === undefined ? codes[given++] : compileCode(compiled.codeIn(span))));
-    return temporary(new Pattern(source, this.flags, compiled, all));
+    const pattern = temporary(new Pattern(source, this.flags, compiled, all));
+    pattern.compileCode = compileCode;
+    return pattern;
   }
 
   private settle(pattern: Pattern): Pattern {

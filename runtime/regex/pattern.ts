@@ -8,6 +8,7 @@ import { referToScalar, ScalarRef, temporaryScalar } from '../values/scalar';
 import type { Str, Value } from '../values/types';
 import { textOf } from '../values/wide-string';
 import type { CompiledPattern } from './compiler';
+import type { CodeCompiler } from './pattern-site';
 import type { Program } from './program';
 
 /** Where a `(?{ })` or `(??{ })` lies in the source of a pattern. */
@@ -29,6 +30,8 @@ export class Pattern extends SpecialValue {
   declare meansLastPattern: boolean;
   /** The statement that first used it, which gives the package of its properties and the names of its characters. */
   declare site: number;
+  /** Set under `use re 'eval'`, for the code in patterns that its own code blocks give. */
+  declare compileCode: CodeCompiler | undefined;
   declare private known: CompiledPattern | undefined;
   declare private byteProgram: Program | undefined;
   declare private wideProgram: Program | undefined;
@@ -40,6 +43,7 @@ export class Pattern extends SpecialValue {
     this.codes = codes.length === 0 ? NO_CODE : retainAll([...codes]);
     this.meansLastPattern = textOf(source) === '';
     this.site = -1;
+    this.compileCode = undefined;
     this.known = compiled;
     this.byteProgram = undefined;
     this.wideProgram = undefined;

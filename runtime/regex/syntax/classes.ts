@@ -55,6 +55,7 @@ class ClassReader {
   readonly sequences: string[] = [];
   private readonly open: number;
   private isNegated = false;
+  private namesWideCharacter = false;
 
   constructor(
     private readonly scanner: Scanner,
@@ -72,6 +73,8 @@ class ClassReader {
     do this.readRange();
     while (!scanner.take(']'));
     const set = union([casedSet(scanner, this.ranges), ...this.sets]);
+    // Perl reads a class of one character as that character, and so stores the pattern as UTF-8.
+    if (this.namesWideCharacter && this.ranges.length === 2 && this.sets.length === 0 && !this.isNegated) scanner.hasWideCharacter = true;
     return this.isNegated ? complement(set) : set;
   }
 
@@ -136,6 +139,7 @@ class ClassReader {
     const mayBeLonger = this.allowsSequences && !this.isNegated;
     if (mayBeLonger && isSequence(item)) return void this.sequences.push(item);
     const point = onlyCharacter(this.scanner, item, end);
+    this.namesWideCharacter ||= point > 0xff;
     const folding = point < 0xdf ? undefined : this.scanner.folding;
     if (mayBeLonger && folding !== undefined && foldsToSeveral(item, folding)) this.sequences.push(item);
     this.ranges.push(point, point);

@@ -1,6 +1,6 @@
 // `(?{ })` and `(??{ })`.
 import { die } from '../../core/errors';
-import type { Scanner } from './scanner';
+import { flagsOf, type Scanner } from './scanner';
 import type { CodeNode } from './tree';
 
 /** What hides a brace in Perl code (escapes, simple strings, comments), and braces themselves. */
@@ -26,5 +26,6 @@ export function parseCodeBlock(scanner: Scanner, start: number, givesPattern: bo
   const end = written?.end ?? endOfCode(scanner.text, start) ?? die('Missing right curly or square bracket');
   if (scanner.text[end - 1] !== ')') die("Sequence (?{...}) not terminated with ')'");
   scanner.offset = end;
-  return { type: 'code', index: scanner.codeBlocks.push({ start, end, isWritten: written !== undefined }) - 1, givesPattern };
+  const index = scanner.codeBlocks.push({ start, end, isWritten: written !== undefined }) - 1;
+  return { type: 'code', index, givesPattern, flags: flagsOf(scanner.modifiers) };
 }

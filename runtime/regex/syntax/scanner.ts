@@ -45,6 +45,11 @@ export function modifiersOf(flags: string): Modifiers {
   };
 }
 
+export function flagsOf({ ignoresCase, isMultiline, dotMatchesNewline, extended, skipsCaptures, charset }: Modifiers): string {
+  const letters = [ignoresCase && 'i', isMultiline && 'm', dotMatchesNewline && 's', 'x'.repeat(extended), skipsCaptures && 'n', charset];
+  return letters.filter(Boolean).join('');
+}
+
 const PATTERN_SPACE = ' \t\n\v\f\r\x85\u200e\u200f\u2028\u2029';
 /** How much of a pattern perl quotes in a message that has no mark. */
 const MAX_QUOTED = 127;

@@ -41,6 +41,8 @@ export interface CodeNode {
   index: number;
   /** Whether its value is a pattern to match, as with `(??{ })`. */
   givesPattern: boolean;
+  /** The modifiers that such a pattern is compiled with. */
+  flags: string;
 }
 
 export type Condition =

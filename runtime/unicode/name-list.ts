@@ -1,0 +1,19 @@
+// A chunk: the proper names of characters. It is large, so names.ts tries the aliases first.
+import { unicodeBaseName } from 'unicode-name';
+
+/** Where the characters with listed names are. The rest have their code point in their name, or no name. */
+const LISTED_REGIONS = [[0, 0x33ff], [0x4dc0, 0x4dff], [0xa000, 0xd7ff], [0xfb00, 0x16fff], [0x18800, 0x1fbff], [0xe0000, 0xe01ef]];
+
+export function properName(point: number): string | undefined {
+  return point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff) ? undefined : unicodeBaseName(point);
+}
+
+/** Each name with its code point, lowest first, so that a search for a common character ends early. */
+export function* listedNames(): Generator<[name: string, point: number], undefined> {
+  for (const [from, to] of LISTED_REGIONS) {
+    for (let point = from; point <= to; point++) {
+      const name = unicodeBaseName(point);
+      if (name !== undefined) yield [name, point];
+    }
+  }
+}

@@ -1,0 +1,120 @@
+// A chunk: what `\p{...}` means, user-defined properties included.
+import { callScalar } from '../core/calls';
+import { loadChunk } from '../core/chunks';
+import { die, PerlError } from '../core/errors';
+import { findGlob } from '../core/symbols';
+import { warnByDefault } from '../core/warnings';
+import { matchTest } from '../regex/match';
+import { literalPattern } from '../regex/pattern';
+import type { Code } from '../values/code';
+import { codePointsOf } from '../values/code-points';
+import { toText } from '../values/convert';
+import { interpreter } from '../core/interpreter';
+import { type CharacterSet, complement, difference, intersection, NO_CHARACTER, rangeSet, union } from './character-set';
+import { looseName } from './records';
+import { shortPropertyName, standardProperty, valueNames } from './standard-properties';
+
+export { valueNames };
+
+export interface PropertyContext {
+  readonly ignoresCase: boolean;
+  readonly packageName: string;
+  /** Whether a sub that does not exist may yet be defined before the pattern runs. */
+  readonly mayDefer: boolean;
+  fail(message: string): never;
+}
+
+export interface FoundProperty {
+  readonly set: CharacterSet;
+  readonly dependsOnScope: boolean;
+  readonly isDeferred: boolean;
+}
+
+const USER_DEFINED_NAME = /^(?:\w*::)*I[ns]\w+$/;
+const WILDCARD = /^([^=:]+)[=:]\s*(\\?[^\w\s{}+-])(.*)\2$/s;
+const CODE_POINT_LIMIT = 2 ** 63;
+
+/** Perl calls each sub once for `/i` and once without. */
+const definitions = [new WeakMap<Code, CharacterSet>(), new WeakMap<Code, CharacterSet>()];
+const expanding = new Set<Code>();
+
+function parseRange(line: string, context: PropertyContext): CharacterSet | undefined {
+  const found = /^[-+!&]?([0-9a-f]+)(?:[ \t]+([0-9a-f]+))?[ \t]*(?:#.*)?$/i.exec(line);
+  if (found === null) return undefined;
+  const [from, to] = [found[1], found[2] ?? found[1]].map((digits) => parseInt(digits, 16));
+  if (from > CODE_POINT_LIMIT || to > CODE_POINT_LIMIT) context.fail(`Code point too large in "${line}"`);
+  return from > to ? context.fail(`Illegal range in "${line}"`) : rangeSet([from, to]);
+}
+
+function parseDefinition(definition: string, context: PropertyContext): CharacterSet {
+  let members: CharacterSet[] = [];
+  for (const line of definition.split('\n')) {
+    const [, operator, name] = /^([-+!&]?)\s*([^#]*)/.exec(line) ?? [];
+    if (name.trim() === '') continue;
+    const operand = parseRange(line, context) ?? findProperty(name.trim(), context).set;
+    if (operator === '-' || operator === '&') members = [(operator === '-' ? difference : intersection)(union(members), operand)];
+    else members.push(operator === '!' ? complement(operand) : operand);
+  }
+  return union(members);
+}
+
+function userProperty(code: Code, name: string, outer: PropertyContext): CharacterSet {
+  const known = definitions[Number(outer.ignoresCase)];
+  const defined = known.get(code);
+  if (defined !== undefined) return defined;
+  if (expanding.has(code)) outer.fail(`Infinite recursion in user-defined property "${name}"`);
+  const context = { ...outer, mayDefer: false, fail: (message: string) => outer.fail(`${message} in expansion of ${name}`) };
+  let definition: string;
+  try {
+    definition = toText(callScalar(code, [Number(outer.ignoresCase)]));
+  } catch (thrown) {
+    if (!(thrown instanceof PerlError)) throw thrown;
+    return context.fail(toText(thrown.value));
+  }
+  expanding.add(code);
+  try {
+    const set = parseDefinition(definition, context);
+    known.set(code, set);
+    return set;
+  } finally {
+    expanding.delete(code);
+  }
+}
+
+/** `\p{sc=/^Gr/}`: the union of the values that a pattern matches. */
+function wildcardProperty(property: string, source: string, ignoresCase: boolean): CharacterSet | undefined {
+  warnByDefault('experimental::uniprop_wildcards', 'The Unicode property wildcards feature is experimental');
+  const short = shortPropertyName(property);
+  const pattern = literalPattern(source, short === 'na' ? 'aam' : 'aaim');
+  const outerMatch = interpreter.lastMatch;
+  const isWanted = (name: string): boolean => matchTest(pattern, name);
+  const sets = short === 'na'
+    ? loadChunk<typeof import('./names')>('unicode/names').codePointsWithNames(isWanted).map((point) => rangeSet([point, point]))
+    : valueNames(short === 'scx' ? 'sc' : short)
+      .filter((names) => names.some((name) => isWanted(name) || isWanted(looseName(name))))
+      .flatMap(([name]) => standardProperty(`${property}=${name}`, ignoresCase) ?? []);
+  interpreter.lastMatch = outerMatch;
+  return sets.length === 0 ? undefined : union(sets);
+}
+
+function builtInProperty(name: string, ignoresCase: boolean): CharacterSet | undefined {
+  const wildcard = WILDCARD.exec(name);
+  if (wildcard !== null) return wildcardProperty(wildcard[1], wildcard[3], ignoresCase);
+  const characterName = /^na(?:me)?\s*[=:](.*)/is.exec(name)?.[1];
+  if (characterName === undefined) return standardProperty(name, ignoresCase);
+  const points = codePointsOf(loadChunk<typeof import('./names')>('unicode/names').looselyNamed(characterName) ?? '');
+  return points.length === 1 ? rangeSet([points[0], points[0]]) : undefined;
+}
+
+export function findProperty(written: string, context: PropertyContext): FoundProperty {
+  const name = written.replace(/^utf8::/, '');
+  const mayBeUsers = name === written && USER_DEFINED_NAME.test(name);
+  const fullName = name.includes('::') ? name : `${context.packageName}::${name}`;
+  const code = mayBeUsers ? (findGlob(fullName)?.code ?? findGlob(`main::${name}`)?.code) : undefined;
+  if (code?.isDefined) return { set: userProperty(code, fullName, context), dependsOnScope: true, isDeferred: false };
+  if (name.includes('::') && !mayBeUsers && !/=/.test(name)) context.fail(`Illegal user-defined property name "${name}"`);
+  const set = name.includes('::') && mayBeUsers ? undefined : builtInProperty(name, context.ignoresCase);
+  if (set === undefined && !mayBeUsers) context.fail(`Can't find Unicode property definition "${name}"`);
+  if (set === undefined && !context.mayDefer) die(`Unknown user-defined property name \\p{${fullName}}`);
+  return { set: set ?? NO_CHARACTER, dependsOnScope: mayBeUsers, isDeferred: mayBeUsers && context.mayDefer };
+}

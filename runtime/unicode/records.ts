@@ -1,0 +1,54 @@
+// Reads the JSON form of the Unicode Character Database.
+import { type CharacterSet, rangeSet } from './character-set';
+
+export type DataFile = Record<string, readonly Record<string, string | readonly string[] | undefined>[]>;
+
+/** How Unicode compares the names of properties and values: without case, spaces, hyphens and underscores. */
+export function looseName(name: string): string {
+  return name.replace(/[\s_-]/g, '').toLowerCase();
+}
+
+export function recordsOf(file: DataFile): DataFile[string] {
+  return Object.values(file)[0];
+}
+
+/** A property that gives one value to each code point. */
+export class RangeTable {
+  private readonly rows: { from: number; to: number; value: string }[];
+
+  /** `field` names the part of a record that has the value, and `fallback` is the value of what is not listed. */
+  constructor(
+    file: DataFile,
+    field: string,
+    private readonly fallback: string,
+  ) {
+    this.rows = recordsOf(file).map((record) => {
+      const [from, to = from] = [...(record.range ?? [])].map((digits) => parseInt(digits, 16));
+      return { from, to, value: String(record[field]) };
+    });
+    this.rows.sort((left, right) => left.from - right.from);
+  }
+
+  valueAt(point: number): string {
+    let low = 0;
+    for (let high = this.rows.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.rows[middle].to < point) low = middle + 1;
+      else high = middle;
+    }
+    return low < this.rows.length && this.rows[low].from <= point ? this.rows[low].value : this.fallback;
+  }
+
+  /** The code points whose value passes `test`. */
+  select(test: (value: string) => boolean): CharacterSet {
+    const takesGaps = test(this.fallback);
+    const ranges: number[] = [];
+    let next = 0;
+    for (const { from, to, value } of this.rows) {
+      if (takesGaps && from > next) ranges.push(next, from - 1);
+      if (test(value)) ranges.push(from, to);
+      next = to + 1;
+    }
+    return rangeSet(takesGaps ? [...ranges, next, Infinity] : ranges);
+  }
+}
