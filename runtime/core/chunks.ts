@@ -7,6 +7,8 @@ export interface ChunkSource {
   evaluate(name: string): unknown;
   /** The bytes of a file of the library that is written in Perl. */
   read(name: string): string;
+  /** Where that file is on disk, if it is. */
+  path?(name: string): string | undefined;
 }
 
 export const chunks: { source: ChunkSource | undefined } = { source: undefined };

@@ -49,6 +49,10 @@ export function withLocals<Outcome>(body: () => Outcome): Outcome {
 export function localScalar(glob: Glob, willAssign = false): Scalar {
   const slots = glob.slots;
   const outer = slots.scalar;
+  if (outer.magic?.localize !== undefined) {
+    undoStack.push(outer.magic.localize(outer));
+    return outer;
+  }
   if (outer.magic?.survivesLocal && glob.name !== '_') {
     const saved = retain(outer.get());
     if (!willAssign && !outer.magic.keepsValueUnderLocal) outer.set(undefined);

@@ -1,5 +1,6 @@
-// The operators with a lowering of their own whose work is done in chunks.
+// The helpers that must be in every bundle, though most of their work is done in chunks.
 import { loadChunk } from '../core/chunks';
+import { wallClock } from '../host/process';
 import type { Context, Result, Value } from '../values/types';
 
 /** The names that a glob operator in scalar context has yet to give. */
@@ -34,4 +35,8 @@ export function runSystem(program: Value, args: Value[]): Value {
 
 export function runExec(program: Value, args: Value[]): Value {
   return processes().replaceProcess(program, args);
+}
+
+export function currentTime(): number {
+  return Math.floor(wallClock());
 }

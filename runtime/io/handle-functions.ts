@@ -2,7 +2,6 @@
 import { die } from '../core/errors';
 import { callScalarMethod } from '../core/methods';
 import { findStash, globNamed } from '../core/symbols';
-import { warnIf } from '../core/warnings';
 import { toInteger, toStr, toText } from '../values/convert';
 import type { Glob } from '../values/glob';
 import { keep } from '../values/lifetime';
@@ -170,7 +169,6 @@ function describeSelected(glob: Glob): Value {
 export function selectOutput(...handle: Value[]): Value {
   const previous = describeSelected(selectedHandle());
   if (handle.length === 0) return previous;
-  if (handle[0] === undefined) warnIf('uninitialized', 'Use of uninitialized value in select');
-  setSelectedHandle(handleGlob(handle[0] ?? '', true));
+  setSelectedHandle(handleGlob(handle[0] ?? toText(undefined, 'select'), true));
   return previous;
 }

@@ -2,7 +2,8 @@ import { derefGlob, globIn } from '../core/dereference';
 import { warnByDefault } from '../core/warnings';
 import { requireModule } from '../core/require';
 import type { Stash } from '../core/stash';
-import { currentStash } from '../core/sites';
+import { HINT } from '../core/hints';
+import { currentStash, hintIsOn } from '../core/sites';
 import { findGlob, globNamed, stashNamed } from '../core/symbols';
 import { toText } from '../values/convert';
 import { Referent } from '../values/counted';
@@ -16,8 +17,8 @@ import type { Stream } from './stream';
 
 /** The state of `write` on a handle. */
 export class Page {
-  formatName: string | undefined = undefined;
-  topName: string | undefined = undefined;
+  format: Glob | undefined = undefined;
+  top: Glob | undefined = undefined;
   length = 60;
   linesLeft = 0;
   number = 0;
@@ -130,7 +131,7 @@ export function newHandleGlob(name: string): Glob {
 /** The glob that a handle operand stands for. A name that has none yet gets one only if `creates`. */
 export function handleGlob(handle: Value, creates = false): Glob {
   if (handle instanceof Glob && handle.stash === undefined) return handle;
-  if (isReference(handle) || (handle === undefined && creates)) return derefGlob(handle);
+  if (isReference(handle) || (handle === undefined && (creates || hintIsOn(HINT.strictRefs)))) return derefGlob(handle);
   const glob = globIn(handle);
   if (glob !== undefined) return glob;
   const name = toText(handle).replace(/^\*(?=.)/, '');

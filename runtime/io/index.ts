@@ -1,4 +1,4 @@
-export { fileTest, globFiles, globIterator, runExec, runSystem, stackedFileTest } from './deferred';
+export { currentTime, fileTest, globFiles, globIterator, runExec, runSystem, stackedFileTest } from './deferred';
 export { newHandleGlob } from './handle';
 export { print, printFormatted, say, selectedHandle } from './print';
 export { endOfArguments, endOfFile, readLine, readLines } from './readline';

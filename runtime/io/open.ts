@@ -35,7 +35,8 @@ const FLAGS_OF_MODE: Record<string, number> = {
 
 /** A stream that is ready for its handle. */
 export interface Opened {
-  stream: Stream;
+  /** The child of a forking open has none. */
+  stream?: Stream;
   /** What `open` gives, if not 1. */
   result?: number;
   afterClose?: IoHandle['afterClose'];
@@ -120,22 +121,22 @@ function openTarget(target: Value, flags: number): Stream | undefined {
 }
 
 function withLayers(opened: Opened | Stream | undefined, layers: readonly LayerRequest[]): Opened | undefined {
-  const outcome = opened instanceof Stream ? { stream: opened } : opened;
-  if (outcome === undefined || outcome.result === 0) return outcome;
+  const outcome: Opened | undefined = opened instanceof Stream ? { stream: opened } : opened;
+  if (outcome?.stream === undefined) return outcome;
   const { stream } = outcome;
   if (applyOpeningLayers(stream, layers.length > 0 ? layers : defaultLayers(stream.canRead))) return outcome;
   keepingErrno(() => stream.close());
   return undefined;
 }
 
-function openPipe(command: Value[], isForReading: boolean, layers: LayerRequest[], mayFork: boolean): Opened | undefined {
+function openPipe(command: Value[], isForReading: boolean, layers: LayerRequest[]): Opened | undefined {
   const { openProcess, openFork } = loadChunk<typeof import('./processes')>('io/processes');
   const only = command.length === 1 ? toText(command[0], 'open').trim() : undefined;
   if (only === '') {
     warnIf('pipe', 'Missing command in piped open');
     return failWith(ERRNO.EPIPE);
   }
-  return withLayers(mayFork && only === '-' ? openFork(isForReading) : openProcess(command, isForReading), layers);
+  return withLayers(only === '-' ? openFork(isForReading) : openProcess(command, isForReading), layers);
 }
 
 function openWithMode(specification: string, targets: Value[]): Opened | undefined {
@@ -144,7 +145,7 @@ function openWithMode(specification: string, targets: Value[]): Opened | undefin
   const [, mode, duplication, pipe, layerText = ''] = found;
   const layers = parseLayers(layerText);
   if (layers === undefined) return undefined;
-  if (pipe !== undefined) return openPipe(targets, pipe === '-|', layers, false);
+  if (pipe !== undefined) return openPipe(targets, pipe === '-|', layers);
   if (targets.length > 1) die(duplication ? `More than one argument to '${mode[0]}&' open` : "More than one argument to open(,':perlio')");
   if (duplication === undefined) return withLayers(openTarget(targets[0], FLAGS_OF_MODE[mode]), layers);
   const opened = openDuplicate(targets[0], FLAGS_OF_MODE[mode], duplication === '&=');
@@ -156,10 +157,10 @@ export function openByExpression(expression: string): Opened | undefined {
   const text = expression.replace(/^[ \t\n\r\f\v]+|[ \t\n\r\f\v]+$/g, '');
   if (text.startsWith('|')) {
     if (text.length > 1 && text.endsWith('|')) warnIf('pipe', "Can't open bidirectional pipe");
-    return openPipe([text.slice(1).replace(/\|$/, '')], false, [], true);
+    return openPipe([text.slice(1).replace(/\|$/, '')], false, []);
   }
   const [, mode, duplication, name] = /^(?:(\+?(?:<|>>?))(&=?)?[ \t\n\r\f\v]*)?(.*)$/s.exec(text) ?? [];
-  if (mode === undefined && text.length > 1 && text.endsWith('|')) return openPipe([text.slice(0, -1)], true, [], true);
+  if (mode === undefined && text.length > 1 && text.endsWith('|')) return openPipe([text.slice(0, -1)], true, []);
   const flags = FLAGS_OF_MODE[mode ?? '<'];
   if (duplication !== undefined) return openDuplicate(name, flags, duplication === '&=');
   if (name === '-') return openStandard(mode?.includes('>') ? 1 : 0);
@@ -199,8 +200,7 @@ export function reopen(glob: Glob, open: () => Opened | undefined): Value {
   else kept.flush();
   const opened = open();
   io.wasOpened = true;
-  if (opened === undefined) return undefined;
-  if (opened.result === 0) return 0;
+  if (opened?.stream === undefined) return opened?.result;
   let { stream } = opened;
   if (kept !== undefined) {
     if (stream.device.descriptor < 0) return keepingErrno(() => stream.close()), failWith(ERRNO.EBADF);

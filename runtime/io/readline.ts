@@ -58,7 +58,7 @@ function readUnusualRecord(stream: Stream, separator: Value): string {
   return paragraph;
 }
 
-function readRecord(io: IoHandle, stream: Stream, context: Context): Str | undefined {
+export function readRecord(io: IoHandle, stream: Stream, context: Context): Str | undefined {
   const separator = separators.input;
   const bytes = separator === '\n' ? stream.readUntil('\n') : readUnusualRecord(stream, separator);
   if (bytes.length === 0 && (separator !== undefined || context === LIST || io.hasSlurped || stream.error !== 0)) return undefined;
@@ -83,7 +83,7 @@ function nextRecord(glob: Glob, context: Context, takesNamesLiterally: boolean):
 function readInContext(handle: Value, context: Context, takesNamesLiterally: boolean): Result {
   const overload = typeof handle === 'object' ? overloadMethod('<>', handle) : undefined;
   if (overload !== undefined) return overload.body([handle, undefined, ''], context);
-  const glob = handleGlob(handle);
+  const glob = handleGlob(handle ?? toText(handle, '<HANDLE>'));
   const tiedObject = glob.io?.tiedObject;
   if (tiedObject !== undefined) {
     noteRead(glob);

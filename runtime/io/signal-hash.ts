@@ -6,6 +6,7 @@ import type { HashMagic } from '../values/hash';
 import { release, retain, temporary } from '../values/lifetime';
 import type { Value } from '../values/types';
 import { fromText } from '../values/wide-string';
+import { pollSignals } from './signal-polling';
 
 const NAMED = 'ZERO HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS';
 const LAST_SIGNAL = 64;
@@ -48,9 +49,11 @@ export class SignalHashMagic implements HashMagic {
 
   set(key: Value, value: Value): void {
     const name = toText(key);
+    const number = isHook(name) ? undefined : signalNumbers().get(name);
+    // A signal that has already come belongs to the old handler.
+    if (number) pollSignals();
     const old = this.get(name);
     const handler = retain(qualified(value));
-    const number = isHook(name) ? undefined : signalNumbers().get(name);
     if (number) {
       signalHandlers[number] = handler;
       if (handler !== undefined || old !== undefined) signals().applyHandler(number, handler);

@@ -3,6 +3,7 @@ import { compiling, hintHash } from '../core/compiling';
 import { die } from '../core/errors';
 import { HINT } from '../core/hints';
 import type { SpecialVariables } from '../core/special-variables';
+import { globNamed } from '../core/symbols';
 import { groupId, startTime, userId } from '../host/process';
 import { toBytes, toInteger, toText } from '../values/convert';
 import type { Glob } from '../values/glob';
@@ -98,9 +99,9 @@ function pageNumber(name: 'length' | 'linesLeft' | 'number'): Installer {
   return computed(() => page()[name], (value) => (page()[name] = name === 'linesLeft' ? Math.max(toInteger(value), 0) : toInteger(value)));
 }
 
-function formatName(name: 'formatName' | 'topName', suffix: string): Installer {
-  const get = (): Value => fromText(page()[name] ?? selectedHandle().name + suffix);
-  return computed(get, (value) => (page()[name] = value === undefined ? undefined : toText(value)));
+function formatName(name: 'format' | 'top', suffix: string): Installer {
+  const get = (): Value => fromText(page()[name]?.name ?? selectedHandle().name + suffix);
+  return computed(get, (value) => (page()[name] = value === undefined ? undefined : globNamed(toText(value))));
 }
 
 function defaultLayers(): Value {
@@ -149,8 +150,8 @@ export const ioVariables: SpecialVariables = {
   '=': pageNumber('length'),
   '-': pageNumber('linesLeft'),
   '%': pageNumber('number'),
-  '~': formatName('formatName', ''),
-  '^': formatName('topName', '_TOP'),
+  '~': formatName('format', ''),
+  '^': formatName('top', '_TOP'),
   ':': (glob) => glob.scalar.set(' \n-'),
   '\x0c': (glob) => glob.scalar.set('\f'),
   '\x01': (glob) => glob.scalar.set(''),

@@ -16,6 +16,8 @@ export interface ScalarMagic {
   readonly survivesLocal?: boolean;
   /** Whether `local` without an assignment leaves such a variable as it is. */
   readonly keepsValueUnderLocal?: boolean;
+  /** Takes over `local` altogether, and returns what undoes it. */
+  localize?(cell: Scalar): () => void;
 }
 
 /** The cell of a scalar variable or element. */
