@@ -132,7 +132,7 @@ export function isLineBreak(text: string, offset: number): boolean {
   if (left === 'CB' || right === 'CB') return true;
   if (anyOf('BA HY NS IN')(right) || left === 'BB' || (anyOf('HY BA')(left) && baseBefore(reader, previous.start).kind === 'HL')) return false;
   if (UNBROKEN_PAIRS.some(([isLeft, isRight]) => isLeft(left) && isRight(right)) || staysInNumber(reader, previous, next)) return false;
-  const [bracket, other] = right === 'OP' ? [next, left] : left === 'CP' ? [previous, right] : [];
+  const [bracket, other] = right === 'OP' ? [next, left] : left === 'CP' ? [previous, right] : [undefined, ''];
   if (bracket !== undefined && anyOf('AL HL NU')(other) && !anyOf('F W H')(tableOf('ea').valueAt(bracket.point))) return false;
   return !(left === 'RI' && right === left && reader.endsOddRun(previous, isCombining));
 }

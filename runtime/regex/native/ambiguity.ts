@@ -13,7 +13,7 @@ const merge = (left: CharacterTable, right: CharacterTable): CharacterTable => l
 /** Characters above 255 are all one to a table, so they count only where that is all that a side has. */
 function overlap(left: CharacterTable, right: CharacterTable): boolean {
   const wide = left.length - 1;
-  const shared = left.findIndex((flag, index) => flag & right[index]);
+  const shared = left.findIndex((flag, index) => flag === 1 && right[index] === 1);
   return shared >= 0 && (shared < wide || left.indexOf(1) === wide || right.indexOf(1) === wide);
 }
 

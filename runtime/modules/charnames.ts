@@ -1,0 +1,91 @@
+// The pragma leaves its options in `%^H`, where unicode/names.ts reads them.
+import { toList } from '../core/calls';
+import { hintHash } from '../core/compiling';
+import { die, warn } from '../core/errors';
+import { defineFunction } from '../core/native';
+import { doFile } from '../core/require';
+import { currentHints } from '../core/sites';
+import { warnIf } from '../core/warnings';
+import { customAliases, nameOfCodePoint, standardCharacterNamed } from '../unicode/names';
+import { codePointsOf } from '../values/code-points';
+import { toText } from '../values/convert';
+import { PerlHash } from '../values/hash';
+import { isReference } from '../values/references';
+import { LIST, type Value } from '../values/types';
+import { fromText, WideString } from '../values/wide-string';
+import { setHintEntry } from './hint-bits';
+import { defineAction, setVersion, textsOf } from './module-definition';
+
+const HEX_CODE = /^(?:[Uu]\+|0[xX])?([0-9A-Fa-f]+)$/;
+
+/** A decimal number has no leading zero. Anything else is hexadecimal. */
+function codePointIn(text: string): number | undefined {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  const digits = HEX_CODE.exec(text)?.[1];
+  return digits === undefined ? undefined : parseInt(digits, 16);
+}
+
+function aliasPairs(source: Value): Value[] {
+  if (source instanceof PerlHash) return source.pairs();
+  if (isReference(source)) die('Only HASH reference supported as argument to :alias');
+  const name = toText(source);
+  if (name.startsWith(':')) die(`:alias cannot use existing pragma ${name} (reversed order?)`);
+  if (!/^(?:\/.*|\w+)$/.test(name)) die('Charnames alias file names can only have identifier characters');
+  const file = name.startsWith('/') ? name : `unicore/${name}_alias.pl`;
+  const pairs = toList(doFile(LIST, file));
+  if (pairs.length === 1 && pairs[0] === undefined) die(`${file} cannot be used as alias file for charnames`);
+  return pairs.length % 2 === 0 ? pairs : die(`${file} did not return a (valid) list of alias pairs`);
+}
+
+function addAliases(source: Value): void {
+  const pairs = textsOf(aliasPairs(source));
+  let lines = toText(hintHash().get('charnames_aliases'));
+  for (let index = 0; index < pairs.length; index += 2) {
+    const point = codePointIn(pairs[index + 1]);
+    lines += `${pairs[index]}\t${point === undefined ? pairs[index + 1] : `U+${point.toString(16)}`}\n`;
+  }
+  setHintEntry('charnames_aliases', fromText(lines));
+}
+
+function importOptions(values: Value[]): void {
+  const options: string[] = [];
+  for (let index = 0; index < values.length; index++) {
+    const option = toText(values[index]);
+    if (option === ':alias') addAliases(++index < values.length ? values[index] : die(':alias needs an argument in charnames'));
+    else if (option.startsWith(':') && ![':full', ':short', ':loose'].includes(option)) warn(`unsupported special '${option}' in charnames`);
+    else options.push(option);
+  }
+  setHintEntry('charnames_options', options.join(',') || undefined);
+  setHintEntry('charnames', undefined);
+}
+
+function viacode(code: Value): Value {
+  const point = codePointIn(toText(code));
+  if (point === undefined) return void warn(`unexpected arg "${toText(code)}" to charnames::viacode()`);
+  const alias = [...customAliases(currentHints())].find(([, target]) => target === `U+${point.toString(16)}`)?.[0];
+  const name = nameOfCodePoint(point) ?? alias;
+  if (name === undefined && point > 0x10ffff) {
+    warnIf('non_unicode', `Unicode characters only allocated up to U+10FFFF (you asked for U+${point.toString(16).toUpperCase()})`);
+  }
+  return name === undefined ? undefined : fromText(name);
+}
+
+function stringVianame(name: Value): Value {
+  const text = standardCharacterNamed(toText(name), currentHints());
+  return text === undefined ? undefined : new WideString(text);
+}
+
+function vianame(name: Value): Value {
+  if (toText(name).startsWith('U+')) return stringVianame(name);
+  const points = codePointsOf(toText(stringVianame(name)));
+  if (points.length > 1) warn(`charnames::vianame() doesn't handle named sequences (${toText(name)}).  Use charnames::string_vianame() instead`);
+  return points.length === 1 ? points[0] : undefined;
+}
+
+export function install(): void {
+  setVersion('charnames', '1.50');
+  defineAction('charnames::import', importOptions);
+  defineFunction('charnames::viacode', viacode);
+  defineFunction('charnames::vianame', vianame);
+  defineFunction('charnames::string_vianame', stringVianame);
+}
