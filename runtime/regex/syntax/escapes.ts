@@ -39,10 +39,10 @@ function parseBoundary(scanner: Scanner, letter: string): Node {
 
 /** What follows `\g`. */
 function parseGroupReference(scanner: Scanner): Node {
-  const start = scanner.offset;
   const isBraced = scanner.take('{');
   if (isBraced) scanner.skipBlanks();
   const isRelative = isDigit(scanner.peek(1)) && scanner.take('-');
+  const start = scanner.offset;
   const digits = scanner.takeDigits();
   if (digits === '') return isBraced ? backreference(scanner, parseNamedReference(scanner, '}', '\\g{')) : scanner.fail('Unterminated \\g... pattern');
   if (isBraced) scanner.skipBlanks();
