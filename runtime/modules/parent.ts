@@ -1,7 +1,6 @@
 import { requireFile } from '../core/require';
 import { currentStash } from '../core/sites';
-import { toText } from '../values/convert';
-import { fromText } from '../values/wide-string';
+import { toBytes } from '../values/convert';
 import { defineAction, setVersion } from './module-definition';
 
 export function install(): void {
@@ -10,7 +9,7 @@ export function install(): void {
     const heir = currentStash();
     const loads = values[0] !== '-norequire';
     const parents = loads ? values : values.slice(1);
-    if (loads) for (const parent of parents) requireFile(fromText(`${toText(parent).replace(/::|'/g, '/')}.pm`));
+    if (loads) for (const parent of parents) requireFile(`${toBytes(parent).replace(/::|'/g, '/')}.pm`);
     heir.glob('ISA').array.pushAll(parents);
   });
 }

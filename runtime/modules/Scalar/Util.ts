@@ -1,10 +1,8 @@
 import { blessedName, isWeakSlot, referenceAddress, referenceType } from '../../builtins/builtin-functions';
-import { globIn } from '../../core/dereference';
 import { die } from '../../core/errors';
 import { defineFunction, defineSub, nothing } from '../../core/native';
 import { convertOverloaded, overloadMethod } from '../../core/overload';
-import { tiedObjectOf } from '../../core/tie';
-import { IoHandle } from '../../io/handle';
+import { ioIn } from '../../io/handle';
 import { Code } from '../../values/code';
 import { looksLikeNumber, toNumeric, toStr, toText } from '../../values/convert';
 import { isReference } from '../../values/references';
@@ -23,8 +21,8 @@ function isNumberLike(value: Value): boolean {
 }
 
 function openHandle(value: Value): Value {
-  const io = value instanceof IoHandle ? value : globIn(value)?.io;
-  return io !== undefined && (io.isOpen || tiedObjectOf(io) !== undefined) ? value : undefined;
+  const io = ioIn(value);
+  return io !== undefined && (io.stream !== undefined || io.tiedObject !== undefined) ? value : undefined;
 }
 
 function setPrototype(code: Value, prototype: Value): Value {

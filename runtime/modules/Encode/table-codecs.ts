@@ -1,0 +1,95 @@
+// Encodings that map each character to a fixed sequence of bytes.
+import { loadChunk } from '../../core/chunks';
+import { die } from '../../core/errors';
+import { isAscii } from '../../values/utf8';
+import { fitsInBytes } from '../../values/wide-string';
+import { CHECK, type Codec, type Fallback, type Translation } from './codec-interface';
+
+type Lookup = (input: string) => string | undefined;
+
+function cached(lookUp: Lookup): Lookup {
+  const known = new Map<string, string | undefined>();
+  return (input) => {
+    if (!known.has(input)) known.set(input, lookUp(input));
+    return known.get(input);
+  };
+}
+
+export class TableCodec implements Codec {
+  /** `isUnchanged` tells input that the encoding leaves as it is. */
+  constructor(
+    private readonly characterFor: Lookup,
+    private readonly bytesFor: Lookup,
+    private readonly maxBytes: number,
+    private readonly isUnchanged: (input: string) => boolean,
+  ) {}
+
+  encode(text: string, fallback: Fallback): Translation {
+    if (this.isUnchanged(text)) return [text, text.length];
+    let output = '';
+    let offset = 0;
+    for (const character of text) {
+      const bytes = this.bytesFor(character) ?? this.replacementFor(character, fallback);
+      if (bytes === undefined) break;
+      output += bytes;
+      offset += character.length;
+    }
+    return [output, offset];
+  }
+
+  private replacementFor(character: string, fallback: Fallback): string | undefined {
+    const text = fallback.forCharacter(character, '?');
+    if (text === undefined || fallback.handler === undefined) return text && Array.from(text, (item) => this.bytesFor(item) ?? item).join('');
+    return fitsInBytes(text) ? text : die('Wide character in subroutine entry');
+  }
+
+  decode(bytes: string, fallback: Fallback): Translation {
+    if (this.isUnchanged(bytes)) return [bytes, bytes.length];
+    let output = '';
+    let offset = 0;
+    while (offset < bytes.length) {
+      let length = 0;
+      let text: string | undefined;
+      while (text === undefined && length < this.maxBytes && offset + length < bytes.length) text = this.characterFor(bytes.slice(offset, offset + ++length));
+      if (text === undefined) {
+        if (length < this.maxBytes && fallback.has(CHECK.STOP_AT_PARTIAL)) break;
+        [text, length] = [fallback.forBytes(bytes[offset]), 1];
+        if (text === undefined) break;
+      }
+      output += text;
+      offset += length;
+    }
+    return [output, offset];
+  }
+}
+
+/** An encoding of the first code points as themselves. */
+export function rangeCodec(isWithin: (input: string) => boolean): Codec {
+  const same: Lookup = (input) => (isWithin(input) ? input : undefined);
+  return new TableCodec(same, same, 1, isWithin);
+}
+
+/** An encoding given as its character for each byte, with U+FFFD where it has none. */
+export function listedCodec(characters: string): Codec {
+  const characterFor: Lookup = (byte) => characters[byte.charCodeAt(0)]?.replace('\ufffd', '') || undefined;
+  const bytesFor: Lookup = (character) => (character !== '\ufffd' && characters.includes(character) ? String.fromCharCode(characters.indexOf(character)) : undefined);
+  return new TableCodec(characterFor, bytesFor, 1, () => false);
+}
+
+export function legacyCodec(tableName: string, maxBytes: number): Codec {
+  const tables = loadChunk<typeof import('../../host/legacy-encodings')>('host/legacy-encodings');
+  const characterFor = cached((bytes) => tables.decodeCharacter(tableName, bytes));
+  return new TableCodec(characterFor, cached((character) => tables.encodeCharacter(tableName, character)), maxBytes, isAscii);
+}
+
+/** The two-byte characters of an EUC encoding, without their high bits and with `prefix` taken off. */
+export function rawCodec(tableName: string, prefix: string): Codec {
+  const tables = loadChunk<typeof import('../../host/legacy-encodings')>('host/legacy-encodings');
+  const flip = (bytes: string): string => bytes.replace(/[^]/g, (byte) => String.fromCharCode(byte.charCodeAt(0) ^ 0x80));
+  const characterFor: Lookup = (bytes) => (/^[!-~]{2}$/.test(bytes) ? tables.decodeCharacter(tableName, prefix + flip(bytes)) : undefined);
+  const bytesFor: Lookup = (character) => {
+    const pair = new RegExp(`^${prefix}([\xa1-\xfe]{2})$`).exec(tables.encodeCharacter(tableName, character) ?? '')?.[1];
+    return pair && flip(pair);
+  };
+  return new TableCodec(cached(characterFor), cached(bytesFor), 2, () => false);
+}
