@@ -52,7 +52,7 @@ function installErrno(glob: Glob): void {
 }
 
 /** `%!`: each error's name, with its number if `$!` is that error. */
-export function errnoHashMagic(): HashMagic {
+function errnoHashMagic(): HashMagic {
   let names: Iterator<string, undefined> | undefined;
   const refuse = (): never => die('ERRNO hash is read only!');
   return {

@@ -1,0 +1,194 @@
+import { blessInto } from '../../core/destructors';
+import { die } from '../../core/errors';
+import { callScalarMethod } from '../../core/methods';
+import { defineConstant, defineFunction, defineSub } from '../../core/native';
+import { requireModule } from '../../core/require';
+import { globNamed, stashNamed } from '../../core/symbols';
+import { loadChunk } from '../../core/chunks';
+import { controlWithNumber, F_GETFL, F_SETFL } from '../../host/descriptors';
+import { syncDescriptor } from '../../host/filesystem';
+import { textToUtf8 } from '../../host/text';
+import { DescriptorDevice } from '../../io/device';
+import { ERRNO, failWith } from '../../io/errno';
+import { handleGlob, ioOf } from '../../io/handle';
+import { closeHandle, fileNumber, readCharacter, readFromHandle, systemRead, systemWrite, ZERO_BUT_TRUE } from '../../io/handle-functions';
+import { print, printFormatted, say, selectedHandle, setSelectedHandle } from '../../io/print';
+import { endOfFile, readLine, readLines } from '../../io/readline';
+import { separators } from '../../io/separators';
+import type { Stream } from '../../io/stream';
+import { characterText } from '../../values/code-points';
+import { isTrue, toInteger, toStr, toText } from '../../values/convert';
+import type { Glob } from '../../values/glob';
+import { keep } from '../../values/lifetime';
+import { blessedStash, isReference } from '../../values/references';
+import { cellOf, read, readAll } from '../../values/scalar';
+import { LIST, type Value } from '../../values/types';
+import { sliceStr } from '../../values/wide-string';
+import { setExports, setVersion, words } from '../module-definition';
+import { newSymbol } from '../Symbol';
+import { defineMethods, type MethodTable, toOpenMode } from './handle-methods';
+
+const O_NONBLOCK = 0o4000;
+const CONSTANTS: Record<string, number> = { SEEK_SET: 0, SEEK_CUR: 1, SEEK_END: 2, _IOFBF: 0, _IOLBF: 1, _IONBF: 2 };
+
+const descriptorFunctions = (): typeof import('../../io/descriptor-functions') =>
+  loadChunk<typeof import('../../io/descriptor-functions')>('io/descriptor-functions');
+
+export function newHandleObject(invocant: Value): Glob {
+  return blessInto(newSymbol(), blessedStash(invocant) ?? stashNamed(toText(invocant) || 'IO::Handle'));
+}
+
+function onStream(handle: Value, action: (stream: Stream) => Value): Value {
+  const stream = handleGlob(handle).io?.stream;
+  return stream === undefined ? failWith(ERRNO.EINVAL) : action(stream);
+}
+
+function whileSelected(handle: Value, action: () => Value): Value {
+  const outer = keep(selectedHandle());
+  setSelectedHandle(handleGlob(handle, true));
+  try {
+    return action();
+  } finally {
+    setSelectedHandle(outer);
+  }
+}
+
+/** Gives a punctuation variable's value, and sets it if there is a new one. */
+function exchange(name: string, value: Value[]): Value {
+  const cell = globNamed(`main::${name}`).scalar;
+  const old = keep(cell.get());
+  if (value.length > 0) cell.set(value[0]);
+  return old;
+}
+
+const perHandle = (name: string): MethodTable[string] => (handle, ...value) =>
+  isReference(handle) ? whileSelected(handle, () => exchange(name, value)) : exchange(name, value);
+const global = (name: string): MethodTable[string] => (_class, ...value) => exchange(name, value);
+
+function setBlocking({ device }: Stream, setting: Value[]): Value {
+  const flags = controlWithNumber('fcntl', device.descriptor, F_GETFL, 0);
+  if (flags < 0) return undefined;
+  if (setting.length > 0) {
+    if (controlWithNumber('fcntl', device.descriptor, F_SETFL, isTrue(setting[0]) ? flags & ~O_NONBLOCK : flags | O_NONBLOCK) < 0) return undefined;
+    if (device instanceof DescriptorDevice) device.waitsWhenBusy = false;
+  }
+  return Number((flags & O_NONBLOCK) === 0);
+}
+
+function pushBack(stream: Stream, point: number): Value {
+  if (point < 0) die('Negative character number in ungetc');
+  if (point > 0xff && !stream.isUtf8) die('Wide character number in ungetc');
+  stream.refresh();
+  stream.unread(stream.isUtf8 ? textToUtf8(characterText(point)) : characterText(point));
+  return point;
+}
+
+function writeSubstring(handle: Value, data: Value, length: Value, offset: Value = 0): Value {
+  const str = toStr(data);
+  const start = Math.min(toInteger(offset) + (toInteger(offset) < 0 ? str.length : 0), str.length);
+  const outer = separators.output;
+  separators.output = undefined;
+  try {
+    return print(handle, [sliceStr(str, start, length === undefined ? str.length : Math.min(start + toInteger(length), str.length))]);
+  } finally {
+    separators.output = outer;
+  }
+}
+
+function openOnDescriptor(handle: Value, source: Value, mode: Value): Value {
+  const { openHandle } = loadChunk<typeof import('../../io/open')>('io/open');
+  const isNumber = !isReference(source) && /^\d+$/.test(toText(source));
+  return isTrue(openHandle(handle, toOpenMode(mode) + (isNumber ? '&=' : '&'), source)) ? handle : undefined;
+}
+
+function writeByFormat(handle: Value, ...name: Value[]): Value {
+  const old = callScalarMethod(handle, 'format_name', name);
+  const result = loadChunk<typeof import('../../io/formats')>('io/formats').writeFormat(handle);
+  if (name.length > 0) callScalarMethod(handle, 'format_name', [old]);
+  return result;
+}
+
+const METHODS: MethodTable = {
+  'new()': newHandleObject,
+  'new_from_fd(FD, MODE)': (invocant, source, mode) => openOnDescriptor(newHandleObject(invocant), source, mode),
+  'fdopen(FD, MODE)': openOnDescriptor,
+  'close()': closeHandle,
+  'opened()': (handle) => fileNumber(handle) !== undefined,
+  'fileno()': fileNumber,
+  'getc()': readCharacter,
+  'eof()': endOfFile,
+  'getline()': (handle) => readLine(handle),
+  'gets()': (handle) => readLine(handle),
+  'printf(FMT,[ARGS])': (handle, ...values) => printFormatted(handle, values),
+  'say([ARGS])': (handle, ...values) => say(handle, values),
+  'printflush([ARGS])': (handle, ...values) => print(handle, values) && (handleGlob(handle).io?.writer?.flush() ?? true),
+  'write(BUF [, LEN [, OFFSET]])': writeSubstring,
+  'syswrite(BUF [, LEN [, OFFSET]])': (handle, data, length, offset = 0) => systemWrite(handle, data, ...(length === undefined ? [] : [length, offset])),
+  'truncate(LEN)': (handle, length) => loadChunk<typeof import('../../io/paths')>('io/paths').truncateFile(handleGlob(handle), length),
+  'flush()': (handle) => onStream(handle, (stream) => (!stream.canWrite ? failWith(ERRNO.EINVAL) : stream.flush() ? ZERO_BUT_TRUE : undefined)),
+  'sync()': (handle) => onStream(handle, ({ device }) => (syncDescriptor(device.descriptor) ? ZERO_BUT_TRUE : undefined)),
+  'error()': (handle) => onStream(handle, (stream) => Number(stream.error !== 0)) ?? 1,
+  'clearerr()': (handle) => onStream(handle, (stream) => (stream.error = 0)) ?? -1,
+  // Nothing is ever tainted.
+  'untaint()': (handle) => onStream(handle, () => 0) ?? -1,
+  'blocking([BOOL])': (handle, ...setting) => onStream(handle, (stream) => setBlocking(stream, setting)),
+  'ungetc(ORD)': (handle, point) => onStream(handle, (stream) => pushBack(stream, toInteger(point))) ?? -1,
+  'autoflush([BOOL])': (handle, ...setting) => whileSelected(handle, () => exchange('|', setting.length > 0 ? setting : [1])),
+  'input_line_number([NUM])'(handle, ...number) {
+    if (!isReference(handle)) return exchange('.', number);
+    const io = ioOf(handleGlob(handle));
+    const old = io.lineNumber;
+    if (number.length > 0) io.lineNumber = toInteger(number[0]);
+    return old;
+  },
+  'format_page_number([NUM])': perHandle('%'),
+  'format_lines_per_page([NUM])': perHandle('='),
+  'format_lines_left([NUM])': perHandle('-'),
+  'format_name([NAME])': perHandle('~'),
+  'format_top_name([NAME])': perHandle('^'),
+  'format_write([NAME])': writeByFormat,
+  'output_field_separator([STR])': global(','),
+  'output_record_separator([STR])': global('\\'),
+  'input_record_separator([STR])': global('/'),
+  'format_line_break_characters([STR])': global(':'),
+  'format_formfeed([STR])': global('\x0c'),
+};
+
+/** The methods that heed their context or write to an argument. */
+function defineRawMethods(): void {
+  const takesAliases = { takesAliases: true };
+  defineSub('IO::Handle::print', (args) => (args.length === 0 ? die('usage: $io->print(ARGS)') : print(read(args[0]), readAll(args, 1))));
+  defineSub('IO::Handle::getlines', (args, context) => {
+    if (args.length !== 1) die('usage: $io->getlines()');
+    return context === LIST ? readLines(read(args[0])) : die("Can't call $io->getlines in a scalar context, use $io->getline");
+  });
+  defineSub('IO::Handle::stat', (args, context) =>
+    loadChunk<typeof import('../../io/file-tests')>('io/file-tests').fileStatus(context, handleGlob(read(args[0]))));
+  for (const [name, reader] of Object.entries({ read: readFromHandle, sysread: systemRead })) {
+    defineSub(`IO::Handle::${name}`, (args) => {
+      if (args.length < 3 || args.length > 4) die(`usage: $io->${name}(BUF, LEN [, OFFSET])`);
+      return reader(read(args[0]), cellOf(args[1]), read(args[2]), read(args[3]) ?? 0);
+    }, takesAliases);
+  }
+  for (const [name, helper] of [['fcntl', 'controlFile'], ['ioctl', 'controlDevice']] as const) {
+    defineSub(`IO::Handle::${name}`, (args) => {
+      if (args.length !== 3) die(`usage: $io->${name}(OP, VALUE)`);
+      return descriptorFunctions()[helper](read(args[0]), read(args[1]), [cellOf(args[2])]);
+    }, takesAliases);
+  }
+}
+
+export function install(): void {
+  setVersion('IO::Handle', '1.55');
+  for (const name of ['Carp', 'Symbol', 'IO']) requireModule(name);
+  defineMethods('IO::Handle', METHODS);
+  defineRawMethods();
+  for (const [name, value] of Object.entries(CONSTANTS)) defineConstant(`IO::Handle::${name}`, value);
+  defineFunction('IO::Handle::constant', (name) => new Map(Object.entries(CONSTANTS)).get(toText(name)));
+  defineFunction('IO::Handle::_open_mode_string', toOpenMode);
+  for (const name of ['setbuf', 'setvbuf']) defineSub(`IO::Handle::${name}`, () => die(`IO::Handle::${name} not implemented on this architecture`));
+  const methods = words(`autoflush output_field_separator output_record_separator input_record_separator input_line_number format_page_number
+    format_lines_per_page format_lines_left format_name format_top_name format_line_break_characters format_formfeed format_write print
+    printf say getline getlines printflush flush`);
+  setExports('IO::Handle', { onRequest: [...methods, ...Object.keys(CONSTANTS)] });
+}

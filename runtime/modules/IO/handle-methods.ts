@@ -1,0 +1,30 @@
+import { die } from '../../core/errors';
+import { defineSub } from '../../core/native';
+import { toText } from '../../values/convert';
+import { readAll } from '../../values/scalar';
+import type { Value } from '../../values/types';
+
+/** Each key is a method's usage, such as `seek(POS, WHENCE)` or `binmode([LAYER])`. */
+export type MethodTable = Record<string, (handle: Value, ...values: Value[]) => Value>;
+
+export function defineMethods(packageName: string, table: MethodTable): void {
+  for (const [usage, implementation] of Object.entries(table)) {
+    const [name, parameters] = usage.split('(');
+    const countOf = (text: string): number => text.match(/[A-Z]+/g)?.length ?? 0;
+    const [least, most] = [countOf(parameters.split('[')[0]), /ARGS/.test(parameters) ? Infinity : countOf(parameters)];
+    defineSub(`${packageName}::${name}`, (args) => {
+      if (args.length <= least || args.length - 1 > most) die(`usage: $io->${usage}`);
+      return implementation(...(readAll(args) as [Value]));
+    });
+  }
+}
+
+const C_MODES: Record<string, string> = { r: '<', w: '>', a: '>>' };
+
+/** A mode of `open`, from that or one of fopen(3). */
+export function toOpenMode(value: Value): string {
+  const mode = toText(value);
+  if (/^\+?(?:<|>>?)$/.test(mode)) return mode;
+  const [, letter, plus] = /^([rwa])(\+?)$/.exec(mode) ?? die(`IO::Handle: bad open mode: ${mode}`);
+  return plus + C_MODES[letter];
+}
