@@ -7,7 +7,6 @@ import { join } from '../../builtins/strings/characters';
 import { newArrayRef, PerlArray } from '../../values/array';
 import { isTrue, toStr, toText } from '../../values/convert';
 import { newHashRef, PerlHash } from '../../values/hash';
-import { retain } from '../../values/lifetime';
 import { isReference, referenceTo, referentOf } from '../../values/references';
 import { readAll } from '../../values/scalar';
 import { type Context, LIST, type Result, type Value } from '../../values/types';
@@ -51,7 +50,7 @@ function accessSeen(object: Value, named: Value): Result {
   if (!(named instanceof PerlHash)) return [...seen].flatMap(([referent, { name }]) => [fromText(name), referenceTo(referent)]);
   for (const key of named.keys()) {
     const value = named.get(key);
-    if (isReference(value)) seen.set(retain(referentOf(value)), { name: variableName(toText(key), value, true), isWritten: false });
+    if (isReference(value)) seen.set(referentOf(value), { name: variableName(toText(key), value, true), isWritten: false });
     else warnIf('misc', value === undefined ? `Value of ref must be defined; ignoring undefined item $${toText(key)}` : `Only refs supported, ignoring non-ref item $${toText(key)}`);
   }
   return object;
