@@ -19,7 +19,7 @@ const KEYWORDS = words('BEGIN INIT CHECK END DESTROY AUTOLOAD UNITCHECK');
 const ALWAYS_IN_MAIN = words('STDIN STDOUT STDERR ARGV ARGVOUT ENV INC SIG');
 
 function checkName(name: string, packageName: string): void {
-  if (KEYWORDS.includes(name)) die(`Constant name '${name}' is a Perl keyword`);
+  if (KEYWORDS.includes(name)) warnIf('constant', `Constant name '${name}' is a Perl keyword`);
   if (ALWAYS_IN_MAIN.includes(name)) {
     if (packageName !== 'main') die(`Constant name '${name}' is forced into main::`);
     warnIf('constant', `Constant name '${name}' is forced into package main::`);

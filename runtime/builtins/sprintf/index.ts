@@ -96,7 +96,7 @@ function formatVector(directive: Directive, value: Value, joiner: Str, operation
 function warnOfInvalid({ source }: Directive, operation: string): void {
   const show = (point: number): string =>
     point >= 32 && point < 127 ? String.fromCharCode(point) : point > 255 ? `\\x{${point.toString(16)}}` : `\\${point.toString(8).padStart(3, '0')}`;
-  warnIf('printf', `Invalid conversion "${codePointsOf(source).map(show).join('')}" in ${operation}${source === '%' ? ': end of string' : ''}`);
+  warnIf('printf', `Invalid conversion in ${operation}: ${source === '%' ? 'end of string' : `"${codePointsOf(source).map(show).join('')}"`}`);
 }
 
 function convert(parsed: Directive, args: Arguments): Str {
