@@ -5,10 +5,12 @@ import { keep, keepAll, release, releaseAll, retain, retainAll } from '../values
 import { box } from '../values/scalar';
 import { type Context, LIST, type Result, SCALAR, type Slot, type Value } from '../values/types';
 import { fromText } from '../values/wide-string';
+import { derefCode } from './dereference';
 import { die } from './errors';
 import { frames, lentArguments } from './frames';
 import { interpreter } from './interpreter';
 import { findMethod } from './methods';
+import { overloadMethod } from './overload';
 import type { Stash } from './stash';
 import { topicGlob } from './well-known';
 
@@ -38,9 +40,9 @@ export function keepResult(result: Result): Result {
   return Array.isArray(result) ? keepAll(result) : keep(result);
 }
 
-/** A variable as an argument of `code`, with a cell if the sub needs one: `$x = passTo(code, $x)`. */
-export function passTo(code: Code, slot: Slot): Slot {
-  return code.takesAliases ? box(slot) : slot;
+/** A variable as an argument: `$x = pass($x, code.takesAliases)`. Any sub may vivify an undefined one. */
+export function pass(slot: Slot, aliased: boolean): Slot {
+  return aliased || slot === undefined ? box(slot) : slot;
 }
 
 /** Points `$AUTOLOAD` at the missing sub and returns the AUTOLOAD that will stand in for it. */
@@ -136,4 +138,17 @@ export function runTailCall(first: TailCall, context: Context): Result | TailCal
     }
   }
   return outcome;
+}
+
+/** The sub of `goto $value`; undefined if the value is a label. */
+export function codeToGoTo(value: Value): Code | undefined {
+  return value instanceof Code || overloadMethod('&{}', value) !== undefined ? derefCode(value) : undefined;
+}
+
+/** `goto &sub` where there is no sub's frame to replace. */
+export function refuseTailCall(): never {
+  const frame = interpreter.depth > 0 ? frames[interpreter.depth - 1] : undefined;
+  if (frame?.code !== undefined) die("Can't goto subroutine from a sort sub (or similar callback)");
+  const kind = frame?.evalDetails?.kind;
+  return die(`Can't goto subroutine ${kind === undefined ? 'outside a subroutine' : kind === 'require' ? 'from required file' : `from an eval-${kind === 'string' ? kind : 'block'}`}`);
 }

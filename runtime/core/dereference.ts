@@ -1,20 +1,21 @@
 import { PerlArray } from '../values/array';
 import { Code } from '../values/code';
-import { toText } from '../values/convert';
+import { isStr, toText } from '../values/convert';
 import { Glob, GlobValue } from '../values/glob';
 import { PerlHash } from '../values/hash';
 import { IoHandle } from '../io/handle';
-import { retain, temporary } from '../values/lifetime';
+import { newHandleGlob } from '../io/index';
+import { release, retain, temporary } from '../values/lifetime';
 import { isReference } from '../values/references';
-import { magicScalar, MISSING, referToScalar, type Scalar, ScalarRef, temporaryScalar } from '../values/scalar';
-import type { Value } from '../values/types';
+import { magicScalar, MISSING, Scalar, ScalarRef, temporaryScalar } from '../values/scalar';
+import type { Slot, Value } from '../values/types';
 import { callee, declaredCode } from './calls';
 import { die } from './errors';
 import { FixedGlobMagic } from './glob-assignment';
 import { HINT } from './hints';
 import { NOT_OVERLOADED, overloading, overloadOnly } from './overload';
 import { hintIsOn } from './sites';
-import { findGlob, globNamed, stashNamed } from './symbols';
+import { findGlob, globNamed, isAlwaysInMain, stashNamed } from './symbols';
 import { warnUninitialized } from './warnings';
 
 /** Applies dereference overloading until it gives something that has none. */
@@ -130,15 +131,49 @@ export function findCode(value: Value): Code | undefined {
   return (globIn(target) ?? (isReference(target) ? undefined : findGlob(symbolicName(toText(target)))))?.code;
 }
 
-/** What an undefined scalar becomes when it is used as a reference to a scalar. */
-export function newScalarRef(): ScalarRef {
-  return referToScalar(temporaryScalar());
-}
+// What an undefined scalar becomes when it is used as a reference. The caller owns the count.
+export const emptyArray = (): PerlArray => new PerlArray();
+export const emptyHash = (): PerlHash => new PerlHash();
+export const emptyScalarRef = (): ScalarRef => new ScalarRef(temporaryScalar());
 
 /** A cell's value, after storing `create()` in it if it is undefined. */
 export function vivify(cell: Scalar, create: () => Value): Value {
   const value = cell.get();
   if (value !== undefined) return value;
-  cell.set(create());
+  release(cell.set(create()));
   return cell.get();
+}
+
+/** Dereferences a variable, whose cell, if it has one and is undefined, first gets a new array. */
+export function arrayIn(slot: Slot): PerlArray {
+  if (slot instanceof PerlArray && !overloading.anyDereference) return slot;
+  return derefArray(slot instanceof Scalar ? vivify(slot, emptyArray) : (slot ?? temporary(emptyArray())));
+}
+
+export function hashIn(slot: Slot): PerlHash {
+  if (slot instanceof PerlHash && !overloading.anyDereference) return slot;
+  return derefHash(slot instanceof Scalar ? vivify(slot, emptyHash) : (slot ?? temporary(emptyHash())));
+}
+
+export function scalarIn(slot: Slot): Scalar {
+  return derefScalar(slot instanceof Scalar ? vivify(slot, emptyScalarRef) : (slot ?? temporary(emptyScalarRef())));
+}
+
+/** The handle in a variable that `open` and the like will fill. */
+export function handleIn(cell: Scalar, name: string): Value {
+  return vivify(cell, () => retain(newHandleGlob(name)));
+}
+
+/** The glob of `local $$name`, which must be symbolic. */
+export function globToLocalize(value: Value): Glob {
+  return globIn(value) ?? (isReference(value) ? die("Can't localize through a reference") : symbolicGlob(value, 'a SCALAR'));
+}
+
+/** `defined $$name` and `defined *$name`, which create no glob. */
+export function isDefinedThrough(value: Value, sigil: '$' | '*'): boolean {
+  if (typeof value === 'object' && !isStr(value)) return sigil === '*' || derefScalar(value).get() !== undefined;
+  if (hintIsOn(HINT.strictRefs) && sigil === '$') symbolicGlob(value, 'a SCALAR');
+  const name = symbolicName(toText(value));
+  const glob = isAlwaysInMain(name) && value !== undefined ? globNamed(name) : findGlob(name);
+  return glob !== undefined && (sigil === '*' || glob.scalar.get() !== undefined);
 }

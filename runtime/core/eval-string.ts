@@ -1,17 +1,18 @@
 import { compileUnit, type OuterScope } from '../unit/loading';
-import type { Container } from '../values/code';
+import { Code, type Container } from '../values/code';
 import { toStr } from '../values/convert';
-import { temporaryMark } from '../values/lifetime';
-import type { Context, Result, Value } from '../values/types';
+import { keep, temporaryMark } from '../values/lifetime';
+import { type Context, type Result, SCALAR, type Str, type Value } from '../values/types';
 import { internalBytes } from '../values/utf8';
-import { fitsInBytes, textOf } from '../values/wide-string';
-import { die } from './errors';
+import { concatStr, fitsInBytes, textOf } from '../values/wide-string';
+import { die, dieWith } from './errors';
 import { clearError, enterEval, failEval, leaveEval } from './eval';
 import { hasFeature } from './features';
 import { HINT } from './hints';
 import { interpreter } from './interpreter';
 import { nothing } from './native';
 import { stateOf } from './sites';
+import { errorGlob } from './well-known';
 
 const NO_SCOPE: OuterScope = { lexicals: [], packageNames: [], isInSub: false };
 let evalCount = 0;
@@ -45,4 +46,15 @@ export function evalString(code: Value, context: Context, scope = NO_SCOPE, vari
   } finally {
     leaveEval(frame);
   }
+}
+
+/** Compiles the code blocks that a pattern gets at run time, under `use re 'eval'`. */
+export function patternCodeCompiler(scope: OuterScope, variables: Container[]): (perl: Str) => Code {
+  return (perl) => {
+    const error = keep(errorGlob.scalar.get());
+    const code = evalString(concatStr(concatStr('sub {', perl), '\n}'), SCALAR, scope, variables);
+    if (!(code instanceof Code)) return dieWith(errorGlob.scalar.get());
+    errorGlob.scalar.set(error);
+    return code;
+  };
 }

@@ -40,6 +40,17 @@ export class Frame {
     return offset < this.args.length ? read(this.args[offset]) : undefined;
   }
 
+  /** An argument as it came, to pass on or to vivify. */
+  argumentSlot(index: number): Slot {
+    const offset = index + this.shifted;
+    return offset < this.args.length ? this.args[offset] : undefined;
+  }
+
+  argumentSlots(list: Slot[] = []): Slot[] {
+    for (let offset = this.shifted; offset < this.args.length; offset++) list.push(this.args[offset]);
+    return list;
+  }
+
   argumentCount(): number {
     return this.args.length - this.shifted;
   }

@@ -1,4 +1,6 @@
 // `next`, `last`, `redo` and `goto` to a place that the compiler could not see, such as a loop in the caller.
+import { pollSignals } from '../io/index';
+import { releaseTemporaries } from '../values/lifetime';
 import { die, unsupported } from './errors';
 import { frames } from './frames';
 import { interpreter } from './interpreter';
@@ -42,4 +44,10 @@ export function loopVerb(thrown: unknown, labels: readonly string[], canRedo = f
 export function gotoLabel(thrown: unknown, labels: readonly string[]): string {
   if (thrown instanceof Jump && thrown.verb === 'goto' && labels.includes(thrown.label)) return thrown.label;
   throw thrown;
+}
+
+/** Starts an iteration of a loop: releases what the last one left, and now and then looks for signals. */
+export function nextIteration(floor: number): void {
+  releaseTemporaries(floor);
+  if (--interpreter.ticks < 0) pollSignals();
 }

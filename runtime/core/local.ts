@@ -169,3 +169,10 @@ export function deleteLocal(container: PerlArray | PerlHash, key: Value): Value 
   else container.delete(key);
   return value;
 }
+
+/** `local` on an lvalue that is no variable, such as `pos`: its value is saved and put back. */
+export function localCell(cell: Scalar): Scalar {
+  const saved = retain(retain(cell).get());
+  undoStack.push(() => temporary(cell).set(temporary(saved)));
+  return cell;
+}

@@ -1,7 +1,8 @@
 // The globs that the runtime itself uses often. They are bound once, when the interpreter starts.
 import type { Glob } from '../values/glob';
 import { release, retain } from '../values/lifetime';
-import type { Scalar } from '../values/scalar';
+import { newScalar, Scalar } from '../values/scalar';
+import type { Slot } from '../values/types';
 import { globNamed } from './symbols';
 
 /** `*_`. */
@@ -34,4 +35,11 @@ export function restoreScalar(glob: Glob, cell: Scalar): void {
   const old = glob.slots.scalar;
   glob.slots.scalar = cell;
   release(old);
+}
+
+/** Makes a glob's scalar an alias of a list's item, and returns it. */
+export function aliasSlot(glob: Glob, slot: Slot): Scalar {
+  const cell = slot instanceof Scalar ? retain(slot) : newScalar(slot);
+  restoreScalar(glob, cell);
+  return cell;
 }

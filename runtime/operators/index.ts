@@ -4,4 +4,5 @@ export * from './comparison';
 export * from './integer';
 export * from './lists';
 export * from './range';
+export * from './refaliasing';
 export * from './strings';

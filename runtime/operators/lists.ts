@@ -5,9 +5,9 @@ import { warnIf } from '../core/warnings';
 import { PerlArray } from '../values/array';
 import { toInteger, toNumeric, toText } from '../values/convert';
 import { PerlHash } from '../values/hash';
-import { keepAll, retainAll } from '../values/lifetime';
+import { keepAll, retain, retainAll } from '../values/lifetime';
 import { isReference } from '../values/references';
-import { cellOf, MISSING, type Scalar } from '../values/scalar';
+import { newScalar, Scalar } from '../values/scalar';
 import { type Context, LIST, type Result, type Slot, type Value } from '../values/types';
 
 type Aggregate = PerlArray | PerlHash;
@@ -81,14 +81,10 @@ export function newArray(values: Value[]): PerlArray {
   return new PerlArray(retainAll(values));
 }
 
-export const emptyArray = (): PerlArray => new PerlArray();
-export const emptyHash = (): PerlHash => new PerlHash();
-
-/** Assigns a slice without giving its elements cells. Returns the position after the values that it took. */
-export function assignSlice(container: Aggregate, keys: Value[], values: Value[], from: number): number {
-  let position = from;
+/** Assigns a slice without giving its elements cells. */
+export function assignSlice(container: Aggregate, keys: Value[], values: Value[]): void {
+  let position = 0;
   eachKey(container, keys, (array, index) => array.set(index, itemAt(values, position++)), (hash, key) => hash.set(key, itemAt(values, position++)));
-  return position;
 }
 
 /** The general list assignment. An undefined target is an `undef` placeholder. */
@@ -114,7 +110,7 @@ export function assignedCells(targets: (Scalar | Aggregate | undefined)[]): Slot
   return cells;
 }
 
-/** The item of a `foreach` list as a cell; past the end, as a loop of several variables may go, a read-only undef. */
-export function cellAt(list: readonly Slot[], index: number): Scalar {
-  return index < list.length ? cellOf(list[index]) : MISSING;
+/** A cell for an item of a list, whose count the caller owns. */
+export function ownedCell(slot: Slot): Scalar {
+  return slot instanceof Scalar ? retain(slot) : newScalar(slot);
 }

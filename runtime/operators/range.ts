@@ -1,5 +1,6 @@
 import { die } from '../core/errors';
-import { isNumeric, looksLikeNumber, toNumeric, toStr } from '../values/convert';
+import { globNamed } from '../core/symbols';
+import { isNumeric, looksLikeNumber, toInteger, toNumeric, toStr } from '../values/convert';
 import { fromBigInt, MAX_SIGNED, MIN_SIGNED, toSigned64 } from '../values/numbers';
 import { isReference } from '../values/references';
 import { DualValue } from '../values/special';
@@ -68,4 +69,9 @@ export class FlipFlop {
     if (ends) this.count = 0;
     return ends ? `${count}E0` : count;
   }
+}
+
+/** A constant operand of a flip-flop. */
+export function isInputLine(line: Value): boolean {
+  return toInteger(globNamed('main::.').scalar.get(), 'range (or flip)') === toInteger(line, 'range (or flip)');
 }

@@ -110,15 +110,16 @@ export class PerlArray extends Referent {
   }
 
   /** `$array[$index] op= $operand`. */
-  update(index: number, operator: (current: Value, operand: Value) => Value, operand: Value): Value {
-    return this.set(index, operator(this.get(index), operand));
+  update(index: number, operator: (current: Value, operand: Value, assigning: boolean) => Value, operand: Value): Value {
+    return this.set(index, operator(this.get(index), operand, true));
   }
 
-  /** The element's value, after storing `create()` in it if it is undefined. */
+  /** The element's value, after storing `create()`, which gives up its count, in it if it is undefined. */
   vivify(index: number, create: () => Value): Value {
     const value = this.get(index);
     if (value !== undefined) return value;
     const created = this.set(index, create());
+    release(created);
     return this.magic === undefined ? created : this.get(index);
   }
 
@@ -137,9 +138,9 @@ export class PerlArray extends Referent {
     return this.magic === undefined && this.peek(index) === MISSING ? deferredElement(this, this.resolve(index) ?? index) : this.cell(index);
   }
 
-  /** The element as an argument of a sub that does, or does not, need aliases. */
+  /** The element as an argument of a sub that does, or does not, need aliases. Any sub may vivify an undefined one. */
   argument(index: number, aliased: boolean): Slot {
-    return aliased ? this.alias(index) : this.get(index);
+    return (aliased ? undefined : this.get(index)) ?? this.alias(index);
   }
 
   /** Makes `slot` the element itself, and returns the old slot with its count. */

@@ -59,3 +59,7 @@ export function compareByCodePoint(left: string, right: string): number {
   if ((left.charCodeAt(offset) & 0xfc00) === 0xdc00) offset--;
   return codePointAt(left, offset) < codePointAt(right, offset) ? -1 : 1;
 }
+
+export function textOfCodePoints(codePoints: readonly (number | bigint)[]): string {
+  return codePoints.map(characterText).join('');
+}

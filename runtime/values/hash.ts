@@ -37,7 +37,7 @@ class HashExtras {
   wideKeys: Map<string, WideString> | undefined = undefined;
 }
 
-type Operator = (current: Value, operand: Value) => Value;
+type Operator = (current: Value, operand: Value, assigning: boolean) => Value;
 
 function keyStr(key: Value): Str {
   return typeof key === 'string' ? key : toStr(key, 'hash element');
@@ -165,21 +165,22 @@ export class PerlHash extends Referent {
       // With no object among the operands, no Perl code but a warning handler can run and move the element.
       if (typeof current !== 'object' && typeof operand !== 'object') {
         const slots = this.slots;
-        return (slots[position] = operator(current, operand));
+        return (slots[position] = operator(current, operand, true));
       }
     }
-    return this.set(key, operator(this.get(key), operand));
+    return this.set(key, operator(this.get(key), operand, true));
   }
 
   updateField(key: Key, operator: Operator, operand: Value): Value {
-    return this.setField(key, operator(this.field(key), operand));
+    return this.setField(key, operator(this.field(key), operand, true));
   }
 
-  /** The element's value, after storing `create()` in it if it is undefined. */
+  /** The element's value, after storing `create()`, which gives up its count, in it if it is undefined. */
   vivify(key: Value, create: () => Value): Value {
     const value = this.get(key);
     if (value !== undefined) return value;
     const created = this.set(key, create());
+    release(created);
     return this.magic === undefined ? created : this.get(key);
   }
 
@@ -207,13 +208,13 @@ export class PerlHash extends Referent {
     return position < 0 ? deferredElement<Value>(this, str) : this.cellAt(position);
   }
 
-  /** The element as an argument of a sub that does, or does not, need aliases. */
+  /** The element as an argument of a sub that does, or does not, need aliases. Any sub may vivify an undefined one. */
   argument(key: Value, aliased: boolean): Slot {
-    return aliased ? this.alias(key) : this.get(key);
+    return (aliased ? undefined : this.get(key)) ?? this.alias(key);
   }
 
   argumentField(key: Key, aliased: boolean): Slot {
-    return aliased ? this.alias(key.text) : this.field(key);
+    return (aliased ? undefined : this.field(key)) ?? this.alias(key.text);
   }
 
   /** Makes `slot` the element itself, and returns the old slot with its count. */

@@ -104,6 +104,10 @@ export const MISSING = new Scalar();
 MISSING.magic = READ_ONLY;
 MISSING.count = 2 ** 29;
 
+/** What `\undef` refers to. */
+export const UNDEF = new Scalar();
+UNDEF.magic = READ_ONLY;
+
 /** A new cell, whose one count the caller owns. */
 export function newScalar(value?: Value): Scalar {
   return new Scalar(retain(value));

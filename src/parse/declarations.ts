@@ -100,5 +100,10 @@ export function parseLocal(parser: Parser, at: number): Expression {
   }
   if (target.kind === 'reference') return referenceNode({ kind: 'local', at, target: target.operand });
   checkAssignable(parser, target, 'local');
-  return { kind: 'local', at, target };
+  const localized = (item: Expression): Expression => {
+    if (item.kind === 'list') return { ...item, items: item.items.map(localized) };
+    if (item.kind === 'conditional') return { ...item, consequent: localized(item.consequent), alternate: localized(item.alternate) };
+    return item.kind === 'builtin' && item.name === 'undef' ? item : { kind: 'local', at, target: item };
+  };
+  return localized(target);
 }

@@ -4,8 +4,8 @@ import { warnIf } from '../../core/warnings';
 import { PerlArray } from '../../values/array';
 import { toInteger } from '../../values/convert';
 import type { PerlHash } from '../../values/hash';
-import { release, retain } from '../../values/lifetime';
-import { magicScalar, type Scalar } from '../../values/scalar';
+import { keep, release, retain } from '../../values/lifetime';
+import { magicScalar, type Scalar, temporaryScalar } from '../../values/scalar';
 import { spliceArray } from '../../values/splice';
 import { type Context, LIST, type Result, type Slot, type Value, VOID } from '../../values/types';
 
@@ -80,4 +80,16 @@ export function lastIndexCell(array: PerlArray): Scalar {
 export function keyCountCell(hash: PerlHash): Scalar {
   retain(hash);
   return magicScalar({ get: () => hash.size(), set: () => undefined, free: () => release(hash), isLvalue: true });
+}
+
+export function undefineHash(hash: PerlHash): void {
+  hash.clear();
+}
+
+/** `shift` whose result is aliased: the element keeps its cell. */
+export function shiftCell(array: PerlArray): Scalar {
+  if (array.magic !== undefined || array.size() === 0) return temporaryScalar(array.shift());
+  const cell = keep(array.cell(0));
+  array.shift();
+  return cell;
 }

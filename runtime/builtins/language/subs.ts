@@ -110,3 +110,11 @@ export function checkArgumentCount(frame: Frame, required: number, positional: n
   const expected = count < required ? `${isExact ? '' : 'at least '}${required}` : `${isExact ? '' : 'at most '}${positional}`;
   die(`Too ${count < required ? 'few' : 'many'} arguments for subroutine '${name}' (got ${count}; expected ${expected})`);
 }
+
+export function assignableResults(result: Slot | Slot[]): Scalar[] {
+  return (Array.isArray(result) ? result : [result]).map(assignableResult);
+}
+
+export function isDefinedSub(code: Code | undefined): boolean {
+  return code !== undefined && code.isDefined;
+}

@@ -3,8 +3,8 @@ import { currentStash } from '../../core/sites';
 import type { Stash } from '../../core/stash';
 import { chompCell } from '../../io/index';
 import { toStr, toText } from '../../values/convert';
-import { READ_ONLY, type Scalar } from '../../values/scalar';
-import type { Value } from '../../values/types';
+import { cellOf, READ_ONLY } from '../../values/scalar';
+import type { Result, Slot, Value } from '../../values/types';
 
 /** The state of one `m??`. */
 export interface MatchOnce {
@@ -17,6 +17,10 @@ export function matchOnce(stash: Stash): MatchOnce {
   const state = { isSpent: false };
   matchOnceStates.set(stash, [...(matchOnceStates.get(stash) ?? []), state]);
   return state;
+}
+
+export function matchSucceeded(result: Result): boolean {
+  return Array.isArray(result) ? result.length > 0 : result === true;
 }
 
 export function reset(...letters: Value[]): Value {
@@ -32,8 +36,8 @@ export function reset(...letters: Value[]): Value {
   return 1;
 }
 
-export function chompAll(cells: Scalar[]): number {
-  return cells.reduce((removed, cell) => removed + chompCell(cell), 0);
+export function chompAll(slots: Slot[]): number {
+  return slots.reduce<number>((removed, slot) => removed + chompCell(cellOf(slot)), 0);
 }
 
 export function study(value: Value): boolean {

@@ -1,0 +1,85 @@
+// What the analysis finds out about one piece. Lowering only reads it.
+import type { Expression, LexicalVariable, Sub } from '../parse/ast';
+import type { Tree } from '../parse/traverse';
+
+/** `integer` is a JavaScript number that is whole and below 10^15. Only `any` can be undef, and only it or `reference` needs counting. */
+export type ValueType = 'integer' | 'numeric' | 'string' | 'boolean' | 'reference' | 'any';
+
+/** What running a node may do. */
+export const EFFECT = {
+  /** Runs Perl code that the compiler cannot see. */
+  calls: 1,
+  /** Changes a variable or the outside world. */
+  writes: 2,
+  /** Leaves temporaries, which the statement must release. */
+  temporaries: 4,
+  /** Adds to the `local` stack of the enclosing block. */
+  localizes: 8,
+  /** Changes the last match of the enclosing block. */
+  matches: 16,
+  /** Needs the cell of `$_`, `$a` or `$b`, not only its value. */
+  aliasesTopic: 32,
+  /** Contains a block with variables or `local` to undo. */
+  cleansUp: 64,
+} as const;
+
+export interface VariableFacts {
+  /** Whether something needs its cell, which it then gets on demand. */
+  mayBeBoxed: boolean;
+  /** Whether it may be written to, so that as a loop variable it must be a true alias. */
+  isModified: boolean;
+  /** Whether `\$x = ...` makes it another variable. */
+  isRebound: boolean;
+  isAppendedTo: boolean;
+  /** Whether `substr` or `vec` looks into it. */
+  isScanned: boolean;
+  /** Everything that it is given. */
+  readonly sources: (Expression | ValueType)[];
+  type: ValueType;
+}
+
+/** How a sub uses `@_`, from least to most demanding. */
+export const ARGUMENT_USE = { values: 0, aliases: 1, array: 2 } as const;
+
+export interface SubFacts {
+  argumentUse: number;
+  hasMatch: boolean;
+  readsMatchVariables: boolean;
+  hasLabels: boolean;
+}
+
+export class Facts {
+  readonly variables = new Map<LexicalVariable, VariableFacts>();
+  private readonly subs = new Map<Sub, SubFacts>();
+  readonly effects = new Map<Tree, number>();
+
+  variable(variable: LexicalVariable): VariableFacts {
+    let facts = this.variables.get(variable);
+    if (facts === undefined) {
+      facts = { mayBeBoxed: false, isModified: false, isRebound: false, isAppendedTo: false, isScanned: false, sources: [], type: 'any' };
+      this.variables.set(variable, facts);
+    }
+    return facts;
+  }
+
+  sub(sub: Sub): SubFacts {
+    let facts = this.subs.get(sub);
+    if (facts === undefined) {
+      const argumentUse = sub.kind === 'main' || sub.isFormat ? ARGUMENT_USE.array : ARGUMENT_USE.values;
+      this.subs.set(sub, (facts = { argumentUse, hasMatch: false, readsMatchVariables: false, hasLabels: false }));
+    }
+    return facts;
+  }
+
+  /** Whether a node may have any of the effects. */
+  may(node: Tree | undefined, effects: number): boolean {
+    return node !== undefined && ((this.effects.get(node) ?? 0) & effects) !== 0;
+  }
+
+  /** A `plain` scalar is its value, a `cell` is always a `Scalar`, and a `slot` is either. */
+  storage(variable: LexicalVariable): 'plain' | 'slot' | 'cell' {
+    if (variable.isCaptured) return 'cell';
+    const facts = this.variable(variable);
+    return facts.mayBeBoxed || (facts.isAppendedTo && facts.isScanned) ? 'slot' : 'plain';
+  }
+}

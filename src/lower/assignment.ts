@@ -1,0 +1,230 @@
+import { EFFECT } from '../analyze/facts';
+import { isNumericType, isPlainType } from '../analyze/types';
+import { isDirectTarget, isSingle } from '../analyze/usage';
+import type { AssignNode, CompoundAssignNode, Expression, LexicalVariable, StepNode } from '../parse/ast';
+import { flatten, isAggregate, isListTarget, sigilOf, unwrap } from '../parse/nodes';
+import { byContext, effect, operand, scalar } from './expressions';
+import * as js from './js';
+import type { JS } from './js';
+import { aliasList, valueList } from './lists';
+import { lowerConditional, stopsAt } from './logic';
+import { FRAME, type Lowering, type Want } from './lowering';
+import { applyOperator, operatorHelper } from './operators';
+import { cell, cellPlace, isInert, type Place, place } from './places';
+import { lowerCallForCells } from './calls';
+import { assignReference } from './refaliasing';
+import { withUndefinedName } from './uninitialized';
+import { container, isFrameArguments, readAggregate } from './variables';
+
+/** The variables that a statement such as `my ($x, @y) = ...` can create with their values, instead of empty beforehand. */
+export function createdByAssignment(node: Expression): LexicalVariable[] {
+  const targets = node.kind === 'assign' ? flatten([node.target]) : [];
+  if (!targets.every(isDirectTarget)) return [];
+  return targets.flatMap((target) => (target.kind === 'lexical' && target.declares && !target.variable.isState && target.variable.staticIndex === undefined ? [target.variable] : []));
+}
+
+/** Gives a variable that does not exist yet its first value: a `Value`, or for an array or hash a `Value[]`. */
+export function initialize(cx: Lowering, variable: LexicalVariable, value: JS): JS {
+  const id = cx.variable(variable);
+  if (variable.sigil !== '$') return js.assign(id, variable.sigil === '@' ? cx.call('newArray', value) : js.invoke(js.construct(cx.helper('PerlHash')), 'assign', value));
+  if (cx.facts.storage(variable) === 'cell') return js.assign(id, cx.call('newScalar', value));
+  return js.assign(id, isPlainType(cx.facts.variable(variable).type) || js.isLiteral(value) ? value : cx.call('retain', value));
+}
+
+const isUncreated = (cx: Lowering, node: Expression): node is Expression & { kind: 'lexical' } => node.kind === 'lexical' && node.declares === true && cx.uncreated.has(node.variable);
+
+/** Stores a value that has been lowered already in a scalar, or a list in an array or hash. */
+function store(cx: Lowering, target: Expression, value: JS): JS {
+  if (isUncreated(cx, target)) {
+    cx.uncreated.delete(target.variable);
+    return initialize(cx, target.variable, value);
+  }
+  if (target.kind === 'reference') return assignReference(cx, target.operand, value);
+  return isAggregate(target) ? js.invoke(container(cx, target), 'assign', value) : place(cx, target, false).set(value);
+}
+
+function assignScalar(cx: Lowering, { target, value }: AssignNode, want: Want): JS {
+  const source = scalar(cx, value);
+  if (want === 'void') return store(cx, target, isInert(cx, target, value) ? source : cx.spill(source));
+  const settled = cx.spill(source);
+  const variable = unwrap(target);
+  const stored = store(cx, target, settled);
+  return js.sequence(stored, variable.kind === 'lexical' ? scalar(cx, { ...variable, declares: false }) : settled);
+}
+
+/** Where the values of a list assignment come from. */
+interface ListSource {
+  item(index: number): JS;
+  rest(from: number): JS;
+  count(): JS;
+}
+
+function listSource(cx: Lowering, value: Expression, targets: Expression[]): ListSource {
+  const items = flatten([value]);
+  const allNew = targets.every((target) => isUncreated(cx, target));
+  if (allNew && items.length === 1 && isFrameArguments(cx, items[0])) {
+    const from = (method: string) => (index: number): JS => js.invoke(FRAME, method, js.number(index));
+    return { item: from('argument'), rest: from('argumentValues'), count: () => js.invoke(FRAME, 'argumentCount') };
+  }
+  // Unless the targets are new, writing one may free a value that a later one is to get.
+  const needsKeeping = !allNew && targets.length > 1;
+  if (items.length <= targets.length && items.every(isSingle) && !targets.some(isAggregate)) {
+    const values = items.map((item) => cx.spill(needsKeeping && !isPlainType(cx.typeOf(item)) ? cx.call('keep', scalar(cx, item)) : scalar(cx, item)));
+    return { item: (index) => values[index] ?? js.UNDEFINED, rest: (from) => js.array(values.slice(from)), count: () => js.number(values.length) };
+  }
+  const values = valueList(cx, items);
+  const list = cx.spill(needsKeeping ? cx.call('keepAll', values) : values);
+  return {
+    item: (index) => cx.call('itemAt', list, js.number(index)),
+    rest: (from) => (from === 0 ? list : js.invoke(list, 'slice', js.number(from))),
+    count: () => js.member(list, 'length'),
+  };
+}
+
+/** The cells, arrays and hashes that a list assignment writes to, as an array. */
+function assignmentTargets(cx: Lowering, targets: Expression[]): JS {
+  const list = cx.spill(js.array([]));
+  for (const target of targets) {
+    const append = (items: JS): void => cx.run(cx.call('appendResult', list, items));
+    if (target.kind === 'conditional') append(lowerConditional(cx, target, false, (branch) => assignmentTargets(cx, flatten([branch]))));
+    else if (target.kind === 'attributed') {
+      effect(cx, target.apply);
+      append(assignmentTargets(cx, flatten([target.target])));
+    } else if (isAggregate(target)) append(container(cx, target));
+    else if (target.kind === 'assign' && isAggregate(target.target)) append(js.sequence(lowerAssignment(cx, target, 'void'), container(cx, target.target)));
+    else if (target.kind === 'builtin' && target.name === 'undef') append(js.UNDEFINED);
+    else if (target.kind === 'binary') append(valueList(cx, [target]));
+    else if (target.kind === 'call' || target.kind === 'method') append(cx.call('assignableResults', lowerCallForCells(cx, target, 'list', true)));
+    else append(isSingle(target) ? cell(cx, target, true) : aliasList(cx, [target], 'assigned'));
+  }
+  return list;
+}
+
+/** A list assignment through cells. Gives the count of the values, and the targets. */
+function assignGenerally(cx: Lowering, { target, value }: AssignNode): [count: JS, targets: JS] {
+  const values = cx.spill(valueList(cx, [value]));
+  const targets = assignmentTargets(cx, flatten([target]));
+  return [cx.spill(cx.call('assignList', targets, values)), targets];
+}
+
+/** A list assignment whose result is aliased. */
+export function assignedCells(cx: Lowering, node: AssignNode): JS {
+  return cx.call('assignedCells', assignGenerally(cx, node)[1]);
+}
+
+function assignList(cx: Lowering, node: AssignNode, want: Want): JS {
+  const targets = flatten([node.target]);
+  const [first] = targets;
+  if (targets.length === 1 && first.kind === 'slice' && want !== 'list' && want !== 'dynamic') {
+    const values = cx.spill(cx.call('keepAll', valueList(cx, [node.value])));
+    cx.run(cx.call('assignSlice', ...cx.inOrder([() => container(cx, first.container), () => valueList(cx, [first.keys])]), values));
+    return want === 'void' ? js.UNDEFINED : js.member(values, 'length');
+  }
+  if (!targets.every(isDirectTarget)) {
+    const [count, cells] = assignGenerally(cx, node);
+    return byContext(cx, want, () => cx.call('readAll', cx.call('assignedCells', cells)), () => count);
+  }
+  const source = listSource(cx, node.value, targets);
+  const count = want === 'void' || want === 'list' ? js.UNDEFINED : cx.spill(source.count());
+  const results: JS[] = [];
+  let position = 0;
+  for (const target of targets) {
+    const takesRest = isAggregate(target) || (target.kind === 'reference' && isListTarget(target));
+    const value = position < 0 ? (takesRest ? js.array([]) : js.UNDEFINED) : takesRest ? source.rest(position) : source.item(position);
+    position = takesRest || position < 0 ? -1 : position + 1;
+    const stored = target.kind === 'builtin' ? js.UNDEFINED : store(cx, target, value);
+    if (want !== 'list' && want !== 'dynamic') cx.run(stored);
+    else if (isAggregate(target)) results.push(readAggregate(cx, cx.spill(stored), sigilOf(target) === '@', 'list'));
+    else {
+      cx.run(stored);
+      results.push(cx.spill(value));
+    }
+  }
+  return byContext(cx, want, () => js.invoke(js.array(results), 'flat'), () => count);
+}
+
+export function lowerAssignment(cx: Lowering, node: AssignNode, want: Want): JS {
+  return isListTarget(node.target) ? assignList(cx, node, want) : assignScalar(cx, node, want);
+}
+
+export function lowerStateInit(cx: Lowering, { variable, initialize: assignment }: Expression & { kind: 'stateInit' }): void {
+  const done = cx.stateFlag(variable.variable);
+  const first = cx.branch(() => {
+    cx.run(js.assign(done, js.boolean(true)));
+    effect(cx, assignment);
+  });
+  cx.emit(js.ifElse(js.not(done), first));
+}
+
+/** `||=`, `&&=` and `//=`. */
+function assignLogically(cx: Lowering, node: CompoundAssignNode, target: Place): JS {
+  const result = cx.temporary();
+  cx.run(js.assign(result, target.get()));
+  const assignment = cx.branch(() => {
+    cx.run(js.assign(result, scalar(cx, node.value)));
+    cx.run(target.set(result));
+  });
+  cx.emit(js.ifElse(js.not(stopsAt(cx, node.operator, result, 'any')), assignment));
+  return result;
+}
+
+const isLogical = (operator: string): boolean => operator === '||' || operator === '&&' || operator === '//';
+
+/** Applies the operator to a place. The right operand runs before the place is read, since it may change it. */
+function updatePlace(cx: Lowering, node: CompoundAssignNode, target: Place, isUsed: boolean): JS {
+  if (isLogical(node.operator)) return assignLogically(cx, node, target);
+  const lowered = operand(cx, node.value);
+  const value = cx.facts.may(node.value, EFFECT.calls | EFFECT.writes) && target.update === undefined ? cx.spill(lowered) : lowered;
+  const helper = operatorHelper(cx, node.operator);
+  if (target.update !== undefined && helper !== undefined && /^[-+.|^]$/.test(node.operator)) return target.update(helper, value);
+  const current = /^[-+.|^]$/.test(node.operator) ? target.get() : withUndefinedName(cx, node.target, target.get());
+  const result = applyOperator(cx, node.operator, [current, cx.typeOf(node.target)], [value, cx.typeOf(node.value)], true);
+  if (!isUsed) return target.set(result);
+  const id = cx.temporary();
+  return js.sequence(target.set(js.assign(id, result)), id);
+}
+
+export function lowerCompoundAssignment(cx: Lowering, node: CompoundAssignNode, want: Want): JS {
+  const target = unwrap(node.target);
+  if (sigilOf(target) === '@') {
+    const array = cx.spill(container(cx, target));
+    return readAggregate(cx, cx.spill(js.invoke(array, 'assign', cx.call('repeatList', js.invoke(array, 'values'), operand(cx, node.value)))), true, want);
+  }
+  const facts = target.kind === 'lexical' ? cx.facts.variable(target.variable) : undefined;
+  const mayBeBuffer = target.kind === 'lexical' ? target.variable.isCaptured || facts?.isScanned : sigilOf(target) === '$';
+  if (node.operator === '.' && mayBeBuffer && want === 'void') return cx.call('appendToCell', ...cx.inOrder([() => cell(cx, target), () => operand(cx, node.value)]));
+  const isUsedOnce = target.kind === 'element' && /^[-+.|^]$/.test(node.operator) && !cx.facts.may(node.value, EFFECT.calls | EFFECT.writes) && isSimple(node.value);
+  return updatePlace(cx, node, place(cx, target, !isUsedOnce), want !== 'void');
+}
+
+/** Whether an expression lowers without statements, so that it can follow operands which have not been spilled. */
+function isSimple(node: Expression): boolean {
+  return node.kind === 'number' || node.kind === 'string' || (node.kind === 'lexical' && !node.declares) || node.kind === 'global';
+}
+
+function stepped(cx: Lowering, node: StepNode, current: JS): JS {
+  const isUp = node.operator === '++';
+  return isNumericType(cx.typeOf(node.target))
+    ? applyOperator(cx, isUp ? '+' : '-', [current, 'numeric'], [js.number(1), 'integer'], false)
+    : cx.call(isUp ? 'increment' : 'decrement', current);
+}
+
+export function lowerStep(cx: Lowering, node: StepNode, want: Want): JS {
+  const givesNew = want === 'void' || node.isPrefix;
+  const target = place(cx, node.target, !(givesNew && unwrap(node.target).kind === 'element'));
+  if (givesNew && target.update !== undefined) return target.update(cx.helper(node.operator === '++' ? 'increment' : 'decrement'), js.UNDEFINED);
+  if (want === 'void') return target.set(stepped(cx, node, target.get()));
+  const id = cx.temporary();
+  if (node.isPrefix) return js.sequence(target.set(js.assign(id, stepped(cx, node, target.get()))), id);
+  const before = isPlainType(cx.typeOf(node.target)) ? target.get() : cx.call('keep', target.get());
+  return js.sequence(js.assign(id, before), target.set(stepped(cx, node, id)), node.operator === '++' ? js.logical(id, '??', js.number(0)) : id);
+}
+
+/** An assignment or increment that is itself modified or aliased. Gives its target's cell. */
+export function assignThroughCell(cx: Lowering, node: AssignNode | CompoundAssignNode | StepNode): JS {
+  const value = node.kind === 'assign' ? cx.spill(scalar(cx, node.value)) : undefined;
+  const id = cx.spill(cell(cx, node.target, true));
+  const target = cellPlace(id);
+  cx.run(node.kind === 'compoundAssign' ? updatePlace(cx, node, target, false) : target.set(node.kind === 'step' ? stepped(cx, node, target.get()) : (value as JS)));
+  return id;
+}

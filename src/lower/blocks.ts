@@ -1,0 +1,129 @@
+// Scopes: declaring a block's variables, undoing it on every way out, and getting its value.
+import { EFFECT } from '../analyze/facts';
+import { isPlainType } from '../analyze/types';
+import { isSingle } from '../analyze/usage';
+import type { Block, Expression, LexicalVariable } from '../parse/ast';
+import { unwrap } from '../parse/nodes';
+import { condition, effect, fromScalar, lower, nothingFor, scalar } from './expressions';
+import * as js from './js';
+import type { JS, JSStatement } from './js';
+import { aliasList } from './lists';
+import { stopsAt } from './logic';
+import type { Destination, Lowering, Want } from './lowering';
+import { lowerStatements } from './statements';
+
+export interface ScopeOptions {
+  /** Variables that belong to the scope though its statements do not declare them. */
+  readonly variables?: readonly LexicalVariable[];
+  readonly hasLocals?: boolean;
+  readonly restoresMatch?: boolean;
+  /** What else to do on the way out, last. */
+  readonly cleanup?: JSStatement[];
+}
+
+/** Emits `let $x; try { BODY } finally { release($x); ... }`, with only the parts that are needed. */
+export function withScope(cx: Lowering, { variables = [], hasLocals, restoresMatch, cleanup = [] }: ScopeOptions, lowerBody: () => void): void {
+  const entry: [js.Name, JS?][] = variables.map((variable) => [cx.variable(variable)]);
+  const counted = variables.filter((variable) => variable.sigil !== '$' || !isPlainType(cx.facts.variable(variable).type));
+  const exit = counted.reverse().map((variable) => cx.call('release', cx.variable(variable)));
+  const remember = (base: string, value: JS, restore: (saved: JS) => JS): void => {
+    const id = cx.uniqueName(base);
+    entry.push([id, value]);
+    exit.push(restore(id));
+  };
+  if (hasLocals) remember('locals', cx.call('localMark'), (mark) => cx.call('restoreLocals', mark));
+  if (restoresMatch) {
+    const lastMatch = js.member(cx.helper('interpreter'), 'lastMatch');
+    remember('outerMatch', lastMatch, (saved) => js.assign(lastMatch, saved));
+  }
+  const [body] = cx.capture(lowerBody);
+  const statements = js.attempt(body, undefined, [...exit.map(js.statement), ...cleanup]);
+  cx.emitAll(entry.length === 0 ? statements : [js.block([js.declare('let', entry), ...statements])]);
+}
+
+export const variablesOf = (block: Block): LexicalVariable[] => block.statements.flatMap((statement) => statement.declared);
+
+/** Whether the matches in a node must be forgotten when it ends. If the sub never looks, it is enough that it forgets them. */
+export function mustRestoreMatch(cx: Lowering, node: Parameters<Lowering['facts']['may']>[0]): boolean {
+  return cx.facts.may(node, EFFECT.matches) && cx.facts.sub(cx.fn.sub).readsMatchVariables;
+}
+
+/** Emits a block. `prologue` runs first inside its scope. */
+export function lowerBlock(cx: Lowering, block: Block, destination?: Destination, options: ScopeOptions = {}, prologue?: () => void): void {
+  const { state, line, at } = cx;
+  const scope = {
+    restoresMatch: mustRestoreMatch(cx, block),
+    ...options,
+    hasLocals: options.hasLocals || cx.facts.may(block, EFFECT.localizes),
+    variables: [...(options.variables ?? []), ...variablesOf(block)],
+  };
+  withScope(cx, scope, () => {
+    prologue?.();
+    lowerStatements(cx, block.statements, destination);
+  });
+  Object.assign(cx, { state, line, at });
+}
+
+/** A destination that is a temporary, which starts out as the empty result. */
+export function intoTemporary(cx: Lowering, want: Want, keeps: boolean): [Destination, JS] {
+  if (want === 'void') return [{ want, keeps: false, deliver: (value) => cx.run(value) }, js.UNDEFINED];
+  const result = cx.temporary();
+  cx.run(js.assign(result, nothingFor(cx, want)));
+  return [{ want, keeps, deliver: (value) => cx.run(js.assign(result, value)) }, result];
+}
+
+/** The value of a block within an expression. With `keeps`, it stays alive until the statement ends. */
+export function lowerBlockValue(cx: Lowering, block: Block, want: Want, keeps = false): JS {
+  const [only] = block.statements;
+  const needsScope = cx.facts.may(block, EFFECT.cleansUp) || mustRestoreMatch(cx, block);
+  if (block.statements.length === 1 && only.kind === 'expression' && only.labels.length === 0 && !needsScope && only.state === cx.state && only.line === cx.line) {
+    cx.markSite();
+    const value = lower(cx, only.expression, want);
+    return keeps ? kept(cx, only.expression, value, want) : value;
+  }
+  const [destination, result] = intoTemporary(cx, want, keeps || needsScope);
+  cx.aboveNewFloor(() => lowerBlock(cx, block, want === 'void' ? undefined : destination));
+  return result;
+}
+
+export function lowerDoBlock(cx: Lowering, block: Block, want: Want): JS {
+  const value = lowerBlockValue(cx, block, want);
+  cx.markSite();
+  return value;
+}
+
+/** Whether the statement itself already holds a count on an expression's value. */
+function isHeld(cx: Lowering, node: Expression): boolean {
+  return isSingle(node) && (isPlainType(cx.typeOf(node)) || /^(?:anonymousArray|anonymousHash|closure|reference|quoteRegex)$/.test(node.kind));
+}
+
+function kept(cx: Lowering, node: Expression, value: JS, want: Want): JS {
+  if (isHeld(cx, node) || js.isLiteral(value) || want === 'void') return value;
+  return cx.call(want === 'list' ? 'keepAll' : want === 'scalar' || isSingle(node) ? 'keep' : 'keepResult', value);
+}
+
+export function deliverScalar(cx: Lowering, destination: Destination, value: JS): void {
+  destination.deliver(fromScalar(destination.keeps ? cx.call('keep', value) : value, destination.want));
+}
+
+/** Sends an expression's value to a destination, from each branch that it has. */
+export function lowerInto(cx: Lowering, written: Expression, destination: Destination): void {
+  const node = unwrap(written);
+  const { want, keeps, wantsCells } = destination;
+  const into = (branch: Expression): JSStatement[] => cx.branch(() => lowerInto(cx, branch, destination));
+  if (node.kind === 'return' || node.kind === 'jump' || want === 'void') {
+    effect(cx, node);
+    if (want === 'void') destination.deliver(js.UNDEFINED);
+  } else if (node.kind === 'conditional') cx.emit(js.ifElse(condition(cx, node.condition), into(node.consequent), into(node.alternate)));
+  else if (node.kind === 'doBlock') lowerBlock(cx, node.body, destination);
+  else if (node.kind === 'logical' && (wantsCells === undefined || node.right.kind === 'return')) {
+    const left = cx.spill(scalar(cx, node.left));
+    cx.emit(js.ifElse(stopsAt(cx, node.operator, left, cx.typeOf(node.left)), cx.branch(() => deliverScalar(cx, destination, left)), into(node.right)));
+  } else if (wantsCells !== undefined) {
+    const asCells = cx.branch(() => destination.deliver(cx.call('lvalueResult', aliasList(cx, [node]), cx.context(want))));
+    cx.emit(js.ifElse(wantsCells, asCells, cx.branch(() => lowerInto(cx, node, { ...destination, wantsCells: undefined }))));
+  } else {
+    const value = lower(cx, node, want);
+    destination.deliver(keeps ? kept(cx, node, value, want) : value);
+  }
+}

@@ -1,0 +1,122 @@
+// `map`, `grep`, `any`, `all` and `sort`, whose blocks are inlined.
+import type { ValueType } from '../analyze/facts';
+import { isSingle, needsRealTopic } from '../analyze/usage';
+import type { Block, GlobalNode, IterationNode, SortNode } from '../parse/ast';
+import { lowerBlockValue } from './blocks';
+import { fromList, fromScalar, scalar } from './expressions';
+import * as js from './js';
+import type { JS, Name } from './js';
+import { aliasList, valueList } from './lists';
+import { truthOf } from './logic';
+import type { Lowering, Want } from './lowering';
+import { inlineFunction } from './subs';
+
+export function needsAliasing(cx: Lowering, variable: GlobalNode, ...blocks: (Block | undefined)[]): boolean {
+  return needsRealTopic(variable, blocks.reduce((effects, block) => effects | (block ? (cx.facts.effects.get(block) ?? 0) : 0), 0));
+}
+
+/** Lowers code in which a package variable stands for a JavaScript variable or, without `id`, for itself again. */
+export function withSubstitute<Lowered>(cx: Lowering, variable: GlobalNode, id: Name | undefined, type: ValueType, lower: () => Lowered): Lowered {
+  const outer = cx.substitutes;
+  cx.substitutes = new Map(outer);
+  if (id === undefined) cx.substitutes.delete(variable.name);
+  else cx.substitutes.set(variable.name, { id, type });
+  const lowered = lower();
+  cx.substitutes = outer;
+  return lowered;
+}
+
+/** Emits what `lower` does, and afterwards gives a package variable back the scalar that it had. */
+export function restoringScalar(cx: Lowering, variable: GlobalNode, lower: () => void): void {
+  const glob = cx.glob(variable);
+  const outer = cx.spill(cx.call('retain', js.member(glob, 'scalar')));
+  cx.emitAll(js.attempt(cx.branch(() => withSubstitute(cx, variable, undefined, 'any', lower)), undefined, [js.statement(cx.call('restoreScalar', glob, outer))]));
+}
+
+/** Emits a loop that runs `each` with `$_` set to each item. `each` gets the item as a value, or with `aliased` as a slot. */
+function forEachItem(cx: Lowering, node: IterationNode, aliased: boolean, each: (item: JS) => void): void {
+  const isReal = needsAliasing(cx, node.topic, node.body);
+  const items = cx.spill(isReal ? cx.call('keepAll', aliasList(cx, node.list)) : aliased ? aliasList(cx, node.list) : valueList(cx, node.list, 'vivified'));
+  const index = cx.uniqueName('index');
+  const item = js.index(items, index);
+  const emitLoop = (lowerBody: () => void): void => {
+    cx.knownSite = undefined;
+    cx.emit(js.loop(cx.branch(lowerBody), js.binary(index, '<', js.member(items, 'length')), js.declare('let', [[index, js.number(0)]]), js.increment(index)));
+  };
+  if (isReal) {
+    restoringScalar(cx, node.topic, () => emitLoop(() => {
+      const topic = cx.spill(cx.call('aliasSlot', cx.glob(node.topic), item));
+      each(aliased ? topic : js.invoke(topic, 'get'));
+    }));
+  } else {
+    const topic = cx.uniqueName('$_');
+    emitLoop(() => {
+      cx.emit(js.declare('const', [[topic, aliased ? cx.call('read', item) : item]]));
+      withSubstitute(cx, node.topic, topic, 'any', () => each(aliased ? item : topic));
+    });
+  }
+  cx.markSite();
+}
+
+/** The expression that is a block's last statement, if that is one. */
+function lastExpression(block: Block): Parameters<typeof isSingle>[0] | undefined {
+  const last = block.statements[block.statements.length - 1];
+  return last?.kind === 'expression' ? last.expression : undefined;
+}
+
+function blockHolds(cx: Lowering, block: Block): JS {
+  const last = lastExpression(block);
+  return truthOf(cx, lowerBlockValue(cx, block, 'scalar'), last === undefined ? 'any' : cx.typeOf(last));
+}
+
+function lowerGrep(cx: Lowering, node: IterationNode, aliased: boolean): JS {
+  const kept = cx.spill(js.array([]));
+  forEachItem(cx, node, aliased, (item) => cx.emit(js.ifElse(blockHolds(cx, node.body), [js.statement(js.invoke(kept, 'push', aliased ? cx.call('keep', item) : item))])));
+  return kept;
+}
+
+export const lowerGrepAliases = (cx: Lowering, node: IterationNode): JS => lowerGrep(cx, node, true);
+
+export function lowerIteration(cx: Lowering, node: IterationNode, want: Want): JS {
+  if (node.name === 'grep') return fromList(cx, lowerGrep(cx, node, false), want, 'count');
+  if (node.name === 'map') {
+    const results = cx.spill(js.array([]));
+    const last = lastExpression(node.body);
+    const givesOne = last !== undefined && isSingle(last);
+    forEachItem(cx, node, false, () => {
+      const value = lowerBlockValue(cx, node.body, givesOne ? 'scalar' : 'list', true);
+      cx.run(givesOne ? js.invoke(results, 'push', value) : cx.call('appendResult', results, value));
+    });
+    return fromList(cx, results, want, 'count');
+  }
+  const isAny = node.name === 'any';
+  const result = cx.temporary();
+  cx.run(js.assign(result, js.boolean(!isAny)));
+  forEachItem(cx, node, false, () => {
+    const holds = blockHolds(cx, node.body);
+    cx.emit(js.ifElse(isAny ? holds : js.not(holds), [js.statement(js.assign(result, js.boolean(isAny))), js.breaking()]));
+  });
+  return fromScalar(result, want);
+}
+
+function comparatorFunction(cx: Lowering, block: Block, parameters: Name[], conclude: (order: JS) => JS): JS {
+  return inlineFunction(cx, parameters, () => {
+    cx.fn.result = { want: 'scalar', keeps: false, deliver: (order) => cx.emit(js.returning(conclude(order))) };
+    cx.fn.result.deliver(lowerBlockValue(cx, block, 'scalar'));
+  });
+}
+
+/** Gives a `Value[]`, or with `aliased` a `Slot[]`. */
+export function lowerSort(cx: Lowering, { comparator, a, b, list }: SortNode, aliased: boolean): JS {
+  const lowerItems = (): JS => (aliased ? aliasList : valueList)(cx, list);
+  if (comparator === undefined) return cx.call('sortStrings', lowerItems());
+  const withBoth = (ids: (Name | undefined)[], lower: () => JS): JS => withSubstitute(cx, a, ids[0], 'any', () => withSubstitute(cx, b, ids[1], 'any', lower));
+  if (comparator.kind === 'block' && !aliased && !needsAliasing(cx, a, comparator)) {
+    const ids = [cx.uniqueName('$a'), cx.uniqueName('$b')];
+    return cx.call('sortBy', lowerItems(), withBoth(ids, () => comparatorFunction(cx, comparator, ids, (order) => cx.call('toOrder', order))));
+  }
+  const lowerComparator = (): JS => (comparator.kind === 'block' ? withBoth([], () => comparatorFunction(cx, comparator, [], (order) => order)) : scalar(cx, comparator));
+  const [compare, items] = cx.inOrder([lowerComparator, lowerItems]);
+  const cells = cx.call(comparator.kind === 'block' ? 'sortAliased' : 'sortWithSub', items, cx.glob(a), cx.glob(b), compare);
+  return aliased ? cells : cx.call('readAll', cells);
+}

@@ -1,0 +1,102 @@
+// `return`, loop controls and `goto`. They are JavaScript statements wherever their target is in the same function.
+import { gotoLabelsOf } from '../analyze/labels';
+import type { Block, Expression, JumpNode, Statement } from '../parse/ast';
+import { childrenOf, someNode, type Tree } from '../parse/traverse';
+import { lowerInto } from './blocks';
+import { nothingFor, scalar } from './expressions';
+import * as js from './js';
+import type { JS } from './js';
+import { choose } from './logic';
+import { type Destination, JUMP_TARGET, type Lowering } from './lowering';
+import { createVariables, lowerStatement } from './statements';
+
+export const TAIL_CALL = js.name('tailCall');
+
+export function lowerReturn(cx: Lowering, value: Expression | undefined): void {
+  const destination = cx.fn.result;
+  if (destination === undefined) cx.run(cx.isProgram && cx.fn.sub.kind === 'main' ? cx.call('die', js.string("Can't return outside a subroutine")) : cx.refuse('"return" in this kind of block'));
+  else {
+    if (value !== undefined) lowerInto(cx, value, destination);
+    // Reached if the value was a block that ended without one.
+    if (value === undefined || someNode(value, (node) => node.kind === 'doBlock')) destination.deliver(nothingFor(cx, destination.want));
+  }
+}
+
+function throwJump(cx: Lowering, verb: string, label: JS): void {
+  cx.thrownJumps++;
+  cx.run(cx.call('jump', js.string(verb), label));
+}
+
+function lowerTailCall(cx: Lowering, code: JS): void {
+  const exit = cx.fn.tailExit;
+  if (exit === undefined) return cx.run(cx.call('refuseTailCall', code));
+  cx.run(js.assign(TAIL_CALL, js.construct(cx.helper('TailCall'), code)));
+  return cx.emit(js.breaking(exit.use()));
+}
+
+function lowerGoto(cx: Lowering, label: JumpNode['label'] = ''): void {
+  if (typeof label === 'string') {
+    const block = cx.fn.gotoBlocks.findLast(({ labels }) => labels.includes(label));
+    if (block === undefined) return throwJump(cx, 'goto', js.string(label));
+    cx.run(js.assign(JUMP_TARGET, js.string(label)));
+    return cx.emit(js.continuing(block.restart.use()));
+  }
+  const target = cx.spill(scalar(cx, label));
+  if (label.kind === 'reference') return lowerTailCall(cx, target);
+  const code = cx.spill(cx.call('codeToGoTo', target));
+  return cx.emit(js.ifElse(code, cx.branch(() => lowerTailCall(cx, code)), cx.branch(() => throwJump(cx, 'goto', cx.call('toText', target)))));
+}
+
+export function lowerJump(cx: Lowering, { verb, label }: JumpNode): void {
+  if (verb === 'goto') return lowerGoto(cx, label);
+  if (typeof label === 'object') return throwJump(cx, verb, cx.call('toText', scalar(cx, label)));
+  const loop = cx.fn.loops.findLast(({ labels }) => labels.includes(label ?? ''));
+  if (loop === undefined) return throwJump(cx, verb, js.string(label ?? ''));
+  return cx.emit(verb === 'redo' ? js.continuing(loop.redo.use()) : js.breaking(loop[verb].use()));
+}
+
+/** `break` and `continue`. */
+export function lowerSwitchExit(cx: Lowering, verb: 'break' | 'continue'): void {
+  const exit = verb === 'break' ? cx.fn.given?.exit : cx.fn.whenExit;
+  if (exit !== undefined) cx.emit(js.breaking(exit.use()));
+  else cx.run(cx.call('die', js.string(`Can't "${verb}" outside a ${verb === 'break' ? 'given' : 'when'} block`)));
+}
+
+/** The labels in a statement or block that a `goto` from outside it can reach. */
+export function labelsWithin(cx: Lowering, node: Tree | undefined): string[] {
+  if (node === undefined || (node.kind !== 'block' && !('labels' in node))) return [];
+  const own = node.kind === 'block' ? [] : gotoLabelsOf(node, cx.source);
+  const canBeEntered = /^(?:block|if|while|bareBlock|scope)$/.test(node.kind);
+  return canBeEntered ? [...own, ...childrenOf(node).flatMap((child) => labelsWithin(cx, child))] : own;
+}
+
+/** The test of an `if` or `while`, which a `goto` on its way into a block bypasses. */
+export function isEntering(cx: Lowering, body: Block, lowerTest: () => JS): JS {
+  return choose(cx, js.binary(JUMP_TARGET, '===', js.UNDEFINED), lowerTest, () => js.invoke(js.data(labelsWithin(cx, body)), 'includes', JUMP_TARGET));
+}
+
+/** `restart: for (;;) { switch (jumpTarget) { default: ...; case "LABEL": ... } break; }` */
+export function lowerGotoBlock(cx: Lowering, statements: Statement[], destination: Destination | undefined): void {
+  const labelsOfEach = statements.map((statement) => labelsWithin(cx, statement));
+  const labels = labelsOfEach.flat();
+  const restart = cx.label('restart');
+  const { targets } = cx;
+  const declared = statements.flatMap((statement) => statement.declared);
+  createVariables(cx, declared);
+  // A variable that compile-time code has seen keeps its first instance; any other `my` makes a new one each time it runs.
+  for (const variable of declared) if (variable.staticIndex === undefined) cx.fresh.delete(variable);
+  cx.targets = { ...targets, gotoLabels: [...targets.gotoLabels, ...labels] };
+  cx.fn.gotoBlocks.push({ labels, restart });
+  const cases: { test: JS | undefined; consequent: js.JSStatement[] }[] = [{ test: undefined, consequent: [] }];
+  for (const [index, statement] of statements.entries()) {
+    for (const label of labelsOfEach[index]) cases.push({ test: js.string(label), consequent: [] });
+    if (index === 0 || labelsOfEach[index].length > 0) cx.knownSite = undefined;
+    cases[cases.length - 1].consequent.push(...cx.branch(() => lowerStatement(cx, statement, index === statements.length - 1 ? destination : undefined, false)));
+  }
+  cx.fn.gotoBlocks.pop();
+  cx.targets = targets;
+  cx.knownSite = undefined;
+  const dispatch: js.JSStatement = { type: 'SwitchStatement', discriminant: JUMP_TARGET, cases: cases.map((each) => ({ type: 'SwitchCase', ...each })) };
+  const caught = [js.statement(js.assign(JUMP_TARGET, cx.call('gotoLabel', js.THROWN, js.data(labels))))];
+  cx.emitAll(restart.around([js.loop(js.attempt([dispatch, js.breaking()], caught))]));
+}

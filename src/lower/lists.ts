@@ -1,0 +1,212 @@
+// Lists of values, of aliases and of arguments, and the operators that make or take them.
+import { isSingle } from '../analyze/usage';
+import type { Expression, SliceNode } from '../parse/ast';
+import { flatten, isAggregate, isListTarget, isLiteral, isVariable, sigilOf, unwrap } from '../parse/nodes';
+import { assignedCells } from './assignment';
+import { lowerCall, lowerCallForCells, lowerMethodCall } from './calls';
+import { effect, fromList, lower, nothingFor, operand, scalar } from './expressions';
+import { lowerGrepAliases, lowerSort } from './iteration';
+import * as js from './js';
+import type { JS } from './js';
+import { lowerConditional } from './logic';
+import { FRAME, type Lowering, type Want } from './lowering';
+import { cell, ownCell } from './places';
+import { constantKeyText, container, elementCall, frameArgumentIndex, isFrameArguments, lexical } from './variables';
+
+/** How the items of a list are lowered: one that is a single scalar, and any other. */
+interface ListStyle {
+  single(node: Expression): JS;
+  /** Gives a new array; or with `list`, may instead add to that and give undefined. */
+  many(node: Expression, list: JS | undefined): JS | undefined;
+}
+
+/** Above this many, items are added in batches, since a JavaScript call takes only so many arguments. */
+const MAX_BATCH = 1000;
+
+function build(cx: Lowering, nodes: Expression[], style: ListStyle): JS {
+  const items = flatten(nodes);
+  const singles = (run: Expression[]): JS[] => cx.inOrder(run.map((node) => () => style.single(node)));
+  const firstMany = items.findIndex((node) => !isSingle(node));
+  if (firstMany < 0) return js.array(singles(items));
+  const start = firstMany === 0 ? (style.many(items[0], undefined) as JS) : js.array(singles(items.slice(0, firstMany)));
+  if (items.length === 1) return start;
+  const list = cx.spill(start);
+  for (let index = firstMany || 1; index < items.length; ) {
+    let end = index;
+    while (end < items.length && end - index < MAX_BATCH && isSingle(items[end])) end++;
+    if (end > index) cx.run(js.invoke(list, 'push', ...singles(items.slice(index, end))));
+    else {
+      const more = style.many(items[end++], list);
+      if (more !== undefined) cx.run(cx.call('appendResult', list, more));
+    }
+    index = end;
+  }
+  return list;
+}
+
+/** Calls a method that adds to the list it is given, or to a new one. */
+function appending(cx: Lowering, owner: JS, method: string, list: JS | undefined, ...rest: JS[]): JS | undefined {
+  if (list === undefined) return js.invoke(owner, method, ...(rest.length > 0 ? [js.array([]), ...rest] : []));
+  cx.run(js.invoke(owner, method, list, ...rest));
+  return undefined;
+}
+
+function manyValues(cx: Lowering, node: Expression, list: JS | undefined): JS | undefined {
+  if (list !== undefined && isVariable(node) && !isFrameArguments(cx, node)) return appending(cx, container(cx, node, false), sigilOf(node) === '@' ? 'values' : 'pairs', list);
+  if (list !== undefined && node.kind === 'call') return lowerCall(cx, node, 'list');
+  return list !== undefined && node.kind === 'method' ? lowerMethodCall(cx, node, 'list') : lower(cx, node, 'list');
+}
+
+/**
+ * A new `Value[]`. If it is `named`, an undefined item leaves its name for the operator's warning. If it is `vivified`,
+ * `@$undefined` creates an array, as it does in a list that could be modified.
+ */
+export function valueList(cx: Lowering, nodes: Expression[], manner?: 'named' | 'vivified'): JS {
+  const many = (node: Expression, list: JS | undefined): JS | undefined => {
+    if (manner === 'vivified' && node.kind === 'deref') return appending(cx, container(cx, node), node.sigil === '@' ? 'values' : 'pairs', list);
+    return manyValues(cx, node, list);
+  };
+  return build(cx, nodes, { single: (node) => (manner === 'named' ? operand : scalar)(cx, node), many });
+}
+
+const sliceOperands = (cx: Lowering, node: SliceNode): JS[] => cx.inOrder([() => container(cx, node.container), () => valueList(cx, [node.keys], 'named')]);
+
+function manyAliases(cx: Lowering, node: Expression, list: JS | undefined, purpose: 'aliased' | 'assigned'): JS | undefined {
+  if (isAggregate(node)) return appending(cx, container(cx, node), 'arguments', list, js.boolean(true));
+  switch (node.kind) {
+    case 'slice': return node.withKeys ? sliceWithKeys(cx, node, 'sliceCells') : cx.call('sliceCells', ...sliceOperands(cx, node));
+    case 'local': return cx.call('localSlice', ...sliceOperands(cx, node.target as SliceNode), js.boolean(purpose === 'assigned'));
+    case 'listSlice': return lowerListSlice(cx, node, true);
+    case 'conditional': return lowerConditional(cx, node, false, (branch) => aliasList(cx, [branch], purpose));
+    case 'assign': return assignedCells(cx, node);
+    case 'sort': return lowerSort(cx, node, true);
+    case 'iteration': return node.name === 'grep' ? lowerGrepAliases(cx, node) : lower(cx, node, 'list');
+    case 'call': case 'method': return cx.call('toList', lowerCallForCells(cx, node, 'list', false));
+    case 'attributed':
+      effect(cx, node.apply);
+      return aliasList(cx, [node.target], purpose);
+    case 'builtin':
+      if (node.name === 'values') return cx.call('valueArguments', container(cx, node.args[0]), js.boolean(true));
+      return node.name === 'reverse' ? js.invoke(aliasList(cx, node.args), 'reverse') : lower(cx, node, 'list');
+    default: return lower(cx, node, 'list');
+  }
+}
+
+/** A new `Slot[]`, with the cell of each item that has one. */
+export function aliasList(cx: Lowering, nodes: Expression[], purpose: 'aliased' | 'assigned' = 'aliased'): JS {
+  return build(cx, nodes, { single: (node) => ownCell(cx, node) ?? scalar(cx, node), many: (node, list) => manyAliases(cx, node, list, purpose) });
+}
+
+/** One argument. `aliased` says at run time whether the callee needs cells. */
+export function argument(cx: Lowering, written: Expression, aliased: () => JS): JS {
+  const node = unwrap(written);
+  const argumentIndex = frameArgumentIndex(cx, node);
+  if (argumentIndex !== undefined) return js.invoke(FRAME, 'argumentSlot', argumentIndex);
+  switch (node.kind) {
+    case 'lexical': {
+      const id = lexical(cx, node);
+      return cx.facts.storage(node.variable) === 'cell' ? id : js.assign(id, cx.call('pass', id, aliased()));
+    }
+    case 'global': case 'deref':
+      if (node.kind === 'global' && /^main::[1-9]\d*$/.test(node.name)) return js.conditional(aliased(), cell(cx, node), scalar(cx, node));
+      return node.sigil === '*' ? js.conditional(aliased(), ...globForms(cx, node)) : container(cx, node, node.kind === 'deref');
+    case 'element': return elementCall(cx, node, 'argument', aliased());
+    case 'conditional': return lowerConditional(cx, node, false, (branch) => argument(cx, branch, aliased));
+    case 'assign': case 'local': case 'stateInit': case 'attributed': return ownCell(cx, node) ?? scalar(cx, node);
+    case 'builtin': return node.name === 'scalar' && isSingle(node.args[0]) ? argument(cx, node.args[0], aliased) : scalar(cx, node);
+    default: return scalar(cx, node);
+  }
+}
+
+function globForms(cx: Lowering, node: Expression): [cell: JS, value: JS] {
+  const glob = cx.spill(container(cx, node));
+  return [cx.call('globCell', glob), cx.call('globValue', glob)];
+}
+
+function manyArguments(cx: Lowering, node: Expression, list: JS | undefined, aliased: () => JS): JS | undefined {
+  if (isFrameArguments(cx, node)) return appending(cx, FRAME, 'argumentSlots', list);
+  if (isAggregate(node)) return appending(cx, container(cx, node), 'arguments', list, aliased());
+  if (node.kind === 'slice' && !node.withKeys) return cx.call('sliceArguments', ...sliceOperands(cx, node), aliased());
+  if (node.kind === 'conditional') return lowerConditional(cx, node, false, (branch) => argumentList(cx, [branch], aliased));
+  if (node.kind === 'assign' && isListTarget(node.target)) return assignedCells(cx, node);
+  return node.kind === 'builtin' && node.name === 'values' ? cx.call('valueArguments', container(cx, node.args[0]), aliased()) : manyValues(cx, node, list);
+}
+
+/** The arguments of a call. `first` is an invocant that has been lowered already. */
+export function argumentList(cx: Lowering, nodes: Expression[], aliased: () => JS, first?: JS): JS {
+  const placeholder: Expression = { kind: 'number', at: 0, value: 0 };
+  return build(cx, first === undefined ? nodes : [placeholder, ...nodes], {
+    single: (node) => (node === placeholder ? (first as JS) : argument(cx, node, aliased)),
+    many: (node, list) => manyArguments(cx, node, list, aliased),
+  });
+}
+
+export function lowerCommaList(cx: Lowering, items: Expression[], want: Want): JS {
+  if (items.length <= 1) return items.length === 0 ? nothingFor(cx, want) : lower(cx, items[0], want);
+  if (want === 'list') return valueList(cx, items);
+  if (want === 'dynamic') {
+    if (items.every(isSingle)) return fromList(cx, valueList(cx, items), want, 'last');
+    return cx.call('commaResult', js.array(cx.inOrder(items.map((item) => () => lower(cx, item, want)))), cx.context(want));
+  }
+  for (const item of items.slice(0, -1)) effect(cx, item);
+  return lower(cx, items[items.length - 1], want);
+}
+
+export function sliceWithKeys(cx: Lowering, node: SliceNode, helper: string): JS {
+  const [owner, keys] = sliceOperands(cx, node).map((value) => cx.spill(value));
+  return cx.call('withKeys', keys, cx.call(helper, owner, keys));
+}
+
+/** Applies a helper that takes a container and keys. */
+export function applyToSlice(cx: Lowering, node: SliceNode, helper: string, want: Want): JS {
+  return fromList(cx, node.withKeys ? sliceWithKeys(cx, node, helper) : cx.call(helper, ...sliceOperands(cx, node)), want, 'last');
+}
+
+export const lowerSlice = (cx: Lowering, node: SliceNode, want: Want): JS => applyToSlice(cx, node, 'sliceValues', want);
+
+export function lowerListSlice(cx: Lowering, { list, indices }: Expression & { kind: 'listSlice' }, aliased: boolean): JS {
+  return cx.call('listSlice', ...cx.inOrder([() => valueList(cx, [indices], 'named'), () => (aliased ? aliasList : valueList)(cx, [list])]));
+}
+
+export function lowerAnonymousArray(cx: Lowering, items: Expression[]): JS {
+  return cx.call('newArrayRef', ...(items.length === 0 ? [] : [valueList(cx, items)]));
+}
+
+/** A hash of more constant keys than this is a table, not a record. */
+const MAX_RECORD_KEYS = 32;
+
+export function lowerAnonymousHash(cx: Lowering, written: Expression[]): JS {
+  const items = flatten(written);
+  if (items.length === 0) return cx.call('newHashRef');
+  const keys = items.filter((_item, index) => index % 2 === 0).map(constantKeyText);
+  const isRecord = items.length % 2 === 0 && keys.length <= MAX_RECORD_KEYS && items.every(isSingle) && !keys.includes(undefined) && new Set(keys).size === keys.length;
+  if (!isRecord) return cx.call('newHashRef', valueList(cx, items));
+  const shape = cx.constant('shape', JSON.stringify(keys), () => cx.call('recordShape', js.data(keys)));
+  return cx.call('newRecordRef', shape, valueList(cx, items.filter((_item, index) => index % 2 === 1)));
+}
+
+function referenceToOne(cx: Lowering, node: Expression): JS | undefined {
+  const sigil = sigilOf(node);
+  if (node.kind === 'call' && node.args === undefined) return referenceToOne(cx, node.callee);
+  if (sigil === '&' && node.kind !== 'lexical') return node.kind === 'global' ? cx.call('declaredCode', cx.glob(node)) : cx.call('derefCodeOrName', scalar(cx, (node as Expression & { kind: 'deref' }).operand));
+  // A variable that is itself the reference must outlive its block until the statement ends.
+  if (sigil !== undefined && sigil !== '$') return node.kind === 'global' ? container(cx, node) : cx.call('keep', container(cx, node));
+  if (isLiteral(node) || (node.kind === 'builtin' && node.name === 'undef' && node.args.length === 0)) {
+    return cx.call('referTo', isLiteral(node) ? cell(cx, node) : cx.helper('UNDEF'));
+  }
+  return isSingle(node) && node.kind !== 'list' ? cx.call('referTo', ownCell(cx, node) ?? scalar(cx, node)) : undefined;
+}
+
+/** `\(@array)` refers to each element, but `\(@array, ...)` to the array. */
+function referenceToMany(cx: Lowering, node: Expression): JS {
+  if (node.kind !== 'list' || (node.items.length === 1 && isAggregate(node.items[0]))) return cx.call('referToEach', aliasList(cx, [node]));
+  const parts = cx.inOrder(node.items.map((item) => () => referenceToOne(cx, item) ?? referenceToMany(cx, item)));
+  return js.invoke(js.array(parts), 'flat');
+}
+
+export function lowerReference(cx: Lowering, node: Expression, want: Want): JS {
+  const one = referenceToOne(cx, node);
+  if (one !== undefined) return want === 'list' ? js.array([one]) : one;
+  const references = fromList(cx, referenceToMany(cx, node), want, 'last');
+  return want === 'scalar' ? js.logical(references, '??', cx.call('referTo', cx.helper('UNDEF'))) : references;
+}

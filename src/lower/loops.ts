@@ -1,0 +1,97 @@
+// `while`, C-style `for` and bare blocks, and what all loops share.
+import { EFFECT } from '../analyze/facts';
+import { jumpsIn } from '../analyze/labels';
+import type { Block, Statement } from '../parse/ast';
+import { lowerBlock, mustRestoreMatch, withScope } from './blocks';
+import { condition } from './expressions';
+import * as js from './js';
+import type { JSStatement } from './js';
+import { isEntering, labelsWithin } from './jumps';
+import type { Destination, Label, LoopExits, Lowering } from './lowering';
+import { createVariables } from './statements';
+
+export function loopExits(cx: Lowering, { labels, kind }: Statement, isTopicalizer = false): LoopExits {
+  const base = labels[0] ?? (kind === 'bareBlock' ? 'block' : 'loop');
+  return { labels: ['', ...labels], last: cx.label(base), next: cx.label(`${base}_next`), redo: cx.label(`${base}_redo`), isTopicalizer };
+}
+
+/** Lowers code in which `next`, `last` and `redo` mean this loop. */
+function insideLoop(cx: Lowering, exits: LoopExits, lower: () => void): JSStatement[] {
+  const targets = cx.targets;
+  cx.targets = { ...targets, loops: [...new Set([...targets.loops, ...exits.labels])] };
+  cx.fn.loops.push(exits);
+  cx.knownSite = undefined;
+  const statements = cx.branch(lower);
+  cx.knownSite = undefined;
+  cx.fn.loops.pop();
+  cx.targets = targets;
+  return statements;
+}
+
+/** Emits one pass through a loop's body and its `continue` block. A sub that it calls may throw a `next` or `last` at it. */
+export function lowerIterationBody(cx: Lowering, exits: LoopExits, body: Block, continuation: Block | undefined, destination?: Destination): void {
+  const thrownBefore = cx.thrownJumps;
+  let statements = insideLoop(cx, exits, () => lowerBlock(cx, body, destination, { restoresMatch: false }));
+  if (cx.facts.may(body, EFFECT.calls) || cx.thrownJumps > thrownBefore) {
+    const canRedo = jumpsIn(cx.source).hasRedo;
+    const verb = cx.temporary();
+    const is = (expected: string): js.JS => js.binary(verb, '===', js.string(expected));
+    statements = js.attempt(statements, [
+      js.statement(js.assign(verb, cx.call('loopVerb', js.THROWN, js.data(exits.labels), ...(canRedo ? [js.boolean(true)] : [])))),
+      js.ifElse(is('last'), [js.breaking(exits.last.use())], canRedo ? [js.ifElse(is('redo'), [js.continuing(exits.redo.use())])] : []),
+    ]);
+  }
+  if (exits.redo.isUsed) statements = exits.redo.around([js.loop([...statements, js.breaking()])]);
+  cx.emitAll(exits.next.around(statements));
+  if (continuation === undefined) return;
+  const again = { ...exits, next: cx.label('continue_next'), redo: cx.label('continue_redo') };
+  const after = insideLoop(cx, again, () => lowerBlock(cx, continuation, undefined, { restoresMatch: false }));
+  // A `next` in the continue block runs it again.
+  const repeated = again.next.isUsed || again.redo.isUsed ? again.redo.around([js.loop([...again.next.around([...after, js.breaking(again.redo.use())])])]) : after;
+  cx.emitAll(repeated);
+}
+
+/** What starts each iteration: it releases the temporaries of the one before, and lets signals be handled. */
+export function startIteration(cx: Lowering): void {
+  cx.run(cx.call('nextIteration', cx.floor()));
+}
+
+/** Emits a loop statement, which forgets its matches when it ends. */
+export function emitLoop(cx: Lowering, statement: Statement, exit: Label, lower: () => JSStatement): void {
+  withScope(cx, { restoresMatch: mustRestoreMatch(cx, statement) }, () => cx.emitAll(exit.around([lower()])));
+  cx.knownSite = undefined;
+}
+
+export function lowerWhile(cx: Lowering, statement: Statement & { kind: 'while' }): void {
+  const { condition: test, variables, body, continuation, modifier } = statement;
+  const exits = loopExits(cx, statement);
+  const lowerTest = (): void => {
+    cx.knownSite = undefined;
+    if (test === undefined) return;
+    cx.markSite();
+    const lowerIt = (): js.JS => condition(cx, test);
+    const goesOn = cx.fn.gotoBlocks.length > 0 && labelsWithin(cx, body).length > 0 ? isEntering(cx, body, lowerIt) : lowerIt();
+    if (goesOn.type !== 'BooleanLiteral' || !goesOn.value) cx.emit(js.ifElse(js.not(goesOn), [js.breaking(exits.last.use())]));
+  };
+  const lowerPass = (): void => {
+    createVariables(cx, variables);
+    cx.knownSite = undefined;
+    if (modifier !== 'after') lowerTest();
+    if (cx.facts.may(test, EFFECT.temporaries) && modifier !== 'after') cx.releaseTemporaries();
+    if (modifier === undefined) lowerIterationBody(cx, exits, body, continuation);
+    else lowerBlock(cx, body, undefined, { restoresMatch: false });
+    if (modifier === 'after') lowerTest();
+  };
+  emitLoop(cx, statement, exits.last, () =>
+    js.loop(cx.branch(() => {
+      startIteration(cx);
+      withScope(cx, { variables, hasLocals: cx.facts.may(test, EFFECT.localizes) }, lowerPass);
+    })),
+  );
+}
+
+export function lowerBareBlock(cx: Lowering, statement: Statement & { kind: 'bareBlock' }, destination: Destination | undefined): void {
+  const exits = loopExits(cx, statement);
+  const lowerOnce = (): void => lowerIterationBody(cx, exits, statement.body, statement.continuation, destination);
+  cx.emitAll(exits.last.around(cx.branch(() => withScope(cx, { restoresMatch: mustRestoreMatch(cx, statement.body) }, lowerOnce))));
+}

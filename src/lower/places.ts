@@ -1,0 +1,140 @@
+// Scalars that are written to: as a cell, or as a place that can be read and written without one.
+import { EFFECT } from '../analyze/facts';
+import { isPlainType } from '../analyze/types';
+import { isSingle } from '../analyze/usage';
+import type { BuiltinNode, Expression, LexicalNode } from '../parse/ast';
+import { isListTarget, isLiteral, sigilOf, unwrap } from '../parse/nodes';
+import { assignThroughCell, lowerStateInit } from './assignment';
+import { lowerCallForCells } from './calls';
+import { effect, operand, scalar } from './expressions';
+import * as js from './js';
+import type { JS } from './js';
+import { aliasList } from './lists';
+import { lowerConditional, lowerLogicalCell } from './logic';
+import type { Lowering } from './lowering';
+import { accessCall, container, elementAccess, elementCall, lexical, localized } from './variables';
+
+export interface Place {
+  get(): JS;
+  /** Stores a value. The expression's own value is not to be used. */
+  set(value: JS): JS;
+  /** Applies a binary helper in place and gives the new value, where that is quicker than `get` and `set`. */
+  update?(operator: JS, operand: JS): JS;
+}
+
+function lexicalCell(cx: Lowering, node: LexicalNode): JS {
+  const id = lexical(cx, node);
+  const storage = cx.facts.storage(node.variable);
+  if (storage === 'plain') throw new Error(`the analysis did not foresee that ${node.variable.name} needs a cell`);
+  return storage === 'cell' ? id : js.assign(id, cx.call('box', id));
+}
+
+/** The operands of `substr` or `vec` as an lvalue: the string's cell, and two values. */
+export function stringPartOperands(cx: Lowering, [subject, ...rest]: Expression[]): JS[] {
+  const length = rest.length === 1 ? [() => js.UNDEFINED] : [];
+  return cx.inOrder([() => cell(cx, subject), ...rest.map((node) => () => operand(cx, node)), ...length]);
+}
+
+function builtinCell(cx: Lowering, node: BuiltinNode): JS | undefined {
+  const [first] = node.args;
+  switch (node.name) {
+    case 'scalar': return isSingle(first) ? cell(cx, first) : undefined;
+    case 'substr': return node.args.length < 4 ? cx.call('substringCell', ...stringPartOperands(cx, node.args)) : undefined;
+    case 'vec': return cx.call('vecCell', ...stringPartOperands(cx, node.args));
+    case 'pos': return cx.call('positionCell', cell(cx, first));
+    case 'keys': return sigilOf(first) === '%' ? cx.call('keyCountCell', container(cx, first)) : undefined;
+    case 'shift': return cx.call('shiftCell', container(cx, first));
+    default: return undefined;
+  }
+}
+
+/** The cell of an expression that has one; undefined, with nothing emitted, for a mere value. */
+export function ownCell(cx: Lowering, written: Expression, isAssigned = false): JS | undefined {
+  const node = unwrap(written);
+  const sigil = sigilOf(node);
+  if (sigil === '@' || sigil === '%') return undefined;
+  switch (node.kind) {
+    case 'lexical': return lexicalCell(cx, node);
+    case 'global': case 'deref': return sigil === '*' ? cx.call('globCell', container(cx, node)) : container(cx, node);
+    case 'element': return elementCall(cx, node, 'cell');
+    case 'lastIndex': return cx.call('lastIndexCell', container(cx, node.array));
+    case 'local': {
+      if (node.target.kind === 'slice') return undefined;
+      const created = localized(cx, node.target, isAssigned);
+      return sigil === '*' ? cx.call('globCell', created) : created;
+    }
+    case 'stateInit':
+      lowerStateInit(cx, node);
+      return lexicalCell(cx, node.variable);
+    case 'attributed':
+      effect(cx, node.apply);
+      return cell(cx, node.target);
+    case 'assign': return isListTarget(node.target) || node.target.kind === 'reference' ? undefined : assignThroughCell(cx, node);
+    case 'compoundAssign': return isSingle(node) ? assignThroughCell(cx, node) : undefined;
+    case 'step': return node.isPrefix ? assignThroughCell(cx, node) : undefined;
+    case 'conditional': return lowerConditional(cx, node, false, (branch) => cell(cx, branch, isAssigned));
+    case 'logical': return lowerLogicalCell(cx, node);
+    case 'list':
+      if (node.items.length === 0) return undefined;
+      node.items.slice(0, -1).forEach((item) => effect(cx, item));
+      return cell(cx, node.items[node.items.length - 1], isAssigned);
+    case 'slice': return cx.call('cellOf', cx.call('lastOf', aliasList(cx, [node])));
+    case 'call': case 'method': return cx.call(isAssigned ? 'assignableResult' : 'cellOf', lowerCallForCells(cx, node, 'scalar', isAssigned));
+    case 'builtin': return builtinCell(cx, node);
+    default: return isLiteral(node) ? cx.constant('literal', undefined, () => cx.call('readOnlyScalar', scalar(cx, node))) : undefined;
+  }
+}
+
+/** A `Scalar` that aliases the expression, or holds a copy if it is a mere value. */
+export function cell(cx: Lowering, node: Expression, isAssigned = false): JS {
+  return ownCell(cx, node, isAssigned) ?? cx.call('temporaryScalar', scalar(cx, node));
+}
+
+export function cellPlace(id: JS): Place {
+  return { get: () => js.invoke(id, 'get'), set: (value) => js.invoke(id, 'set', value) };
+}
+
+function lexicalPlace(cx: Lowering, node: LexicalNode): Place {
+  const id = lexical(cx, node);
+  const storage = cx.facts.storage(node.variable);
+  if (storage === 'cell') return cellPlace(id);
+  const needsNoCounts = isPlainType(cx.facts.variable(node.variable).type);
+  return {
+    get: () => (storage === 'plain' ? id : cx.call('read', id)),
+    set: (value) => js.assign(id, needsNoCounts ? value : cx.call('assign', id, value)),
+  };
+}
+
+/** With `isReused`, the place's operands are evaluated now, so that it can be used more than once. */
+export function place(cx: Lowering, written: Expression, isReused: boolean): Place {
+  const node = unwrap(written);
+  const settle = (value: JS): JS => (isReused ? cx.spill(value) : value);
+  if (node.kind === 'lexical') return lexicalPlace(cx, node);
+  if (node.kind === 'element') {
+    const found = elementAccess(cx, node);
+    const access = { ...found, owner: settle(found.owner), key: settle(found.key) };
+    return {
+      get: () => accessCall(access, 'get'),
+      set: (value) => accessCall(access, 'set', value),
+      update: (operator, value) => accessCall(access, 'update', operator, value),
+    };
+  }
+  if (sigilOf(node) === '*' && node.kind !== 'attributed') {
+    const glob = settle(container(cx, node));
+    return { get: () => cx.call('globValue', glob), set: (value) => cx.call('assignGlob', glob, value) };
+  }
+  if (node.kind === 'builtin' && (node.name === 'substr' || node.name === 'vec') && !isReused) {
+    const operands = stringPartOperands(cx, node.args);
+    return { get: () => js.UNDEFINED, set: (value) => cx.call(node.name === 'vec' ? 'setVec' : 'replaceSubstring', ...operands, value) };
+  }
+  return cellPlace(settle(cell(cx, node, true)));
+}
+
+/** Whether finding a place neither changes nor depends on anything that evaluating another operand might. */
+export function isInert(cx: Lowering, written: Expression, other: Expression): boolean {
+  const node = unwrap(written);
+  if (node.kind === 'lexical') return !node.declares || cx.fresh.has(node.variable);
+  if (isLiteral(other) || (other.kind === 'lexical' && cx.facts.storage(other.variable) === 'plain' && !cx.facts.may(node, EFFECT.writes))) return true;
+  if (cx.facts.may(other, EFFECT.writes | EFFECT.calls) || cx.facts.may(node, EFFECT.writes | EFFECT.calls)) return false;
+  return node.kind === 'global' || (node.kind === 'element' && (node.container.kind !== 'deref' || node.container.operand.kind === 'lexical'));
+}

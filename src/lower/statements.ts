@@ -1,0 +1,116 @@
+import { EFFECT } from '../analyze/facts';
+import { gotoLabelsOf } from '../analyze/labels';
+import type { Block, Expression, IfForm, LexicalVariable, Statement } from '../parse/ast';
+import { flatten, isLiteral, isSpecial } from '../parse/nodes';
+import { someNode } from '../parse/traverse';
+import { createdByAssignment } from './assignment';
+import { deliverScalar, lowerBlock, lowerInto } from './blocks';
+import { lowerTry } from './eval';
+import { condition, effect, scalar } from './expressions';
+import { lowerForeach } from './foreach';
+import * as js from './js';
+import type { JS, JSStatement } from './js';
+import { isEntering, labelsWithin, lowerGotoBlock } from './jumps';
+import { truthOf } from './logic';
+import { lowerBareBlock, lowerWhile } from './loops';
+import { type Destination, JUMP_TARGET, type Lowering } from './lowering';
+import { inlineFunction, lowerLexicalSub } from './subs';
+import { lowerGiven, lowerWhen } from './switch';
+import { newInstance } from './variables';
+
+/** Makes new instances of variables, so that the `my` that follows has nothing to do. */
+export function createVariables(cx: Lowering, variables: readonly LexicalVariable[]): void {
+  for (const variable of variables) {
+    cx.fresh.add(variable);
+    const instance = cx.uncreated.has(variable) ? js.UNDEFINED : newInstance(cx, variable);
+    if (instance !== js.UNDEFINED) cx.run(js.assign(cx.variable(variable), instance));
+  }
+}
+
+/** Whether a statement can neither warn, die nor call, so that nothing will ask where it is. */
+function isSilent(node: Expression): boolean {
+  if (node.kind === 'lexical') return node.declares === true;
+  if (node.kind === 'list') return node.items.every(isSilent);
+  if (node.kind !== 'assign' || !isSilent(node.target) || flatten([node.target]).some((target) => target.kind === 'lexical' && target.variable.sigil === '%')) return false;
+  const { value } = node;
+  return isLiteral(value) || isSpecial(value, '@', '_') || (value.kind === 'builtin' && value.name === 'shift' && isSpecial(value.args[0], '@', '_'));
+}
+
+/** Above this many branches an `elsif` chain is laid out flat, since JavaScript parsers recurse into each `else`. */
+const MAX_NESTED_BRANCHES = 16;
+
+function lowerIf(cx: Lowering, { branches, otherwise }: IfForm, destination: Destination | undefined): void {
+  const exit = branches.length > MAX_NESTED_BRANCHES ? cx.label('branches') : undefined;
+  const lowerBody = (body: Block): JSStatement[] => cx.branch(() => lowerBlock(cx, body, destination));
+  const hasLabels = cx.fn.gotoBlocks.length > 0 && [...branches.map(({ body }) => body), otherwise].some((body) => labelsWithin(cx, body).length > 0);
+  const lowerFrom = (index: number): void => {
+    for (let next = index; next < branches.length; next++) {
+      const { condition: written, isNegated, body, line, at } = branches[next];
+      Object.assign(cx, { line, at });
+      cx.markSite();
+      // With no `else`, the value is that of the last condition.
+      const givesValue = destination !== undefined && otherwise === undefined && next === branches.length - 1 && !hasLabels;
+      const value = givesValue ? cx.spill(scalar(cx, written)) : js.UNDEFINED;
+      const lowerTest = (): JS => {
+        const holds = givesValue ? truthOf(cx, value, cx.typeOf(written)) : condition(cx, written);
+        return isNegated ? js.not(holds) : holds;
+      };
+      const test = hasLabels ? isEntering(cx, body, lowerTest) : lowerTest();
+      const consequent = lowerBody(body);
+      const rest = (): void => (givesValue ? deliverScalar(cx, destination, value) : lowerFrom(next + 1));
+      if (exit === undefined || givesValue) return cx.emit(js.ifElse(test, consequent, cx.branch(rest)));
+      cx.emit(js.ifElse(test, [...consequent, js.breaking(exit.use())]));
+    }
+    if (otherwise !== undefined) cx.emitAll(lowerBody(otherwise));
+  };
+  const statements = cx.branch(() => lowerFrom(0));
+  cx.emitAll(exit?.around(statements) ?? statements);
+}
+
+function lowerForm(cx: Lowering, statement: Statement, destination: Destination | undefined): void {
+  switch (statement.kind) {
+    case 'expression':
+      if (!isSilent(statement.expression)) cx.markSite();
+      return destination === undefined ? effect(cx, statement.expression) : lowerInto(cx, statement.expression, destination);
+    case 'if': return lowerIf(cx, statement, destination);
+    case 'while': return lowerWhile(cx, statement);
+    case 'foreach': return lowerForeach(cx, statement);
+    case 'bareBlock': return lowerBareBlock(cx, statement, destination);
+    case 'scope': return lowerBlock(cx, statement.body, destination);
+    case 'try': return lowerTry(cx, statement, destination);
+    case 'defer': return cx.run(cx.call('onScopeExit', inlineFunction(cx, [], () => lowerBlock(cx, statement.body))));
+    case 'given': return lowerGiven(cx, statement, destination);
+    case 'when': return lowerWhen(cx, statement, destination);
+    case 'lexicalSub': return lowerLexicalSub(cx, statement.variable, statement.sub);
+    case 'empty': return undefined;
+  }
+}
+
+/** With `createsVariables` false, the block has made the statement's variables, because a `goto` may skip it or repeat it. */
+export function lowerStatement(cx: Lowering, statement: Statement, destination: Destination | undefined, createsVariables = true): void {
+  const { state, line, at, declared } = statement;
+  const temporaries = cx.fn.temporariesInUse;
+  Object.assign(cx, { state, line, at });
+  const ownLabels = cx.fn.gotoBlocks.length > 0 ? gotoLabelsOf(statement, cx.source) : [];
+  if (ownLabels.length > 0) cx.emit(js.ifElse(js.invoke(js.data(ownLabels), 'includes', JUMP_TARGET), [js.statement(js.assign(JUMP_TARGET, js.UNDEFINED))]));
+  if (createsVariables) {
+    if (statement.kind === 'expression' && destination === undefined) for (const variable of createdByAssignment(statement.expression)) if (declared.includes(variable)) cx.uncreated.add(variable);
+    createVariables(cx, declared);
+  }
+  // In a loop of its own making, such as `EXPR for LIST`, the statement's `my` runs more than once.
+  if (statement.kind === 'while' || statement.kind === 'foreach') for (const variable of declared) if (declaresWithin(statement.body, variable)) cx.fresh.delete(variable);
+  lowerForm(cx, statement, destination);
+  Object.assign(cx, { state, line, at });
+  const isDone = statement.kind === 'expression' && (statement.expression.kind === 'return' || statement.expression.kind === 'jump');
+  if (destination === undefined && !isDone && cx.facts.may(statement, EFFECT.temporaries) && !(statement.kind === 'expression' && isSilent(statement.expression))) cx.releaseTemporaries();
+  cx.fn.temporariesInUse = temporaries;
+}
+
+function declaresWithin(block: Block, variable: LexicalVariable): boolean {
+  return someNode(block, (node) => node.kind === 'lexical' && node.variable === variable && node.declares === true);
+}
+
+export function lowerStatements(cx: Lowering, statements: Statement[], destination: Destination | undefined): void {
+  if (cx.facts.sub(cx.fn.sub).hasLabels && statements.some((statement) => labelsWithin(cx, statement).length > 0)) return lowerGotoBlock(cx, statements, destination);
+  for (const [index, statement] of statements.entries()) lowerStatement(cx, statement, index === statements.length - 1 ? destination : undefined);
+}

@@ -1,0 +1,179 @@
+// Reading variables and elements, and finding their containers and cells.
+import { textOf } from '../../runtime/values/wide-string';
+import { ARGUMENT_USE } from '../analyze/facts';
+import { isFixedIndex, isVivifiable } from '../analyze/usage';
+import type { ElementNode, Expression, LexicalNode, LexicalVariable, Sigil, VariableNode } from '../parse/ast';
+import { isSpecial, isVariable, sigilOf, unwrap } from '../parse/nodes';
+import { byContext, fromList, operand, scalar } from './expressions';
+import * as js from './js';
+import type { JS, Name } from './js';
+import { aliasList } from './lists';
+import { FRAME, type Lowering, UNIT, type Want } from './lowering';
+import { cell } from './places';
+
+/** A new instance of a variable, or its first one if compile-time code has seen that. */
+export function newInstance(cx: Lowering, variable: LexicalVariable): JS {
+  if (variable.staticIndex !== undefined) return js.invoke(UNIT, 'claim', js.number(variable.staticIndex), js.string(variable.name));
+  if (variable.sigil === '&') return cx.call('newContainer', js.string(variable.name));
+  if (variable.sigil !== '$') return js.construct(cx.helper(variable.sigil === '@' ? 'PerlArray' : 'PerlHash'));
+  return cx.facts.storage(variable) === 'cell' ? js.construct(cx.helper('Scalar')) : js.UNDEFINED;
+}
+
+/** The JavaScript variable. A `my` that runs again without its block being entered again first makes a new instance. */
+export function lexical(cx: Lowering, { variable, declares }: LexicalNode): Name {
+  const id = cx.variable(variable);
+  if (declares && !variable.isState && !cx.fresh.has(variable)) {
+    cx.fresh.add(variable);
+    cx.run(cx.call('release', id));
+    cx.run(js.assign(id, newInstance(cx, variable)));
+  }
+  return id;
+}
+
+/** Whether a node is the `@_` of a sub that reads its arguments from the frame. */
+export function isFrameArguments(cx: Lowering, node: Expression): boolean {
+  return isSpecial(node, '@', '_') && cx.facts.sub(cx.fn.sub).argumentUse !== ARGUMENT_USE.array;
+}
+
+/** The index, if a node is `$_[N]` in such a sub. */
+export function frameArgumentIndex(cx: Lowering, node: Expression): JS | undefined {
+  return node.kind === 'element' && isFrameArguments(cx, node.container) && isFixedIndex(node.key) ? js.number(node.key.value) : undefined;
+}
+
+const DEREFERENCES = { $: 'derefScalar', '@': 'derefArray', '%': 'derefHash', '&': 'derefCode', '*': 'derefGlob' };
+const CREATORS: Partial<Record<Sigil, string>> = { $: 'emptyScalarRef', '@': 'emptyArray', '%': 'emptyHash' };
+const VIVIFIERS: Partial<Record<Sigil, string>> = { $: 'scalarIn', '@': 'arrayIn', '%': 'hashIn' };
+
+/** Dereferences a variable or element, which becomes a reference first if it is undefined. */
+function vivified(cx: Lowering, sigil: Sigil, node: Expression): JS {
+  const create = cx.helper(CREATORS[sigil] ?? '');
+  const within = (slot: JS): JS => cx.call(VIVIFIERS[sigil] ?? '', slot);
+  const argumentIndex = frameArgumentIndex(cx, node);
+  if (argumentIndex !== undefined) return within(js.invoke(FRAME, 'argumentSlot', argumentIndex));
+  if (node.kind === 'element') return cx.call(DEREFERENCES[sigil], elementCall(cx, node, 'vivify', create));
+  if (node.kind === 'lexical') {
+    const id = lexical(cx, node);
+    return within(cx.facts.storage(node.variable) === 'cell' ? id : js.assign(id, js.call(create), '??='));
+  }
+  return within((node.kind === 'global' ? cx.substitutes.get(node.name)?.id : undefined) ?? cell(cx, node));
+}
+
+/** The Scalar, array, hash, sub or glob that a variable is. A lexical scalar has none here: see `cell`. */
+export function container(cx: Lowering, node: Expression, vivify = true): JS {
+  if (node.kind === 'lexical') return lexical(cx, node);
+  if (node.kind === 'global') {
+    const glob = cx.glob(node);
+    if (node.sigil === '&') return cx.call('callee', glob);
+    return node.sigil === '*' ? glob : js.member(glob, { $: 'scalar', '@': 'array', '%': 'hash' }[node.sigil]);
+  }
+  if (node.kind === 'deref') {
+    const reference = unwrap(node.operand);
+    return vivify && node.sigil in CREATORS && isVivifiable(reference) ? vivified(cx, node.sigil, reference) : cx.call(DEREFERENCES[node.sigil], operand(cx, reference));
+  }
+  if (node.kind === 'local') return localized(cx, node.target, false);
+  if (node.kind === 'stateInit' || node.kind === 'attributed') {
+    cx.run(scalar(cx, node));
+    return container(cx, node.kind === 'stateInit' ? node.variable : node.target);
+  }
+  return cx.call('die', js.string('Not an ARRAY or HASH'));
+}
+
+function readScalar(cx: Lowering, node: VariableNode): JS {
+  if (node.kind === 'lexical') {
+    const id = lexical(cx, node);
+    const storage = cx.facts.storage(node.variable);
+    return storage === 'plain' ? id : storage === 'slot' ? cx.call('read', id) : js.invoke(id, 'get');
+  }
+  if (node.kind === 'global') {
+    const substitute = cx.substitutes.get(node.name);
+    if (substitute !== undefined) return substitute.id;
+    if (/^main::[1-9]\d*$/.test(node.name)) return cx.call('capture', js.number(Number(node.name.slice(6))));
+  }
+  return js.invoke(container(cx, node, false), 'get');
+}
+
+/** A scalar's cell if it has one at hand, and otherwise its value. */
+export function slot(cx: Lowering, written: Expression): JS {
+  const node = unwrap(written);
+  if (node.kind === 'element') return frameArgumentIndex(cx, node) === undefined ? elementCall(cx, node, 'peek') : js.invoke(FRAME, 'argumentSlot', scalar(cx, node.key));
+  if (!isVariable(node) || sigilOf(node) !== '$' || (node.kind === 'global' && (cx.substitutes.has(node.name) || /::\d+$/.test(node.name)))) return scalar(cx, node);
+  return container(cx, node, false);
+}
+
+export function lowerVariable(cx: Lowering, node: VariableNode, want: Want): JS {
+  const sigil = sigilOf(node);
+  if (want === 'void' && node.kind !== 'deref') return node.kind === 'lexical' ? lexical(cx, node) : js.UNDEFINED;
+  if (sigil === '$') return readScalar(cx, node);
+  if (sigil === '*') return cx.call('globValue', container(cx, node));
+  if (isFrameArguments(cx, node)) return byContext(cx, want, () => js.invoke(FRAME, 'argumentValues', js.number(0)), () => js.invoke(FRAME, 'argumentCount'));
+  const found = container(cx, node, false);
+  return readAggregate(cx, want === 'dynamic' ? cx.spill(found) : found, sigil === '@', want);
+}
+
+export function readAggregate(cx: Lowering, aggregate: JS, isArray: boolean, want: Want): JS {
+  if (want === 'void') return aggregate;
+  return byContext(cx, want, () => js.invoke(aggregate, isArray ? 'values' : 'pairs'), () => js.invoke(aggregate, isArray ? 'size' : 'scalar'));
+}
+
+/** An element whose container and key have been lowered. */
+export interface ElementAccess {
+  readonly owner: JS;
+  readonly key: JS;
+  /** The `Key` object, if the key is a constant. */
+  readonly field: (() => JS) | undefined;
+}
+
+const FIELD_METHODS: Record<string, string> = { get: 'field', set: 'setField', has: 'hasField', update: 'updateField', vivify: 'vivifyField', argument: 'argumentField' };
+
+export function constantKeyText(key: Expression): string | undefined {
+  return key.kind === 'string' && typeof key.value === 'string' ? textOf(key.value) : undefined;
+}
+
+export function elementAccess(cx: Lowering, node: ElementNode): ElementAccess {
+  const isArray = sigilOf(node.container) === '@';
+  const lowerKey = (): JS => (isArray && cx.typeOf(node.key) !== 'integer' ? cx.call('toIndex', operand(cx, node.key)) : operand(cx, node.key));
+  const [owner, key] = cx.inOrder([() => container(cx, node.container), lowerKey]);
+  const text = isArray ? undefined : constantKeyText(node.key);
+  return { owner, key, field: text === undefined ? undefined : () => cx.constant(`key$${text}`, text, () => cx.call('constantKey', js.string(text))) };
+}
+
+export function accessCall({ owner, key, field }: ElementAccess, method: string, ...args: JS[]): JS {
+  return field !== undefined && method in FIELD_METHODS ? js.invoke(owner, FIELD_METHODS[method], field(), ...args) : js.invoke(owner, method, key, ...args);
+}
+
+export function elementCall(cx: Lowering, node: ElementNode, method: string, ...args: JS[]): JS {
+  return accessCall(elementAccess(cx, node), method, ...args);
+}
+
+export function lowerElement(cx: Lowering, node: ElementNode): JS {
+  const argumentIndex = frameArgumentIndex(cx, node);
+  return argumentIndex === undefined ? elementCall(cx, node, 'get') : js.invoke(FRAME, 'argument', argumentIndex);
+}
+
+export function lowerLastIndex(cx: Lowering, array: VariableNode): JS {
+  return js.binary(isFrameArguments(cx, array) ? js.invoke(FRAME, 'argumentCount') : js.invoke(container(cx, array), 'size'), '-', js.number(1));
+}
+
+const LOCALIZERS = { $: 'localScalar', '@': 'localArray', '%': 'localHash', '*': 'localGlob', '&': 'localGlob' };
+
+/** Localizes a variable or element, and gives its new Scalar, array, hash or glob. */
+export function localized(cx: Lowering, target: Expression, willAssign: boolean): JS {
+  const flag = willAssign ? [js.boolean(true)] : [];
+  if (target.kind === 'element') {
+    const { owner, key } = elementAccess(cx, target);
+    return cx.call(sigilOf(target.container) === '@' ? 'localArrayElement' : 'localHashElement', owner, key, ...flag);
+  }
+  if (target.kind === 'local') return localized(cx, target.target, willAssign);
+  if (target.kind === 'lastIndex') return cx.call('die', js.string("Can't localize through a reference"));
+  if (target.kind !== 'global' && target.kind !== 'deref') return cx.call('localCell', cell(cx, target));
+  const glob = target.kind === 'global' ? cx.glob(target) : cx.call(target.sigil === '*' ? 'derefGlob' : 'globToLocalize', scalar(cx, target.operand));
+  return cx.call(LOCALIZERS[target.sigil], glob, ...(target.sigil === '$' ? flag : []));
+}
+
+export function lowerLocal(cx: Lowering, target: Expression, want: Want): JS {
+  if (target.kind === 'slice') return fromList(cx, cx.call('readAll', aliasList(cx, [{ kind: 'local', at: target.at, target }])), want, 'last');
+  const created = localized(cx, target, false);
+  const sigil = sigilOf(target);
+  if (sigil === '@' || sigil === '%') return readAggregate(cx, cx.spill(created), sigil === '@', want);
+  return want === 'void' ? created : sigil === '*' ? cx.call('globValue', created) : js.invoke(created, 'get');
+}
