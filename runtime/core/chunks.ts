@@ -11,11 +11,15 @@ export interface ChunkSource {
   path?(name: string): string | undefined;
 }
 
-export const chunks: { source: ChunkSource | undefined } = { source: undefined };
+export const chunks: {
+  source: ChunkSource | undefined;
+  /** The exports of a file that is part of the core, and so needs no loading. */
+  inCore: ((name: string) => unknown) | undefined;
+} = { source: undefined, inCore: undefined };
 const loadedChunks = new Map<string, unknown>();
 
 /** `name` is a file's path within runtime/, without its extension. Write it as a literal, so that the build finds it. */
 export function loadChunk<Exports>(name: string): Exports {
-  if (!loadedChunks.has(name)) loadedChunks.set(name, chunks.source?.evaluate(name));
+  if (!loadedChunks.has(name)) loadedChunks.set(name, chunks.inCore?.(name) ?? chunks.source?.evaluate(name));
   return loadedChunks.get(name) as Exports;
 }

@@ -1,6 +1,6 @@
 // `require` and `do FILE`.
 import { getErrno, setErrno } from '../io/errno';
-import { compileUnit } from '../unit/loading';
+import { compileUnit, type UnitRequest } from '../unit/loading';
 import { isNumeric, isTrue, toBytes, toStr, toText } from '../values/convert';
 import { temporaryMark } from '../values/lifetime';
 import { isReference } from '../values/references';
@@ -16,10 +16,24 @@ import { nothing } from './native';
 import { requirePerlVersion } from './perl-version';
 import { globNamed } from './symbols';
 
+export function moduleRequest(found: FoundFile): UnitRequest {
+  return {
+    kind: 'module',
+    file: found.path,
+    // A bundle unpacks a source only when it is needed.
+    get source(): string {
+      return found.source ?? '';
+    },
+    packageName: 'main',
+    hints: DEFAULT_HINTS,
+    record: found.record,
+  };
+}
+
 function runFile(found: FoundFile, context: Context): Result {
   found.install?.();
-  if (found.source === undefined) return 1;
-  return compileUnit({ kind: 'module', file: found.path, source: found.source, packageName: 'main', hints: DEFAULT_HINTS, record: found.record })(context);
+  if (found.record === undefined && found.source === undefined) return 1;
+  return compileUnit(moduleRequest(found))(context);
 }
 
 export function requireFile(name: string): Value {

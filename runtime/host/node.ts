@@ -11,6 +11,8 @@ export const nodeCrypto = (): typeof import('node:crypto') => require('node:cryp
 export const nodeOs = (): typeof import('node:os') => require('node:os');
 export const nodeTty = (): typeof import('node:tty') => require('node:tty');
 export const nodeZlib = (): typeof import('node:zlib') => require('node:zlib');
+export const nodeV8 = (): typeof import('node:v8') => require('node:v8');
+export const nodeVm = (): typeof import('node:vm') => require('node:vm');
 
 const EINVAL = 22;
 

@@ -28,6 +28,8 @@ export interface UnitRequest {
   readonly source: string;
   /** Whether the bytes are the UTF-8 of a string that had the flag. */
   readonly isWideSource?: boolean;
+  /** The code that perl's switches put around a program. */
+  readonly wrapping?: { readonly before: string; readonly after: string };
   readonly packageName: string;
   readonly hints: Hints;
   readonly scope?: OuterScope;

@@ -9,11 +9,14 @@ const isImported = (name: string, sigil: string): boolean => ((findGlob(name)?.i
 
 export function answer(question: Question, name: string): string {
   switch (question) {
-    case 'sub': {
+    case 'sub': return findGlob(name)?.code === undefined ? '' : `S${answer('prototype', name)}`;
+    case 'prototype': {
+      const prototype = findGlob(name)?.code?.prototype;
+      return prototype === undefined ? '' : `(${prototype}`;
+    }
+    case 'unassignable': {
       const code = findGlob(name)?.code;
-      if (code === undefined) return '';
-      const flags = `${code.isDefined ? 'D' : ''}${code.traits.isLvalue ? 'L' : ''}${code.traits.isConstant ? 'C' : ''}`;
-      return `S${flags}${code.prototype === undefined ? '' : `(${code.prototype}`}`;
+      return !code?.isDefined || code.traits.isLvalue ? '' : code.traits.isConstant ? 'constant' : 'plain';
     }
     case 'override': {
       const global = `CORE::GLOBAL${name.slice(name.lastIndexOf('::'))}`;

@@ -6,12 +6,14 @@ import type { Unit } from './unit';
 
 /**
  * What the parser may ask about a qualified name.
- * - `sub`: `S`, then `D` if defined, `L` if lvalue, `C` if constant, then `(` and any prototype.
+ * - `sub`: `S` if it is declared, and then as for `prototype`.
+ * - `prototype`: `(` and the prototype.
+ * - `unassignable`: why a call of the sub cannot be assigned to: `constant` or `plain`.
  * - `override`: the name of the sub that replaces the builtin of this name.
  * - `imported`: whether another package has assigned the variable, whose name has its sigil in front.
  * - `package`, `handle`: whether there is one.
  */
-export type Question = 'sub' | 'override' | 'imported' | 'package' | 'handle';
+export type Question = 'sub' | 'prototype' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle';
 export type PhaseName = 'UNITCHECK' | 'CHECK' | 'INIT' | 'END';
 
 /** An index into the unit's states, and a line. */

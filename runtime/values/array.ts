@@ -262,7 +262,7 @@ export class PerlArray extends Referent {
 }
 
 function releaseItems(items: Slot[], from: number): void {
-  for (let offset = from; offset < items.length; offset++) {
+  for (let offset = items.length - 1; offset >= from; offset--) {
     const slot = items[offset];
     if (typeof slot === 'object' && slot !== MISSING) release(slot);
   }

@@ -108,6 +108,7 @@ export class Lowering {
   knownSite: number | undefined = undefined;
   /** How many jumps so far had to be thrown, because their target is in another function. */
   thrownJumps = 0;
+  private lastLocation: JSStatement['loc'];
   private readonly siteIndices = new Map<string, number>();
   private readonly constants = new Map<string, Name>();
   private readonly variableNames = new Map<LexicalVariable, Name>();
@@ -213,9 +214,17 @@ export class Lowering {
 
   emitAll(statements: JSStatement[]): void {
     for (const statement of statements) {
-      statement.start ??= this.at;
+      statement.loc ??= this.location();
       this.fn.statements.push(statement);
     }
+  }
+
+  private location(): NonNullable<JSStatement['loc']> {
+    if (this.lastLocation?.start.index !== this.at) {
+      const start = { line: this.source.lineIndex(this.at) + 1, column: this.source.column(this.at), index: this.at };
+      this.lastLocation = { start, end: start, filename: this.source.name, identifierName: undefined };
+    }
+    return this.lastLocation;
   }
 
   /** Emits an expression for its effects. */

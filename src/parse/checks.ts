@@ -75,10 +75,9 @@ function obstacle(parser: Parser, node: Expression, action: string): string | un
       parser.warnByDefault('experimental::refaliasing', 'Aliasing via reference is experimental');
       return undefined;
     case 'call': {
-      const facts = node.callee.kind === 'global' ? parser.compileTime.ask('sub', node.callee.name) : '';
-      const isPlainSub = node.callee.kind === 'global' && /^[^(]*D/.test(facts) && !/^[^(]*L/.test(facts);
-      if (/^[^(]*C/.test(facts)) return 'constant item';
-      return isPlainSub && node.callee.kind === 'global' ? `non-lvalue subroutine call of &${node.callee.name}` : undefined;
+      if (node.callee.kind !== 'global') return undefined;
+      const reason = parser.compileTime.ask('unassignable', node.callee.name);
+      return reason === '' ? undefined : reason === 'constant' ? 'constant item' : `non-lvalue subroutine call of &${node.callee.name}`;
     }
     default: return describeNode(node);
   }

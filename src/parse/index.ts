@@ -1,9 +1,12 @@
 import type { Binding, CompileState, Sub } from './ast';
 import type { CompileTime } from './compile-time';
 import { Parser } from './parser';
+import { Scanner } from './scanner';
 import type { SourceFile } from './source';
 import { parseStatements } from './statements';
 import { parseSub } from './subs';
+
+const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 
 export interface ParseOptions {
   readonly state: CompileState;
@@ -13,6 +16,7 @@ export interface ParseOptions {
   readonly isProgram: boolean;
   /** Whether it is a string eval within a sub, where `shift` takes from `@_`. */
   readonly isInSub: boolean;
+  readonly wrapping?: { readonly before: string; readonly after: string };
 }
 
 /** Parses a file or string, running its compile-time code on the way. Throws a `ParseFailure`. */
@@ -22,7 +26,10 @@ export function parse(source: SourceFile, compileTime: CompileTime, options: Par
   parser.isProgram = parser.isLenient = options.isProgram;
   parser.isInSub = options.isInSub;
   for (const [name, binding] of options.outerNames) parser.scope.names.set(name, binding);
-  parser.scanner.takeText('\xef\xbb\xbf');
+  const { before = '', after = '' } = options.wrapping ?? {};
+  const skipped = source.text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
+  parser.scanner = new Scanner(before + source.text.slice(skipped) + after, source, skipped - before.length);
+  parser.postlude = after;
   return parseSub(parser, 'main', 'main', () => {
     const body = parseStatements(parser);
     if (!parser.scanner.atEnd) {

@@ -42,6 +42,8 @@ export class Parser {
   /** Whether `__END__` opens `main::DATA`. */
   isProgram = false;
   isInSub = false;
+  /** The code that follows the end of the source, wherever that turns out to be. */
+  postlude = '';
   private readonly errors: { message: string; at: number }[] = [];
   private nesting = 0;
 

@@ -37,7 +37,7 @@ export class SourceFile {
   }
 
   column(offset: number): number {
-    return offset - this.lineStarts[this.lineIndex(offset)];
+    return Math.max(0, offset - this.lineStarts[this.lineIndex(offset)]);
   }
 
   lineText(offset: number): string {
@@ -58,6 +58,7 @@ export class SourceFile {
 
   /** The line that perl reports for an offset. */
   line(offset: number): number {
+    if (offset < 0) return 0;
     const index = this.lineIndex(Math.min(offset, this.text.length - 1));
     const directive = this.directiveFor(index);
     return directive.line + index - directive.from;

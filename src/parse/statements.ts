@@ -38,9 +38,9 @@ function takeEndMarker(parser: Parser): boolean {
   if (marker === null) return false;
   if (marker[1] === 'DATA' || (marker[1] === 'END' && parser.isProgram)) {
     const glob = parser.compileTime.bindGlob(marker[1] === 'DATA' ? parser.qualify('DATA') : 'main::DATA');
-    parser.compileTime.openData(glob, Math.min(scanner.afterNewline(scanner.endOfLine()), scanner.text.length), parser.hint(HINT.utf8));
+    parser.compileTime.openData(glob, Math.min(scanner.base + scanner.afterNewline(scanner.endOfLine()), parser.source.text.length), parser.hint(HINT.utf8));
   }
-  scanner.text = scanner.text.slice(0, (scanner.position = marker.index));
+  scanner.text = scanner.text.slice(0, (scanner.position = marker.index)) + parser.postlude;
   return true;
 }
 
@@ -49,8 +49,8 @@ export function parseStatements(parser: Parser): Block {
   const scanner = parser.scanner;
   const block: Block = { kind: 'block', at: scanner.at, statements: [] };
   const outerBarewords = parser.barewords;
-  for (let next = scanner.peek(); next !== '' && next !== '}' && !takeEndMarker(parser); next = scanner.peek()) {
-    if (scanner.takeText(';')) continue;
+  for (let next = scanner.peek(); next !== '' && next !== '}'; next = scanner.peek()) {
+    if (scanner.takeText(';') || takeEndMarker(parser)) continue;
     parser.barewords = [];
     const statement = parseStatement(parser);
     for (const { name, at, isAllowed } of parser.barewords) {

@@ -52,7 +52,7 @@ function parseKeyword(parser: Parser, word: string, at: number, isForced: boolea
 }
 
 function callNamed(parser: Parser, qualified: string, at: number): Expression {
-  return parseCall(parser, parser.global('&', qualified, at), qualified, prototypeIn(parser.compileTime.ask('sub', qualified)));
+  return parseCall(parser, parser.global('&', qualified, at), qualified, prototypeIn(parser.compileTime.ask('prototype', qualified)));
 }
 
 function bareword(parser: Parser, name: string, at: number): BarewordNode {
@@ -64,9 +64,8 @@ function bareword(parser: Parser, name: string, at: number): BarewordNode {
 function parseName(parser: Parser, name: string, at: number): Expression {
   if (name.endsWith('::') && name.length > 2) return stringNode(at, fromText(name.slice(0, -2)));
   const qualified = parser.qualify(name);
+  if (peekOperator(parser) === '(') return callNamed(parser, qualified, at);
   const facts = parser.compileTime.ask('sub', qualified);
-  const next = peekOperator(parser);
-  if (next === '(') return callNamed(parser, qualified, at);
   if (parser.scanner.startsWith('->')) {
     const isClass = !facts || (prototypeIn(facts) !== '' && !parser.scanner.sees(/->\s*[[{(@%]/y) && parser.compileTime.ask('package', name));
     return isClass ? bareword(parser, name, at) : callNamed(parser, qualified, at);

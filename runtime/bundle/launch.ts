@@ -1,0 +1,98 @@
+// Starts the program of a bundle.
+import { chunks } from '../core/chunks';
+import { DEFAULT_HINTS } from '../core/hints';
+import type { FoundFile } from '../core/include-path';
+import { runProgram, startInterpreter } from '../core/program';
+import { commandLine, inflateBase64 } from '../host/launch';
+import { environmentVariable, exitProcess } from '../host/process';
+import { evaluateScript, tuneEngine } from '../host/scripts';
+import { bundled, evalKey, type UnitRequest } from '../unit/loading';
+import type { Piece, Step, UnitRecord } from '../unit/steps';
+import { type ArchiveIndex, COMMENT_GUARD, type Extent, type PackedExtent, type StoredFile, type StoredRecord } from './archive';
+
+export interface BundledProgram {
+  readonly file: string;
+  readonly source: PackedExtent;
+  readonly wrapping: UnitRequest['wrapping'];
+  readonly includePath: readonly string[];
+  readonly index: Extent;
+  /** Absent if the program must be compiled each time it runs. */
+  readonly steps?: readonly Step[];
+  readonly pieces: readonly Piece[];
+}
+
+/** Evaluates a chunk's function, giving it what it needs to reach the rest of the runtime. */
+export type ChunkLinker = (chunk: unknown) => unknown;
+
+class Archive {
+  readonly index: ArchiveIndex;
+  private evals: Map<string, StoredRecord> | undefined;
+
+  constructor(
+    private readonly text: string,
+    private readonly bundlePath: string,
+    index: Extent,
+  ) {
+    this.index = JSON.parse(this.textAt(index));
+  }
+
+  private textAt([offset, length]: Extent): string {
+    return this.text.substr(offset, length).replaceAll(COMMENT_GUARD, '');
+  }
+
+  bytesAt(extent: Extent | PackedExtent): string {
+    return extent.length === 2 ? inflateBase64(this.text.substr(extent[0], extent[1])) : this.textAt(extent);
+  }
+
+  evaluate(extent: Extent | PackedExtent): unknown {
+    return evaluateScript(this.bytesAt(extent), extent.length === 2 ? 'perl2js' : this.bundlePath, extent[2]);
+  }
+
+  private recordFrom({ steps, pieces }: StoredRecord): UnitRecord {
+    const evaluated: Piece[] = [];
+    return { steps, pieceCount: pieces.length, piece: (index) => (evaluated[index] ??= this.evaluate(pieces[index]) as Piece) };
+  }
+
+  findFile(name: string): FoundFile | undefined {
+    if (!Object.hasOwn(this.index.files, name)) return undefined;
+    const { path, source, record }: StoredFile = this.index.files[name];
+    const unpack = (): string => this.bytesAt(source);
+    return {
+      path,
+      get source(): string {
+        return unpack();
+      },
+      record: record && this.recordFrom(JSON.parse(this.textAt(record))),
+    };
+  }
+
+  findEval(request: UnitRequest): UnitRecord | undefined {
+    const stored = (this.evals ??= new Map(JSON.parse(this.textAt(this.index.evals)))).get(evalKey(request));
+    return stored && this.recordFrom(stored);
+  }
+}
+
+/** `holder` is a function whose text is the archive. */
+export function launch(program: BundledProgram, holder: () => void, link: ChunkLinker): never {
+  tuneEngine();
+  const { script, realScript, args } = commandLine();
+  const archive = new Archive(holder.toString(), realScript, program.index);
+  const { chunks: stored } = archive.index;
+  chunks.source = { has: (name) => Object.hasOwn(stored, name), read: (name) => archive.bytesAt(stored[name]), evaluate: (name) => link(archive.evaluate(stored[name])) };
+  bundled.files = { find: (name) => archive.findFile(name) };
+  bundled.store = { find: (request) => (request.kind === 'eval' ? archive.findEval(request) : undefined), add: () => undefined };
+  const extraFolders = environmentVariable('PERL5LIB')?.split(':').filter(Boolean) ?? [];
+  startInterpreter({ name: script, args, includePath: [...extraFolders, ...program.includePath], executable: 'perl2js' });
+  const { file, wrapping, steps, pieces } = program;
+  return exitProcess(runProgram({
+    kind: 'program',
+    file,
+    wrapping,
+    get source(): string {
+      return archive.bytesAt(program.source);
+    },
+    packageName: 'main',
+    hints: DEFAULT_HINTS,
+    record: steps && { steps, pieceCount: pieces.length, piece: (index) => pieces[index] },
+  }));
+}

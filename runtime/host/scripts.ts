@@ -1,0 +1,14 @@
+// Evaluating generated JavaScript, and tuning the engine for it.
+import { nodeV8, nodeVm } from './node';
+
+/** The value of a function expression. `line` is the one on which it starts in `file`. */
+export function evaluateScript(text: string, file: string, line = 1): unknown {
+  return nodeVm().runInThisContext(`"use strict";(${text})`, { filename: file, lineOffset: line - 1, columnOffset: -14 });
+}
+
+export function tuneEngine(): void {
+  // V8 decides per allocation site what to allocate as old, and a runtime has only a few sites for everything.
+  nodeV8().setFlagsFromString('--no-allocation-site-pretenuring');
+  // A helper sees every class of value, which is more than the four that V8 would keep fast.
+  nodeV8().setFlagsFromString('--max-valid-polymorphic-map-count=12');
+}

@@ -1,0 +1,62 @@
+// The built runtime in dist/, and starting an interpreter from it.
+import fs from 'node:fs';
+import vm from 'node:vm';
+import type { ChunkSource } from '../../runtime/core/chunks';
+import { CacheFolder } from './cache-folder';
+
+export interface Manifest {
+  /** Differs whenever the source of perl2js does. */
+  readonly buildId: string;
+  /** The names of the chunks of JavaScript, and of the library's files of Perl. */
+  readonly code: readonly string[];
+  readonly perl: readonly string[];
+}
+
+interface Core {
+  readonly chunks: { source: ChunkSource | undefined };
+  link(chunk: unknown): unknown;
+  loadChunk<Exports>(name: string): Exports;
+}
+
+/** What the chunks of the command line are told about the installation, as the chunk `installation`. */
+export interface Installation {
+  readonly buildId: string;
+  readonly command: string;
+}
+
+export const manifest = JSON.parse(fs.readFileSync(`${__dirname}/manifest.json`, 'utf8')) as Manifest;
+export const readBuilt = (name: string): string => fs.readFileSync(`${__dirname}/${name}`, 'latin1');
+
+export function addonPath(): string {
+  const usesMusl = process.platform === 'linux' && fs.existsSync('/etc/alpine-release');
+  const platform = `${usesMusl ? 'musl' : process.platform}_${process.arch === 'arm' ? 'armhf' : process.arch}`;
+  return require.resolve('koffi').replace(/[^/]*$/, `build/koffi/${platform}/koffi.node`);
+}
+
+/** Smaller scripts compile faster than their code cache loads. */
+const MIN_CACHED_SIZE = 40_000;
+
+function evaluateBuilt(name: string, cache: CacheFolder | undefined): unknown {
+  const text = fs.readFileSync(`${__dirname}/${name}`, 'utf8');
+  const key = `${process.version} ${process.execArgv} ${name}`;
+  const cachedData = text.length < MIN_CACHED_SIZE ? undefined : cache?.read(key);
+  const script = new vm.Script(`"use strict";(${text})`, { filename: `${__dirname}/${name}`, cachedData });
+  // Saved at the end, when it also holds the functions that were compiled on their first call.
+  if (cache !== undefined && text.length >= MIN_CACHED_SIZE && (cachedData === undefined || script.cachedDataRejected)) process.on('exit', () => cache.write(key, script.createCachedData()));
+  return script.runInThisContext();
+}
+
+/** Makes an interpreter, and gives the exports of one of its chunks. */
+export function startRuntime<Exports>(chunk: string): Exports {
+  const cache = CacheFolder.open(manifest.buildId);
+  const core = (evaluateBuilt('core.js', cache) as (nodeRequire: NodeJS.Require) => Core)(require);
+  const names = new Set([...manifest.code, ...manifest.perl]);
+  const installation: Installation = { buildId: manifest.buildId, command: __dirname.replace(/[^/]*$/, 'bin/perl2js.js') };
+  core.chunks.source = {
+    has: (name) => names.has(name),
+    evaluate: (name) => (name === 'installation' ? installation : core.link(evaluateBuilt(`chunks/${name}.js`, cache))),
+    read: (name) => readBuilt(`chunks/${name}`),
+    path: (name) => (name === 'koffi.node' ? addonPath() : undefined),
+  };
+  return core.loadChunk<Exports>(chunk);
+}

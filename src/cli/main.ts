@@ -1,0 +1,9 @@
+// The `perl2js` command. yargs is slow to load and cannot parse perl's switches, so running a program bypasses it.
+import { startRuntime } from './installation';
+
+const [first] = process.argv.slice(2);
+
+if (first === '--collect') startRuntime<typeof import('../link/collect')>('cli/collect').collect();
+else if (first === undefined ? process.stdin.isTTY : /^(?:build|check|cache|map|help|-h|--help|--version)$/.test(first)) {
+  (require('./commands.js') as typeof import('./commands')).runCommand(process.argv.slice(2));
+} else startRuntime<typeof import('./run')>('cli/run').run();

@@ -1,0 +1,53 @@
+// Reading a program and setting the interpreter up for it, as `run`, `check` and `build` all do.
+import { loadChunk } from '../../runtime/core/chunks';
+import { DEFAULT_HINTS } from '../../runtime/core/hints';
+import { interpreter } from '../../runtime/core/interpreter';
+import { startInterpreter } from '../../runtime/core/program';
+import { fileKind, readWholeFile } from '../../runtime/host/files';
+import { environmentVariable } from '../../runtime/host/process';
+import { errnoMessage, getErrno, setErrno } from '../../runtime/io/errno';
+import { bundled, type UnitRequest } from '../../runtime/unit/loading';
+import { CacheFolder } from './cache-folder';
+import type { Installation } from './installation';
+import { installedLibraryFolders } from './installed-perl';
+import { RecordCache } from './record-cache';
+import { shebangSwitches, type Switches, UsageError } from './switches';
+
+const foldersIn = (variable: string): string[] | undefined => environmentVariable(variable)?.split(':').filter(Boolean);
+
+function readProgram(switches: Switches, written: string): [file: string, source: string] {
+  const onPath = switches.searchesPath && !written.includes('/') ? foldersIn('PATH')?.map((folder) => `${folder}/${written}`).find((path) => fileKind(path) === 'file') : undefined;
+  const file = onPath ?? written;
+  const source = file === '-' ? (require('node:fs') as typeof import('node:fs')).readFileSync(0, 'latin1') : readWholeFile(file);
+  if (source === undefined) throw new UsageError(`Can't open perl script "${file}": ${errnoMessage(getErrno())}`);
+  if (switches.extractsIn === undefined) return [file, source];
+  const start = source.search(/^#!.*perl/m);
+  if (start < 0) throw new UsageError('No Perl script found in input');
+  if (switches.extractsIn !== '') process.chdir(switches.extractsIn);
+  return [file, source.slice(start)];
+}
+
+export interface PreparedProgram {
+  readonly request: UnitRequest;
+  /** The folders of `-I`, and those of the installed perl. */
+  readonly includePath: string[];
+}
+
+/** `words` are the program's name, unless `-e` was given, and its arguments. Throws a `UsageError`. */
+export function prepareProgram(switches: Switches, words: string[]): PreparedProgram {
+  const { buildId, command } = loadChunk<Installation>('installation');
+  const [file, source] = switches.code.length > 0 ? ['-e', `${switches.code.join('\n')}\n`] : readProgram(switches, words.shift() ?? '-');
+  switches.parse(shebangSwitches(source), '#! line');
+  const cache = CacheFolder.open(buildId);
+  const installed = installedLibraryFolders(cache);
+  const current = environmentVariable('PERL_USE_UNSAFE_INC') === '1' ? ['.'] : [];
+  const includePath = [...switches.includePath, ...(foldersIn('PERL5LIB') ?? foldersIn('PERLLIB') ?? []), ...installed, ...current];
+  startInterpreter({ name: file, args: words, includePath, executable: command });
+  interpreter.forcedWarnings = switches.forcedWarnings;
+  if (cache !== undefined && switches.usesCache) bundled.store = new RecordCache(cache);
+  setErrno(0);
+  return {
+    request: { kind: 'program', file, source, wrapping: switches.wrapping(), packageName: 'main', hints: DEFAULT_HINTS },
+    includePath: [...switches.includePath, ...installed],
+  };
+}

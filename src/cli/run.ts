@@ -1,0 +1,53 @@
+// `perl2js run`, which stands in for perl itself.
+import type * as FileSystem from 'node:fs';
+import { compileProgram, finishProgram, runProgram, runStage } from '../../runtime/core/program';
+import { rawArguments } from '../../runtime/host/launch';
+import { environmentVariable, exitProcess } from '../../runtime/host/process';
+import { tuneEngine } from '../../runtime/host/scripts';
+import { printToStandardError } from '../../runtime/io/diagnostics';
+import { finishIo } from '../../runtime/io/index';
+import type { UnitRequest } from '../../runtime/unit/loading';
+import { prepareProgram } from './program';
+import { Switches, UsageError } from './switches';
+
+const fs = require('node:fs') as typeof FileSystem;
+
+const VERSION_BANNER = `
+This is perl 5, version 42, subversion 0 (v5.42.0) built for perl2js
+
+perl2js compiles Perl to JavaScript. Run "perl2js --help" for its commands.
+
+`;
+
+/** `-c`. */
+function check(request: UnitRequest): number {
+  if (!runStage(() => compileProgram(request))) return finishProgram();
+  printToStandardError(`${request.file} syntax OK\n`);
+  return finishIo() ? 0 : 1;
+}
+
+function runWords(words: string[]): number {
+  const switches = new Switches();
+  switches.parse(words);
+  switches.parse((environmentVariable('PERL5OPT') ?? '').split(/\s+/).filter(Boolean).map((word) => word.replace(/^-?/, '-')), 'PERL5OPT');
+  const unicode = environmentVariable('PERL_UNICODE');
+  if (unicode !== undefined) switches.useUnicode(unicode);
+  if (switches.showsVersion) {
+    fs.writeSync(1, VERSION_BANNER);
+    return 0;
+  }
+  const { request } = prepareProgram(switches, words);
+  return switches.checksOnly ? check(request) : runProgram(request);
+}
+
+export function run(): never {
+  tuneEngine();
+  const words = rawArguments().slice(1);
+  try {
+    return exitProcess(runWords(words[0] === 'run' ? words.slice(1) : words));
+  } catch (thrown) {
+    if (!(thrown instanceof UsageError)) throw thrown;
+    fs.writeSync(2, `${thrown.message}\n`, null, 'latin1');
+    return exitProcess(2);
+  }
+}

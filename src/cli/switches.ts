@@ -1,0 +1,176 @@
+// Perl's command-line switches. Most of them become Perl code that is put around the program.
+
+export class UsageError {
+  constructor(readonly message: string) {}
+}
+
+export class Switches {
+  /** The lines given with `-e`. */
+  readonly code: string[] = [];
+  readonly includePath: string[] = [];
+  checksOnly = false;
+  forcedWarnings: boolean | undefined = undefined;
+  /** `-x`: the folder to change to, or the empty string. */
+  extractsIn: string | undefined = undefined;
+  parsesSwitches = false;
+  searchesPath = false;
+  showsVersion = false;
+  usesCache = true;
+  /** Statements for a BEGIN block, and `use` statements. */
+  private readonly settings: string[] = [];
+  private readonly uses: string[] = [];
+  private loop: 'n' | 'p' | undefined = undefined;
+  private chomps = false;
+  private splitter: string | undefined = undefined;
+
+  /** Takes switches from the front of `words`. */
+  parse(words: string[], place: 'command' | '#! line' | 'PERL5OPT' = 'command'): void {
+    while (words.length > 0 && /^-./.test(words[0])) {
+      const word = words.shift() ?? '';
+      if (word === '--') return;
+      if (word.startsWith('--')) this.parseLong(word);
+      else for (let rest = word.slice(1); rest !== ''; ) rest = this.parseOne(rest, words, place).replace(/^\s+-?/, '');
+    }
+  }
+
+  private parseLong(word: string): void {
+    if (word === '--no-cache') this.usesCache = false;
+    else if (word === '--version') this.showsVersion = true;
+    else throw new UsageError(`Unrecognized switch: ${word}  (-h will show valid options).`);
+  }
+
+  /** Handles the first switch of a cluster, and returns the rest. */
+  private parseOne(cluster: string, words: string[], place: string): string {
+    const letter = cluster[0];
+    const rest = cluster.slice(1);
+    const take = (pattern: RegExp): [argument: string, after: string] => {
+      const argument = pattern.exec(rest)?.[0] ?? '';
+      return [argument, rest.slice(argument.length)];
+    };
+    if (place === '#! line' && 'eExSVMm'.includes(letter)) {
+      throw new UsageError(/[Mm]/.test(letter) ? `Too late for "-${cluster}" option` : `Can't emulate -${letter} on #! line`);
+    }
+    if (place === 'PERL5OPT' && !'CDIMTUWdmtw'.includes(letter)) throw new UsageError(`Illegal switch in PERL5OPT: -${letter}.`);
+    switch (letter) {
+      case 'e': case 'E':
+        if (letter === 'E') this.uses.push("use feature ':5.42'; use builtin ':5.42';");
+        this.code.push(rest || (words.shift() ?? this.missing(`No code specified for -${letter}.`)));
+        return '';
+      case 'I': {
+        const [folder, after] = place === 'command' ? [rest, ''] : take(/^\S*/);
+        const given = folder || (words.shift() ?? this.missing('No directory specified for -I'));
+        if (place === 'command') this.includePath.push(given);
+        else this.settings.push(`unshift @INC, ${quoted(given)};`);
+        return after;
+      }
+      case 'M': case 'm':
+        this.uses.push(useStatement(letter, rest));
+        return '';
+      case '0': {
+        const [digits, after] = take(/^(?:[xX][\da-fA-F]+$|[0-7]{0,3})/);
+        const code = /^x/i.test(digits) ? parseInt(digits.slice(1), 16) : parseInt(`0${digits}`, 8);
+        this.settings.push(`$/ = ${/^x/i.test(digits) ? `chr ${code}` : code > 0o377 ? 'undef' : code === 0 && digits !== '' ? '""' : `chr ${code}`};`);
+        return after;
+      }
+      case 'l': {
+        const [digits, after] = take(/^0?[0-7]{0,3}/);
+        this.chomps = true;
+        this.settings.push(`$\\ = ${digits === '' ? 'defined $/ && $/ eq "" ? "\\n\\n" : $/' : `chr ${parseInt(digits, 8)}`};`);
+        return after;
+      }
+      case 'F': {
+        const [pattern, after] = take(/^\S*/);
+        this.splitter = /^([/"']).*\1/.test(pattern) ? pattern : quoted(pattern);
+        this.loop ??= 'n';
+        return after;
+      }
+      case 'i': {
+        const [extension, after] = take(/^\S*/);
+        this.settings.push(`$^I = ${quoted(extension)};`);
+        return after;
+      }
+      case 'C': {
+        const [options, after] = take(/^\S*/);
+        this.useUnicode(options);
+        return after;
+      }
+      case 'x':
+        this.extractsIn = rest;
+        return '';
+      case 'V':
+        this.code.push(rest.startsWith(':') ? `require Config; Config::config_vars(${quoted(rest.slice(1))});` : 'require Config; print Config::myconfig(), "  \\@INC:\\n", map "    $_\\n", @INC;');
+        return '';
+      default:
+        this.parseFlag(letter, cluster);
+        return rest;
+    }
+  }
+
+  private parseFlag(letter: string, cluster: string): void {
+    switch (letter) {
+      case 'a':
+        this.splitter ??= "' '";
+        this.loop ??= 'n';
+        break;
+      case 'n': this.loop ??= 'n'; break;
+      case 'p': this.loop = 'p'; break;
+      case 'c': this.checksOnly = true; break;
+      case 'g': this.settings.push('$/ = undef;'); break;
+      case 'w': this.settings.push('$^W = 1;'); break;
+      case 'W': case 'X': this.forcedWarnings = letter === 'W'; break;
+      case 's': this.parsesSwitches = true; break;
+      case 'S': this.searchesPath = true; break;
+      case 'v': this.showsVersion = true; break;
+      case 'f': case 'U': break;
+      case 'T': case 't': throw new UsageError(`perl2js does not support taint mode (-${letter})`);
+      case 'd': case 'D': case 'u': throw new UsageError(`perl2js does not support the -${letter} switch`);
+      default: throw new UsageError(`Unrecognized switch: -${cluster}  (-h will show valid options).`);
+    }
+  }
+
+  private missing(message: string): never {
+    throw new UsageError(message);
+  }
+
+  /** `-C` and PERL_UNICODE. */
+  useUnicode(options: string): void {
+    const BITS: Record<string, number> = { I: 1, O: 2, E: 4, S: 7, i: 8, o: 16, D: 24, A: 32, L: 64, a: 256 };
+    const bitOf = (option: string): number => BITS[option] ?? this.missing(`Unknown Unicode option letter '${option}'.`);
+    const bits = /^\d+$/.test(options) ? Number(options) : [...(options || 'SDL')].reduce((sum, option) => sum | bitOf(option), 0);
+    this.settings.push(`Internals::SvREADONLY(\${^UNICODE}, 0); \${^UNICODE} = ${bits}; Internals::SvREADONLY(\${^UNICODE}, 1);`);
+    const actions = ['STDIN', 'STDOUT', 'STDERR'].flatMap((handle, index) => (bits & (1 << index) ? [`binmode ${handle}, ':utf8';`] : []));
+    if (bits & 24) actions.push(`\${^OPEN} = "${bits & 8 ? ':utf8' : ''}\\0${bits & 16 ? ':utf8' : ''}";`);
+    if (bits & 32) actions.push('utf8::decode($_), utf8::upgrade($_) for @ARGV;');
+    this.settings.push(`if (${bits & 64 ? '($ENV{LC_ALL} || $ENV{LC_CTYPE} || $ENV{LANG} || "") =~ /utf-?8/i' : 1}) { ${actions.join(' ')} }`);
+  }
+
+  /** The code to put around the program, if any. */
+  wrapping(): { before: string; after: string } | undefined {
+    const takeSwitches = 'while (@ARGV && $ARGV[0] =~ /^-./s) { my $switch = shift; last if $switch eq "--"; my ($name, $value) = split /=/, substr($switch, 1), 2; $name =~ tr/-/_/; *{"main::$name"} = \\($value // (my $on = 1)) }';
+    const settings = [...this.settings, ...(this.parsesSwitches ? [takeSwitches] : [])];
+    const before = [...(settings.length > 0 ? [`BEGIN { ${settings.join(' ')} }`] : []), ...this.uses];
+    if (this.loop !== undefined) before.push('LINE: while (<>) {', ...(this.chomps ? ['chomp;'] : []), ...(this.splitter === undefined ? [] : [`our @F = split(${this.splitter});`]));
+    const after = this.loop === undefined ? '' : this.loop === 'n' ? '\n;}' : '\n;} continue { print or die "-p destination: $!\\n" }';
+    return before.length === 0 ? undefined : { before: `${before.join(' ')}\n`, after };
+  }
+}
+
+function quoted(text: string): string {
+  return `'${text.replace(/[\\']/g, '\\$&')}'`;
+}
+
+function useStatement(letter: string, argument: string): string {
+  const [, minus, module, rest] = /^(-?)([\w:]*)(.*)$/s.exec(argument) ?? [];
+  if (argument === minus) throw new UsageError(`Missing argument to -${letter}${minus}.`);
+  if (module === '') throw new UsageError(`Module name required with -${letter} option.`);
+  if (/(?<!:):(?!:)/.test(module)) throw new UsageError(`Invalid module name ${module} with -${letter} option: contains single ':'.`);
+  if (letter === 'm' && rest !== '' && rest[0] !== '=') throw new UsageError(`Can't use '${rest[0]}' after -mname.`);
+  const list = rest[0] === '=' ? ` split(/,/, ${quoted(rest.slice(1))})` : letter === 'm' ? ' ()' : rest;
+  return `${minus ? 'no' : 'use'} ${module}${list};`;
+}
+
+/** The switches on a program's `#!` line. */
+export function shebangSwitches(source: string): string[] {
+  const line = /^(?:\xef\xbb\xbf)?\s*#!.*?perl\S*[ \t]+(-.*)/.exec(source.slice(0, source.indexOf('\n') + 1 || undefined))?.[1] ?? '';
+  return line.replace(/\s(?:#|-\*-).*|^-\*-.*/, '').split(/\s+/).filter(Boolean);
+}

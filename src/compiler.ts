@@ -1,0 +1,115 @@
+// The pipeline: parse, then for each piece analyze, lower and emit. The runtime loads this file as its `compiler` chunk.
+import { dieWith } from '../runtime/core/errors';
+import { evaluateScript } from '../runtime/host/scripts';
+import type { CompiledUnit, UnitRequest } from '../runtime/unit/loading';
+import type { Piece, Step, SubDefinition } from '../runtime/unit/steps';
+import type { Unit } from '../runtime/unit/unit';
+import { Code } from '../runtime/values/code';
+import { fromText } from '../runtime/values/wide-string';
+import { ARGUMENT_USE, type Facts } from './analyze/facts';
+import { analyze } from './analyze/index';
+import { emit, type EmittedPiece } from './emit/index';
+import { lower } from './lower/index';
+import { isConstantSub } from './lower/subs';
+import type { Binding, Sub } from './parse/ast';
+import { parse } from './parse/index';
+import { ParseFailure } from './parse/parser';
+import { SourceFile } from './parse/source';
+import { Recorder } from './recorder';
+
+/** A unit that has been parsed. Each piece is lowered when it is first needed, so a sub that never runs costs little. */
+export class Compilation implements CompiledUnit {
+  readonly subs: Sub[] = [];
+  readonly source: SourceFile;
+  private readonly recorder: Recorder;
+  private readonly facts: Facts[] = [];
+  private readonly texts: string[] = [];
+  private readonly pieces: Piece[] = [];
+
+  constructor(
+    private readonly unit: Unit,
+    done: readonly Step[],
+  ) {
+    this.source = new SourceFile(unit.request.file, unit.request.source);
+    this.recorder = new Recorder(unit, done, (sub) => this.define(sub));
+  }
+
+  get request(): UnitRequest {
+    return this.unit.request;
+  }
+
+  get steps(): readonly Step[] {
+    return this.recorder.steps;
+  }
+
+  get pieceCount(): number {
+    return this.subs.length;
+  }
+
+  get isReplayable(): boolean {
+    // Each string eval has a file name of its own.
+    return this.recorder.isReplayable && !(this.unit.request.kind === 'eval' && this.source.text.includes('__FILE__'));
+  }
+
+  parse(): void {
+    const { request } = this.unit;
+    const { file, packageName, hints, scope, wrapping } = request;
+    const state = this.recorder.addState(file, packageName, hints);
+    const options = { state, wrapping, outerNames: outerNames(request), isWideSource: request.isWideSource ?? false };
+    this.define(parse(this.source, this.recorder, { ...options, isProgram: request.kind === 'program', isInSub: scope?.isInSub ?? false }));
+  }
+
+  private define(sub: Sub): SubDefinition {
+    const facts = analyze(sub, this.source);
+    this.facts.push(facts);
+    const captures = [...sub.captures];
+    return {
+      piece: this.subs.push(sub) - 1,
+      takesAliases: facts.sub(sub).argumentUse !== ARGUMENT_USE.values,
+      isConstant: isConstantSub(sub),
+      captures: captures.map(({ staticIndex }) => staticIndex ?? -1),
+      captureNames: captures.map(({ name }) => name),
+    };
+  }
+
+  emit(index: number, withMappings: boolean): EmittedPiece {
+    return emit(lower(this.subs[index], this.facts[index], this.source, this.unit.request.kind === 'program'), withMappings);
+  }
+
+  text(index: number): string {
+    return (this.texts[index] ??= this.emit(index, false).code);
+  }
+
+  piece(index: number): Piece {
+    return (this.pieces[index] ??= evaluateScript(this.text(index), `${this.source.name}.js`) as Piece);
+  }
+}
+
+/** The variables around a string eval are the first in its unit's table. */
+function outerNames({ scope, variables = [] }: UnitRequest): Map<string, Binding> {
+  const names = new Map<string, Binding>(scope?.packageNames);
+  for (const [staticIndex, name] of scope?.lexicals.entries() ?? []) {
+    const held = variables[staticIndex];
+    const prototype = held instanceof Code ? held.prototype : undefined;
+    names.set(name, { name, sigil: name[0] as '$', owner: undefined, isState: false, isCaptured: true, staticIndex, prototype });
+  }
+  return names;
+}
+
+/** Where the last parse failed, for a command that shows the line. */
+export const lastFailure: { source?: SourceFile; at: number; message: string; isQueued: boolean } = { at: 0, message: '', isQueued: false };
+
+export function compile(unit: Unit, done: readonly Step[]): Compilation {
+  const compilation = new Compilation(unit, done);
+  unit.pieceSource = (index) => compilation.piece(index);
+  try {
+    compilation.parse();
+  } catch (thrown) {
+    if (!(thrown instanceof ParseFailure)) throw thrown;
+    const { message, at, isQueued } = thrown;
+    Object.assign(lastFailure, { source: compilation.source, at, message, isQueued });
+    const { kind, file } = unit.request;
+    dieWith(fromText(isQueued && kind === 'program' ? `${message}Execution of ${file} aborted due to compilation errors.\n` : message));
+  }
+  return compilation;
+}

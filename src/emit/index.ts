@@ -1,0 +1,26 @@
+import { generate } from '@babel/generator';
+import type * as t from '@babel/types';
+
+/** A place in the generated code and the place in the Perl source that it came from. Lines start at 1, columns at 0. */
+export type Mapping = readonly [line: number, column: number, perlLine: number, perlColumn: number];
+
+export interface EmittedPiece {
+  readonly code: string;
+  readonly mappings: readonly Mapping[];
+}
+
+interface RawMapping {
+  readonly generated: { line: number; column: number };
+  readonly original?: { line: number; column: number };
+}
+
+export function emit(piece: t.FunctionExpression, withMappings: boolean): EmittedPiece {
+  const result = generate(piece, { comments: false, sourceMaps: withMappings, sourceFileName: 'perl' });
+  const raw = withMappings ? (result as unknown as { rawMappings: RawMapping[] }).rawMappings : [];
+  const mappings: Mapping[] = [];
+  for (const { generated, original } of raw) {
+    // The first mapping of a line is enough: each JavaScript statement has its own.
+    if (original !== undefined && mappings[mappings.length - 1]?.[0] !== generated.line) mappings.push([generated.line, generated.column, original.line, original.column]);
+  }
+  return { code: result.code, mappings };
+}

@@ -1,0 +1,152 @@
+// The child process of `build` and `check`: compiles a program as `perl -c` would, and gathers what it needs.
+import type * as FileSystem from 'node:fs';
+import { ExitRequest, hooks, PerlError } from '../../runtime/core/errors';
+import { caughtError } from '../../runtime/core/eval';
+import { type FoundFile, LIBRARY_FOLDER, locate } from '../../runtime/core/include-path';
+import { interpreter } from '../../runtime/core/interpreter';
+import { compileProgram } from '../../runtime/core/program';
+import { moduleRequest } from '../../runtime/core/require';
+import { globNamed } from '../../runtime/core/symbols';
+import { exitProcess } from '../../runtime/host/process';
+import { printToStandardError } from '../../runtime/io/diagnostics';
+import { finishIo } from '../../runtime/io/index';
+import { bundled, type CompiledUnit, compileUnit, evalKey, type UnitRequest } from '../../runtime/unit/loading';
+import { Code } from '../../runtime/values/code';
+import { toBytes, toText } from '../../runtime/values/convert';
+import { isReference } from '../../runtime/values/references';
+import { SCALAR } from '../../runtime/values/types';
+import { fromText } from '../../runtime/values/wide-string';
+import { excerptFor } from '../cli/excerpt';
+import { type PreparedProgram, prepareProgram } from '../cli/program';
+import { Switches, UsageError } from '../cli/switches';
+import type { Compilation } from '../compiler';
+import type { CollectedFile, CollectedRecord, Collection, CollectRequest } from './collection';
+import { dependenciesOf } from './dependencies';
+
+const fs = require('node:fs') as typeof FileSystem;
+
+const fileOf = (module: string): string => (/\.p[lm]$/.test(module) ? module : `${module.replaceAll('::', '/')}.pm`);
+const folderOf = (pattern: string): string | undefined => (pattern.endsWith('::*') ? pattern.slice(0, -1).replaceAll('::', '/') : undefined);
+const searchFolders = (): string[] => globNamed('main::INC').array.values().filter((entry) => !isReference(entry)).map((entry) => toBytes(entry));
+
+function filesMatching(pattern: string): string[] {
+  const folder = folderOf(pattern);
+  if (folder === undefined) return [fileOf(pattern)];
+  const roots = searchFolders().map((root) => `${root}/${folder}`).filter((root) => fs.existsSync(root));
+  return roots.flatMap((root) => fs.readdirSync(root, { recursive: true, encoding: 'utf8' })).filter((name) => /\.p[lm]$/.test(name)).sort().map((name) => folder + name);
+}
+
+class Collector {
+  /** By path, in the order in which they were compiled. */
+  private readonly compiled = new Map<string, Compilation>();
+  private readonly evals = new Map<string, Compilation>();
+  /** The files that were only compiled, by name. If a `use` asks for one later, it has only to be run. */
+  private readonly followed = new Map<string, FoundFile>();
+  private readonly runnable = new Map<string, FoundFile>();
+  private readonly notes: string[] = [];
+
+  constructor(private readonly options: CollectRequest) {
+    bundled.store = { find: () => undefined, add: (request, compiled) => this.add(request, compiled) };
+    bundled.files = { find: (name) => this.runnable.get(name) };
+  }
+
+  private add(request: UnitRequest, compiled: CompiledUnit): void {
+    if (request.kind === 'eval') this.evals.set(evalKey(request), compiled as Compilation);
+    else if (!this.compiled.has(request.file)) this.compiled.set(request.file, compiled as Compilation);
+  }
+
+  private isExcluded(name: string): boolean {
+    return this.options.exclude.some((pattern) => name === fileOf(pattern) || name.startsWith(folderOf(pattern) ?? '\0'));
+  }
+
+  /** Compiles a file that may be loaded at run time, without running it. Returns whether it exists. */
+  private follow(name: string): boolean {
+    if (this.followed.has(name) || globNamed('main::INC').hash.has(name) || this.isExcluded(name)) return true;
+    // A file named by its path is data of the run, unless it is code beside the program.
+    const found = name.startsWith('/') ? undefined : locate(name);
+    if (found?.source === undefined || found.hook !== undefined) return found !== undefined;
+    this.followed.set(name, found);
+    const { depth, evalDepth } = interpreter;
+    try {
+      found.install?.();
+      const main = compileUnit(moduleRequest(found));
+      this.runnable.set(name, { path: found.path, install: () => void main(SCALAR) });
+    } catch (thrown) {
+      // It is bundled as source, and fails in the same way if the program ever loads it.
+      if (!(thrown instanceof PerlError || thrown instanceof ExitRequest)) throw thrown;
+      Object.assign(interpreter, { depth, evalDepth });
+    }
+    return true;
+  }
+
+  followAll(program: string): void {
+    hooks.__DIE__ = undefined;
+    hooks.__WARN__ = new Code(() => undefined, { takesAliases: false, isNative: true }, undefined, '__ANON__');
+    for (const pattern of this.options.include) {
+      const names = filesMatching(pattern);
+      if (names.length === 0 || !names.map((name) => this.follow(name)).every(Boolean)) throw new UsageError(`--include ${pattern}: no such module in @INC`);
+    }
+    for (const [path, compilation] of this.compiled) {
+      const { names, computedAt } = dependenciesOf(compilation);
+      for (const name of names) this.follow(name);
+      const isOwnCode = path === program || this.options.includePath.some((folder) => path.startsWith(folder)) || !/^\/(?:usr|etc|perl2js)\//.test(path);
+      for (const line of isOwnCode ? computedAt : []) this.notes.push(`${path} line ${line}: cannot follow a require of a computed name; bundle what it loads with --include Module`);
+    }
+  }
+
+  private recordOf(compilation: Compilation | undefined, withMappings = this.options.withMappings): CollectedRecord | undefined {
+    if (!compilation?.isReplayable) return undefined;
+    return { steps: compilation.steps, pieces: compilation.subs.map((_sub, index) => compilation.emit(index, withMappings)) };
+  }
+
+  private collectedFile(name: string, path: string): CollectedFile[] {
+    const compilation = this.compiled.get(path);
+    const source = compilation?.request.source ?? this.followed.get(name)?.source;
+    if (source === undefined || this.isExcluded(name)) return [];
+    return [{ name, path, source, record: this.recordOf(compilation, this.options.withMappings && !path.startsWith(LIBRARY_FOLDER)) }];
+  }
+
+  collection({ request, includePath }: PreparedProgram): Collection {
+    const loaded = globNamed('main::INC').hash;
+    const paths = new Map([...loaded.keys().map((name) => [toBytes(name), toBytes(loaded.get(name))] as const), ...[...this.followed].map(([name, { path }]) => [name, path] as const)]);
+    return {
+      program: this.collectedFile('', request.file)[0],
+      wrapping: request.wrapping,
+      includePath,
+      files: [...paths].flatMap(([name, path]) => (path === request.file ? [] : this.collectedFile(name, path))),
+      evals: [...this.evals].flatMap(([key, compilation]) => {
+        const record = this.recordOf(compilation, false);
+        return record === undefined ? [] : [[key, record] as const];
+      }),
+      moduleCount: paths.size,
+      notes: this.notes,
+    };
+  }
+}
+
+function describeFailure(thrown: unknown, { program, checksOnly }: CollectRequest): string {
+  if (thrown instanceof UsageError) return `perl2js: ${thrown.message}\n`;
+  if (thrown instanceof ExitRequest) return `perl2js: ${program} called exit while it was being compiled; BEGIN blocks and "use" run during ${checksOnly ? 'a check' : 'a build'}\n`;
+  const message = toText(caughtError(thrown).value).replace(/^Execution of (.*) aborted due to compilation errors\.$/m, '$1 had compilation errors.');
+  return message + excerptFor(message);
+}
+
+export function collect(): never {
+  const options = JSON.parse(process.argv[3]) as CollectRequest;
+  const switches = new Switches();
+  switches.includePath.push(...options.includePath);
+  switches.usesCache = options.checksOnly;
+  try {
+    const program = prepareProgram(switches, [options.program]);
+    const collector = options.checksOnly ? undefined : new Collector(options);
+    compileProgram(program.request);
+    collector?.followAll(options.program);
+    fs.writeFileSync(options.resultFile, JSON.stringify(collector?.collection(program) ?? {}));
+  } catch (thrown) {
+    const message = describeFailure(thrown, options);
+    if (thrown instanceof UsageError) fs.writeSync(2, message, null, 'latin1');
+    else printToStandardError(fromText(message));
+  }
+  finishIo();
+  return exitProcess(0);
+}

@@ -1,0 +1,41 @@
+// What passes between `build` and the process that compiles for it. Names, paths and sources are bytes.
+import type { UnitRequest } from '../../runtime/unit/loading';
+import type { Step } from '../../runtime/unit/steps';
+import type { EmittedPiece } from '../emit/index';
+
+export interface CollectRequest {
+  readonly program: string;
+  readonly includePath: string[];
+  /** Module names, which may end in `::*`. */
+  readonly include: string[];
+  readonly exclude: string[];
+  readonly checksOnly: boolean;
+  readonly withMappings: boolean;
+  /** Where to write the `Collection`, if the program compiles. */
+  readonly resultFile: string;
+}
+
+export interface CollectedRecord {
+  readonly steps: readonly Step[];
+  readonly pieces: readonly EmittedPiece[];
+}
+
+export interface CollectedFile {
+  /** As `require` is given it. */
+  readonly name: string;
+  readonly path: string;
+  readonly source: string;
+  readonly record: CollectedRecord | undefined;
+}
+
+export interface Collection {
+  readonly program: CollectedFile;
+  readonly wrapping: UnitRequest['wrapping'];
+  readonly includePath: readonly string[];
+  readonly files: readonly CollectedFile[];
+  readonly evals: readonly (readonly [key: string, record: CollectedRecord])[];
+  /** Those written in TypeScript too. */
+  readonly moduleCount: number;
+  /** What the user should know about modules that may be missing. */
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,122 @@
+// Lays a bundle out: the program as code, then the runtime's core, then the archive of everything else.
+import zlib from 'node:zlib';
+import { SourceMapGenerator } from 'source-map';
+import { type ArchiveIndex, COMMENT_GUARD, type Extent, type PackedExtent, type StoredRecord } from '../../runtime/bundle/archive';
+import type { EmittedPiece } from '../emit/index';
+import type { CollectedFile, CollectedRecord, Collection } from './collection';
+
+export type SourceMapPlace = 'external' | 'inline' | 'none';
+
+export interface RuntimeParts {
+  readonly core: string;
+  readonly chunks: ReadonlyMap<string, string>;
+}
+
+/** Larger chunks are deflated. Smaller ones are not worth loading zlib for. */
+const MAX_PLAIN_CHUNK = 60_000;
+
+const asciiJson = (value: unknown): string =>
+  JSON.stringify(value).replace(/[^ -~]|</g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const countLines = (text: string): number => text.split('\n').length - 1;
+
+/** Text as a debugger should show it: UTF-8 where it is that, and otherwise Latin-1. */
+function displayText(bytes: string): string {
+  const decoded = Buffer.from(bytes, 'latin1').toString();
+  return decoded.includes('\ufffd') ? bytes : decoded;
+}
+
+class BundleWriter {
+  readonly parts: string[] = [];
+  readonly map: SourceMapGenerator;
+  private line = 1;
+  private length = 0;
+  private archiveStart = 0;
+
+  constructor(file: string) {
+    this.map = new SourceMapGenerator({ file, skipValidation: true });
+  }
+
+  write(text: string): void {
+    this.parts.push(text);
+    this.line += countLines(text);
+    this.length += text.length;
+  }
+
+  /** Maps a piece that is about to be written at the start of a line. */
+  mapPiece({ mappings }: EmittedPiece, file: CollectedFile | undefined): void {
+    if (file === undefined || mappings.length === 0) return;
+    const source = displayText(file.path);
+    for (const [line, column, perlLine, perlColumn] of mappings) {
+      this.map.addMapping({ source, generated: { line: this.line + line - 1, column }, original: { line: perlLine, column: perlColumn } });
+    }
+  }
+
+  startArchive(): void {
+    this.archiveStart = this.length;
+    this.write('function archive() {/*\n');
+  }
+
+  store(text: string): Extent {
+    const guarded = text.replaceAll('*/', `*${COMMENT_GUARD}/`);
+    const extent = [this.length - this.archiveStart, guarded.length, this.line] as const;
+    this.write(`${guarded}\n`);
+    return extent;
+  }
+
+  pack(bytes: string): PackedExtent {
+    const [offset, length] = this.store(zlib.deflateRawSync(Buffer.from(bytes, 'latin1')).toString('base64'));
+    return [offset, length];
+  }
+
+  storeRecord({ steps, pieces }: CollectedRecord, file?: CollectedFile): StoredRecord {
+    return {
+      steps,
+      pieces: pieces.map((piece) => {
+        this.mapPiece(piece, file);
+        return this.store(piece.code);
+      }),
+    };
+  }
+}
+
+function writeArchive(writer: BundleWriter, collection: Collection, { chunks }: RuntimeParts): Extent {
+  const files = collection.files.map((file) => {
+    const record = file.record && writer.store(asciiJson(writer.storeRecord(file.record, file)));
+    return [file.name, { path: file.path, source: writer.pack(file.source), record }] as const;
+  });
+  const evals = writer.store(asciiJson(collection.evals.map(([key, record]) => [key, writer.storeRecord(record)])));
+  const isPlain = (text: string): boolean => text.length <= MAX_PLAIN_CHUNK && !/[^\t\n -~]/.test(text);
+  const stored = [...chunks].map(([name, text]) => [name, isPlain(text) ? writer.store(text) : writer.pack(text)] as const);
+  const index: ArchiveIndex = { chunks: Object.fromEntries(stored), files: Object.fromEntries(files), evals };
+  return writer.store(asciiJson(index));
+}
+
+/** It runs as a CommonJS script or as an ES module, whichever the nearest package.json makes it. */
+const LAUNCHER = `
+function launch(nodeRequire) {
+  runtime(nodeRequire).start({ ...program(), pieces }, archive);
+}
+if (typeof require === "function") launch(require);
+else import("node:module").then(({ createRequire }) => launch(createRequire(process.execPath)));
+`;
+
+export function link(collection: Collection, runtime: RuntimeParts, outputName: string, mapPlace: SourceMapPlace): { bundle: string; map: string | undefined } {
+  const { program, wrapping, includePath } = collection;
+  const writer = new BundleWriter(outputName);
+  writer.write('#!/usr/bin/env node\n// Built by perl2js.\n"use strict";\nconst pieces = [\n');
+  for (const piece of program.record?.pieces ?? []) {
+    writer.mapPiece(piece, program);
+    writer.write(`${piece.code},\n`);
+  }
+  writer.write(`];\nconst runtime = (${Buffer.from(runtime.core, 'latin1').toString()});\n`);
+  writer.startArchive();
+  const source = writer.pack(program.source);
+  const index = writeArchive(writer, collection, runtime);
+  const description = { file: program.path, source, wrapping, includePath, index, steps: program.record?.steps };
+  writer.write(`*/}\nconst program = () => JSON.parse(${JSON.stringify(asciiJson(description))});${LAUNCHER}`);
+  if (mapPlace === 'none') return { bundle: writer.parts.join(''), map: undefined };
+  for (const file of [program, ...collection.files]) writer.map.setSourceContent(displayText(file.path), displayText(file.source));
+  const map = writer.map.toString();
+  writer.write(`//# sourceMappingURL=${mapPlace === 'inline' ? `data:application/json;base64,${Buffer.from(map).toString('base64')}` : `${encodeURIComponent(outputName)}.map`}\n`);
+  return { bundle: writer.parts.join(''), map: mapPlace === 'external' ? map : undefined };
+}
