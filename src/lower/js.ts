@@ -47,7 +47,7 @@ export const member = (owner: JS, property: string): t.MemberExpression => ({ ty
 export const index = (owner: JS, key: JS): t.MemberExpression => ({ type: 'MemberExpression', object: owner, property: key, computed: true });
 export const call = (callee: JS, ...args: JS[]): JS => ({ type: 'CallExpression', callee, arguments: args });
 export const invoke = (owner: JS, method: string, ...args: JS[]): JS => call(member(owner, method), ...args);
-export const construct = (callee: JS, ...args: JS[]): JS => ({ type: 'NewExpression', callee, arguments: args });
+export const construct = (callee: JS, ...args: JS[]): JS => ({ type: 'NewExpression', callee, arguments: args, typeParameters: null });
 export const unary = (operator: t.UnaryExpression['operator'], argument: JS): JS => ({ type: 'UnaryExpression', operator, argument, prefix: true });
 export const binary = (left: JS, operator: t.BinaryExpression['operator'], right: JS): JS => ({ type: 'BinaryExpression', operator, left, right });
 export const logical = (left: JS, operator: t.LogicalExpression['operator'], right: JS): JS => ({ type: 'LogicalExpression', operator, left, right });

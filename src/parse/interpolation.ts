@@ -114,7 +114,7 @@ export function parseParts(parser: Parser, text: string, at: number, mode: Quote
         if (!inPattern && scanner.position === text.length - 1 && scanner.character() === '$') {
           parser.error('Final $ should be \\$ or $name', scanner.at, ', within string');
         }
-        const comment = inPattern && !inClass ? scanner.take(extended ? /\(\?#[^)]*|#.*/y : /\(\?#[^)]*/y) : null;
+        const comment: RegExpExecArray | null = inPattern && !inClass ? scanner.take(extended ? /\(\?#[^)]*|#.*/y : /\(\?#[^)]*/y) : null;
         const literal = comment?.[0] ?? text[scanner.position++];
         if (literal === '[' || literal === ']') inClass = literal === '[';
         collector.addText(parser.decode(literal));
