@@ -24,7 +24,7 @@ function checkName(name: string, packageName: string): void {
     if (packageName !== 'main') die(`Constant name '${name}' is forced into main::`);
     warnIf('constant', `Constant name '${name}' is forced into package main::`);
   } else if (name.startsWith('__')) die(`Constant name '${name}' begins with '__'`);
-  else if (/^[01]?$/.test(name)) die('Constant name looks like boolean value');
+  else if (/^[01]?$/.test(name)) die(`Constant name '${name}' is invalid`);
   else if (!/^[A-Za-z_\x80-\uffff][\w\x80-\uffff]*$/.test(name)) die(`Constant name '${name}' has invalid characters`);
 }
 
