@@ -9,5 +9,5 @@ export function decodeCharacter(encoding: string, bytes: string): string | undef
 
 export function encodeCharacter(encoding: string, character: string): string | undefined {
   const bytes = iconv.encode(character, encoding).toString('latin1');
-  return bytes === '' || (bytes === '?' && character !== '?') ? undefined : bytes;
+  return bytes === '' || (/^\?+$/.test(bytes) && character !== '?') ? undefined : bytes;
 }

@@ -82,7 +82,7 @@ function translateNatively(direction: Direction, object: PerlHash, source: Slot,
   const input = toText(value);
   if (direction === 'decode' && typeof value !== 'string' && !fitsInBytes(input)) die('Wide character');
   const name = nameOf(object);
-  const fallback = new Fallback(name !== 'utf-8-strict' ? name : direction === 'decode' ? 'utf8' : 'UTF-8', check);
+  const fallback = new Fallback(name === 'utf-8-strict' ? 'UTF-8' : name, check);
   const [output, consumed] = codecOf(object)[direction](input, fallback);
   if (fallback.flags !== 0 && !fallback.has(CHECK.LEAVE_SRC) && source instanceof Scalar && source.magic !== READ_ONLY) {
     source.set(direction === 'encode' && value instanceof WideString ? new WideString(input.slice(consumed)) : input.slice(consumed));

@@ -28,11 +28,11 @@ function byteAt(source: string | StringBuffer, index: number): number {
 
 function readField(source: string | StringBuffer, offset: number, width: number): Numeric {
   const index = Math.floor((offset * width) / 8);
-  if (!(offset >= 0 && index + width / 8 <= source.length)) return 0;
+  if (!(offset >= 0 && index < source.length)) return 0;
   if (width <= 8) return (byteAt(source, index) >> ((offset * width) & 7)) & ((1 << width) - 1);
   if (width === 64) return fromBigInt((BigInt(readField(source, 2 * offset, 32)) << 32n) | BigInt(readField(source, 2 * offset + 1, 32)));
   let field = 0;
-  for (let step = 0; step < width >> 3; step++) field = field * 256 + byteAt(source, index + step);
+  for (let step = 0; step < width >> 3; step++) field = field * 256 + (index + step < source.length ? byteAt(source, index + step) : 0);
   return field;
 }
 

@@ -31,7 +31,7 @@ for (const [name, characters] of Object.entries(CODE_PAGES)) CODECS.set(name, ()
 /** Encode's name, then iconv-lite's where it differs. */
 const SINGLE_BYTE = `${[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14, 15, 16].map((part) => `iso-8859-${part}`).join(' ')} cp437 cp737 cp775 cp850 cp852 cp855
   cp856 cp857 cp858 cp860 cp861 cp862 cp863 cp864 cp865 cp866 cp869 cp874 cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp1257 cp1258
-  koi8-r koi8-u viscii hp-roman8 MacRoman=macintosh MacCentralEurRoman=maccenteuro MacCroatian MacCyrillic MacGreek MacIcelandic=maciceland
+  koi8-r koi8-u viscii hp-roman8 MacCentralEurRoman=maccenteuro MacCroatian MacCyrillic MacGreek MacIcelandic=maciceland
   MacRomanian=macromania MacThai MacTurkish MacUkrainian=macukraine`;
 const DOUBLE_BYTE = 'shiftjis cp932 euc-cn cp936 euc-kr cp949 big5-eten=cp950 cp950 big5-hkscs';
 
