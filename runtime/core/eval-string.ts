@@ -1,5 +1,6 @@
+import { patternIn } from '../regex/pattern';
 import { compileUnit, type OuterScope } from '../unit/loading';
-import { Code, type Container } from '../values/code';
+import type { Code, Container } from '../values/code';
 import { toStr } from '../values/convert';
 import { keep, temporaryMark } from '../values/lifetime';
 import { type Context, type Result, SCALAR, type Str, type Value } from '../values/types';
@@ -52,8 +53,9 @@ export function evalString(code: Value, context: Context, scope = NO_SCOPE, vari
 export function patternCodeCompiler(scope: OuterScope, variables: Container[]): (perl: Str) => Code {
   return (perl) => {
     const error = keep(errorGlob.scalar.get());
-    const code = evalString(concatStr(concatStr('sub {', perl), '\n}'), SCALAR, scope, variables);
-    if (!(code instanceof Code)) return dieWith(errorGlob.scalar.get());
+    const delimiter = [...'/!%,~\x01\x02\x03'].find((character) => !textOf(perl).includes(character));
+    const quoted = evalString(concatStr(concatStr(`qr${delimiter}(?{`, perl), `})${delimiter}`), SCALAR, scope, variables);
+    const code = patternIn(quoted as Value)?.codes[0] ?? dieWith(errorGlob.scalar.get());
     errorGlob.scalar.set(error);
     return code;
   };

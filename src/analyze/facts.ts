@@ -65,7 +65,7 @@ export class Facts {
   sub(sub: Sub): SubFacts {
     let facts = this.subs.get(sub);
     if (facts === undefined) {
-      const argumentUse = sub.kind === 'main' || sub.isFormat ? ARGUMENT_USE.array : ARGUMENT_USE.values;
+      const argumentUse = sub.kind === 'main' || sub.isFormat || sub.isPatternCode ? ARGUMENT_USE.array : ARGUMENT_USE.values;
       this.subs.set(sub, (facts = { argumentUse, hasMatch: false, readsMatchVariables: false, hasLabels: false }));
     }
     return facts;

@@ -93,7 +93,7 @@ export class UsageWalker {
     if (node.kind === 'block') return this.visitBlock(node, use);
     const effects = 'labels' in node ? this.visitStatement(node, use) : this.visitExpression(node, use);
     if (effects !== 0) this.facts.effects.set(node, effects);
-    return node.kind === 'while' || node.kind === 'foreach' ? effects & ~EFFECT.matches : effects;
+    return (node.kind === 'while' && node.modifier === undefined) || node.kind === 'foreach' ? effects & ~EFFECT.matches : effects;
   }
 
   /** `use` is what is done with the block's value. */
@@ -238,6 +238,7 @@ export class UsageWalker {
         return (node.operand.kind === 'call' && node.operand.args === undefined ? this.visit(node.operand.callee) : this.visit(node.operand, 'alias')) | EFFECT.temporaries;
       case 'closure':
         this.walkSub(node.sub);
+        if (node.sub.isPatternCode) this.needArguments(ARGUMENT_USE.array);
         return EFFECT.temporaries | (node.sub.attributes.length > 0 ? RUNS_CODE : 0);
       case 'call':
         if (node.args === undefined) this.needArguments(ARGUMENT_USE.array);

@@ -54,7 +54,7 @@ export function lowerBlock(cx: Lowering, block: Block, destination?: Destination
   const scope = {
     restoresMatch: mustRestoreMatch(cx, block),
     ...options,
-    hasLocals: options.hasLocals || cx.facts.may(block, EFFECT.localizes),
+    hasLocals: options.hasLocals || (cx.facts.may(block, EFFECT.localizes) && !(cx.fn.sub.isPatternCode && block === cx.fn.sub.body)),
     variables: [...(options.variables ?? []), ...variablesOf(block)],
   };
   withScope(cx, scope, () => {

@@ -56,9 +56,10 @@ export function startIteration(cx: Lowering): void {
   cx.run(cx.call('nextIteration', cx.floor()));
 }
 
-/** Emits a loop statement, which forgets its matches when it ends. */
+/** Emits a loop statement, which forgets its matches when it ends, unless it is a `while` modifier. */
 export function emitLoop(cx: Lowering, statement: Statement, exit: Label, lower: () => JSStatement): void {
-  withScope(cx, { restoresMatch: mustRestoreMatch(cx, statement) }, () => cx.emitAll(exit.around([lower()])));
+  const isModifier = statement.kind === 'while' && statement.modifier !== undefined;
+  withScope(cx, { restoresMatch: !isModifier && mustRestoreMatch(cx, statement) }, () => cx.emitAll(exit.around([lower()])));
   cx.knownSite = undefined;
 }
 

@@ -73,7 +73,7 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
   };
   const wantsCells = sub.isLvalue ? bind(js.name('wantsCells'), js.binary(CONTEXT, '&', js.number(4))) : undefined;
   if (sub.isLvalue) cx.run(js.assign(CONTEXT, js.number(3), '&='));
-  if (sub.kind !== 'main') {
+  if (sub.kind !== 'main' && !sub.isPatternCode) {
     bind(FRAME, cx.call('enterSub', js.THIS, ARGS, CONTEXT));
     if (argumentUse === ARGUMENT_USE.array && !sub.isFormat) cleanup.push(cx.call('restoreArguments', bind(js.name('outerArguments'), cx.call('installArguments', ARGS))));
     cleanup.push(cx.call('leaveSub', FRAME));

@@ -60,6 +60,8 @@ export interface Sub extends Positioned {
   isLvalue: boolean;
   isMethod: boolean;
   isFormat: boolean;
+  /** A `(?{ })`. It runs in the frame of the sub that matches, and what it localizes lasts until the match backtracks or ends. */
+  isPatternCode?: boolean;
   /** The outer variables that it uses, and so keeps alive. */
   readonly captures: Set<LexicalVariable>;
   readonly stateVariables: LexicalVariable[];

@@ -32,6 +32,10 @@ class PartCollector {
     else parts.push(part);
   }
 
+  get isChangingText(): boolean {
+    return this.levels.length > 1;
+  }
+
   addText(text: Str): void {
     this.add(stringNode(this.parser.scanner.at, text));
   }
@@ -91,6 +95,7 @@ function parseCodeBlock(parser: Parser): PatternPart {
   const { at, position } = scanner;
   scanner.take(CODE_BLOCK_START);
   const sub = parseSub(parser, 'closure', '__ANON__', () => parseBlock(parser));
+  sub.isPatternCode = true;
   if (!scanner.takeText(')')) parser.fail("Sequence (?{...}) not terminated with ')'");
   return { kind: 'codeBlock', at, text: parser.decode(scanner.text.slice(position, scanner.position)), sub };
 }
@@ -109,7 +114,7 @@ export function parseParts(parser: Parser, text: string, at: number, mode: Quote
       else if (scanner.takeText('\\')) parseBackslash(parser, mode, collector);
       else if (scanner.sees(inPattern ? SCALAR_START_IN_PATTERN : SCALAR_START) || scanner.sees(inPattern ? ARRAY_START_IN_PATTERN : ARRAY_START)) {
         collector.add(parseEmbedded(parser, mode));
-      } else if (inPattern && !inClass && scanner.sees(CODE_BLOCK_START)) collector.add(parseCodeBlock(parser));
+      } else if (inPattern && !inClass && !collector.isChangingText && scanner.sees(CODE_BLOCK_START)) collector.add(parseCodeBlock(parser));
       else {
         if (!inPattern && scanner.position === text.length - 1 && scanner.character() === '$') {
           parser.error('Final $ should be \\$ or $name', scanner.at, ', within string');

@@ -225,7 +225,7 @@ function seesSubscript(parser: Parser, inPattern: boolean): boolean {
 /** A variable with its subscripts inside quoted text, where white space ends it. */
 export function parseInterpolatedVariable(parser: Parser, inPattern: boolean): Expression {
   const scanner = parser.scanner;
-  if (scanner.sees(/\$#(?:[\w${\x80-\xff]|::)/y)) return parseLastIndex(parser);
+  if (scanner.sees(/\$#(?:[\w${\x80-\xff+-]|::)/y)) return parseLastIndex(parser);
   const at = scanner.at;
   const sigil = scanner.text[scanner.position++] as Sigil;
   const { base, isBraced, unclosed } = parseBase(parser, sigil);

@@ -61,7 +61,9 @@ export function runCode(machine: Machine, node: CodeNode, position: number): Val
   setPosition(cell, position, false);
   globNamed(RESULT_VARIABLE).scalar.set(latestResult(machine));
   const mark = localMark();
+  const site = interpreter.site;
   const value = keep(callScalar(pattern.codes[node.index], []));
+  interpreter.site = site;
   if (localMark() > mark) machine.push(Entry.Locals, 0, mark, 0);
   return value;
 }

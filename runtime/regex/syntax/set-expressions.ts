@@ -34,7 +34,7 @@ function parseOperand(scanner: Scanner): CharacterSet {
     return casedSet(scanner, [point, point]);
   }
   if (character === '(') {
-    if (/^\?(?:\^|[a-z]+:)/.test(scanner.text.slice(scanner.offset)) && scanner.take('?')) return parseInterpolated(scanner);
+    if (/^\?(?:\^|[a-z-]+:)/.test(scanner.text.slice(scanner.offset)) && scanner.take('?')) return parseInterpolated(scanner);
     scanner.skipIgnored();
     if (scanner.take(')')) scanner.fail(INCOMPLETE);
     const set = parseUnion(scanner);
