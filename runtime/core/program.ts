@@ -80,7 +80,7 @@ export function finishProgram(): number {
   enterPhase('DESTRUCT');
   const status = childStatus.value & 255;
   runStage(destroyRemainingObjects);
-  return finishIo() ? status : status || 1;
+  return finishIo(status !== 0) ? status : status || 1;
 }
 
 export function runProgram(request: UnitRequest): number {

@@ -57,11 +57,11 @@ function dispatch(): void {
 }
 
 /** Tells the system what `$SIG{...}` has become. */
-export function applyHandler(signal: number, handler: Value): void {
+export function applyHandler(signal: number, handler: Value, flags = 0): void {
   const text = isReference(handler) ? 'CODE' : toText(handler);
   const disposition = text === 'IGNORE' ? 'ignore' : text === '' || text === 'DEFAULT' ? 'default' : 'catch';
   signalOptions[signal] = undefined;
-  keepingErrno(() => setDisposition(signal, disposition));
+  keepingErrno(() => setDisposition(signal, disposition, flags));
   if (disposition !== 'catch') return;
   signalWatch.dispatch = dispatch;
   interpreter.ticks = 0;

@@ -1,5 +1,6 @@
 // The beginning and end of a program's I/O.
 import { loadChunk } from '../core/chunks';
+import { defineFunction } from '../core/native';
 import { globNamed } from '../core/symbols';
 import type { Glob } from '../values/glob';
 import { retain } from '../values/lifetime';
@@ -23,6 +24,9 @@ export function startIo(): void {
     io.attach(stream);
     globNamed(`main::${name.toLowerCase()}`).slots.io = retain(io);
   });
+  const reports = (): typeof import('./layer-reports') => loadChunk<typeof import('./layer-reports')>('io/layer-reports');
+  defineFunction('PerlIO::get_layers', (...values) => reports().describeLayers(values), '*;@');
+  defineFunction('PerlIO::Layer::find', (_class, name) => reports().hasLayer(name) || undefined);
 }
 
 /** Pass `isFailing` when the program died or exits with an error, so that an edit in place leaves its file as it was. */
