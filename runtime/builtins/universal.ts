@@ -4,6 +4,7 @@ import { die } from '../core/errors';
 import { inheritsFrom } from '../core/inheritance';
 import { callScalarMethod, findMethod, inheritanceChanged } from '../core/methods';
 import { defineFunction, defineSub, nothing } from '../core/native';
+import { requireModule } from '../core/require';
 import type { Stash } from '../core/stash';
 import { findGlob, findStash, splitName, stashNamed } from '../core/symbols';
 import { globIn } from '../core/dereference';
@@ -97,6 +98,8 @@ export function defineCoreFunctions(): void {
   defineFunction('Internals::SvREADONLY', (...values) => readOnly().accessReadOnly(values), '\\[$%@];$');
   defineFunction('Internals::hv_clear_placeholders', (hash) => readOnly().clearPlaceholders(hash), '\\%');
   defineFunction('Internals::SvREFCNT', (reference) => readOnly().referenceCount(reference), '\\[$%@];$');
+  // Programs take this sub's existence to mean a full perl, which has the modules that miniperl lacks.
+  defineFunction('DynaLoader::boot_DynaLoader', () => requireModule('DynaLoader'));
   defineUtf8Functions();
   defineBuiltinFunctions();
 }
