@@ -71,7 +71,7 @@ function can(args: Slot[]): Value {
 function does(args: Slot[]): Value {
   if (args.length !== 2) die('Usage: invocant->DOES(kind)');
   const [invocant, role] = args.map(read);
-  if (isReference(invocant) && blessedStash(invocant) === undefined) die("Can't invoke DOES() on non-instance");
+  if (isReference(invocant) && blessedStash(invocant) === undefined) die('Can\'t call method "DOES" on unblessed reference');
   if (isNameless(invocant)) return undefined;
   return (blessedStash(invocant)?.name ?? toText(invocant)) === toText(role) || isTrue(callScalarMethod(invocant, 'isa', [role]));
 }

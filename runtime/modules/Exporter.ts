@@ -77,7 +77,7 @@ export function exportSymbols(moduleName: string, importer: Stash, values: Value
     names = values.length === 2 && requests.length === 1 && requests[0] === '' ? [] : selectNames(module, requests, allowed, problems);
     for (const problem of problems) warn(problem);
     const unknown = names.filter((name) => !allowed.has(name)).map((name) => `"${name}" is not exported by the ${moduleName} module\n`);
-    if (problems.length + unknown.length > 0) die(`${unknown.join(' ')}Can't continue after import errors`);
+    if (problems.length + unknown.length > 0) die(`${unknown.join('')}Can't continue after import errors`);
   }
   refuseFailures(module, names);
   for (const name of names) copySymbol(module, importer, name);

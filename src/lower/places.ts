@@ -31,7 +31,7 @@ function lexicalCell(cx: Lowering, node: LexicalNode): JS {
 
 /** The operands of `substr` or `vec` as an lvalue: the string's cell, and two values. */
 export function stringPartOperands(cx: Lowering, [subject, ...rest]: Expression[]): JS[] {
-  const length = rest.length === 1 ? [() => js.UNDEFINED] : [];
+  const length = rest.length === 1 ? [() => js.name('Infinity')] : [];
   return cx.inOrder([() => cell(cx, subject), ...rest.map((node) => () => operand(cx, node)), ...length]);
 }
 

@@ -94,6 +94,7 @@ export function parseBuiltin(parser: Parser, name: string, at: number): Expressi
   else if (name === 'tie') allowBareword(args[1]);
   else if (['stat', 'lstat', 'chdir', 'truncate'].includes(name) && args.length > 0) args[0] = asHandle(parser, args[0]);
   else if ((name === 'shift' || name === 'pop') && args.length === 0) args.push(parser.global('@', parser.shiftsArgv ? 'ARGV' : '_', at));
+  else if (name === 'chop' && args.length === 0) args.push(parser.topic(at));
   else if (name === 'chomp' || name === 'chop') args.forEach((operand) => checkAssignable(parser, operand, name));
   return builtinCall(parser, name, args, at);
 }

@@ -7,6 +7,7 @@ import type { Numeric, Str, Value } from '../../values/types';
 import { decodeUtf8Leniently, decodeUtf8Sequence, encodeUtf8, utf8SequenceLength } from '../../values/utf8';
 import { fromText, textOf, WideString } from '../../values/wide-string';
 import { countCharacters, digitsPerByte, moveByCharacters, unpackDigits, uudecode } from './encodings';
+import { skipMalformed } from './malformed';
 import { readFloat, readInteger } from './numbers';
 import { followPointer } from './pointers';
 import { isFloatCode, type Item, type Template } from './template';
@@ -16,6 +17,7 @@ const DEFAULT_CHECKSUM_BITS = 16;
 export class Unpacker {
   /** The data as perl would hold it: UTF-8 if it is wide, or if the template asks for that. */
   private readonly bytes: string;
+  private readonly isEncoded: boolean;
   private readonly wasWide: boolean;
   /** Whether items read the characters that the bytes encode, as against `U0` mode or a string of bytes. */
   private decodes: boolean;
@@ -29,9 +31,9 @@ export class Unpacker {
     private readonly wantsOnlyFirst: boolean,
   ) {
     this.wasWide = typeof data !== 'string';
-    const isEncoded = this.wasWide || template.usesUtf8;
-    this.bytes = isEncoded ? encodeUtf8(textOf(data)) : textOf(data);
-    this.decodes = isEncoded && !template.startsWithUtf8;
+    this.isEncoded = this.wasWide || template.usesUtf8;
+    this.bytes = this.isEncoded ? encodeUtf8(textOf(data)) : textOf(data);
+    this.decodes = this.isEncoded && !template.startsWithUtf8;
   }
 
   run(): Value[] {
@@ -40,7 +42,6 @@ export class Unpacker {
   }
 
   private unpackItems(items: Item[]): void {
-    const decodedAtStart = this.decodes;
     let checksumBits = 0;
     for (let index = 0; index < items.length && !(this.wantsOnlyFirst && this.values.length > 0); index++) {
       let item = items[index];
@@ -48,13 +49,16 @@ export class Unpacker {
         checksumBits = item.hasCount ? item.count : DEFAULT_CHECKSUM_BITS;
         continue;
       }
-      if (item.count === 0 && (item.code === 'C' || item.code === 'U')) this.decodes = item.code === 'C' && decodedAtStart;
+      if (item.count === 0 && (item.code === 'C' || item.code === 'U')) this.decodes = item.code === 'C' && this.isEncoded;
       const before = this.values.length;
       if (checksumBits > 0) this.unpackChecksum(item, checksumBits);
       else this.unpackItem(item, item.isStar ? Infinity : item.count);
       checksumBits = 0;
       for (; item.counted !== undefined; item = item.counted) {
-        if (this.values.length === before) die(this.offset >= this.bytes.length ? 'length/code after string end in unpack' : "'/' must follow a numeric type in unpack");
+        if (this.values.length === before) {
+          if (this.groupStarts.length === 1 && item.size > 0) return;
+          die(this.offset >= this.bytes.length || item.size > 0 ? 'length/code after end of string in unpack' : "'/' must follow a numeric type in unpack");
+        }
         const count = toInteger(this.values.pop(), 'unpack');
         if (count < 0) die('Negative \'/\' count in unpack');
         this.unpackItem(item.counted, count);
@@ -145,8 +149,11 @@ export class Unpacker {
     let byte = lead.charCodeAt(0);
     if (byte < 0x80) return byte;
     if (code === 'U') {
+      const start = this.offset - 1;
       const sequence = lead + this.readBytes(Math.max(utf8SequenceLength(byte) - 1, 0), code);
-      return decodeUtf8Sequence(sequence, 0) ?? die('Malformed UTF-8 string in unpack');
+      const point = decodeUtf8Sequence(sequence, 0);
+      if (point === undefined) this.offset = this.decodes ? die('Malformed UTF-8 string in unpack') : skipMalformed(this.bytes, start);
+      return point ?? 0;
     }
     let integer = BigInt(byte & 0x7f);
     while (byte >= 0x80) {
@@ -217,7 +224,7 @@ export class Unpacker {
     const numbers = terms.filter((term): term is Numeric => typeof term === 'number' || typeof term === 'bigint');
     if (bits > 64 || isFloatCode(item.code)) {
       const sum = numbers.reduce<number>((total, term) => total + Number(term), 0);
-      this.values.push(sum - Math.floor(sum / 2 ** bits) * 2 ** bits);
+      this.values.push((sum < 0 ? (sum % 2 ** bits) + 2 ** bits : sum) % 2 ** bits);
     } else this.values.push(fromBigInt(BigInt.asUintN(bits, numbers.reduce<bigint>((total, term) => total + BigInt(term), 0n))));
   }
 }

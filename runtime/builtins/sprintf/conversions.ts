@@ -46,7 +46,7 @@ export function formatInteger(directive: Directive, numeric: Numeric, plusSign =
 export function formatFloat(directive: Directive, number: number): string {
   if (!Number.isFinite(number)) return formatNonFinite(directive, number);
   const { conversion, isAlternate } = directive;
-  if (directive.precision >= 2 ** 31 - 512) die('Numeric format result too large');
+  if (Math.max(directive.precision, directive.width) >= 2 ** 31 - 512) die('Numeric format result too large');
   const precision = directive.precision < 0 ? 6 : directive.precision;
   const magnitude = Math.abs(number);
   const sign = number < 0 || Object.is(number, -0) ? '-' : directive.plusSign;

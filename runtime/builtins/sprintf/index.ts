@@ -54,7 +54,7 @@ class Arguments {
   }
 
   dieOfOverflow(): never {
-    return die(`Integer overflow in format for ${this.operation === 'printf' ? 'prtf' : this.operation} `);
+    return die(`Integer overflow in format string for ${this.operation} `);
   }
 }
 

@@ -24,6 +24,7 @@ export function lengthOf(subject: Slot): number | undefined {
 function search(haystack: Value, needle: Value, position: number, operation: 'index' | 'rindex'): number {
   const str = toStr(haystack, operation);
   const wanted = toText(needle, operation);
+  if (operation === 'rindex' && position <= -1 && wanted !== '') return -1;
   const from = Math.min(Math.max(Math.trunc(position) || 0, 0), str.length);
   const offset = typeof str === 'string' ? from : str.offsetOf(from);
   const found = operation === 'index' ? textOf(str).indexOf(wanted, offset) : textOf(str).lastIndexOf(wanted, offset);
@@ -80,7 +81,7 @@ export function join(separator: Value, values: Value[]): Value {
 }
 
 function joinSlowly(separator: Value, values: Value[]): Str {
-  const glue = values.length > 1 ? toStr(separator, JOIN) : '';
+  const glue = values.length > 1 || separator === undefined ? toStr(separator, JOIN) : '';
   let isWide = typeof glue !== 'string';
   const texts = values.map((value) => {
     const str = toStr(value, JOIN);

@@ -71,9 +71,9 @@ function replace(cell: Scalar, offset: number, length: number, replacement: Str)
   return sliceStr(str, from, to);
 }
 
-/** Four-argument `substr`, which returns what it replaced. An undefined length reaches to the end. */
+/** Four-argument `substr`, which returns what it replaced. An infinite length reaches to the end. */
 export function replaceSubstring(cell: Scalar, offset: Value, length: Value, replacement: Value): Value {
-  return replace(cell, toPosition(offset), length === undefined ? Infinity : toPosition(length), heedingBytes(toStr(replacement, 'substr')));
+  return replace(cell, toPosition(offset), toPosition(length), heedingBytes(toStr(replacement, 'substr')));
 }
 
 /** A window on a string. After an assignment it covers what was assigned. */
@@ -105,5 +105,5 @@ class SubstringMagic implements ScalarMagic {
 }
 
 export function substringCell(cell: Scalar, offset: Value, length: Value): Scalar {
-  return magicScalar(new SubstringMagic(cell, toPosition(offset), length === undefined ? Infinity : toPosition(length)));
+  return magicScalar(new SubstringMagic(cell, toPosition(offset), toPosition(length)));
 }

@@ -66,7 +66,7 @@ export function setVec(cell: Scalar, offset: Value, bits: Value, value: Value): 
   if (position < 0) die('Negative offset to vec in lvalue context');
   const index = Math.floor((position * width) / 8);
   const end = index + ((width + 7) >> 3);
-  if (end > MAX_VECTOR_BYTES) die('Out of memory during vec in lvalue context');
+  if (end > MAX_VECTOR_BYTES) die('Out of memory!');
   const buffer = bufferToEdit(cell);
   if (buffer === undefined || buffer.isWide) {
     const bytes = bytesOf(cell.get()).padEnd(end, '\0');

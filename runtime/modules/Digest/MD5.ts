@@ -42,8 +42,8 @@ export function install(): void {
   for (const name of ['new', 'reset']) defineFunction(`Digest::MD5::${name}`, (invocant) => objects.initialize(invocant, new BlockHasher(MD5)));
   defineFunction('Digest::MD5::context', (object, ...state) => accessContext(objects.hasherOf(object), object, state));
   defineFunction('Digest::MD5::addfile', (object, handle) => {
-    const { io } = handleGlob(handle);
-    if (io === undefined && !isReference(handle)) die(`Bad filehandle: ${toText(handle)}`);
+    const { io, name } = handleGlob(handle);
+    if (io === undefined) die(`Bad filehandle: ${name}`);
     if (io?.stream === undefined && io?.tiedObject === undefined) die('No filehandle passed');
     readBlocks(handle, (bytes) => objects.hasherOf(object).add(bytes));
     return object;
