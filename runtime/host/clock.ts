@@ -38,7 +38,7 @@ export function sleepUntilSignal(seconds: number): void {
   libc().callC('int nanosleep(void*, void*)', libc().words(...split(Math.min(seconds, 2 ** 40), 1e9)), null);
 }
 
-export const setAlarm = (seconds: number): number => libc().callQuietly('unsigned alarm(unsigned)', seconds);
+export const setAlarm = (seconds: number): number => libc().callQuietly('uint32_t alarm(uint32_t)', seconds);
 
 /** Gives the time left and the interval, as they were; undefined on failure. Without a setting it only looks. */
 export function intervalTimer(which: number, setting?: [first: number, interval: number]): [number, number] | undefined {

@@ -28,7 +28,7 @@ const LAYOUTS: Record<Database, [number, (entry: Buffer) => Field[]]> = {
 
 /** Calls the C function `get<database><query>`, such as getpwnam. */
 export function lookUpEntry(database: Database, query: string, keys: (Field | null)[]): Field[] | undefined {
-  const types = keys.map((key) => (typeof key === 'number' ? 'unsigned' : 'void*'));
+  const types = keys.map((key) => (typeof key === 'number' ? 'uint32_t' : 'void*'));
   const address = callQuietly(`intptr_t get${database}${query}(${types.join(', ')})`, ...keys);
   const [size, read] = LAYOUTS[database];
   return address === 0 ? undefined : read(readMemory(address, size));

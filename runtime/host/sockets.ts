@@ -23,7 +23,7 @@ export function createSocketPair(domain: number, type: number, protocol: number)
 }
 
 export function callWithAddress(call: 'bind' | 'connect', socket: number, address: string): number {
-  return callC(`int ${call}(int, void*, unsigned)`, socket, address, address.length);
+  return callC(`int ${call}(int, void*, uint32_t)`, socket, address, address.length);
 }
 
 export function callWithNumber(call: 'listen' | 'shutdown', socket: number, number: number): number {
@@ -44,11 +44,11 @@ export function readOption(socket: number, level: number, name: number): string 
 
 export function writeOption(socket: number, level: number, name: number, value: string | number): number {
   const [data, size] = typeof value === 'string' ? [value, value.length] : [Int32Array.of(value), 4];
-  return callC('int setsockopt(int, int, int, void*, unsigned)', socket, level, name, data, size);
+  return callC('int setsockopt(int, int, int, void*, uint32_t)', socket, level, name, data, size);
 }
 
 export function sendBytes(socket: number, bytes: string, flags: number, address: string | undefined): number {
-  return callC('long sendto(int, void*, size_t, int, void*, unsigned)', socket, bytes, bytes.length, flags, address ?? null, address?.length ?? 0);
+  return callC('long sendto(int, void*, size_t, int, void*, uint32_t)', socket, bytes, bytes.length, flags, address ?? null, address?.length ?? 0);
 }
 
 export function receiveBytes(socket: number, size: number, flags: number): [bytes: string, address: string] | undefined {
@@ -65,7 +65,7 @@ export function parseAddress(family: number, text: string, size: number): string
 
 export function formatAddress(family: number, bytes: string): string {
   const buffer = Buffer.alloc(ADDRESS_SIZE);
-  callQuietly('intptr_t inet_ntop(int, void*, void*, unsigned)', family, bytes, buffer, ADDRESS_SIZE);
+  callQuietly('intptr_t inet_ntop(int, void*, void*, uint32_t)', family, bytes, buffer, ADDRESS_SIZE);
   return buffer.toString('latin1', 0, buffer.indexOf(0));
 }
 
@@ -95,7 +95,7 @@ export function resolveAddresses(host: string | null, service: string | null, hi
 
 export function resolveNames(address: string, flags: number, wantsHost: boolean, wantsService: boolean): [error: number, ...names: (string | undefined)[]] {
   const [host, service] = [wantsHost, wantsService].map((isWanted) => (isWanted ? Buffer.alloc(NAME_SIZE) : null));
-  const declaration = 'int getnameinfo(void*, unsigned, void*, unsigned, void*, unsigned, int)';
+  const declaration = 'int getnameinfo(void*, uint32_t, void*, uint32_t, void*, uint32_t, int)';
   const error = callQuietly(declaration, address, address.length, host, host?.length ?? 0, service, service?.length ?? 0, flags);
   return [error, ...[host, service].map((name) => name?.toString('latin1', 0, name.indexOf(0)))];
 }

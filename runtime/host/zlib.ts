@@ -7,7 +7,7 @@ const FIELD = { nextIn: 0, availableIn: 8, totalIn: 16, nextOut: 24, availableOu
 export const zlibVersion = (): string => readCString(callQuietly('intptr_t zlibVersion()')) ?? '';
 
 export function checksum(kind: 'crc32' | 'adler32', initial: number, bytes: string): number {
-  return callQuietly(`unsigned long ${kind}(unsigned long, void*, unsigned)`, initial, bytes, bytes.length);
+  return callQuietly(`unsigned long ${kind}(unsigned long, void*, uint32_t)`, initial, bytes, bytes.length);
 }
 
 export function combineChecksums(kind: 'crc32' | 'adler32', first: number, second: number, secondLength: number): number {

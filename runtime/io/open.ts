@@ -140,7 +140,7 @@ function openPipe(command: Value[], isForReading: boolean, layers: LayerRequest[
 }
 
 function openWithMode(specification: string, targets: Value[]): Opened | undefined {
-  const found = /^\s*(?:(\+?(?:<|>>?))(&=?)?|(-\||\|-))\s*(:.*)?$/s.exec(specification);
+  const found = /^\s*(?:(\+?(?:<|>>?))(&=?)?|(-\||\|-))\s*(.*)$/s.exec(specification);
   if (found === null) return die(`Unknown open() mode '${specification.trim()}'`);
   const [, mode, duplication, pipe, layerText = ''] = found;
   const layers = parseLayers(layerText);

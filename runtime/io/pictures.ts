@@ -1,7 +1,7 @@
 // The picture lines of formats, as perlform describes them.
 import { sprintf } from '../builtins/sprintf';
 import { die } from '../core/errors';
-import { globNamed } from '../core/symbols';
+import { stashNamed } from '../core/symbols';
 import { warnIf } from '../core/warnings';
 import { toNumber, toStr, toText } from '../values/convert';
 import { read, Scalar } from '../values/scalar';
@@ -61,7 +61,7 @@ export function parsePicture(picture: string): PictureLine[] {
 
 /** How many of `characters` fill a `^` field, and where the rest starts. */
 function findBreak(characters: string[], width: number): [length: number, rest: number] {
-  const breakers = toText(globNamed('main:::').scalar.get());
+  const breakers = toText(stashNamed('main').glob(':').scalar.get());
   const breaksOnSpace = breakers.includes(' ');
   let best: [number, number] | undefined;
   for (const [index, character] of characters.entries()) {
@@ -121,7 +121,7 @@ export class LineFiller {
     const plainLength = lineEnd < 0 ? characters.length : lineEnd;
     const [length, restStart] = consumes ? findBreak(characters, width) : [plainLength, plainLength];
     const shown = characters.slice(0, length).join('');
-    const breaksOnSpace = !consumes || toText(globNamed('main:::').scalar.get()).includes(' ');
+    const breaksOnSpace = !consumes || toText(stashNamed('main').glob(':').scalar.get()).includes(' ');
     const rest = text.slice(characters.slice(0, restStart).join('').length).replace(breaksOnSpace ? /^[ \t\n\r\f\v]+/ : /^\n/, '');
     this.hasContent ||= (consumes ? /[^\0- \x7f]/ : /[^\0-\x1f\x7f]/).test(shown);
     const before = kind === 'right' ? width - length : kind === 'centre' ? (width - length) >> 1 : 0;
