@@ -11,7 +11,6 @@ import { NativeProgram } from './native/native-program';
 import { translate } from './native/translate';
 import type { CodeSpan } from './pattern';
 import type { Program } from './program';
-import { expandCharacterNames } from './syntax/character-names';
 import { parsePattern } from './syntax/parser';
 import type { ParseOptions } from './syntax/scanner';
 import type { FoundCode, Syntax } from './syntax/tree';
@@ -22,7 +21,7 @@ const forcesOwnEngine = environmentVariable('PERL2JS_REGEX_ENGINE') === 'own';
 
 /** What all patterns with one source and one set of modifiers share. */
 export class CompiledPattern {
-  /** The source, with the names of characters replaced by their numbers. */
+  /** The source, with the UTF8 flag if it spells a character above 255. */
   readonly source: Str;
   readonly spans: readonly FoundCode[];
   readonly groupNames: ReadonlyMap<string, readonly number[]>;
@@ -89,10 +88,10 @@ export class CompiledPattern {
   }
 }
 
-function compile(source: Str, flags: string, site: number, written: readonly CodeSpan[], allowsCode: boolean, isLiteral: boolean): CompiledPattern {
+function compile(source: Str, flags: string, site: number, written: readonly CodeSpan[], allowsCode: boolean): CompiledPattern {
   const { hints, packageName } = stateOf(site);
   const isStrict = Boolean(hints.hash.get('re_strict'));
-  const text = isLiteral ? expandCharacterNames(textOf(source), flags, hints) : textOf(source);
+  const text = textOf(source);
   const isWide = typeof source !== 'string' || !fitsInBytes(text);
   const key = `${flags}${+isWide}${+isStrict}${+allowsCode}${written.map(({ start }) => start).join()}/${text}`;
   let compiled = cache.get(key);
@@ -107,7 +106,7 @@ function compile(source: Str, flags: string, site: number, written: readonly Cod
 }
 
 export function compileLiteral(source: Str, flags: string, site: number): CompiledPattern {
-  return compile(source, flags.replace('o', ''), site, [], false, true);
+  return compile(source, flags.replace('o', ''), site, [], false);
 }
 
 export function checkLiteral(source: Str, flags: string): void {
@@ -116,7 +115,7 @@ export function checkLiteral(source: Str, flags: string): void {
 
 /** `written` tells which of the code blocks are part of the program; any others need `allowsCode`. */
 export function compileInterpolated(source: Str, flags: string, written: readonly CodeSpan[], allowsCode: boolean): CompiledPattern {
-  const compiled = compile(source, flags, interpreter.site, written, allowsCode, false);
+  const compiled = compile(source, flags, interpreter.site, written, allowsCode);
   compiled.reportWarnings();
   return compiled;
 }

@@ -90,7 +90,7 @@ export function matchAll(written: Pattern, cell: Scalar, keepPosition: boolean):
   for (;;) {
     if (program.runsCode) matching.cell = cell;
     const match = program.search(pattern, subject, text, from, wasEmpty ? from + 1 : from, from, true);
-    if (match === undefined) break;
+    if (match === undefined || (found.length > 0 && match.start < from)) break;
     interpreter.lastMatch = match;
     if (match.groupCount === 0) found.push(match.group(0));
     else match.appendGroups(found);

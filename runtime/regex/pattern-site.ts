@@ -24,6 +24,11 @@ export function codeBlock(sourceText: Str, code: Code): CodeBlock {
   return new CodeBlock(sourceText, code);
 }
 
+/** An array in a pattern. Its items stay apart, because each may be overloaded or hold code. */
+export function patternItems(separator: Value, items: Value[]): Value[] {
+  return items.flatMap((item, index) => (index === 0 ? [item] : [separator, item]));
+}
+
 const OPERATION = 'regexp compilation';
 
 /** What an object stands for in a pattern, by its `qr` or `""` overloading. */
@@ -57,10 +62,12 @@ export class PatternSite {
   /** The pattern of an operator with `/o`, once it has run. */
   private fixed: Pattern | undefined = undefined;
   private readonly compilesOnce: boolean;
+  private readonly preserves: boolean;
   private readonly flags: string;
 
   constructor(flags: string) {
     this.compilesOnce = flags.includes('o');
+    this.preserves = flags.includes('p');
     this.flags = flags.replace('o', '');
   }
 
@@ -68,16 +75,19 @@ export class PatternSite {
   of(value: Value, compileCode?: CodeCompiler): Pattern {
     if (this.fixed !== undefined) return this.fixed;
     const resolved = typeof value === 'string' ? value : resolveOverloading(value);
-    return this.settle(patternIn(resolved) ?? this.fromSource(toStr(resolved, OPERATION), compileCode));
+    const quoted = patternIn(resolved);
+    if (quoted === undefined) return this.settle(this.fromSource(toStr(resolved, OPERATION), compileCode));
+    return this.settle(this.preserves ? temporary(quoted.copy(`${quoted.flags}p`)) : quoted);
   }
 
-  join(parts: (Value | CodeBlock)[], compileCode?: CodeCompiler): Pattern {
+  join(parts: (Value | Value[] | CodeBlock)[], compileCode?: CodeCompiler): Pattern {
     if (this.fixed !== undefined) return this.fixed;
     let source: Str = '';
     for (let index = 0; index < parts.length; index++) {
       const part = parts[index];
+      if (Array.isArray(part)) return this.join([...(index > 0 ? [source] : []), ...parts.slice(index).flat()], compileCode);
       if (part instanceof CodeBlock || (typeof part === 'object' && (overloadsOf(part) !== undefined || patternIn(part)?.codes.length))) {
-        return this.joinWithCode(concatenateOverloaded([source, ...parts.slice(index)]), parts.length === 1, compileCode);
+        return this.joinWithCode(concatenateOverloaded([source, ...parts.slice(index).flat()]), parts.length === 1, compileCode);
       }
       if (parts.length === 1) return this.of(part, compileCode);
       source = concatStr(source, toStr(part, OPERATION));

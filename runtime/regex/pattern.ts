@@ -3,7 +3,7 @@ import { interpreter } from '../core/interpreter';
 import { stashNamed } from '../core/symbols';
 import type { Code } from '../values/code';
 import { SpecialValue } from '../values/counted';
-import { releaseAll, retainAll } from '../values/lifetime';
+import { releaseAll, retainAll, temporary } from '../values/lifetime';
 import { referToScalar, ScalarRef, temporaryScalar } from '../values/scalar';
 import type { Str, Value } from '../values/types';
 import { textOf } from '../values/wide-string';
@@ -18,6 +18,9 @@ export interface CodeSpan {
 }
 
 export const NO_CODE: readonly never[] = [];
+
+/** The code blocks of `qr` objects. `caller` shows each as a sub, and the others as part of the sub that matches. */
+export const quotedCode = new WeakSet<Code>();
 
 export const patternCompiler = (): typeof import('./compiler') => loadChunk<typeof import('./compiler')>('regex/compiler');
 
@@ -58,6 +61,19 @@ export class Pattern extends SpecialValue {
     return this.wideProgram ?? (this.wideProgram = this.compiled.programFor(true));
   }
 
+  /** Whether `${^MATCH}` and its kind show its matches. */
+  get preservesMatch(): boolean {
+    return this.flags.includes('p') || this.compiled.syntax.preservesMatch;
+  }
+
+  /** The same pattern for a `qr` object. The caller owns its count. */
+  copy(flags = this.flags): Pattern {
+    const copy = new Pattern(this.source, flags, this.compiled, this.codes);
+    copy.meansLastPattern = false;
+    copy.compileCode = this.compileCode;
+    return copy;
+  }
+
   asStr(): Str {
     return this.compiled.asStr();
   }
@@ -89,9 +105,8 @@ export function checkPattern(source: Str, flags: string): void {
 /** `qr`. */
 export function quoteRegex(pattern: Pattern): Value {
   if (pattern.site < 0) pattern.site = interpreter.site;
-  const held = pattern.meansLastPattern ? new Pattern(pattern.source, pattern.flags) : pattern;
-  held.meansLastPattern = false;
-  const cell = temporaryScalar(held);
+  for (const code of pattern.codes) quotedCode.add(code);
+  const cell = temporaryScalar(pattern.meansLastPattern ? temporary(pattern.copy()) : pattern);
   cell.stash = stashNamed('Regexp');
   return referToScalar(cell);
 }

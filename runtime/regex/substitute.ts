@@ -51,7 +51,8 @@ function replace(written: Pattern, slot: Slot, subject: Str, replacement: Replac
     if (!global) break;
     if (program.runsCode) prepareSearch(program, slot, text);
     match = program.search(pattern, subject, text, end, minEnd, end, true);
-  } while (match !== undefined);
+    // A `\G` can let a match start within the last one.
+  } while (match !== undefined && match.start >= copied);
   replacementCount = count;
   result += text.slice(copied);
   return isWide ? new WideString(result) : result;
@@ -68,6 +69,6 @@ export function substitute(pattern: Pattern, target: Scalar, replacement: Replac
 
 /** `s///r`. */
 export function substituteCopy(pattern: Pattern, slot: Slot, replacement: Replacement, global: boolean): Value {
-  const subject = subjectOf(read(slot), OPERATION);
-  return replace(pattern, slot, subject, replacement, global) ?? subject;
+  const value = read(slot);
+  return replace(pattern, slot, subjectOf(value, OPERATION), replacement, global) ?? value;
 }

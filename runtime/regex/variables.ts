@@ -32,6 +32,14 @@ function installArray(glob: Glob, sizeOf: (match: MatchResult) => number, get: (
   glob.array.magic = magic;
 }
 
+/** A variable that has a value only after a match with `/p`. */
+function installPreserved(glob: Glob, get: (match: MatchResult) => Value): void {
+  installScalar(glob, (match) => (match.pattern.preservesMatch ? get(match) : undefined));
+}
+
+const matched = (match: MatchResult): Value => match.group(0);
+const before = (match: MatchResult): Value => match.slice(0, match.start);
+const after = (match: MatchResult): Value => match.slice(match.end);
 const groupIfAny = (match: MatchResult, number: number): Value => (number === 0 ? undefined : match.group(number));
 
 /** Sets up a glob of `main`, if it holds a match variable. A name such as `^MATCH` starts with a control character. */
@@ -39,14 +47,17 @@ export function installMatchVariable(glob: Glob): void {
   const name = glob.name;
   switch (name) {
     case '&':
-    case '\rATCH':
-      return installScalar(glob, (match) => match.group(0));
+      return installScalar(glob, matched);
     case '`':
-    case '\x10REMATCH':
-      return installScalar(glob, (match) => match.slice(0, match.start));
+      return installScalar(glob, before);
     case "'":
+      return installScalar(glob, after);
+    case '\rATCH':
+      return installPreserved(glob, matched);
+    case '\x10REMATCH':
+      return installPreserved(glob, before);
     case '\x10OSTMATCH':
-      return installScalar(glob, (match) => match.slice(match.end));
+      return installPreserved(glob, after);
     case '\x0e':
     case '\fAST_SUBMATCH_RESULT':
       return installScalar(glob, (match) => groupIfAny(match, match.lastClosed));

@@ -111,7 +111,7 @@ export function findProperty(written: string, context: PropertyContext): FoundPr
   const mayBeUsers = name === written && USER_DEFINED_NAME.test(name);
   const fullName = name.includes('::') ? name : `${context.packageName}::${name}`;
   const code = mayBeUsers ? (findGlob(fullName)?.code ?? findGlob(`main::${name}`)?.code) : undefined;
-  if (code?.isDefined) return { set: userProperty(code, fullName, context), dependsOnScope: true, isDeferred: false };
+  if (code?.isDefined) return { set: userProperty(code, context.mayDefer ? name : fullName, context), dependsOnScope: true, isDeferred: false };
   if (name.includes('::') && !mayBeUsers && !/=/.test(name)) context.fail(`Illegal user-defined property name "${name}"`);
   const set = name.includes('::') && mayBeUsers ? undefined : builtInProperty(name, context.ignoresCase);
   if (set === undefined && !mayBeUsers) context.fail(`Can't find Unicode property definition "${name}"`);

@@ -1,10 +1,11 @@
 import { usesPosition } from '../analyze/usage';
-import type { MatchNode, PatternPart, PatternSource, SplitNode, SubstituteNode, TransliterateNode } from '../parse/ast';
+import type { BuiltinNode, MatchNode, PatternPart, PatternSource, SplitNode, SubstituteNode, TransliterateNode } from '../parse/ast';
 import { onlyCounts } from '../parse/quotes';
 import { outerScope } from './eval';
 import { byContext, nothingFor, operand, scalar, strLiteral } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
+import { valueList } from './lists';
 import { choose } from './logic';
 import type { Lowering, Want } from './lowering';
 import { cell } from './places';
@@ -12,7 +13,10 @@ import { inlineFunction, lowerClosure } from './subs';
 import { withUndefinedName } from './uninitialized';
 import { slot } from './variables';
 
+const isArrayPart = (part: PatternPart): part is BuiltinNode & { isInterpolated: true } => part.kind === 'builtin' && part.isInterpolated === true;
+
 function lowerPart(cx: Lowering, part: PatternPart): JS {
+  if (isArrayPart(part)) return cx.call('patternItems', ...cx.inOrder([() => operand(cx, part.args[0]), () => valueList(cx, part.args.slice(1))]));
   return part.kind === 'codeBlock' ? cx.call('codeBlock', strLiteral(cx, part.text), lowerClosure(cx, part.sub)) : operand(cx, part);
 }
 
@@ -22,7 +26,7 @@ function lowerPattern(cx: Lowering, { parts, flags, evalScope }: PatternSource, 
   if (parts.length === 1 && first.kind === 'string') return cx.constant('pattern', undefined, () => cx.call('literalPattern', strLiteral(cx, first.value), js.string(flags)));
   const site = cx.constant('patternSite', undefined, () => cx.call('patternSite', js.string(flags)));
   const compiler = evalScope === undefined ? [] : [cx.call('patternCodeCompiler', ...outerScope(cx, evalScope))];
-  if (parts.length === 1 && first.kind !== 'codeBlock') return forSplit ? js.invoke(site, 'forSplit', operand(cx, first)) : js.invoke(site, 'of', operand(cx, first), ...compiler);
+  if (parts.length === 1 && first.kind !== 'codeBlock' && !isArrayPart(first)) return forSplit ? js.invoke(site, 'forSplit', operand(cx, first)) : js.invoke(site, 'of', operand(cx, first), ...compiler);
   return js.invoke(site, 'join', js.array(cx.inOrder(parts.map((part) => () => lowerPart(cx, part)))), ...compiler);
 }
 

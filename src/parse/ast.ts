@@ -91,7 +91,8 @@ export type RangeNode = Node<'range', { left: Expression; right: Expression; thr
 /** Without `args` it is `&name;`, which shares `@_`. */
 export type CallNode = Node<'call', { callee: VariableNode; args: Expression[] | undefined; hasAmpersand?: boolean }>;
 export type MethodNode = Node<'method', { invocant: Expression; method: string | Expression; args: Expression[] }>;
-export type BuiltinNode = Node<'builtin', { name: string; args: Expression[] }>;
+/** `isInterpolated` marks the `join` of an array in a string or pattern. */
+export type BuiltinNode = Node<'builtin', { name: string; args: Expression[]; isInterpolated?: boolean }>;
 /** `print`, `say`, `printf`, `system` and `exec`, which may have an indirect object. */
 export type IndirectNode = Node<'indirect', { name: string; object: Expression | undefined; args: Expression[] }>;
 export type IterationNode = Node<'iteration', { name: 'map' | 'grep' | 'any' | 'all'; body: Block; topic: GlobalNode; list: Expression[] }>;

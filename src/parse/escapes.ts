@@ -1,10 +1,12 @@
 // The backslash escapes of double-quoted strings and `tr`.
 import { loadChunk } from '../../runtime/core/chunks';
-import { characterText } from '../../runtime/values/code-points';
+import { characterText, codePointsOf } from '../../runtime/values/code-points';
 import { fromBigInt, MAX_SIGNED } from '../../runtime/values/numbers';
 import type { Str } from '../../runtime/values/types';
 import { fromText, textOf, WideString } from '../../runtime/values/wide-string';
 import type { Parser } from './parser';
+
+const BLANK_ENDS = /^[ \t]+|[ \t]+$/g;
 
 const SIMPLE_ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', f: '\f', b: '\b', a: '\x07', e: '\x1b' };
 
@@ -22,8 +24,8 @@ function characterOf(parser: Parser, prefix: '0x' | '0o', written: string): Str 
   return fromText(characterText(fromBigInt(point)));
 }
 
-function stringError(parser: Parser, message: string): never {
-  parser.error(message, parser.scanner.at, ', within string');
+function stringError(parser: Parser, message: string, within = 'string'): never {
+  parser.error(message, parser.scanner.at, `, within ${within}`);
   return parser.abort('', parser.scanner.at, true);
 }
 
@@ -33,13 +35,28 @@ function takeBraced(parser: Parser, letter: string): string {
 }
 
 function takeNamedCharacter(parser: Parser): Str {
-  const name = textOf(parser.decode(takeBraced(parser, 'N'))).trim();
+  const name = textOf(parser.decode(takeBraced(parser, 'N'))).replace(BLANK_ENDS, '');
   if (name.startsWith('U+')) {
     if (!/^U\+[\da-f]+(?:_[\da-f]+)*$/i.test(name)) stringError(parser, 'Invalid hexadecimal number in \\N{U+...}');
     return new WideString(textOf(characterOf(parser, '0x', name.slice(2))));
   }
-  const text = loadChunk<typeof import('../../runtime/unicode/names')>('unicode/names').characterNamed(name, parser.hints);
-  return new WideString(text ?? stringError(parser, `Unknown charname '${name}'`));
+  return new WideString(textNamed(parser, name) ?? stringError(parser, `Unknown charname '${name}'`));
+}
+
+function textNamed(parser: Parser, name: string): string | undefined {
+  const names = loadChunk<typeof import('../../runtime/unicode/names')>('unicode/names');
+  let text: string | undefined;
+  const problem = parser.compileTime.check(() => (text = names.characterNamed(name, parser.hints)), parser.place(parser.scanner.at));
+  return problem === undefined ? text : parser.abort(problem, parser.scanner.at);
+}
+
+/** Takes `N{NAME}` in a pattern and spells it by number, so that it means the same wherever the pattern is interpolated. */
+export function takeNameInPattern(parser: Parser): string | undefined {
+  const written = parser.scanner.take(/N\{(?![ \t]*(?:U\+|[\d, \t]+\}))([^}]*)\}/y)?.[1];
+  if (written === undefined) return undefined;
+  const name = textOf(parser.decode(written)).replace(BLANK_ENDS, '');
+  const points = codePointsOf(textNamed(parser, name) ?? stringError(parser, `Unknown charname '${name}'`, 'pattern'));
+  return `N{${points.length === 0 ? '_' : `U+${points.map((point) => point.toString(16).toUpperCase().padStart(2, '0')).join('.')}`}}`;
 }
 
 /** Takes one character of the source, which under `use utf8` may be several bytes. */

@@ -3,7 +3,7 @@ import { HINT } from '../../runtime/core/hints';
 import type { Str } from '../../runtime/values/types';
 import { concatStr, textOf } from '../../runtime/values/wide-string';
 import type { Expression, PatternPart } from './ast';
-import { takeEscape, takeSourceCharacter } from './escapes';
+import { takeEscape, takeNameInPattern, takeSourceCharacter } from './escapes';
 import { builtinNode, isAggregate, stringNode } from './nodes';
 import type { Parser } from './parser';
 import { parseBlock } from './statements';
@@ -73,7 +73,7 @@ function joinParts(parts: Expression[], at: number): Expression {
 function parseEmbedded(parser: Parser, mode: QuoteMode): Expression {
   const node = parseInterpolatedVariable(parser, mode === 'pattern');
   const isList = node.kind === 'slice' || isAggregate(node);
-  return isList ? builtinNode(node.at, 'join', parser.global('$', '"', node.at), node) : node;
+  return isList ? { ...builtinNode(node.at, 'join', parser.global('$', '"', node.at), node), isInterpolated: true } : node;
 }
 
 function parseBackslash(parser: Parser, mode: QuoteMode, collector: PartCollector): void {
@@ -82,7 +82,7 @@ function parseBackslash(parser: Parser, mode: QuoteMode, collector: PartCollecto
   const letters = scanner.take(/L\\u|U\\l|[LUFQlu]/y)?.[0];
   if (letters !== undefined) [...letters.replace('\\', '')].reverse().forEach((letter) => collector.open(letter));
   else if (scanner.takeText('E')) collector.close();
-  else if (mode === 'pattern') collector.addText(concatStr('\\', parser.decode(scanner.take(/c[^]|N\{[^}]*\}/y)?.[0] ?? '') || takeSourceCharacter(parser)));
+  else if (mode === 'pattern') collector.addText(concatStr('\\', takeNameInPattern(parser) ?? scanner.take(/c[ -~]/y)?.[0] ?? takeSourceCharacter(parser)));
   else if (mode === 'replacement' && scanner.sees(/[1-9](?!\d)/y)) {
     const digit = scanner.text[scanner.position++];
     parser.warn('syntax', `\\${digit} better written as $${digit}`);

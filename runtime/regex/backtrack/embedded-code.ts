@@ -1,15 +1,18 @@
 // Runs the Perl code within a pattern, and the patterns that `(??{ })` gives.
 import { callScalar } from '../../core/calls';
 import { die } from '../../core/errors';
+import { enterSub, leaveSub } from '../../core/frames';
 import { interpreter } from '../../core/interpreter';
 import { localMark, restoreLocals } from '../../core/local';
 import { globNamed } from '../../core/symbols';
 import { topicGlob, withAliasedScalar } from '../../core/well-known';
+import type { Code } from '../../values/code';
 import { keep } from '../../values/lifetime';
 import { temporaryScalar } from '../../values/scalar';
-import type { Value } from '../../values/types';
+import { SCALAR, type Value } from '../../values/types';
 import { matching } from '../match';
 import { MatchResult } from '../match-result';
+import { quotedCode } from '../pattern';
 import { type PatternSite, patternSite } from '../pattern-site';
 import { clearPosition, setPosition } from '../position';
 import type { CodeNode } from '../syntax/tree';
@@ -51,6 +54,17 @@ export function withCodeScope(machine: Machine, search: () => MatchResult | unde
   }
 }
 
+function callBlock(code: Code): Value {
+  const site = interpreter.site;
+  const frame = quotedCode.has(code) ? enterSub(code, [], SCALAR) : undefined;
+  try {
+    return callScalar(code, []);
+  } finally {
+    if (frame !== undefined) leaveSub(frame);
+    interpreter.site = site;
+  }
+}
+
 export function runCode(machine: Machine, node: CodeNode, position: number): Value {
   const { pattern, cell } = machine;
   if (pattern === undefined || cell === undefined) return undefined;
@@ -61,9 +75,7 @@ export function runCode(machine: Machine, node: CodeNode, position: number): Val
   setPosition(cell, position, false);
   globNamed(RESULT_VARIABLE).scalar.set(latestResult(machine));
   const mark = localMark();
-  const site = interpreter.site;
-  const value = keep(callScalar(pattern.codes[node.index], []));
-  interpreter.site = site;
+  const value = keep(callBlock(pattern.codes[node.index]));
   if (localMark() > mark) machine.push(Entry.Locals, 0, mark, 0);
   return value;
 }

@@ -3,7 +3,6 @@ import { loadChunk } from '../../core/chunks';
 import { type CharacterSet, complement } from '../../unicode/character-set';
 import { namedClass } from '../../unicode/named-classes';
 import { characterText } from '../../values/code-points';
-import { textNamed } from './character-names';
 import { isDigit, type Scanner } from './scanner';
 
 const OCTAL_DIGITS = '01234567';
@@ -95,17 +94,20 @@ export function parseCharacterEscape(scanner: Scanner, letter: string): string |
   return letter === 'c' ? parseControl(scanner) : CONTROL_ESCAPES[letter];
 }
 
-/** What follows `\N{`. It may be several characters. */
+/** What follows `\N{`. It may be several characters, or none. */
 export function parseNamedCharacters(scanner: Scanner): string {
   const close = scanner.text.indexOf('}', scanner.offset);
   if (close < 0) scanner.fail('Missing right brace on \\N{}');
   scanner.needsUnicodeRules = true;
+  // The compiler's spelling of a name that stands for nothing.
+  if (scanner.take('_}')) return '';
   scanner.skipBlanks();
   if (!scanner.take('U+')) {
     const name = scanner.text.slice(scanner.offset, close).trimEnd();
     scanner.offset = close + 1;
     scanner.dependsOnScope = true;
-    return textNamed(name, scanner.options.hints) || scanner.fail(`Unknown charname '${name}'`, close);
+    const text = loadChunk<typeof import('../../unicode/names')>('unicode/names').characterNamed(name, scanner.options.hints);
+    return text ?? scanner.fail(`Unknown charname '${name}'`, close);
   }
   let text = '';
   do {

@@ -1,5 +1,5 @@
 // Bracketed character classes.
-import { type CharacterSet, complement, rangeSet, union } from '../../unicode/character-set';
+import { type CharacterSet, complement, NO_CHARACTER, rangeSet, union } from '../../unicode/character-set';
 import { closeOverCase, foldsToSeveral } from '../../unicode/folding';
 import { codePointAt } from '../../values/code-points';
 import { parseCharacterEscape, parseNamedCharacters, parseOctal, parseSetEscape } from './character-escapes';
@@ -20,7 +20,9 @@ export function parseClassEscape(scanner: Scanner): ClassItem {
   if (letter === 'b') return '\b';
   if (letter === 'N') {
     if (seesQuantifier(scanner) || !scanner.take('{')) scanner.fail('\\N in a character class must be a named character: \\N{...}');
-    return parseNamedCharacters(scanner);
+    const text = parseNamedCharacters(scanner);
+    if (text === '') scanner.object('Zero length \\N{}', 'Ignoring zero length \\N{} in character class');
+    return text || NO_CHARACTER;
   }
   if (letter >= '0' && letter <= '7') {
     scanner.offset--;

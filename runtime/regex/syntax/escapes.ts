@@ -5,13 +5,14 @@ import { parseCharacterEscape, parseNamedCharacters, parseOctal, parseSetEscape 
 import { seesQuantifier } from './parser';
 import { numberedReference, parseNamedReference } from './references';
 import { isDigit, type Scanner } from './scanner';
-import type { AnchorKind, BreakKind, Node } from './tree';
+import { type AnchorKind, type BreakKind, EMPTY, type Node } from './tree';
 
 const ANCHORS: Record<string, AnchorKind> = { A: 'start', z: 'end', Z: 'finalNewline', G: 'position' };
 const BREAKS: readonly BreakKind[] = ['gcb', 'wb', 'sb', 'lb'];
 const NAME_CLOSERS: Record<string, string> = { '<': '>', "'": "'", '{': '}' };
 
 function literal(scanner: Scanner, text: string): Node {
+  if (text === '') return EMPTY;
   if (/[^\0-\xff]/.test(text)) scanner.hasWideCharacter = true;
   return { type: 'text', text, folding: scanner.folding };
 }

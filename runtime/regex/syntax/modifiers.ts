@@ -32,7 +32,8 @@ export function parseModifiers(scanner: Scanner): Modifiers {
       if (!useless.includes(letter)) scanner.warn(`Useless (?${sign}${letter}) - ${advice} /${modifier} modifier`);
       useless += modifier;
     } else if (letter === 'p') {
-      if (removed !== undefined) scanner.warn('Useless use of (?-p)');
+      if (removed === undefined) scanner.preservesMatch = true;
+      else scanner.warn('Useless use of (?-p)');
     } else if (letter === '-' && !resets && removed === undefined) removed = useless = '';
     else scanner.fail(`Sequence (?${scanner.since(start)}...) not recognized`);
   }

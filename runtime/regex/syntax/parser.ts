@@ -141,10 +141,10 @@ export function parsePattern(options: ParseOptions): Syntax {
   if (scanner.needsUnicodeRules && scanner.dependsOnSubject) return parsePattern({ ...options, unicodeRules: true });
   // References are resolved before the lookbehinds that may hold them are measured.
   for (const check of scanner.finalChecks) check();
-  const { groupCount, groups, groupNames, codeBlocks, warnings, endsInComment } = scanner;
+  const { groupCount, groups, groupNames, codeBlocks, warnings, endsInComment, preservesMatch } = scanner;
   const { hasWideCharacter, dependsOnSubject, dependsOnScope, hasDeferredProperty } = scanner;
   return {
-    root, groupCount, groups, groupNames, codeBlocks, warnings, endsInComment,
+    root, groupCount, groups, groupNames, codeBlocks, warnings, endsInComment, preservesMatch,
     hasWideCharacter, dependsOnSubject, dependsOnScope, hasDeferredProperty,
   };
 }

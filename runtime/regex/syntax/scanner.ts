@@ -73,6 +73,7 @@ export class Scanner {
   /** Checks that must wait until all groups are known. */
   readonly finalChecks: (() => void)[] = [];
   endsInComment = false;
+  preservesMatch = false;
   hasWideCharacter = false;
   needsUnicodeRules = false;
   dependsOnSubject = false;

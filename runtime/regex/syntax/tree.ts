@@ -95,6 +95,8 @@ export interface Syntax {
   readonly codeBlocks: readonly FoundCode[];
   readonly warnings: readonly PatternWarning[];
   readonly endsInComment: boolean;
+  /** Whether it has a `(?p)`. */
+  readonly preservesMatch: boolean;
   readonly hasWideCharacter: boolean;
   /** Whether it follows the `/d` rules, and so means something else for a subject with the UTF8 flag. */
   readonly dependsOnSubject: boolean;
