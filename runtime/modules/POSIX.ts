@@ -1,12 +1,14 @@
 import { defineFunction, defineSub } from '../core/native';
+import { currentStash } from '../core/sites';
 import { ERROR_NUMBERS } from '../io/errno-table';
 import { toInteger } from '../values/convert';
 import { cellOf, read } from '../values/scalar';
 import type { Value } from '../values/types';
 import { defineChecked } from './checked-functions';
 import { defineConstants } from './constant-table';
+import { exportSymbols } from './Exporter';
 import { FILE_CONSTANTS } from './file-constants';
-import { setExports, setVersion, words } from './module-definition';
+import { defineAction, setExports, setVersion, textsOf, words } from './module-definition';
 import { defineWrappers } from './POSIX/builtin-wrappers';
 import { mathFunctions, notANumber } from './POSIX/math-functions';
 import { C99_MATH, CONSTANTS, FOREIGN_CONSTANTS, HEADERS } from './POSIX/posix-names';
@@ -53,4 +55,6 @@ export function install(): void {
   defineConstants('POSIX', { ...sharedConstants(always), ...CONSTANTS }, FOREIGN_CONSTANTS);
   const onRequest = new Set([...defineFunctions(), ...TAGS_ON_REQUEST.flatMap((tag) => tags[tag])].filter((name) => !always.has(name)));
   setExports('POSIX', { always: [...always], onRequest: [...onRequest], tags });
+  // The name of a header may be given without its colon.
+  defineAction('POSIX::import', (names) => exportSymbols('POSIX', currentStash(), textsOf(names).map((name) => name.replace(/^(?=\w+_h$)/, ':'))));
 }

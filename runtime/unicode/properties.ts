@@ -21,7 +21,7 @@ export interface PropertyContext {
   readonly packageName: string;
   /** Whether a sub that does not exist may yet be defined before the pattern runs. */
   readonly mayDefer: boolean;
-  fail(message: string): never;
+  readonly fail: (message: string) => never;
 }
 
 export interface FoundProperty {
@@ -31,7 +31,15 @@ export interface FoundProperty {
 }
 
 const USER_DEFINED_NAME = /^(?:\w*::)*I[ns]\w+$/;
-const WILDCARD = /^([^=:]+)[=:]\s*(\\?[^\w\s{}+-])(.*)\2$/s;
+const WILDCARD = /^([^=:]+)[=:]\s*(\\?)([^\w\s{}+-])(.*)$/s;
+const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '<': '>' };
+/** What a wildcard may not hold, each with its description. */
+const BARRED_IN_WILDCARD: [RegExp, (found: string) => string][] = [
+  [/(?<=\(\?[a-z]*)[gcos]|(?<=\(\?[a-z]*)-m/, (found) => `modifier '${found}'`],
+  [/(?<=\(\?[imnx]*)(?:a(?!a)|[udl])[):]/, (found) => `modifier '${found[0]}'`],
+  [/(?<![\\(])\*/, () => "quantifier '*'"],
+  [/\\(?:G|[pP]\w)/, (found) => `'${found}'`],
+];
 const CODE_POINT_LIMIT = 2 ** 63;
 
 /** Perl calls each sub once for `/i` and once without. */
@@ -84,6 +92,13 @@ function userProperty(code: Code, name: string, outer: PropertyContext): Charact
 /** `\p{sc=/^Gr/}`: the union of the values that a pattern matches. */
 function wildcardProperty(property: string, source: string, ignoresCase: boolean): CharacterSet | undefined {
   warnByDefault('experimental::uniprop_wildcards', 'The Unicode property wildcards feature is experimental');
+  for (const [syntax, describe] of BARRED_IN_WILDCARD) {
+    const found = syntax.exec(source);
+    if (found === null) continue;
+    const end = found.index + found[0].length;
+    const marked = `marked by <-- HERE in m/${source.slice(0, end)} <-- HERE ${source.slice(end)}/`;
+    die(`Use of ${describe(found[0])} is not allowed in Unicode property wildcard subpatterns in regex; ${marked}`);
+  }
   const short = shortPropertyName(property);
   const pattern = literalPattern(source, short === 'na' ? 'aam' : 'aaim');
   const outerMatch = interpreter.lastMatch;
@@ -97,9 +112,13 @@ function wildcardProperty(property: string, source: string, ignoresCase: boolean
   return sets.length === 0 ? undefined : union(sets);
 }
 
-function builtInProperty(name: string, ignoresCase: boolean): CharacterSet | undefined {
-  const wildcard = WILDCARD.exec(name);
-  if (wildcard !== null) return wildcardProperty(wildcard[1], wildcard[3], ignoresCase);
+function builtInProperty(name: string, { ignoresCase, fail }: PropertyContext): CharacterSet | undefined {
+  const [, property, escape, opener, rest] = WILDCARD.exec(name) ?? [];
+  if (opener !== undefined && opener !== '\\') {
+    const closer = escape + (CLOSERS[opener] ?? opener);
+    if (!rest.endsWith(closer)) fail('Unicode property wildcard not terminated');
+    return wildcardProperty(property, rest.slice(0, -closer.length), ignoresCase) ?? fail(`No Unicode property value wildcard matches "${name}"`);
+  }
   const characterName = /^na(?:me)?\s*[=:](.*)/is.exec(name)?.[1];
   if (characterName === undefined) return standardProperty(name, ignoresCase);
   const points = codePointsOf(loadChunk<typeof import('./names')>('unicode/names').looselyNamed(characterName) ?? '');
@@ -112,8 +131,8 @@ export function findProperty(written: string, context: PropertyContext): FoundPr
   const fullName = name.includes('::') ? name : `${context.packageName}::${name}`;
   const code = mayBeUsers ? (findGlob(fullName)?.code ?? findGlob(`main::${name}`)?.code) : undefined;
   if (code?.isDefined) return { set: userProperty(code, context.mayDefer ? name : fullName, context), dependsOnScope: true, isDeferred: false };
-  if (name.includes('::') && !mayBeUsers && !/=/.test(name)) context.fail(`Illegal user-defined property name "${name}"`);
-  const set = name.includes('::') && mayBeUsers ? undefined : builtInProperty(name, context.ignoresCase);
+  if (/^[\w:]*::\w*$/.test(name) && !mayBeUsers) context.fail(`Illegal user-defined property name "${name}"`);
+  const set = name.includes('::') && mayBeUsers ? undefined : builtInProperty(name, context);
   if (set === undefined && !mayBeUsers) context.fail(`Can't find Unicode property definition "${name}"`);
   if (set === undefined && !context.mayDefer) die(`Unknown user-defined property name \\p{${fullName}}`);
   return { set: set ?? NO_CHARACTER, dependsOnScope: mayBeUsers, isDeferred: mayBeUsers && context.mayDefer };

@@ -8,6 +8,7 @@ import { constantCode } from '../../core/native';
 import { requireModule } from '../../core/require';
 import type { Stash } from '../../core/stash';
 import { warnIf } from '../../core/warnings';
+import { quotedCode } from '../../regex/pattern';
 import { Code, type Container, NO_CAPTURES, type SubBody, type SubTraits } from '../../values/code';
 import { keep, keepAll, releaseAll, retain, temporary } from '../../values/lifetime';
 import { READ_ONLY, Scalar } from '../../values/scalar';
@@ -78,7 +79,7 @@ export function wantArray(context: Context): Value {
 
 /** `wantarray` or `__SUB__` in a string eval, or in a file, needs the frame of the sub that it runs in. */
 export function currentSub(): Code | undefined {
-  return frames.slice(0, interpreter.depth).findLast((frame) => frame.code !== undefined)?.code;
+  return frames.slice(0, interpreter.depth).findLast(({ code }) => code !== undefined && !quotedCode.has(code))?.code;
 }
 
 /** Calls a sub whose result will be modified. With `required`, the sub must be an lvalue sub. */

@@ -10,6 +10,7 @@ import type { Code } from '../../values/code';
 import { keep } from '../../values/lifetime';
 import { temporaryScalar } from '../../values/scalar';
 import { SCALAR, type Value } from '../../values/types';
+import { fromText } from '../../values/wide-string';
 import { matching } from '../match';
 import { MatchResult } from '../match-result';
 import { quotedCode } from '../pattern';
@@ -74,6 +75,8 @@ export function runCode(machine: Machine, node: CodeNode, position: number): Val
   interpreter.lastMatch = soFar;
   setPosition(cell, position, false);
   globNamed(RESULT_VARIABLE).scalar.set(latestResult(machine));
+  const latestMark = machine.marks[machine.shared(Shared.MarkCount) - 1];
+  if (latestMark !== undefined) globNamed('REGMARK').scalar.set(fromText(latestMark.name));
   const mark = localMark();
   const value = keep(callBlock(pattern.codes[node.index]));
   if (localMark() > mark) machine.push(Entry.Locals, 0, mark, 0);
@@ -92,6 +95,7 @@ function continueInner(machine: Machine, at: number, inner: Machine, start: numb
   machine.next = at + 3;
   machine.restartAt = Math.max(machine.restartAt, inner.restartAt);
   machine.failedMark = inner.failedMark ?? machine.failedMark;
+  if (end === FAILED && inner.isAbandoned) machine.abandon();
   if (end === FAILED) return FAILED;
   machine.push(Entry.Rare, at, machine.append(machine.inners, Shared.InnerCount, inner) - 1, 0);
   if (inner.shared(Shared.ResultCount) > 0) machine.append(machine.results, Shared.ResultCount, latestResult(inner));

@@ -37,6 +37,8 @@ export class Machine {
   minEnd = 0;
   /** Where a verb wants the next attempt to start, or -1. */
   restartAt = -1;
+  /** Whether a verb has ended the attempt, which also ends that of an outer pattern. */
+  isAbandoned = false;
   /** How many more loop rounds may pass before failures start being remembered. */
   patience = 0;
   /** A bit for each memo and position. */
@@ -135,6 +137,11 @@ export class Machine {
       stack[kept++] = stack[entry + 2];
     }
     this.height = kept;
+  }
+
+  abandon(): void {
+    this.isAbandoned = true;
+    this.cut(0);
   }
 
   /** Whether matching is known to fail from a loop at `position`. If not, a failure from here will be recorded. */

@@ -81,11 +81,11 @@ export class OwnProgram implements Program {
   private scanObservably(machine: Machine, pattern: Pattern, start: number): MatchResult | undefined {
     machine.failedMark = undefined;
     const match = this.runsCode ? withCodeScope(machine, () => this.scan(machine, pattern, start)) : this.scan(machine, pattern, start);
-    if (!this.hasVerbs) return match;
+    if (!this.hasVerbs && machine.failedMark === undefined && machine.shared(Shared.MarkCount) === 0) return match;
     const name = match === undefined ? machine.failedMark : machine.marks[machine.shared(Shared.MarkCount) - 1]?.name;
     const outcome = name === undefined ? true : fromText(name);
-    globNamed('main::REGERROR').scalar.set(match === undefined && outcome);
-    globNamed('main::REGMARK').scalar.set(match !== undefined && outcome);
+    globNamed('REGERROR').scalar.set(match === undefined && outcome);
+    globNamed('REGMARK').scalar.set(match !== undefined && outcome);
     return match;
   }
 

@@ -114,7 +114,8 @@ export function backtrackRare(machine: Machine, at: number, first: number, secon
   if (node.verb === 'MARK') return FAILED;
   if (node.verb === 'SKIP') machine.restartAt = Math.max(machine.restartAt, first);
   machine.failedMark ??= machine.marks[machine.shared(Shared.MarkCount) - 1]?.name;
-  machine.cut(second);
+  if (second === 0) machine.abandon();
+  else machine.cut(second);
   return FAILED;
 }
 

@@ -44,11 +44,11 @@ function parseNamedCapture(scanner: Scanner, open: number, closer: string): Node
   return parseCapture(scanner, open, name);
 }
 
-function checkLookbehind(scanner: Scanner, { body, isNegated }: LookNode, end: number): void {
+function checkLookbehind(scanner: Scanner, { body, isNegated }: LookNode): void {
   const [min, max] = lengthRange(body, scanner.groups);
   if (max > MAX_LOOKBEHIND) scanner.failUnmarked(`Lookbehind longer than ${MAX_LOOKBEHIND} not implemented`);
   if (min === max || !contains(body, (node) => node.type === 'group')) return;
-  scanner.warn(`Variable length ${isNegated ? 'negative' : 'positive'} lookbehind with capturing is experimental`, end, 'experimental::vlb', true);
+  scanner.warn(`Variable length ${isNegated ? 'negative' : 'positive'} lookbehind with capturing is experimental`, scanner.offset, 'experimental::vlb', true);
 }
 
 function parseLookaround(scanner: Scanner, open: number, isBehind: boolean, isNegated: boolean): LookNode {
@@ -56,9 +56,8 @@ function parseLookaround(scanner: Scanner, open: number, isBehind: boolean, isNe
   scanner.lookaroundDepth++;
   const look: LookNode = { type: 'look', body: parseBody(scanner, open), isBehind, isNegated };
   scanner.lookaroundDepth--;
-  const end = scanner.offset;
   // Queued again from the queue, so that it runs after every reference has been resolved.
-  if (isBehind) scanner.finalChecks.push(() => scanner.finalChecks.push(() => checkLookbehind(scanner, look, end)));
+  if (isBehind) scanner.finalChecks.push(() => scanner.finalChecks.push(() => checkLookbehind(scanner, look)));
   return look;
 }
 
@@ -132,9 +131,9 @@ function parseNumberedCall(scanner: Scanner): Node {
   const sign = scanner.takeAny('+-', 1);
   if (sign === '+' && (!isDigit(scanner.peek()) || scanner.peek() === '0')) scanner.fail('Illegal pattern', scanner.offset + 1);
   const count = Number(scanner.takeDigits());
-  if (count > 2 ** 31 - 1) scanner.fail('Invalid reference to group');
   if (!scanner.take(')')) scanner.fail('Expecting close bracket');
   const number = sign === '' ? count : sign === '+' ? scanner.groupNumber + count : scanner.groupNumber + 1 - count;
+  if (Math.max(count, number) > 2 ** 31 - 1) scanner.fail('Invalid reference to group');
   if (number <= 0) scanner.fail('Reference to nonexistent group');
   return { type: 'call', numbers: numberedReference(scanner, number) };
 }

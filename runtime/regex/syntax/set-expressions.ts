@@ -61,8 +61,9 @@ function parseUnion(scanner: Scanner): CharacterSet {
   }
   if (scanner.atEnd || scanner.peek() === ']' || scanner.peek() === ')') return set;
   if (scanner.take('(')) scanner.fail("Unexpected '(' with no preceding operator");
+  const isBracketed = scanner.peek() === '[';
   parseOperand(scanner);
-  return scanner.fail('Operand with no preceding operator');
+  return scanner.fail('Operand with no preceding operator', scanner.offset - Number(isBracketed));
 }
 
 /** Parses from just after `(?[`. */
