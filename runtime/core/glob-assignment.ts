@@ -11,6 +11,7 @@ import type { Reference, Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { callScalar, declaredCode } from './calls';
 import { globIn } from './dereference';
+import { die } from './errors';
 import { watchInheritance } from './inheritance';
 import { globSlotsChanged } from './local';
 import { constantCode } from './native';
@@ -51,6 +52,7 @@ function assignReference(glob: Glob, reference: Exclude<Reference, Glob>): void 
     glob.markImported('%');
     if (glob.name.endsWith('::')) packagesChanged();
   } else if (reference instanceof IoHandle) replaceSlot(glob, 'io', reference);
+  else if (!(reference instanceof Code)) die(`Can't assign an ${reference.referenceType} reference to a typeglob`);
   else if (reference.traits.isFormat) replaceSlot(glob, 'format', reference);
   else {
     const old = glob.code;

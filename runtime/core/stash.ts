@@ -5,6 +5,7 @@ import { keep, release } from '../values/lifetime';
 import { magicScalar, type Scalar } from '../values/scalar';
 import type { Str, Value } from '../values/types';
 import { fromText } from '../values/wide-string';
+import type { ClassDefinition } from './classes';
 import { assignToStashEntry, GlobCellMagic } from './glob-assignment';
 import { inheritanceChanged, methodChanged } from './methods';
 import type { OverloadTable } from './overload';
@@ -18,6 +19,7 @@ export class Stash implements HashMagic {
   methodOrder: 'dfs' | 'c3' = 'dfs';
   /** What `mro::get_pkg_gen` says. */
   generation = 1;
+  classDefinition: ClassDefinition | undefined = undefined;
   // Caches, which methods.ts and overload.ts own.
   linearization: readonly string[] | undefined = undefined;
   overloads: OverloadTable | undefined = undefined;

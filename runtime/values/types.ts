@@ -3,6 +3,7 @@ import type { Code } from './code';
 import type { SpecialValue } from './counted';
 import type { Glob } from './glob';
 import type { PerlHash } from './hash';
+import type { Instance } from './instance';
 import type { Scalar, ScalarRef } from './scalar';
 import type { WideString } from './wide-string';
 import type { IoHandle } from '../io/handle';
@@ -14,7 +15,7 @@ export type Str = string | WideString;
 export type Numeric = number | bigint;
 
 /** An array, hash, sub, glob or handle held as a value is the reference to it. */
-export type Reference = PerlArray | PerlHash | Code | Glob | IoHandle | ScalarRef;
+export type Reference = PerlArray | PerlHash | Code | Glob | IoHandle | Instance | ScalarRef;
 
 /** Everything that a Perl scalar can hold. */
 export type Value = undefined | boolean | Numeric | Str | Reference | SpecialValue;

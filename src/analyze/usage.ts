@@ -64,6 +64,7 @@ export class UsageWalker {
   walkSub(sub: Sub): void {
     const outer = this.sub;
     this.sub = sub;
+    this.visitAll(sub.prologue);
     for (const { variable, fallback } of sub.signature ?? []) {
       if (variable !== undefined) this.facts.variable(variable).sources.push('any');
       if (fallback !== undefined) this.visit(fallback.value);
@@ -232,9 +233,7 @@ export class UsageWalker {
       case 'conditional': return this.visit(node.condition) | this.visitAll([node.consequent, node.alternate], throughCell);
       case 'logical': return this.visitAll([node.left, node.right], throughCell === 'alias' ? 'alias' : 'read');
       case 'reference':
-        if (use === 'write' || use === 'alias') {
-          for (const item of flatten([node.operand])) if (item.kind === 'lexical') this.facts.variable(item.variable).isRebound ||= use === 'write' || isListTarget(node);
-        }
+        if (use === 'write') for (const item of flatten([node.operand])) if (item.kind === 'lexical') this.facts.variable(item.variable).isRebound = true;
         return (node.operand.kind === 'call' && node.operand.args === undefined ? this.visit(node.operand.callee) : this.visit(node.operand, 'alias')) | EFFECT.temporaries;
       case 'closure':
         this.walkSub(node.sub);
@@ -268,6 +267,7 @@ export class UsageWalker {
       case 'jump':
         if (node.verb === 'goto' && typeof node.label === 'object') this.needArguments(ARGUMENT_USE.array);
         return this.visitAll(childrenOf(node)) | EFFECT.writes | (typeof node.label === 'object' ? EFFECT.calls : 0);
+      case 'intrinsic': return this.visitAll(node.args) | RUNS_CODE;
       case 'formatLine': return this.visitAll(node.values, 'alias') | RUNS_CODE;
       case 'binary': return this.visit(node.left) | this.visit(node.right) | (node.operator === '~~' || node.operator === 'isa' ? RUNS_CODE : 0);
       case 'anonymousArray': case 'anonymousHash': case 'quoteRegex': case 'globPart': return this.visitAll(childrenOf(node)) | EFFECT.temporaries;

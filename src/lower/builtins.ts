@@ -128,7 +128,6 @@ export function lowerBuiltin(cx: Lowering, node: BuiltinNode, want: Want): JS {
     case 'lock': return first.kind === 'call' ? (namedSub(cx, first) ?? scalar(cx, first)) : isAggregate(first) ? container(cx, first) : scalar(cx, first);
     case 'wantarray': return cx.fn.sub.kind === 'main' && cx.fn.want === 'dynamic' && cx.isProgram ? js.UNDEFINED : cx.call('wantArray', cx.context(cx.fn.want));
     case '__SUB__': return cx.fn.sub.kind === 'main' || cx.fn.sub.isPatternCode ? cx.call('currentSub') : js.member(FRAME, 'code');
-    case 'constantSub': return cx.call('constantSub', scalar(cx, first));
     case 'break': case 'continue':
       lowerSwitchExit(cx, name);
       return js.UNDEFINED;

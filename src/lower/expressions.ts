@@ -111,6 +111,7 @@ export function lower(cx: Lowering, node: Expression, want: Want): JS {
     case 'call': return fromResult(cx, lowerCall(cx, node, want), want);
     case 'method': return fromResult(cx, lowerMethodCall(cx, node, want), want);
     case 'builtin': return lowerBuiltin(cx, node, want);
+    case 'intrinsic': return js.call(cx.helper(node.helper, node.chunk), ...cx.inOrder(node.args.map((item) => () => scalar(cx, item))));
     case 'indirect': return lowerIndirect(cx, node);
     case 'iteration': return lowerIteration(cx, node, want);
     case 'sort': return fromList(cx, lowerSort(cx, node, false), want, 'count');

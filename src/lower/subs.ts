@@ -15,7 +15,7 @@ import type { JS, JSStatement, Name } from './js';
 import { TAIL_CALL } from './jumps';
 import { choose, stopsAt } from './logic';
 import { CONTEXT, FRAME, FunctionScope, identifierText, JUMP_TARGET, type Lowering, UNIT } from './lowering';
-import { createVariables } from './statements';
+import { createVariables, lowerStatement } from './statements';
 import { newInstance } from './variables';
 
 const ARGS = js.name('args');
@@ -46,7 +46,7 @@ export function inlineFunction(cx: Lowering, parameters: Name[], lowerBody: () =
 function parameterValue(cx: Lowering, { sigil, fallback }: Parameter, index: number): JS {
   const given = js.invoke(FRAME, sigil === '$' ? 'argument' : 'argumentValues', js.number(index));
   if (fallback === undefined) return given;
-  const isGiven = fallback.operator === '=' ? js.binary(js.member(ARGS, 'length'), '>', js.number(index)) : stopsAt(cx, fallback.operator.slice(0, 2), given, 'any');
+  const isGiven = fallback.operator === '=' ? js.binary(js.invoke(FRAME, 'argumentCount'), '>', js.number(index)) : stopsAt(cx, fallback.operator.slice(0, 2), given, 'any');
   return choose(cx, isGiven, () => given, () => scalar(cx, fallback.value));
 }
 
@@ -60,7 +60,7 @@ function bindSignature(cx: Lowering, sub: Sub, parameters: Parameter[]): void {
   for (const [index, parameter] of parameters.entries()) {
     const { variable, fallback } = parameter;
     if (variable !== undefined) cx.run(initialize(cx, variable, parameterValue(cx, parameter, index)));
-    else if (fallback !== undefined) cx.emit(js.ifElse(js.binary(js.member(ARGS, 'length'), '<=', js.number(index)), cx.branch(() => effect(cx, fallback.value))));
+    else if (fallback !== undefined) cx.emit(js.ifElse(js.binary(js.invoke(FRAME, 'argumentCount'), '<=', js.number(index)), cx.branch(() => effect(cx, fallback.value))));
   }
 }
 
@@ -75,7 +75,9 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
   if (sub.isLvalue) cx.run(js.assign(CONTEXT, js.number(3), '&='));
   if (sub.kind !== 'main' && !sub.isPatternCode) {
     bind(FRAME, cx.call('enterSub', js.THIS, ARGS, CONTEXT));
-    if (argumentUse === ARGUMENT_USE.array && !sub.isFormat) cleanup.push(cx.call('restoreArguments', bind(js.name('outerArguments'), cx.call('installArguments', ARGS))));
+    const takesInvocant = sub.prologue.length > 0;
+    if (takesInvocant) cx.run(js.assign(js.member(FRAME, 'shifted'), js.number(1)));
+    if (argumentUse === ARGUMENT_USE.array && !sub.isFormat) cleanup.push(cx.call('restoreArguments', bind(js.name('outerArguments'), cx.call('installArguments', takesInvocant ? js.invoke(ARGS, 'slice', js.number(1)) : ARGS))));
     cleanup.push(cx.call('leaveSub', FRAME));
     cx.fn.tailExit = cx.label('body');
   }
@@ -87,9 +89,12 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
   const destination = { want: 'dynamic' as const, keeps: true, wantsCells, deliver: (value: JS) => cx.emit(js.returning(value)) };
   const isProgram = sub.kind === 'main' && cx.isProgram;
   cx.fn.result = isProgram ? undefined : destination;
-  const scope = { variables: sub.parameterVariables, restoresMatch: hasMatch, cleanup: cleanup.map(js.statement) };
+  const scope = { variables: [...sub.prologue.flatMap(({ declared }) => declared), ...sub.parameterVariables], restoresMatch: hasMatch, cleanup: cleanup.map(js.statement) };
   const body = cx.branch(() => {
-    lowerBlock(cx, sub.body, cx.fn.result, scope, () => sub.signature && bindSignature(cx, sub, sub.signature));
+    lowerBlock(cx, sub.body, cx.fn.result, scope, () => {
+      for (const statement of sub.prologue) lowerStatement(cx, statement, undefined);
+      if (sub.signature !== undefined) bindSignature(cx, sub, sub.signature);
+    });
     cx.emit(js.returning(nothingFor(cx, 'dynamic')));
   });
   if (!cx.fn.tailExit?.isUsed) return cx.emitAll(body);

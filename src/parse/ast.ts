@@ -57,6 +57,8 @@ export interface Sub extends Positioned {
   /** The variables that its signature declares. */
   parameterVariables: LexicalVariable[];
   attributes: string[];
+  /** What a `method` does before its signature is bound. A sub that has any takes its invocant out of `@_`. */
+  readonly prologue: Statement[];
   isLvalue: boolean;
   isMethod: boolean;
   isFormat: boolean;
@@ -150,6 +152,8 @@ export type Expression =
   | CallNode
   | MethodNode
   | BuiltinNode
+  /** A call of a function of the runtime that is no builtin, with scalar operands. */
+  | Node<'intrinsic', { helper: string; chunk?: string; args: Expression[] }>
   | IndirectNode
   | IterationNode
   | SortNode

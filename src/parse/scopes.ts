@@ -10,6 +10,8 @@ export class Scope {
   declared: LexicalVariable[] = [];
   /** Whether compile-time code has run in it. */
   hasRunCode = false;
+  /** A class that ends with the scope, or at the next `class` or `package` in it. */
+  openClass: string | undefined = undefined;
 
   constructor(readonly parent: Scope | undefined) {}
 

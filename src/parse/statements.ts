@@ -1,6 +1,6 @@
 import { HINT } from '../../runtime/core/hints';
 import type { Block, Expression, Statement, StatementForm, StatementHeader } from './ast';
-import { parseClassStatement } from './classes';
+import { endOpenClass, parseClassStatement } from './classes';
 import { COMPOUND_PARSERS, loopCondition, whenCondition } from './control';
 import type { Declarator } from './declarations';
 import { parseExpression } from './expressions';
@@ -58,6 +58,7 @@ export function parseStatements(parser: Parser): Block {
     }
     if (statement.kind !== 'empty' || statement.labels.length > 0 || statement.declared.length > 0) block.statements.push(statement);
   }
+  endOpenClass(parser);
   parser.barewords = outerBarewords;
   return block;
 }

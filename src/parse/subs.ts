@@ -5,7 +5,6 @@ import type { Block, Expression, LexicalVariable, Parameter, StatementForm, Sub 
 import { type Declarator, parseAttributes } from './declarations';
 import { takeDelimited } from './delimited';
 import { parseAssignment } from './expressions';
-import { builtinNode } from './nodes';
 import type { Parser } from './parser';
 import { parseBlock } from './statements';
 import { runBegin } from './use';
@@ -19,7 +18,7 @@ export function parseSub(parser: Parser, kind: Sub['kind'], name: string, parseB
   const sub: Sub = {
     kind, at, parent, name, state: parser.place(at).state, body: { kind: 'block', at, statements: [] },
     prototype: undefined, signature: undefined, attributes: [], isLvalue: false, isMethod: false, isFormat: false,
-    captures: new Set(), stateVariables: [], parameterVariables: [], hasStringEval: false,
+    captures: new Set(), stateVariables: [], parameterVariables: [], prologue: [], hasStringEval: false,
   };
   parser.sub = sub;
   sub.body = parser.scoped(() => parseBody(sub));
@@ -106,7 +105,7 @@ export function parseAnonymousSub(parser: Parser, at: number): Expression {
   const closure: Expression = { kind: 'closure', at, sub };
   if (!sub.attributes.includes('const')) return closure;
   sub.attributes = sub.attributes.filter((attribute) => attribute !== 'const');
-  return builtinNode(at, 'constantSub', { kind: 'call', at, callee: { kind: 'deref', at, sigil: '&', operand: closure }, args: [] });
+  return { kind: 'intrinsic', at, helper: 'constantSub', args: [{ kind: 'call', at, callee: { kind: 'deref', at, sigil: '&', operand: closure }, args: [] }] };
 }
 
 /** Parses what follows a sub's name. Returns whether it has a body. */

@@ -28,7 +28,7 @@ export function childrenOf(node: Tree): (Tree | undefined)[] {
     case 'conditional': return [node.condition, node.consequent, node.alternate];
     case 'call': return [node.callee, ...(node.args ?? [])];
     case 'method': return [node.invocant, typeof node.method === 'string' ? undefined : node.method, ...node.args];
-    case 'builtin': return node.args;
+    case 'builtin': case 'intrinsic': return node.args;
     case 'indirect': return [node.object, ...node.args];
     case 'iteration': return [...node.list, node.body];
     case 'sort': return [...node.list, node.comparator];

@@ -1,6 +1,7 @@
 // `use`, `no`, `package` and BEGIN: the statements that act while the file is being parsed.
 import type { UseRequest } from '../../runtime/unit/steps';
 import type { Expression, StatementForm, Sub } from './ast';
+import { endOpenClass } from './classes';
 import { parseExpression, startsTerm } from './expressions';
 import { moduleFile } from './keywords';
 import { overridable, overrideOf } from './calls';
@@ -111,6 +112,7 @@ export function parsePackage(parser: Parser): StatementForm {
   const name = (parser.takeName() ?? parser.syntaxError()).replace(/^(?:main::|::)+(?=.)/, '');
   parser.compileTime.declarePackage(name, parsePackageVersion(parser));
   const enter = (): void => {
+    endOpenClass(parser);
     parser.changeState({ packageName: name });
     parser.classScope = undefined;
   };

@@ -18,6 +18,7 @@ export function variableNamed(parser: Parser, sigil: Sigil, name: string, at: nu
   const isQualified = name.includes('::');
   const binding = isQualified || sigil === '*' ? undefined : parser.lookUp(sigil + name);
   if (typeof binding === 'object') return { kind: 'lexical', at, variable: binding };
+  if (binding === undefined && parser.classScope?.fields.has(sigil + name)) parser.fail(`Field ${sigil}${name} is not accessible outside a method`);
   const mustBeDeclared = binding === undefined && !isQualified && sigil !== '&' && sigil !== '*' && parser.hint(HINT.strictVars);
   if (mustBeDeclared && !isAlwaysInMain(name) && !(sigil === '$' && (name === 'a' || name === 'b'))) {
     if (!parser.compileTime.ask('imported', sigil + parser.qualify(name))) {

@@ -12,6 +12,7 @@ import { warnIf } from '../../core/warnings';
 import { loadChunk } from '../../core/chunks';
 import { isTrue, toText } from '../../values/convert';
 import { realCell } from '../../values/elements';
+import { Instance } from '../../values/instance';
 import { blessedStash, isReference, referentOf } from '../../values/references';
 import { cellOf, dieReadOnly, READ_ONLY, referToScalar, Scalar } from '../../values/scalar';
 import type { Reference, Slot, Str, Value } from '../../values/types';
@@ -44,6 +45,8 @@ export function bless(reference: Value, ...className: Value[]): Value {
   }
   if (!isReference(reference)) die("Can't bless non-reference value");
   const referent = referentOf(reference);
+  if (stash.classDefinition !== undefined) die('Attempt to bless into a class');
+  if (referent instanceof Instance) die("Can't bless an object reference");
   if (referent instanceof Scalar && referent.magic === READ_ONLY) dieReadOnly();
   blessInto(referent, stash);
   return reference;

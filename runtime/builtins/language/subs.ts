@@ -102,7 +102,7 @@ export function assignableResult(slot: Slot): Scalar {
 
 /** Checks the number of arguments against a signature. `slurps` is the sigil of a last array or hash. */
 export function checkArgumentCount(frame: Frame, required: number, positional: number, slurps: '' | '@' | '%'): void {
-  const count = frame.args.length;
+  const count = frame.argumentCount();
   if (count >= required && (count <= positional || slurps === '@' || (slurps === '%' && (count - positional) % 2 === 0))) return;
   const name = frame.code?.fullName;
   interpreter.site = frame.callerSite;
