@@ -6,7 +6,7 @@ import type { MatchCompleter } from './program';
 
 export type GroupTexts = readonly (string | undefined)[];
 
-/** A successful match. V8 gives the texts of the groups, and our own matcher their offsets; the rest is worked out on demand. */
+/** A successful match. It holds what its engine gave at no extra cost, and works out the rest on demand. */
 export class MatchResult {
   declare readonly pattern: Pattern;
   declare readonly subject: Str;
@@ -40,11 +40,12 @@ export class MatchResult {
 
   get groupCount(): number {
     if (this.texts !== undefined) return this.texts.length - 1;
-    return this.knownOffsets === undefined ? 0 : (this.knownOffsets.length >> 1) - 1;
+    const edges = this.knownOffsets ?? this.completer?.edges;
+    return edges === undefined ? 0 : (edges.length >> 1) - 1;
   }
 
   private get offsets(): number[] {
-    return (this.knownOffsets ??= this.texts === undefined ? [this.start, this.end, 0] : (this.completer?.findOffsets(this) ?? []));
+    return (this.knownOffsets ??= this.completer?.findOffsets(this) ?? [this.start, this.end, 0]);
   }
 
   group(number: number): Str | undefined {
@@ -56,9 +57,12 @@ export class MatchResult {
 
   private groupFromOffsets(number: number): Str | undefined {
     if (number === 0) return this.slice(this.start, this.end);
-    const offsets = this.knownOffsets;
-    if (offsets === undefined || 2 * number + 1 >= offsets.length || offsets[2 * number + 1] < 0) return undefined;
-    return this.slice(offsets[2 * number], offsets[2 * number + 1]);
+    const offsets = this.knownOffsets ?? this.completer?.edges;
+    if (offsets === undefined || 2 * number + 1 >= offsets.length) return undefined;
+    const start = offsets[2 * number];
+    const end = offsets[2 * number + 1];
+    if (this.knownOffsets !== undefined) return end < 0 ? undefined : this.slice(start, end);
+    return this.slice(start < 0 ? this.end - ~start : this.knownStart + start, end < 0 ? this.end - ~end : this.knownStart + end);
   }
 
   slice(start: number, end?: number): Str {

@@ -21,6 +21,8 @@ export interface Program {
 
 /** Works out what an engine left out of a match, when someone asks for it. */
 export interface MatchCompleter {
+  /** Where the groups lie in a match that has no texts: see `fixedEdges`. */
+  readonly edges: readonly number[] | undefined;
   findStart(match: MatchResult): number;
   findOffsets(match: MatchResult): number[];
   findLastClosed(match: MatchResult): number;

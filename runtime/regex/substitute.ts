@@ -12,6 +12,7 @@ import { setPosition } from './position';
 export type Replacement = Value | (() => Value);
 
 const OPERATION = 'substitution (s///)';
+const BATCH = 256;
 /** How many replacements the last call of `replace` made. */
 let replacementCount = 0;
 
@@ -25,6 +26,7 @@ function replace(written: Pattern, slot: Slot, subject: Str, replacement: Replac
   const mark = temporaryMark();
   const constant = typeof replacement === 'function' ? '' : subjectOf(replacement, OPERATION);
   let isWide = typeof subject !== 'string';
+  let settled = '';
   let result = '';
   let copied = 0;
   let count = 0;
@@ -45,7 +47,12 @@ function replace(written: Pattern, slot: Slot, subject: Str, replacement: Replac
       result += piece.text;
       isWide = true;
     }
-    count++;
+    if (++count % BATCH === 0) {
+      // Reading a character makes V8 join the pieces, so that they do not all stay alive until the end.
+      result.charCodeAt(0);
+      settled += result;
+      result = '';
+    }
     const minEnd: number = start === end || (end === copied && count > 1) ? end + 1 : end;
     copied = end;
     if (!global) break;
@@ -54,7 +61,7 @@ function replace(written: Pattern, slot: Slot, subject: Str, replacement: Replac
     // A `\G` can let a match start within the last one.
   } while (match !== undefined && match.start >= copied);
   replacementCount = count;
-  result += text.slice(copied);
+  result = settled + result + text.slice(copied);
   return isWide ? new WideString(result) : result;
 }
 

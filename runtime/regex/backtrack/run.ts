@@ -1,11 +1,14 @@
 // The main loop of our own matcher. It backtracks on a stack of its own, so no subject is too long for it.
 import { restoreLocals } from '../../core/local';
+import { pollSignals } from '../../io/signal-polling';
 import { WIDE } from '../measure';
 import { Entry, ENTRY_SHIFT, ENTRY_SIZE, Op, type SetTest, Shared, UNBOUNDED, widthAfter, widthBefore } from './instructions';
 import type { Machine } from './machine';
 import { backtrackRare, returnFromCall, stepRare, testCondition } from './rare-steps';
 
 const NEWLINE = 10;
+/** A mask: signal handlers get a turn after this many failures. */
+const SIGNAL_INTERVAL = 0xffff;
 export const FAILED = -1;
 
 /** The position after `count` members of a set, or FAILED. */
@@ -145,8 +148,10 @@ export function run(machine: Machine, start: number): number {
   const length = text.length;
   let position = start;
   let at = 0;
+  let failures = 0;
   for (;;) {
     if (position === FAILED) {
+      if ((++failures & SIGNAL_INTERVAL) === 0) pollSignals();
       position = backtrack(machine);
       if (position === FAILED) return FAILED;
       at = machine.next;

@@ -1,5 +1,5 @@
 // V8 takes exponential time on a loop whose body can divide the same text in several ways. Our own matcher does not.
-import { addFirstCharacters, type CharacterTable, emptyTable } from '../measure';
+import { addFirstCharacters, type CharacterTable, countNodes, emptyTable } from '../measure';
 import { childrenOf, contains, type Node } from '../syntax/tree';
 
 /** The characters that can start `node`, or else what follows it. */
@@ -47,6 +47,11 @@ function hasOpenChoice(node: Node, follow: CharacterTable): boolean {
     default:
       return false;
   }
+}
+
+/** Whether failing can take time that grows with a high power of the subject's length. */
+export function mayBacktrackHeavily(root: Node): boolean {
+  return countNodes(root, (node) => node.type === 'repeat' && node.max === Infinity) >= 3 && hasOpenChoice(root, emptyTable());
 }
 
 const MAX_HARMLESS_COUNT = 8;

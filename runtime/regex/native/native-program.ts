@@ -1,20 +1,33 @@
 // Runs a translated pattern on V8.
+import { signalWatch } from '../../io/signal-polling';
 import type { Str } from '../../values/types';
 import { textOf } from '../../values/wide-string';
 import { type GroupTexts, MatchResult } from '../match-result';
 import {
-  canBeEmpty, type CharacterTable, firstCharacters, isAnchoredAtStart, isPositionAnchor, lengthRange, literalOf, startsWith, startsWithRestOfLine, WIDE,
+  type CharacterTable, firstCharacters, isAnchoredAtStart, isPositionAnchor, lengthRange, literalOf, startsWith, startsWithRestOfLine, WIDE,
 } from '../measure';
 import type { Pattern } from '../pattern';
 import type { MatchCompleter, Program } from '../program';
 import { RequiredText } from '../required-text';
 import { contains, type Node, type Syntax } from '../syntax/tree';
+import { mayBacktrackHeavily } from './ambiguity';
+import { firstCharacterDecides, fixedEdges, prefersEmpty } from './shortcuts';
 import type { Translation } from './translate';
 
-/** Whether `node` may prefer matching nothing to matching something. */
-function prefersEmpty(node: Node): boolean {
-  if (node.type === 'repeat') return node.isLazy;
-  return node.type === 'alternation' && node.branches.slice(0, -1).some(canBeEmpty);
+/** How far to look for the first character of a match before leaving that to V8, which is slower to start but then quicker. */
+const NEARBY = 16;
+/** From this length on, a search by a pattern with many overlapping loops can take long enough to need interrupting. */
+const LONG_SUBJECT = 1000;
+
+/** The offset of the next character in the table, the end of the text if there is none, or -1 if that is not soon clear. */
+function findNearby(table: CharacterTable, text: string, start: number): number {
+  for (let offset = start; offset < start + NEARBY; offset++) {
+    if (offset >= text.length) return text.length;
+    const unit = text.charCodeAt(offset);
+    if (unit >= WIDE) break;
+    if (table[unit] === 1) return offset;
+  }
+  return -1;
 }
 
 export class NativeProgram implements Program, MatchCompleter {
@@ -30,6 +43,11 @@ export class NativeProgram implements Program, MatchCompleter {
   /** What an anchored pattern starts with. Most tries of a tokenizer end here, without the cost of entering V8's engine. */
   private readonly first: CharacterTable | undefined;
   private readonly required: RequiredText | undefined;
+  readonly edges: readonly number[] | undefined;
+  /** The characters that are sure to start a match. */
+  private readonly deciding: CharacterTable | undefined;
+  private readonly root: Node;
+  private mayBeSlow: boolean | undefined = undefined;
   private readonly hasGroups: boolean;
   private readonly canBeEmpty: boolean;
   /** Whether an empty match proves that no longer one starts at the same place. */
@@ -55,6 +73,9 @@ export class NativeProgram implements Program, MatchCompleter {
     this.isAnchored = this.usesPosition || isAnchoredAtStart(root);
     this.first = this.isAnchored ? firstCharacters(root) : undefined;
     this.required = RequiredText.of(root);
+    this.edges = fixedEdges(root, isWide);
+    this.deciding = firstCharacterDecides(root) ? firstCharacters(root) : undefined;
+    this.root = root;
     this.hasGroups = groupCount > 0;
     this.canBeEmpty = min === 0;
     this.triesEmptyLast = !contains(root, prefersEmpty);
@@ -71,7 +92,7 @@ export class NativeProgram implements Program, MatchCompleter {
       if (first[unit < WIDE ? unit : WIDE] === 0) return undefined;
     }
     if (this.required !== undefined && this.required.isMissing(text, start)) return undefined;
-    if (this.exceptions === undefined || !this.isException(text, this.exceptions)) {
+    if (this.exceptions === undefined ? !this.mustHeedSignals(text) : !this.isException(text, this.exceptions)) {
       try {
         const match = this.run(pattern, subject, text, start, wantsStart);
         if (match === undefined || match.end >= minEnd) return match;
@@ -82,6 +103,11 @@ export class NativeProgram implements Program, MatchCompleter {
       }
     }
     return (this.own ??= this.buildOwn()).search(pattern, subject, text, from, minEnd, anchor, wantsStart);
+  }
+
+  /** No signal handler can run until V8 returns, so a timeout by `alarm` needs our own matcher. */
+  private mustHeedSignals(text: string): boolean {
+    return signalWatch.dispatch !== undefined && text.length > LONG_SUBJECT && (this.mayBeSlow ??= mayBacktrackHeavily(this.root));
   }
 
   private isException(text: string, exceptions: RegExp): boolean {
@@ -97,12 +123,17 @@ export class NativeProgram implements Program, MatchCompleter {
 
   private run(pattern: Pattern, subject: Str, text: string, start: number, wantsStart: boolean): MatchResult | undefined {
     const regex = start === 0 && this.byLines !== undefined ? this.byLines : this.regex;
-    regex.lastIndex = start;
-    if (!this.hasGroups && (this.isAnchored || this.fixedLength > 0 || !(wantsStart || this.canBeEmpty))) {
-      if (!regex.test(text)) return undefined;
-      const end = regex.lastIndex;
-      return new MatchResult(pattern, subject, this.isAnchored ? start : this.fixedLength > 0 ? end - this.fixedLength : ~start, end, undefined, this);
+    if (this.edges !== undefined) {
+      const known = this.isAnchored ? start : this.deciding === undefined ? -1 : findNearby(this.deciding, text, start);
+      if (known === text.length && !this.isAnchored) return undefined;
+      if (known >= 0 || this.fixedLength > 0 || !(this.hasGroups || wantsStart || this.canBeEmpty)) {
+        regex.lastIndex = known >= 0 ? known : start;
+        if (!regex.test(text)) return undefined;
+        const end = regex.lastIndex;
+        return new MatchResult(pattern, subject, known >= 0 ? known : this.fixedLength > 0 ? end - this.fixedLength : ~start, end, undefined, this);
+      }
     }
+    regex.lastIndex = start;
     const found = regex.exec(text);
     if (found === null) return undefined;
     // V8 can find an empty match between the halves of a surrogate pair.
