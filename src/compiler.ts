@@ -14,7 +14,7 @@ import { isConstantSub } from './lower/subs';
 import type { Binding, Sub } from './parse/ast';
 import { parse } from './parse/index';
 import { ParseFailure } from './parse/parser';
-import { SourceFile } from './parse/source';
+import { fromUtf16, SourceFile } from './parse/source';
 import { Recorder } from './recorder';
 
 /** A unit that has been parsed. Each piece is lowered when it is first needed, so a sub that never runs costs little. */
@@ -30,7 +30,7 @@ export class Compilation implements CompiledUnit {
     private readonly unit: Unit,
     done: readonly Step[],
   ) {
-    this.source = new SourceFile(unit.request.file, unit.request.source);
+    this.source = new SourceFile(unit.request.file, unit.request.kind === 'eval' ? unit.request.source : fromUtf16(unit.request.source));
     this.recorder = new Recorder(unit, done, (sub) => this.define(sub));
   }
 
@@ -53,10 +53,10 @@ export class Compilation implements CompiledUnit {
 
   parse(): void {
     const { request } = this.unit;
-    const { file, packageName, hints, scope, wrapping } = request;
-    const state = this.recorder.addState(file, packageName, hints);
+    const { file, hints, wrapping } = request;
+    const state = this.recorder.addState(file, undefined, hints);
     const options = { state, wrapping, outerNames: outerNames(request), isWideSource: request.isWideSource ?? false };
-    this.define(parse(this.source, this.recorder, { ...options, isProgram: request.kind === 'program', isInSub: scope?.isInSub ?? false }));
+    this.define(parse(this.source, this.recorder, { ...options, isProgram: request.kind === 'program' }));
   }
 
   private define(sub: Sub): SubDefinition {

@@ -47,7 +47,7 @@ export class Recorder implements CompileTime {
     let known = this.answers.get(`${question} ${name}`);
     if (known === undefined) {
       const earlier = this.done[this.steps.length];
-      known = earlier?.[0] === 'assume' ? earlier[3] : answer(question, name);
+      known = earlier?.[0] === 'assume' ? earlier[3] : answer(this.unit, question, name);
       this.answers.set(`${question} ${name}`, known);
       this.take(['assume', question, name, known]);
     }
@@ -68,13 +68,13 @@ export class Recorder implements CompileTime {
     return this.counts.variables++;
   }
 
-  addState(file: string, packageName: string, hints: Hints): CompileState {
+  addState(file: string, packageName: string | undefined, hints: Hints): CompileState {
     const hintsIndex = this.unit.hints.indexOf(hints);
     const key = `${hintsIndex} ${packageName} ${file}`;
     let state = this.states.get(key);
     if (state === undefined) {
       this.states.set(key, (state = { index: this.counts.states++, file, packageName, hints }));
-      this.take(['state', file === this.unit.request.file ? null : file, packageName, hintsIndex]);
+      this.take(['state', file === this.unit.request.file ? null : file, packageName ?? null, hintsIndex]);
     }
     return state;
   }

@@ -15,7 +15,7 @@ import { nothing } from './native';
 import { stateOf } from './sites';
 import { errorGlob } from './well-known';
 
-const NO_SCOPE: OuterScope = { lexicals: [], packageNames: [], isInSub: false };
+const NO_SCOPE: OuterScope = { lexicals: [], packageNames: [] };
 let evalCount = 0;
 
 /** `eval STRING` in the running statement's package and pragmas. `variables` are those that `scope` names. */

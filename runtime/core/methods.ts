@@ -116,8 +116,8 @@ function classOf(invocant: Value, name: string): Stash | string {
   return findStash(className) ?? className;
 }
 
-function nativeMethod(body: (args: Slot[], context: Context) => Result): Code {
-  return new Code(body, { takesAliases: true, isNative: true }, undefined, '__ANON__');
+function nativeMethod(body: (args: Slot[], context: Context) => Result, resolve?: (args: Slot[]) => Code): Code {
+  return new Code(body, { takesAliases: true, isNative: true, resolve }, undefined, '__ANON__');
 }
 
 function dieWithoutMethod(owner: Stash | string, name: string): never {
@@ -151,7 +151,7 @@ function lateMethod(name: string): Code {
     const isBareHandle = invocant instanceof GlobValue || (typeof invocant === 'string' && findStash(invocant) === undefined);
     const handle = isBareHandle ? handleOf(invocant) : undefined;
     return code.body(handle === undefined ? args : [handle, ...args.slice(1)], context);
-  });
+  }, (args) => resolveSlowly(read(args[0]), name));
 }
 
 /** The sub to call for `$invocant->name`. */

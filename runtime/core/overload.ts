@@ -151,11 +151,12 @@ export function overloadBinary(operator: string, left: Value, right: Value, assi
     if (leftTable?.fallback !== false && (code = leftTable?.methods.get(comparison))) return test(toNumber(invoke(code, left, right, '')));
     if (rightTable?.fallback !== false && (code = rightTable?.methods.get(comparison))) return test(toNumber(invoke(code, right, left, 1)));
   }
+  const byConversion = operator === '.' || operator === 'x' || operator === '~~';
+  if (byConversion && leftTable?.fallback !== false && rightTable?.fallback !== false) return NOT_OVERLOADED;
   const fullName = assigning ? `${operator}=` : operator;
   if ((code = leftTable?.methods.get('nomethod'))) return invoke(code, left, right, unswapped, fullName);
   if ((code = rightTable?.methods.get('nomethod'))) return invoke(code, right, left, 1, fullName);
-  const byConversion = operator === '.' || operator === 'x' || operator === '~~';
-  const refuses = (table: OverloadTable | undefined): boolean => table !== undefined && (byConversion ? table.fallback === false : !table.fallback);
+  const refuses = (table: OverloadTable | undefined): boolean => table !== undefined && !table.fallback;
   return refuses(leftTable) || refuses(rightTable) ? dieWithoutOperator(fullName, left, right) : NOT_OVERLOADED;
 }
 

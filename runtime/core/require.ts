@@ -15,6 +15,8 @@ import { describeSearch, type FoundFile, locate } from './include-path';
 import { nothing } from './native';
 import { requirePerlVersion } from './perl-version';
 import { globNamed } from './symbols';
+import { interpreter } from './interpreter';
+import { stateOf } from './sites';
 
 export function moduleRequest(found: FoundFile): UnitRequest {
   return {
@@ -24,7 +26,7 @@ export function moduleRequest(found: FoundFile): UnitRequest {
     get source(): string {
       return found.source ?? '';
     },
-    packageName: 'main',
+    packageName: stateOf(interpreter.site).packageName,
     hints: DEFAULT_HINTS,
     record: found.record,
   };

@@ -5,6 +5,7 @@ import { keep, release } from '../values/lifetime';
 import { magicScalar, type Scalar } from '../values/scalar';
 import type { Str, Value } from '../values/types';
 import { fromText } from '../values/wide-string';
+import { loadChunk } from './chunks';
 import type { ClassDefinition } from './classes';
 import { assignToStashEntry, GlobCellMagic } from './glob-assignment';
 import { inheritanceChanged, methodChanged } from './methods';
@@ -40,6 +41,7 @@ export class Stash implements HashMagic {
     if (glob === undefined) {
       this.symbols.set(name, (glob = new Glob(this, name)));
       if (this.name === 'main') installSpecialVariables(glob);
+      else if (this.name === 'CORE' && !name.endsWith(':')) loadChunk<typeof import('../builtins/language/core-subs')>('builtins/language/core-subs').installCoreSub(glob);
     }
     return glob;
   }

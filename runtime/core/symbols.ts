@@ -80,6 +80,7 @@ export function globNamed(qualified: string): Glob {
 
 export function findGlob(qualified: string): Glob | undefined {
   const [packageName, name] = splitName(qualified);
+  if (packageName === 'CORE') return globNamed(qualified);
   return (packageName === undefined ? currentStash() : findStash(packageName))?.symbols.get(name);
 }
 

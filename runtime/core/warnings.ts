@@ -1,3 +1,5 @@
+import type { PerlArray } from '../values/array';
+import type { PerlHash } from '../values/hash';
 import { codePointsOf } from '../values/code-points';
 import { toText } from '../values/convert';
 import { isReference } from '../values/references';
@@ -49,6 +51,12 @@ export function unsetElement(name: string, bracket: '[' | '{', key: Value): unde
   return unset(bracket === '[' ? `${name}[${text || 0}]` : `${name}{"${escapeForMessage(text.slice(0, 32))}"${text.length > 32 ? '...' : ''}}`);
 }
 
+/** Where an operator has several operands that could be the culprit, perl names an element only if it exists. */
+export function unsetIfPresent(container: PerlArray | PerlHash, key: Value, name: string): undefined {
+  const exists = container.magic === undefined && !isReference(key) && container.has(key as number);
+  return exists ? unsetElement(name, container.referenceType === 'ARRAY' ? '[' : '{', key) : unset('');
+}
+
 /** Drops the names that an operator was given but, being overloaded, did not report. */
 export function forgetUnsetNames(): void {
   if (unsetNames.length > 0) unsetNames = [];
@@ -64,7 +72,7 @@ export function warnUninitialized(operation: string): void {
   if (!isWarningEnabled('uninitialized')) return;
   const [names, site] = [unsetNames, unsetSite];
   unsetNames = [];
-  report('uninitialized', `Use of uninitialized value${name === undefined ? '' : ` ${name}`} in ${operation}`);
+  report('uninitialized', `Use of uninitialized value${name ? ` ${name}` : ''} in ${operation}`);
   [unsetNames, unsetSite] = [names, site];
 }
 
@@ -81,7 +89,7 @@ export function escapeForMessage(text: string): string {
 function showByte(byte: number): string {
   if (byte > 0x7f) return `M-${showByte(byte & 0x7f)}`;
   const character = String.fromCharCode(byte);
-  return byte === 9 ? '\\t' : (ESCAPES[character] ?? (byte < 32 || byte === 127 ? `^${String.fromCharCode(byte ^ 64)}` : character));
+  return (byte === 9 ? undefined : ESCAPES[character]) ?? (byte < 32 || byte === 127 ? `^${String.fromCharCode(byte ^ 64)}` : character);
 }
 
 export function warnNotNumeric(str: Str, operation: string | undefined): void {

@@ -106,7 +106,7 @@ function powerNumerics(base: Numeric, exponent: Numeric): Numeric {
 export function negateWord(str: Str): Str | undefined {
   const text = textOf(str);
   if (/^[A-Za-z_]/.test(text) || (typeof str !== 'string' && /^\p{ID_Start}/u.test(text))) return withFlagOf(str, `-${text}`);
-  if (text[0] === '+' || text[0] === '-') return withFlagOf(str, (text[0] === '+' ? '-' : '+') + text.slice(1));
+  if (text[0] === '+' || (text[0] === '-' && !looksLikeNumber(str))) return withFlagOf(str, (text[0] === '+' ? '-' : '+') + text.slice(1));
   return undefined;
 }
 
@@ -148,7 +148,7 @@ function stepSlowly(operand: Value, step: 1 | -1): Value {
   if (result !== NOT_OVERLOADED) return result;
   const plain = operand instanceof SpecialValue ? (operand.asNumeric() ?? operand.asStr()) : operand;
   if (plain === undefined || plain === '') return step;
-  if (step > 0 && isStr(plain) && !looksLikeNumber(plain) && INCREMENTABLE.test(textOf(plain))) return withFlagOf(plain, nextString(textOf(plain)));
+  if (step > 0 && isStr(plain) && !/^[1-9]\d*$|^0$/.test(textOf(plain)) && INCREMENTABLE.test(textOf(plain))) return withFlagOf(plain, nextString(textOf(plain)));
   const numeric = toNumeric(plain, step > 0 ? 'preincrement (++)' : 'predecrement (--)');
   if (typeof numeric === 'number' && Math.abs(numeric) >= 2 ** 53 && Number.isFinite(numeric)) {
     warnIf('imprecision', `Lost precision when ${step > 0 ? 'in' : 'de'}crementing ${BigInt(numeric)}.000000 by 1`);

@@ -18,7 +18,6 @@ export interface OuterScope {
   readonly lexicals: readonly string[];
   /** The names that `our` has declared, each with its qualified name. */
   readonly packageNames: readonly (readonly [string, string])[];
-  readonly isInSub: boolean;
 }
 
 export interface UnitRequest {
@@ -60,7 +59,7 @@ export const bundled: {
 
 /** All that a string eval's compiled form depends on. */
 export function evalKey({ source, isWideSource, packageName, hints, scope }: UnitRequest): string {
-  return `${isWideSource} ${interpreter.warnGlobally} ${packageName} ${describeHints(hints)} ${scope?.isInSub} ${scope?.lexicals.join()} ${scope?.packageNames.join()}\n${source}`;
+  return `${isWideSource} ${interpreter.warnGlobally} ${packageName} ${describeHints(hints)} ${scope?.lexicals.join()} ${scope?.packageNames.join()}\n${source}`;
 }
 
 const MAX_REMEMBERED_EVALS = 500;
@@ -72,7 +71,7 @@ function replay(unit: Unit, record: UnitRecord): readonly Step[] | undefined {
   const { steps } = record;
   for (let index = 0; index < steps.length; index++) {
     const step = steps[index];
-    if (step[0] === 'assume' && answer(step[1], step[2]) !== step[3]) return steps.slice(0, index);
+    if (step[0] === 'assume' && answer(unit, step[1], step[2]) !== step[3]) return steps.slice(0, index);
     perform(unit, step);
     if (step[0] === 'begin' && describeOutcome(unit.outcomes[unit.outcomes.length - 1]) !== step[3]) return steps.slice(0, index + 1);
   }

@@ -131,7 +131,10 @@ export function perform(unit: Unit, step: Step): void {
   switch (step[0]) {
     case 'glob': return void unit.globs.push(retain(globNamed(step[1])));
     case 'variable': return void unit.variables.push(newContainer(step[1]));
-    case 'state': return void unit.states.push({ file: step[1] ?? unit.request.file, packageName: step[2], hints: unit.hints[step[3]], stash: stashNamed(step[2]) });
+    case 'state': {
+      const packageName = step[2] ?? unit.request.packageName;
+      return void unit.states.push({ file: step[1] ?? unit.request.file, packageName, hints: unit.hints[step[3]], stash: stashNamed(packageName) });
+    }
     case 'package': {
       const stash = stashNamed(step[1]);
       return step[2] === null ? undefined : void stash.glob('VERSION').scalar.set(versionValue(step[2]));

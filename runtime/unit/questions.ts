@@ -4,12 +4,19 @@ import { toText } from '../values/convert';
 import { IMPORTED } from '../values/glob';
 import { isReference } from '../values/references';
 import type { BeginOutcome, Question } from './steps';
+import type { Unit } from './unit';
 
 const isImported = (name: string, sigil: string): boolean => ((findGlob(name)?.imported ?? 0) & IMPORTED[sigil as keyof typeof IMPORTED]) !== 0;
 
-export function answer(question: Question, name: string): string {
+export function answer(unit: Unit, question: Question, name: string): string {
   switch (question) {
-    case 'sub': return findGlob(name)?.code === undefined ? '' : `S${answer('prototype', name)}`;
+    case 'start': return unit.request.packageName;
+    case 'shared': {
+      const glob = findGlob(name);
+      // Its stash holds one count, and each unit one for each time that it has bound the glob.
+      return glob === undefined || glob.imported !== 0 || glob.count > 1 + unit.globs.filter((bound) => bound === glob).length ? '1' : '';
+    }
+    case 'sub': return findGlob(name)?.code === undefined ? '' : `S${answer(unit, 'prototype', name)}`;
     case 'prototype': {
       const prototype = findGlob(name)?.code?.prototype;
       return prototype === undefined ? '' : `(${prototype}`;

@@ -12,8 +12,10 @@ import type { Unit } from './unit';
  * - `override`: the name of the sub that replaces the builtin of this name.
  * - `imported`: whether another package has assigned the variable, whose name has its sigil in front.
  * - `package`, `handle`: whether there is one.
+ * - `shared`: whether any other unit mentions the glob.
+ * - `start`: the package that the unit starts in. It takes no name.
  */
-export type Question = 'sub' | 'prototype' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle';
+export type Question = 'sub' | 'prototype' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'shared' | 'start';
 export type PhaseName = 'UNITCHECK' | 'CHECK' | 'INIT' | 'END';
 
 /** An index into the unit's states, and a line. */
@@ -61,8 +63,8 @@ export type StepString = readonly [text: string, isWide: boolean];
 export type Step =
   | readonly ['glob', name: string]
   | readonly ['variable', name: string]
-  /** A null file is the unit's own. */
-  | readonly ['state', file: string | null, packageName: string, hints: number]
+  /** A null file is the unit's own, and a null package that of the code which loads it. */
+  | readonly ['state', file: string | null, packageName: string | null, hints: number]
   | readonly ['package', name: string, version: string | null]
   | readonly ['assume', question: Question, name: string, answer: string]
   | readonly ['sub', SubDeclaration, SubDefinition | null, StepPlace]

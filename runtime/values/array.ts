@@ -178,15 +178,14 @@ export class PerlArray extends Referent {
     while (this.items.length < end) this.items.push(MISSING);
   }
 
-  push(value: Value): number {
-    if (this.magic === undefined) return this.items.push(retain(value)) - this.head;
-    return this.pushAll([value]);
+  push(value: Value): void {
+    if (this.magic === undefined) this.items.push(retain(value));
+    else this.magic.push([value]);
   }
 
-  pushAll(values: Value[]): number {
+  pushAll(values: Value[]): void {
     if (this.magic !== undefined) this.magic.push(values);
     else for (let index = 0; index < values.length; index++) this.items.push(retain(values[index]));
-    return this.size();
   }
 
   pop(): Value {
@@ -207,13 +206,12 @@ export class PerlArray extends Referent {
     return takeValue(slot);
   }
 
-  unshiftAll(values: Value[]): number {
+  unshiftAll(values: Value[]): void {
     if (this.magic !== undefined) this.magic.unshift(values);
     else {
       if (this.head < values.length) this.makeHeadroom(values.length + (this.size() >> 1));
       for (let index = values.length - 1; index >= 0; index--) this.items[--this.head] = retain(values[index]);
     }
-    return this.size();
   }
 
   private makeHeadroom(room: number): void {

@@ -24,6 +24,8 @@ export interface SubTraits {
   readonly isNative?: boolean;
   /** Its value never changes, as with `use constant`. */
   readonly isConstant?: boolean;
+  /** For a sub that stands in for a method which has not been found yet: finds it. */
+  readonly resolve?: (args: Slot[]) => Code;
   readonly file?: string;
   readonly line?: number;
   /** The names of `Code.captures`, with sigils. */

@@ -33,6 +33,8 @@ export interface HashMagic {
 /** What few hashes need. */
 class HashExtras {
   iterator: Iterator<string, undefined> | undefined = undefined;
+  /** Stops an `each` loop that keeps adding keys from running for ever. */
+  keysLeft = 0;
   /** The keys that were stored with the UTF8 flag. */
   wideKeys: Map<string, WideString> | undefined = undefined;
 }
@@ -288,7 +290,8 @@ export class PerlHash extends Referent {
   nextKey(): Value {
     if (this.magic !== undefined) return this.magic.nextKey();
     const extras = (this.extras ??= new HashExtras());
-    const text = (extras.iterator ??= this.ownShape().positions.keys()).next().value;
+    if (extras.iterator === undefined) extras.keysLeft = this.size();
+    const text = extras.keysLeft-- > 0 ? (extras.iterator ??= this.ownShape().positions.keys()).next().value : undefined;
     if (text !== undefined) return extras.wideKeys?.get(text) ?? text;
     return (extras.iterator = undefined);
   }

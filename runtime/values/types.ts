@@ -31,4 +31,6 @@ export const SCALAR = 1;
 export const LIST = 2;
 /** Added to the context when an `:lvalue` sub must return cells instead of values. */
 export const LVALUE = 4;
+/** Added as well when they will be assigned to in a list, where an array or hash must come back whole. */
+export const ASSIGNED = 8;
 export type Context = number;

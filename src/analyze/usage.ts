@@ -222,7 +222,7 @@ export class UsageWalker {
         return this.visitContainer(node.container) | this.visit(node.key) | (use === 'alias' || use === 'pass' ? EFFECT.temporaries : 0);
       case 'slice': return this.visitContainer(node.container) | this.visit(node.keys);
       case 'lastIndex': return isSpecial(node.array, '@', '_') && use !== 'write' && use !== 'alias' ? 0 : this.visitContainer(node.array);
-      case 'list': return this.visitAll(node.items, use);
+      case 'list': return this.visitAll(node.items, use === 'vivify' ? 'alias' : use);
       case 'listSlice': return this.visit(node.indices) | this.visit(node.list, use === 'alias' ? use : 'read');
       case 'local': return this.visit(node.target, 'alias') | EFFECT.localizes | EFFECT.writes;
       case 'stateInit': return this.visit(node.initialize) | this.visit(node.variable, use);
@@ -336,6 +336,8 @@ export function needsRealTopic(variable: GlobalNode, bodyEffects: number): boole
 }
 
 export function isVivifiable(node: Expression): boolean {
+  if (node.kind === 'conditional') return isVivifiable(node.consequent) && isVivifiable(node.alternate);
+  if (node.kind === 'list') return node.items.length > 0 && isVivifiable(node.items[node.items.length - 1]);
   return node.kind === 'element' || ((node.kind === 'lexical' || node.kind === 'global' || node.kind === 'deref') && sigilOf(node) === '$');
 }
 

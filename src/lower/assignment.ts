@@ -82,7 +82,7 @@ function listSource(cx: Lowering, value: Expression, targets: Expression[]): Lis
 }
 
 /** The cells, arrays and hashes that a list assignment writes to, as an array. */
-function assignmentTargets(cx: Lowering, targets: Expression[]): JS {
+export function assignmentTargets(cx: Lowering, targets: Expression[]): JS {
   const list = cx.spill(js.array([]));
   for (const target of targets) {
     const append = (items: JS): void => cx.run(cx.call('appendResult', list, items));
@@ -93,7 +93,7 @@ function assignmentTargets(cx: Lowering, targets: Expression[]): JS {
     } else if (isAggregate(target)) append(container(cx, target));
     else if (target.kind === 'assign' && isAggregate(target.target)) append(js.sequence(lowerAssignment(cx, target, 'void'), container(cx, target.target)));
     else if (target.kind === 'builtin' && target.name === 'undef') append(js.UNDEFINED);
-    else if (target.kind === 'binary') append(valueList(cx, [target]));
+    else if (target.kind === 'binary') append(js.invoke(valueList(cx, [target]), 'fill', js.UNDEFINED));
     else if (target.kind === 'call' || target.kind === 'method') append(cx.call('assignableResults', lowerCallForCells(cx, target, 'list', true)));
     else append(isSingle(target) ? cell(cx, target, true) : aliasList(cx, [target], 'assigned'));
   }
@@ -126,13 +126,16 @@ function assignList(cx: Lowering, node: AssignNode, want: Want): JS {
   }
   const source = listSource(cx, node.value, targets);
   const count = want === 'void' || want === 'list' ? js.UNDEFINED : cx.spill(source.count());
+  // An element is found before any target is written: in `($i, $a[$i]) = ...` it is that of the old `$i`.
+  const isIndirect = (target: Expression): boolean => target.kind === 'element' || (target.kind === 'deref' && target.sigil === '$');
+  const places = new Map(targets.slice(1).some(isIndirect) ? targets.filter(isIndirect).map((target) => [target, place(cx, target, true)]) : []);
   const results: JS[] = [];
   let position = 0;
   for (const target of targets) {
     const takesRest = isAggregate(target) || (target.kind === 'reference' && isListTarget(target));
     const value = position < 0 ? (takesRest ? js.array([]) : js.UNDEFINED) : takesRest ? source.rest(position) : source.item(position);
     position = takesRest || position < 0 ? -1 : position + 1;
-    const stored = target.kind === 'builtin' ? js.UNDEFINED : store(cx, target, value);
+    const stored = target.kind === 'builtin' ? js.UNDEFINED : (places.get(target)?.set(value) ?? store(cx, target, value));
     if (want !== 'list' && want !== 'dynamic') cx.run(stored);
     else if (isAggregate(target)) results.push(readAggregate(cx, cx.spill(stored), sigilOf(target) === '@', 'list'));
     else {

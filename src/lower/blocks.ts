@@ -1,14 +1,16 @@
 // Scopes: declaring a block's variables, undoing it on every way out, and getting its value.
+import { ASSIGNED } from '../../runtime/values/types';
 import { EFFECT } from '../analyze/facts';
 import { isPlainType } from '../analyze/types';
 import { isSingle } from '../analyze/usage';
 import type { Block, Expression, LexicalVariable } from '../parse/ast';
-import { unwrap } from '../parse/nodes';
+import { flatten, isAggregate, unwrap } from '../parse/nodes';
+import { assignmentTargets } from './assignment';
 import { condition, effect, fromScalar, lower, nothingFor, scalar } from './expressions';
 import * as js from './js';
 import type { JS, JSStatement } from './js';
 import { aliasList } from './lists';
-import { stopsAt } from './logic';
+import { choose, stopsAt } from './logic';
 import type { Destination, Lowering, Want } from './lowering';
 import { lowerStatements } from './statements';
 
@@ -120,7 +122,12 @@ export function lowerInto(cx: Lowering, written: Expression, destination: Destin
     const left = cx.spill(scalar(cx, node.left));
     cx.emit(js.ifElse(stopsAt(cx, node.operator, left, cx.typeOf(node.left)), cx.branch(() => deliverScalar(cx, destination, left)), into(node.right)));
   } else if (wantsCells !== undefined) {
-    const asCells = cx.branch(() => destination.deliver(cx.call('lvalueResult', aliasList(cx, [node]), cx.context(want))));
+    const lowerCells = (): JS => {
+      if (!flatten([node]).some((item) => isAggregate(item) || item.kind === 'call' || item.kind === 'method')) return aliasList(cx, [node]);
+      const isAssigned = js.binary(wantsCells, '&', js.number(ASSIGNED));
+      return choose(cx, isAssigned, () => assignmentTargets(cx, flatten([node])), () => aliasList(cx, [node]));
+    };
+    const asCells = cx.branch(() => destination.deliver(cx.call('lvalueResult', lowerCells(), cx.context(want))));
     cx.emit(js.ifElse(wantsCells, asCells, cx.branch(() => lowerInto(cx, node, { ...destination, wantsCells: undefined }))));
   } else {
     const value = lower(cx, node, want);

@@ -89,11 +89,13 @@ function lowerUndef(cx: Lowering, node: Expression | undefined): JS {
   return js.UNDEFINED;
 }
 
-function lowerPush(cx: Lowering, name: string, [array, ...rest]: Expression[]): JS {
+function lowerPush(cx: Lowering, name: string, [array, ...rest]: Expression[], want: Want): JS {
   const items = flatten(rest);
   const isOne = name === 'push' && items.length === 1 && isSingle(items[0]);
   const [owner, values] = cx.inOrder([() => container(cx, array), () => (isOne ? scalar(cx, items[0]) : valueList(cx, items))]);
-  return js.invoke(owner, isOne ? 'push' : `${name}All`, values);
+  const settled = want === 'void' ? owner : cx.spill(owner);
+  const added = js.invoke(settled, isOne ? 'push' : `${name}All`, values);
+  return want === 'void' ? added : js.sequence(added, js.invoke(settled, 'size'));
 }
 
 function lowerChomp(cx: Lowering, args: Expression[]): JS {
@@ -115,7 +117,7 @@ export function lowerBuiltin(cx: Lowering, node: BuiltinNode, want: Want): JS {
     case 'delete': return lowerDelete(cx, first, want);
     case 'undef': return lowerUndef(cx, first);
     case 'shift': case 'pop': return js.invoke(isFrameArguments(cx, first) ? FRAME : container(cx, first), name);
-    case 'push': case 'unshift': return lowerPush(cx, name, args);
+    case 'push': case 'unshift': return lowerPush(cx, name, args, want);
     case 'splice': {
       const operands = rest.map((item, index) => (index < 2 ? { kind: 'builtin' as const, at: item.at, name: 'scalar', args: [item] } : item));
       return fromResult(cx, cx.call('splice', cx.context(want), ...cx.inOrder([() => container(cx, first), () => valueList(cx, operands)])), want);

@@ -44,7 +44,7 @@ export function lowerEvalBlock(cx: Lowering, block: Block, want: Want): JS {
 export function outerScope(cx: Lowering, scope: ReadonlyMap<string, Binding>): [description: JS, variables: JS] {
   const lexicals = [...scope].flatMap(([name, binding]) => (typeof binding === 'object' ? [{ name, binding }] : []));
   const packageNames = [...scope].filter(([, binding]) => typeof binding === 'string');
-  const description = { lexicals: lexicals.map(({ name }) => name), packageNames, isInSub: cx.fn.sub.kind !== 'main' };
+  const description = { lexicals: lexicals.map(({ name }) => name), packageNames };
   return [cx.constant('scope', JSON.stringify(description), () => js.data(description)), js.array(lexicals.map(({ binding }) => cx.variable(binding)))];
 }
 

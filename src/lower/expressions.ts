@@ -35,7 +35,7 @@ export function strLiteral(cx: Lowering, value: Str): JS {
 export const scalar = (cx: Lowering, node: Expression): JS => lower(cx, node, 'scalar');
 
 /** A value that an operator will use, which under warnings says what it is called if it is undefined. */
-export const operand = (cx: Lowering, node: Expression): JS => withUndefinedName(cx, node, scalar(cx, node));
+export const operand = (cx: Lowering, node: Expression, hasRivals = false): JS => withUndefinedName(cx, node, scalar(cx, node), hasRivals);
 
 /** A JavaScript boolean. */
 export const condition = (cx: Lowering, node: Expression): JS => lowerCondition(cx, node);

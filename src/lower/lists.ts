@@ -11,6 +11,7 @@ import type { JS } from './js';
 import { lowerConditional } from './logic';
 import { FRAME, type Lowering, type Want } from './lowering';
 import { cell, ownCell } from './places';
+import { areRivals } from './uninitialized';
 import { constantKeyText, container, elementCall, frameArgumentIndex, isFrameArguments, lexical } from './variables';
 
 /** How the items of a list are lowered: one that is a single scalar, and any other. */
@@ -66,7 +67,8 @@ export function valueList(cx: Lowering, nodes: Expression[], manner?: 'named' | 
     if (manner === 'vivified' && node.kind === 'deref') return appending(cx, container(cx, node), node.sigil === '@' ? 'values' : 'pairs', list);
     return manyValues(cx, node, list);
   };
-  return build(cx, nodes, { single: (node) => (manner === 'named' ? operand : scalar)(cx, node), many });
+  const hasRivals = manner === 'named' && areRivals(flatten(nodes));
+  return build(cx, nodes, { single: (node) => (manner === 'named' ? operand(cx, node, hasRivals) : scalar(cx, node)), many });
 }
 
 const sliceOperands = (cx: Lowering, node: SliceNode): JS[] => cx.inOrder([() => container(cx, node.container), () => valueList(cx, [node.keys], 'named')]);

@@ -2,11 +2,12 @@
 import { EFFECT } from '../analyze/facts';
 import { jumpsIn } from '../analyze/labels';
 import type { Block, Statement } from '../parse/ast';
-import { lowerBlock, mustRestoreMatch, withScope } from './blocks';
-import { condition } from './expressions';
+import { deliverScalar, lowerBlock, mustRestoreMatch, withScope } from './blocks';
+import { condition, scalar } from './expressions';
 import * as js from './js';
 import type { JSStatement } from './js';
 import { isEntering, labelsWithin } from './jumps';
+import { truthOf } from './logic';
 import type { Destination, Label, LoopExits, Lowering } from './lowering';
 import { createVariables } from './statements';
 
@@ -63,16 +64,22 @@ export function emitLoop(cx: Lowering, statement: Statement, exit: Label, lower:
   cx.knownSite = undefined;
 }
 
-export function lowerWhile(cx: Lowering, statement: Statement & { kind: 'while' }): void {
+export function lowerWhile(cx: Lowering, statement: Statement & { kind: 'while' }, destination: Destination | undefined): void {
   const { condition: test, variables, body, continuation, modifier } = statement;
   const exits = loopExits(cx, statement);
   const lowerTest = (): void => {
     cx.knownSite = undefined;
     if (test === undefined) return;
     cx.markSite();
+    if (destination !== undefined && cx.fn.gotoBlocks.length === 0) {
+      // The loop's value is that of the condition which ends it.
+      const value = cx.spill(scalar(cx, test));
+      const ending = cx.branch(() => deliverScalar(cx, destination, value));
+      return cx.emit(js.ifElse(js.not(truthOf(cx, value, cx.typeOf(test))), [...ending, js.breaking(exits.last.use())]));
+    }
     const lowerIt = (): js.JS => condition(cx, test);
     const goesOn = cx.fn.gotoBlocks.length > 0 && labelsWithin(cx, body).length > 0 ? isEntering(cx, body, lowerIt) : lowerIt();
-    if (goesOn.type !== 'BooleanLiteral' || !goesOn.value) cx.emit(js.ifElse(js.not(goesOn), [js.breaking(exits.last.use())]));
+    return goesOn.type === 'BooleanLiteral' && goesOn.value ? undefined : cx.emit(js.ifElse(js.not(goesOn), [js.breaking(exits.last.use())]));
   };
   const lowerPass = (): void => {
     createVariables(cx, variables);

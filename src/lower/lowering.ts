@@ -84,7 +84,7 @@ export const JUMP_TARGET = js.name('jumpTarget');
 
 const NAME_SUFFIXES = { $: '', '@': '$array', '%': '$hash', '&': '$sub' };
 
-export const identifierText = (text: string): string => text.replaceAll('::', '$').replace(/[^\w$]/g, (character) => `_${character.charCodeAt(0).toString(16)}`);
+export const identifierText = (text: string): string => text.replaceAll('::', '$').replace(/^\d|[^\w$]/g, (character) => `_${character.charCodeAt(0).toString(16)}`);
 
 export class Lowering {
   fn!: FunctionScope;

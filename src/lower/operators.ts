@@ -9,6 +9,7 @@ import * as js from './js';
 import type { JS } from './js';
 import { valueList } from './lists';
 import type { Lowering, Want } from './lowering';
+import { areRivals } from './uninitialized';
 
 const HELPERS: Record<string, string> = {
   '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '%': 'modulo', '**': 'power', '.': 'concat', x: 'repeat',
@@ -56,11 +57,12 @@ export function applyOperator(cx: Lowering, operator: string, [left, leftType]: 
 const MAX_NESTING = 24;
 
 /** Both operands. Perl reads a variable on the left only after the right has run, which may change it. */
-function lowerOperands(cx: Lowering, left: Expression, right: Expression): [Typed, Typed] {
+function lowerOperands(cx: Lowering, left: Expression, right: Expression, hasRivals: boolean): [Typed, Typed] {
   const variable = unwrap(left);
   const isShared = variable.kind === 'global' || (variable.kind === 'lexical' && variable.variable.isCaptured);
   const isReadLate = sigilOf(variable) === '$' && (isShared ? cx.facts.may(right, EFFECT.calls | EFFECT.writes) : variable.kind === 'lexical' && /^(?:step|assign|compoundAssign)$/.test(unwrap(right).kind));
-  const values = isReadLate ? [cx.spill(operand(cx, right)), operand(cx, left)].reverse() : cx.inOrder([() => operand(cx, left), () => operand(cx, right)]);
+  const [lowerLeft, lowerRight] = [left, right].map((node) => () => operand(cx, node, hasRivals));
+  const values = isReadLate ? [cx.spill(lowerRight()), lowerLeft()].reverse() : cx.inOrder([lowerLeft, lowerRight]);
   return [[values[0], cx.typeOf(left)], [values[1], cx.typeOf(right)]];
 }
 
@@ -86,7 +88,7 @@ export function lowerBinary(cx: Lowering, node: BinaryNode, want: Want): JS {
     const [first, second] = cx.inOrder([() => scalar(cx, left), () => scalar(cx, right)]);
     return applyOperator(cx, operator, [first, 'any'], [second, 'any'], false);
   }
-  if (chainLength(node) <= MAX_NESTING) return applyOperator(cx, operator, ...lowerOperands(cx, left, right), false);
+  if (chainLength(node) <= MAX_NESTING) return applyOperator(cx, operator, ...lowerOperands(cx, left, right, operator === '.' && areRivals([left, right])), false);
   const links: BinaryNode[] = [];
   let start: Expression = node;
   for (; start.kind === 'binary' && start.operator in HELPERS && start.operator !== 'isa'; start = start.left) links.push(start);
@@ -95,7 +97,8 @@ export function lowerBinary(cx: Lowering, node: BinaryNode, want: Want): JS {
 
 /** A chain of operators, from left to right. */
 function fold(cx: Lowering, start: Expression, links: { operator: string; right: Expression }[]): JS {
-  let sofar: Typed = [operand(cx, start), cx.typeOf(start)];
+  const hasRivals = areRivals([start, ...links.map(({ right }) => right)]);
+  let sofar: Typed = [operand(cx, start, hasRivals), cx.typeOf(start)];
   const running = links.length > MAX_NESTING ? cx.temporary() : undefined;
   for (const [index, { operator, right }] of links.entries()) {
     const type = cx.typeOf(right);
@@ -103,7 +106,7 @@ function fold(cx: Lowering, start: Expression, links: { operator: string; right:
       cx.run(js.assign(running, sofar[0]));
       sofar = [running, sofar[1]];
     }
-    const [leftValue, rightValue] = cx.inOrder([() => sofar[0], () => operand(cx, right)]);
+    const [leftValue, rightValue] = cx.inOrder([() => sofar[0], () => operand(cx, right, hasRivals)]);
     sofar = [applyOperator(cx, operator, [leftValue, sofar[1]], [rightValue, type], false), operatorType(operator, sofar[1], type)];
   }
   return sofar[0];

@@ -73,7 +73,7 @@ function lowerForm(cx: Lowering, statement: Statement, destination: Destination 
       if (!isSilent(statement.expression)) cx.markSite();
       return destination === undefined ? effect(cx, statement.expression) : lowerInto(cx, statement.expression, destination);
     case 'if': return lowerIf(cx, statement, destination);
-    case 'while': return lowerWhile(cx, statement);
+    case 'while': return lowerWhile(cx, statement, destination);
     case 'foreach': return lowerForeach(cx, statement);
     case 'bareBlock': return lowerBareBlock(cx, statement, destination);
     case 'scope': return lowerBlock(cx, statement.body, destination);

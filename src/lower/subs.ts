@@ -5,6 +5,7 @@
 //       let $x;
 //       try { ... } finally { release($x); leaveSub(frame); }
 //     }
+import { ASSIGNED, LVALUE } from '../../runtime/values/types';
 import { ARGUMENT_USE } from '../analyze/facts';
 import type { LexicalVariable, Parameter, Sub } from '../parse/ast';
 import { initialize } from './assignment';
@@ -71,7 +72,7 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
     cx.emit(js.declare('const', [[id, value]]));
     return id;
   };
-  const wantsCells = sub.isLvalue ? bind(js.name('wantsCells'), js.binary(CONTEXT, '&', js.number(4))) : undefined;
+  const wantsCells = sub.isLvalue ? bind(js.name('wantsCells'), js.binary(CONTEXT, '&', js.number(LVALUE | ASSIGNED))) : undefined;
   if (sub.isLvalue) cx.run(js.assign(CONTEXT, js.number(3), '&='));
   if (sub.kind !== 'main' && !sub.isPatternCode) {
     bind(FRAME, cx.call('enterSub', js.THIS, ARGS, CONTEXT));
@@ -111,7 +112,7 @@ export function lowerSub(cx: Lowering, sub: Sub): JS {
   });
   Object.assign(cx, { targets, substitutes });
   // The `$` keeps the name apart from those of helpers, which the function would hide from its own body.
-  return js.func(js.name(sub.kind === 'main' ? 'main$' : identifierText(`${sub.state.packageName}::${sub.name}`)), [ARGS, CONTEXT], body);
+  return js.func(js.name(sub.kind === 'main' ? 'main$' : identifierText(`${sub.state.packageName ?? 'main'}::${sub.name}`)), [ARGS, CONTEXT], body);
 }
 
 function closureTemplate(cx: Lowering, sub: Sub, captures: LexicalVariable[]): JS {
@@ -149,7 +150,7 @@ function makeClosure(cx: Lowering, sub: Sub): JS {
 
 export function lowerClosure(cx: Lowering, sub: Sub): JS {
   const code = makeClosure(cx, sub);
-  return sub.attributes.length === 0 ? code : cx.call('withAttributes', code, js.string(cx.state.packageName), js.data(sub.attributes));
+  return sub.attributes.length === 0 ? code : cx.call('withAttributes', code, js.member(cx.stash(), 'name'), js.data(sub.attributes));
 }
 
 export function lowerLexicalSub(cx: Lowering, variable: LexicalVariable, sub: Sub): void {

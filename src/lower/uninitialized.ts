@@ -2,17 +2,18 @@
 import { escapeForMessage } from '../../runtime/core/warnings';
 import { textOf } from '../../runtime/values/wide-string';
 import type { ElementNode, Expression } from '../parse/ast';
-import { sigilOf, unwrap } from '../parse/nodes';
+import { isLiteral, sigilOf, unwrap } from '../parse/nodes';
 import { scalar } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
 import type { Lowering } from './lowering';
+import { container, isFrameArguments } from './variables';
 
 function nameOf(node: Expression): string | undefined {
   if (node.kind === 'lexical') return node.variable.name.slice(1);
   if (node.kind !== 'global') return undefined;
-  const special = /^main::(_$|[^A-Za-z_][^]*|ENV$|SIG$|ARGV$|INC$)/.exec(node.name)?.[1];
-  if (special === undefined || special >= ' ') return special ?? node.name;
+  const special = node.name.replace(/^main::/, '');
+  if (special >= ' ') return special;
   const caret = `^${String.fromCharCode(special.charCodeAt(0) ^ 64)}${special.slice(1)}`;
   return special.length > 1 ? `{${caret}}` : caret;
 }
@@ -31,16 +32,22 @@ function containerName({ container }: ElementNode): string | undefined {
   return outer === undefined || subscript === undefined ? undefined : outer + subscript;
 }
 
-function noteFor(cx: Lowering, node: Expression): JS | undefined {
+function noteFor(cx: Lowering, node: Expression, hasRivals: boolean): JS | undefined {
   if (node.kind !== 'element') return sigilOf(node) === '$' && nameOf(node) !== undefined ? cx.call('unset', js.string(`$${nameOf(node)}`)) : undefined;
   const [name, subscript] = [containerName(node), constantSubscript(node)];
   if (name === undefined) return undefined;
+  if (subscript === undefined && (sigilOf(node.key) !== '$' || !(node.key.kind === 'global' || (node.key.kind === 'lexical' && !node.key.declares)))) return undefined;
+  if (hasRivals && !isFrameArguments(cx, node.container)) {
+    return node.container.kind === 'deref' && node.container.operand.kind !== 'lexical' ? undefined : cx.call('unsetIfPresent', container(cx, node.container), scalar(cx, node.key), js.string(name));
+  }
   if (subscript !== undefined) return cx.call('unset', js.string(name + subscript));
-  const isSimple = sigilOf(node.key) === '$' && (node.key.kind === 'global' || (node.key.kind === 'lexical' && !node.key.declares));
-  return isSimple ? cx.call('unsetElement', js.string(name), js.string(sigilOf(node.container) === '@' ? '[' : '{'), scalar(cx, node.key)) : undefined;
+  return cx.call('unsetElement', js.string(name), js.string(sigilOf(node.container) === '@' ? '[' : '{'), scalar(cx, node.key));
 }
 
-export function withUndefinedName(cx: Lowering, node: Expression, value: JS): JS {
-  const note = cx.warnsOfUndef && cx.typeOf(node) === 'any' ? noteFor(cx, unwrap(node)) : undefined;
+/** Whether more than one of an operator's operands could be undefined. */
+export const areRivals = (operands: Expression[]): boolean => operands.filter((node) => !isLiteral(node)).length > 1;
+
+export function withUndefinedName(cx: Lowering, node: Expression, value: JS, hasRivals = false): JS {
+  const note = cx.warnsOfUndef && cx.typeOf(node) === 'any' ? noteFor(cx, unwrap(node), hasRivals) : undefined;
   return note === undefined ? value : js.logical(value, '??', note);
 }

@@ -164,7 +164,6 @@ export function localized(cx: Lowering, target: Expression, willAssign: boolean)
     return cx.call(sigilOf(target.container) === '@' ? 'localArrayElement' : 'localHashElement', owner, key, ...flag);
   }
   if (target.kind === 'local') return localized(cx, target.target, willAssign);
-  if (target.kind === 'lastIndex') return cx.call('die', js.string("Can't localize through a reference"));
   if (target.kind !== 'global' && target.kind !== 'deref') return cx.call('localCell', cell(cx, target));
   const glob = target.kind === 'global' ? cx.glob(target) : cx.call(target.sigil === '*' ? 'derefGlob' : 'globToLocalize', scalar(cx, target.operand));
   return cx.call(LOCALIZERS[target.sigil], glob, ...(target.sigil === '$' ? flag : []));

@@ -15,7 +15,8 @@ export interface CompileState {
   /** Its place in the unit's table of states. */
   readonly index: number;
   readonly file: string;
-  readonly packageName: string;
+  /** Undefined until a `package` statement: a file starts in the package of the code that loads it. */
+  readonly packageName: string | undefined;
   readonly hints: Hints;
 }
 

@@ -59,7 +59,9 @@ export function asHandle(parser: Parser, written: Expression): Expression {
   if (!parser.feature('bareword_filehandles') && !/^(?:main::)?(?:STD(?:IN|OUT|ERR)|ARGV(?:OUT)?|DATA|_)$/.test(node.name)) {
     parser.error(`Bareword filehandle "${node.name}" not allowed under 'no feature "bareword_filehandles"'`);
   }
-  return referenceNode(parser.global('*', node.name, node.at));
+  const glob = parser.global('*', node.name, node.at);
+  parser.mention(glob, false);
+  return referenceNode(glob);
 }
 
 /** The operand of a file test. */
@@ -138,7 +140,9 @@ export function parseCall(parser: Parser, callee: VariableNode, name: string, pr
 
 /** The qualified name of the sub that overrides a builtin here, if one does. */
 export function overrideOf(parser: Parser, builtin: string): string | undefined {
-  return parser.compileTime.ask('override', parser.qualify(builtin)) || undefined;
+  // A file that has not named its package yet should not depend on which one loads it.
+  const isOwnPackage = parser.state.packageName !== undefined || parser.isProgram || builtin !== 'require';
+  return parser.compileTime.ask('override', isOwnPackage ? parser.qualify(builtin) : `CORE::GLOBAL::${builtin}`) || undefined;
 }
 
 /** A call of the sub that overrides a builtin which was written as syntax, such as `<>`. */
@@ -155,7 +159,7 @@ export function parseIndirectMethodCall(parser: Parser, method: string, isSub: b
   const { at, position } = scanner;
   let invocant: Expression | undefined;
   if (next === '$' && !isSub) invocant = parseSimpleScalar(parser);
-  else if (next === '{' && !isSub && scanner.sees(/\{\s*[$"']/y) && scanner.sees(/\{[^{}\n;]*\}\s*[($"'\w@;]/y)) invocant = { kind: 'doBlock', at, body: parseBlock(parser) };
+  else if (next === '{' && !isSub) invocant = { kind: 'doBlock', at, body: parseBlock(parser) };
   else {
     const name = parser.takeName();
     const isClass = (className: string): boolean => {

@@ -61,7 +61,7 @@ function obstacle(parser: Parser, node: Expression, action: string): string | un
       return undefined;
     case 'slice': return node.withKeys ? describeNode(node) : undefined;
     case 'local': case 'attributed': return obstacle(parser, node.target, action);
-    case 'list': return firstOf(node.items);
+    case 'list': return firstOf(['list assignment', 'local', 'chomp', 'chop'].includes(action) ? node.items : node.items.slice(-1));
     case 'conditional': return firstOf([node.consequent, node.alternate]);
     case 'logical': return action.endsWith('assignment') ? describeNode(node) : firstOf([node.left, node.right]);
     case 'step': return node.isPrefix ? undefined : describeNode(node);

@@ -17,7 +17,7 @@ export interface CompileTime {
   bindGlob(name: string): number;
   /** Creates the first instance of a variable, and returns its index in the unit. */
   addStaticVariable(variable: LexicalVariable): number;
-  addState(file: string, packageName: string, hints: Hints): CompileState;
+  addState(file: string, packageName: string | undefined, hints: Hints): CompileState;
   declarePackage(name: string, version: string | undefined): void;
   /** Declares a named sub, and defines it if there is a `sub`. */
   declareSub(declaration: SubDeclaration, sub: Sub | undefined, place: Place): void;

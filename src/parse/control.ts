@@ -7,7 +7,7 @@ import type { Parser } from './parser';
 import { expressionBlock, parseBlock, statementOf } from './statements';
 import { findExit } from './traverse';
 import { parseTerm } from './terms';
-import { parseSimpleScalar } from './variables';
+import { parseSimpleScalar, variableNamed } from './variables';
 
 type CompoundParser = (parser: Parser, header: StatementHeader, word: string) => StatementForm;
 
@@ -102,7 +102,16 @@ function parseLoopVariables(parser: Parser): ForeachForm['variables'] {
 
 /** `for \my %h (...)`: loops over a hidden variable, and aliases the written one to each of its values. */
 function parseAliasingForeach(parser: Parser, at: number): StatementForm {
-  const target = parser.scanner.accept('\\') ? referenceNode(parseTerm(parser, false)) : parseTerm(parser, false);
+  const parseTarget = (): Expression => {
+    if (!parser.scanner.accept('&')) return parser.scanner.character() === '$' ? parseSimpleScalar(parser) : parseTerm(parser, false);
+    return { kind: 'call', at, callee: variableNamed(parser, '&', parser.takeName() ?? parser.syntaxError(), at), args: undefined, hasAmpersand: true };
+  };
+  const written = parser.scanner.accept('\\') ? referenceNode(parseTarget()) : parseTarget();
+  const variable = written.kind === 'reference' ? written.operand : written;
+  // The loop's alias lasts only as long as the loop.
+  const isOuter = variable.kind === 'lexical' && !variable.declares;
+  const target = isOuter ? referenceNode({ ...variable, variable: parser.declare(variable.variable.name), declares: true })
+    : variable.kind === 'global' ? referenceNode({ kind: 'local', at, target: variable }) : written;
   const declared = parser.scope.takeDeclared();
   const each = parser.declare('$ reference');
   parser.scope.takeDeclared();
@@ -119,7 +128,7 @@ const parseFor: CompoundParser = (parser, header) =>
     const scanner = parser.scanner;
     const at = header.at;
     const isImplicit = scanner.peek() === '(';
-    if (scanner.sees(/\\|(?:my|our|state)\s*\\/y)) return parseAliasingForeach(parser, at);
+    if (scanner.sees(/\\|(?:CORE::)?(?:my|our|state)\s*\\/y)) return parseAliasingForeach(parser, at);
     const variables = isImplicit ? [parser.topic(at)] : parseLoopVariables(parser);
     // The loop owns its variables, and its list cannot see them.
     parser.scope.takeDeclared();

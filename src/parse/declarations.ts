@@ -29,7 +29,7 @@ export function parseAttributes(parser: Parser): string[] {
 /** A call that gives attributes to what `reference` refers to. */
 export function applyAttributes(parser: Parser, reference: Expression, attributes: string[]): Expression {
   const at = reference.at;
-  const [packageName, ...names] = [parser.state.packageName, ...attributes].map((text) => stringNode(at, fromText(text)));
+  const [packageName, ...names] = [parser.packageName, ...attributes].map((text) => stringNode(at, fromText(text)));
   const call: Expression = { kind: 'method', at, invocant: stringNode(at, 'attributes'), method: 'import', args: [packageName, reference, ...names] };
   return listNode(at, [builtinNode(at, 'require', stringNode(at, 'attributes.pm')), call]);
 }
@@ -44,16 +44,18 @@ export function parseDeclaredVariable(parser: Parser, declarator: Declarator): L
     parser.errorNear(`Can't declare ${{ $: 'scalar', '@': 'array' }[sigil as string] ?? 'hash'} dereference in "${declarator}"`);
     return parser.abort('', at, true);
   }
-  if (name.includes('::')) {
+  if (name.startsWith('^') || name.startsWith('{')) parser.errorNear(`Can't use global ${sigil}${name} in "${declarator}"`);
+  else if (name.includes('::')) {
     parser.errorNear(declarator === 'our' ? `No package name allowed for variable ${sigil}${name} in "our"` : `"${declarator}" variable ${sigil}${name} can't be in a package`);
   }
   if (declarator === 'our') {
     const node = parser.global(sigil, name, at);
     if (parser.scope.names.get(sigil + name) === node.name) parser.warn('shadow', `"our" variable ${sigil}${name} redeclared`, at);
     parser.scope.names.set(sigil + name, node.name);
+    parser.mention(node, true);
     return node;
   }
-  if (name === '_' || (isAlwaysInMain(name) && !/^[A-Z]/.test(name))) parser.errorNear(`Can't use global ${sigil}${name} in "${declarator}"`);
+  if (name === '_' || (isAlwaysInMain(name) && !/^[A-Z^{]/.test(name))) parser.errorNear(`Can't use global ${sigil}${name} in "${declarator}"`);
   return { kind: 'lexical', at, variable: parser.declare(sigil + name, declarator === 'state', at), declares: true };
 }
 

@@ -51,8 +51,9 @@ export function startsTerm(parser: Parser): boolean {
   const scanner = parser.scanner;
   const next = scanner.peek();
   if (next === '' || ';,)]}=?|^>'.includes(next)) return false;
-  if (scanner.sees(CLOSING_WORD)) return next === 'x' && scanner.sees(/x\s*\(/y) && parser.compileTime.ask('sub', parser.qualify('x')) !== '';
+  if (scanner.sees(CLOSING_WORD)) return next === 'x' && scanner.sees(/x\s*[(,;)]/y);
   if (scanner.sees(/when\b(?!\s*=>)/y) && parser.feature('switch')) return false;
+  if (scanner.sees(/isa\s+[\w$"']/y) && parser.feature('isa')) return false;
   return !scanner.sees(/:(?!:)|\.(?!\d)|![=~]|&&|->|\*\*|[-+*%&]=|[*%&]\s+[\d($]|<=|<\s|<<=/y);
 }
 
@@ -121,6 +122,7 @@ function parseInfix(parser: Parser, left: Expression, operator: string, preceden
     case '=~': case '!~':
       return bind(parser, left, right, operator === '!~');
     default:
+      if (operator === 'isa' && peekBinaryOperator(parser) === 'isa') parser.syntaxError();
       if (operator === 'isa' && right.kind === 'bareword') right.isAllowed = true;
       return { kind: 'binary', at, operator: operator === '^^' ? 'xor' : operator, left, right };
   }

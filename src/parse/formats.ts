@@ -3,9 +3,9 @@ import type { Expression, Statement, StatementForm } from './ast';
 import { parseExpression } from './expressions';
 import { itemsOf } from './nodes';
 import type { Parser } from './parser';
-import { statementOf } from './statements';
+import { parseBlock, statementOf } from './statements';
 import { installSub, parseSub } from './subs';
-import { parseBracketed } from './terms';
+import { blockValue } from './variables';
 
 /** Takes a line, with its newline. */
 function takeLine(parser: Parser): string {
@@ -16,20 +16,28 @@ function takeLine(parser: Parser): string {
   return `${line}\n`;
 }
 
+function isUnfinished(code: string): boolean {
+  const bare = code.replace(/\\.|\$[^\w{\s]|"(?:[^"\\]|\\[^])*"|'[^'\n]*'|#.*/g, '');
+  return bare.includes('"') || bare.split(/[[{(]/).length > bare.split(/[\]})]/).length;
+}
+
 function parseValues(parser: Parser): Expression[] {
   const scanner = parser.scanner;
   if (scanner.take(/[ \t]*(?=\{)/y)) {
-    const values = parseBracketed(parser, '}');
+    const values = itemsOf(blockValue(parseBlock(parser)));
     takeLine(parser);
     return values;
   }
   const { at } = scanner;
-  const end = scanner.endOfLine();
+  let end = scanner.endOfLine();
+  // A bracket or a string that is still open continues on the next line.
+  while (end < scanner.text.length && isUnfinished(scanner.text.slice(scanner.position, end))) end = scanner.endOfLine(end + 1);
   const values = parser.within(scanner.text.slice(scanner.position, end), at, () => {
     const items = parser.scanner.peek() === '' ? [] : itemsOf(parseExpression(parser));
     parser.scanner.accept(';');
     return parser.scanner.peek() === '' ? items : parser.syntaxError();
   });
+  scanner.position = end;
   takeLine(parser);
   return values;
 }

@@ -14,8 +14,6 @@ export interface ParseOptions {
   readonly outerNames: ReadonlyMap<string, Binding>;
   readonly isWideSource: boolean;
   readonly isProgram: boolean;
-  /** Whether it is a string eval within a sub, where `shift` takes from `@_`. */
-  readonly isInSub: boolean;
   readonly wrapping?: { readonly before: string; readonly after: string };
 }
 
@@ -24,7 +22,6 @@ export function parse(source: SourceFile, compileTime: CompileTime, options: Par
   const parser = new Parser(source, compileTime, options.state);
   parser.isWideSource = options.isWideSource;
   parser.isProgram = parser.isLenient = options.isProgram;
-  parser.isInSub = options.isInSub;
   for (const [name, binding] of options.outerNames) parser.scope.names.set(name, binding);
   const { before = '', after = '' } = options.wrapping ?? {};
   const skipped = source.text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
@@ -36,6 +33,7 @@ export function parse(source: SourceFile, compileTime: CompileTime, options: Par
       parser.error('Unmatched right curly bracket', parser.scanner.at, ', at end of line');
       parser.syntaxError();
     }
+    if (options.isProgram) parser.warnOfLoneNames();
     return parser.hasErrors ? parser.abort('', parser.scanner.at, true) : body;
   });
 }

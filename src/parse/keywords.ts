@@ -102,7 +102,7 @@ function parseComparator(parser: Parser): Block | Expression | undefined {
     return isComparator ? parseSimpleScalar(parser) : undefined;
   }
   const name = parser.takeName();
-  if (name !== undefined && !isKeyword(parser, name) && !name.startsWith('CORE::') && !scanner.sees(/\s*(?:->|=>|[,;)])/y)) {
+  if (name !== undefined && !isKeyword(parser, name.replace(/^CORE::/, '')) && !scanner.sees(/\s*(?:->|=>|[,;)])/y)) {
     const lexical = parser.lookUp(`&${name}`);
     return referenceNode(typeof lexical === 'object' ? { kind: 'lexical', at, variable: lexical } : parser.global('&', lexical ?? name, at));
   }
@@ -135,7 +135,7 @@ const parseSplit: KeywordParser = (parser, at) =>
 
 const parseDo: KeywordParser = (parser, at, _word, isForced) => {
   if (parser.scanner.peek() === '{') return { kind: 'doBlock', at, body: parseBlock(parser) };
-  if (parser.scanner.sees(/\$?\w+\s*\(/y) && !isKeyword(parser, parser.peekWord() ?? '')) parser.syntaxError();
+  if (parser.scanner.sees(/\$?\w+\s*\(/y) && !isKeyword(parser, parser.peekWord() ?? '') && parser.peekWord() !== 'CORE') parser.syntaxError();
   const file = parseOperand(parser) ?? parser.syntaxError();
   return (isForced ? undefined : overridable(parser, 'do', [file], at)) ?? builtinNode(at, 'do', file);
 };
@@ -173,10 +173,10 @@ const parseRequire: KeywordParser = (parser, at, _word, isForced) => {
 const parseJump: KeywordParser = (parser, at, word) => {
   const scanner = parser.scanner;
   const verb = word as JumpNode['verb'];
-  if (!startsTerm(parser)) return { kind: 'jump', at, verb, label: undefined };
+  if (!startsTerm(parser) && !scanner.sees(/x\b/y)) return { kind: 'jump', at, verb, label: undefined };
   const position = scanner.position;
   const name = parser.takeName();
-  if (name !== undefined && !scanner.sees(/\s*(?:\(|->)/y) && !/^(?:__SUB__|sub|do|shift|qq?|CORE::\w+)$/.test(name)) return { kind: 'jump', at, verb, label: name };
+  if (name !== undefined && !scanner.sees(/\s*(?:\(|->)/y) && !/^(?:__SUB__|sub|do|shift|qq?|CORE::\w+)$/.test(name) && !scanner.sees(/\s*[$@]/y)) return { kind: 'jump', at, verb, label: name };
   scanner.position = position;
   const target = unwrap(parseAssignment(parser));
   if (target.kind === 'call' && target.hasAmpersand && target.args === undefined) return { kind: 'jump', at, verb, label: referenceNode(target) };
@@ -249,7 +249,7 @@ export const KEYWORD_PARSERS = new Map<string, KeywordParser>(
     __CLASS__: token((parser, at) => parseClassName(parser, at)),
     __FILE__: token((parser, at) => stringNode(at, fromText(parser.source.file(at)))),
     __LINE__: token((parser, at) => numberNode(at, parser.source.line(at))),
-    __PACKAGE__: token((parser, at) => stringNode(at, fromText(parser.state.packageName))),
+    __PACKAGE__: token((parser, at) => stringNode(at, fromText(parser.packageName))),
     print: parseIndirect, say: parseIndirect, printf: parseIndirect, system: parseIndirect, exec: parseIndirect,
     map: parseIteration, grep: parseIteration, any: parseIteration, all: parseIteration,
     next: parseJump, last: parseJump, redo: parseJump, goto: parseJump,

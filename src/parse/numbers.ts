@@ -30,7 +30,7 @@ function parseRadixLiteral(parser: Parser, match: RegExpExecArray): Numeric {
   let digits = (match[2] ?? match[4] ?? match[6]).replaceAll('_', '');
   const illegal = letter === 'x' ? null : (letter === 'b' ? /[2-9]/ : /[89]/).exec(digits);
   if (illegal !== null) parser.error(`Illegal ${name} digit '${illegal[0]}'`, parser.scanner.at, ', at end of line');
-  else if (digits === '' && letter !== 'o') parser.errorNear(`No digits found for ${name} literal`);
+  else if (digits === '' && letter !== 'o' && !parser.scanner.sees(BINARY_FRACTION)) parser.errorNear(`No digits found for ${name} literal`);
   if (illegal !== null || digits === '') digits = '0';
   const fraction = parser.scanner.take(BINARY_FRACTION);
   if (fraction !== null) {

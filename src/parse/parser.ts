@@ -1,7 +1,8 @@
 import { type Feature, hasFeature } from '../../runtime/core/features';
 import { HINT, type Hints } from '../../runtime/core/hints';
-import { splitName } from '../../runtime/core/symbols';
+import { isAlwaysInMain, splitName } from '../../runtime/core/symbols';
 import { growStack } from '../../runtime/host/stack';
+import { describeLastRead } from '../../runtime/io/diagnostics';
 import type { Str } from '../../runtime/values/types';
 import { decodeUtf8Leniently, isAscii } from '../../runtime/values/utf8';
 import { WideString } from '../../runtime/values/wide-string';
@@ -24,6 +25,7 @@ export class ParseFailure {
 
 export const MAX_NESTING = 20_000;
 const SHALLOW_NESTING = 150;
+const MAX_NAME_LENGTH = 1019;
 const MAX_QUEUED_ERRORS = 10;
 
 /** The state of one parse. The grammar is in the functions that take it. */
@@ -41,11 +43,11 @@ export class Parser {
   isLenient = false;
   /** Whether `__END__` opens `main::DATA`. */
   isProgram = false;
-  isInSub = false;
   /** The code that follows the end of the source, wherever that turns out to be. */
   postlude = '';
   private readonly errors: { message: string; at: number }[] = [];
   private nesting = 0;
+  private readonly loneNames = new Map<string, Place | undefined>();
 
   constructor(
     readonly source: SourceFile,
@@ -57,7 +59,11 @@ export class Parser {
 
   /** Whether `shift` with no operand takes from `@ARGV`, as it does outside a sub. */
   get shiftsArgv(): boolean {
-    return (this.sub.kind === 'main' && !this.isInSub) || (this.sub.kind === 'named' && /^(?:BEGIN|END|INIT|CHECK|UNITCHECK)$/.test(this.sub.name));
+    return this.sub.kind === 'main' || (this.sub.kind === 'named' && /^(?:BEGIN|END|INIT|CHECK|UNITCHECK)$/.test(this.sub.name));
+  }
+
+  get packageName(): string {
+    return this.state.packageName ?? this.compileTime.ask('start', '');
   }
 
   get hints(): Hints {
@@ -110,11 +116,11 @@ export class Parser {
 
   /** An error that ends the parse at once. */
   fail(message: string, at = this.scanner.at): never {
-    return this.abort(`${message} ${this.where(at)}.\n`, at);
+    return this.abort(`${message} ${this.where(at)}${describeLastRead()}.\n`, at);
   }
 
   /** An error after which parsing goes on. */
-  error(message: string, at = this.scanner.at, suffix = '.'): void {
+  error(message: string, at = this.scanner.at, suffix = `${describeLastRead()}.`): void {
     this.errors.push({ message: `${message} ${this.where(at)}${suffix}\n`, at });
     if (this.errors.length >= MAX_QUEUED_ERRORS) this.abort(`${this.source.file(at)} has too many errors.\n`);
   }
@@ -161,9 +167,9 @@ export class Parser {
     const unicode = this.isUtf8;
     let name = scanner.takeIdentifier(unicode) ?? '';
     for (;;) {
-      if (scanner.startsWith('::') && (name === '' || scanner.character(2) !== '$')) scanner.position += 2;
+      if (scanner.startsWith('::')) scanner.position += 2;
       else if (name !== '' && allowApostrophe && scanner.sees(unicode ? /'[A-Za-z_\x80-\xff]/y : /'[A-Za-z_]/y) && this.feature('apostrophe_as_package_separator')) scanner.position++;
-      else return name === '' ? undefined : name;
+      else return name === '' ? undefined : name.length > MAX_NAME_LENGTH ? this.fail('Identifier too long') : name;
       name += `::${scanner.take(/\d\w*/y)?.[0] ?? scanner.takeIdentifier(unicode) ?? ''}`;
     }
   }
@@ -249,12 +255,25 @@ export class Parser {
 
   qualify(name: string): string {
     const [packageName, base] = splitName(name);
-    return `${packageName?.replace(/^(?:main::|::)+(?=.)/, '') ?? this.state.packageName}::${base}`;
+    return `${packageName?.replace(/^(?:main::|::)+(?=.)/, '') ?? this.packageName}::${base}`;
   }
 
   global(sigil: Sigil, name: string, at: number): GlobalNode {
     const qualified = this.qualify(name);
     return { kind: 'global', at, sigil, glob: this.compileTime.bindGlob(qualified), name: qualified };
+  }
+
+  /** Notes a use of a package variable or handle by name, which might be a slip if it is the only one. */
+  mention({ name, at, sigil }: GlobalNode, isDeclared: boolean): void {
+    if (this.isProgram) this.loneNames.set(name, this.loneNames.has(name) || isDeclared || sigil === '&' ? undefined : this.place(at));
+  }
+
+  warnOfLoneNames(): void {
+    for (const [name, place] of this.loneNames) {
+      const isSpecial = name.startsWith('main::') && isAlwaysInMain(name.slice(6));
+      if (place === undefined || isSpecial || /::(?:[ab]|ISA|EXPORT\w*|VERSION|OVERLOAD|AUTOLOAD|DATA|)$/.test(name)) continue;
+      if (!this.compileTime.ask('shared', name)) this.compileTime.warn('once', false, `Name "${name}" used only once: possible typo`, place);
+    }
   }
 
   topic(at: number): GlobalNode {

@@ -134,6 +134,7 @@ export function installSub(parser: Parser, qualified: string, sub: Sub, hasBody:
   if (parser.hasErrors) return;
   const { prototype, attributes, isLvalue, isMethod, isFormat } = sub;
   const declaration = { glob: parser.compileTime.bindGlob(qualified), name: qualified, prototype, attributes, isLvalue, isMethod, isFormat };
+  parser.mention(parser.global('&', qualified, sub.at), true);
   parser.compileTime.declareSub(declaration, hasBody ? sub : undefined, parser.place(hasBody ? sub.body.at : sub.at));
 }
 

@@ -34,6 +34,7 @@ function parseAngleBrackets(parser: Parser): Expression {
   const name = isSafe ? undefined : parser.takeName();
   if (isSafe || ((name !== undefined || !isVariable) && scanner.takeText('>'))) {
     const handle = isVariable ? variableNamed(parser, '$', name ?? '', at) : parser.global('*', name ?? 'ARGV', at);
+    if (handle.kind === 'global') parser.mention(handle, false);
     return overridable(parser, 'readline', [handle], at) ?? { kind: 'readline', at, handle: isVariable ? handle : referenceNode(handle), isSafe };
   }
   scanner.position = position + 1;

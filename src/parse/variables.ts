@@ -25,7 +25,9 @@ export function variableNamed(parser: Parser, sigil: Sigil, name: string, at: nu
       parser.error(`Global symbol "${sigil}${name}" requires explicit package name (did you forget to declare "my ${sigil}${name}"?)`, at);
     }
   }
-  return parser.global(sigil, binding ?? name, at);
+  const node = parser.global(sigil, binding ?? name, at);
+  parser.mention(node, binding !== undefined);
+  return node;
 }
 
 function resolve(parser: Parser, sigil: Sigil, base: Base, at: number): VariableNode {
@@ -59,7 +61,7 @@ function takeBracedName(parser: Parser, sigil: Sigil): string | undefined {
 /** Takes what follows a sigil. `unclosed` says that it was `${name` and a subscript follows inside the braces. */
 function parseBase(parser: Parser, sigil: Sigil): { base: Base; isBraced?: boolean; unclosed?: boolean } {
   const scanner = parser.scanner;
-  if (scanner.sees(/\s+[\w${:#]/y)) scanner.peek();
+  if (scanner.sees(scanner.outer === undefined ? /\s+[\w${:#]/y : /\s+[\w${]/y)) scanner.peek();
   const at = scanner.at;
   if (scanner.character() === '{') {
     const name = takeBracedName(parser, sigil);
@@ -202,6 +204,7 @@ export function parsePostfix(parser: Parser, term: Expression): Expression {
     if (hasArrow && (next === '[' || next === '{') && operand.kind !== 'deref' && isWholeAggregate(operand)) {
       parser.fail(`Can't use ${next === '[' ? 'an array' : 'a hash'} as a reference`);
     }
+    if (operand.kind === 'bareword') operand.isAllowed = true;
     chains = next === '[' || next === '{' || next === '(';
     if (next === '(') node = { kind: 'call', at: operand.at, callee: derefNode('&', operand), args: parseParenthesizedArguments(parser) };
     else if (chains) node = parseSubscript(parser, '$', (kind) => derefNode(kind, operand));

@@ -52,7 +52,9 @@ function parseKeyword(parser: Parser, word: string, at: number, isForced: boolea
 }
 
 function callNamed(parser: Parser, qualified: string, at: number): Expression {
-  return parseCall(parser, parser.global('&', qualified, at), qualified, prototypeIn(parser.compileTime.ask('prototype', qualified)));
+  const callee = parser.global('&', qualified, at);
+  parser.mention(callee, true);
+  return parseCall(parser, callee, qualified, prototypeIn(parser.compileTime.ask('prototype', qualified)));
 }
 
 function bareword(parser: Parser, name: string, at: number): BarewordNode {
@@ -90,7 +92,7 @@ export function parseWord(parser: Parser): Expression | undefined {
     if (isQuoted) return stringNode(at, parser.decode(scanner.text.slice(position, scanner.position)));
   }
   let name = first;
-  if (first === undefined || scanner.startsWith('::') || (scanner.character() === "'" && !isKeyword(parser, first))) {
+  if (first === undefined || (scanner.startsWith('::') && !QUOTE_WORDS.has(first)) || (scanner.character() === "'" && !isKeyword(parser, first))) {
     scanner.position = position;
     name = first === 'CORE' ? parser.takeName(false) : parser.takeName();
   }

@@ -1,10 +1,23 @@
 // The builtins as subs: `prototype "CORE::name"` and `&CORE::name`.
+import { caller } from '../../core/caller';
 import { die } from '../../core/errors';
 import { evalString } from '../../core/eval-string';
-import { Code } from '../../values/code';
+import { frames } from '../../core/frames';
+import { interpreter } from '../../core/interpreter';
+import { localScalar, withLocals } from '../../core/local';
+import { defineSub } from '../../core/native';
+import { currentStash, lineOf, stateOf } from '../../core/sites';
+import { errorGlob } from '../../core/well-known';
+import { Code, type SubBody } from '../../values/code';
+import type { Glob } from '../../values/glob';
 import { retain } from '../../values/lifetime';
+import { read, readAll } from '../../values/scalar';
 import { SCALAR } from '../../values/types';
+import { fromText } from '../../values/wide-string';
 import { BUILTINS } from '../table/index';
+import { dieList, warnList } from './exceptions';
+import { bless } from './references';
+import { currentSub, wantArray } from './subs';
 
 const SYNTAX_WORDS = new Set(
   `and cmp default defer do dump else elsif eq eval for foreach format ge given goto grep gt if isa last le local lt m map my ne next no or
@@ -34,22 +47,43 @@ function callWith(name: string, items: string[], count: number): string {
   return `(builtin::reftype($_[0]) eq 'HASH' ? ${onHash} : ${otherwise})`;
 }
 
-/** The sub `&CORE::name`, if the builtin can be called as one. */
-export function coreSub(name: string): Code | undefined {
-  const builtin = BUILTINS.get(name);
-  if (builtin?.prototype === undefined) return undefined;
-  const tokens: string[] = builtin.prototype.match(/\\\[[^\]]*\]|\\.|\S/g) ?? [];
+/** Those that look at their caller, and so cannot be wrapped in a sub of Perl. */
+const FRAMELESS: Record<string, SubBody> = {
+  __SUB__: currentSub,
+  __PACKAGE__: () => currentStash().perlName,
+  __FILE__: () => fromText(stateOf(interpreter.site).file),
+  __LINE__: () => lineOf(interpreter.site),
+  wantarray: () => (interpreter.depth === 0 ? undefined : wantArray(frames[interpreter.depth - 1].context)),
+  caller: (args, context) => caller(context, ...readAll(args)),
+  bless: ([reference, ...rest]) => bless(read(reference), ...readAll(rest)),
+  die: (args) => dieList(readAll(args)),
+  warn: (args) => warnList(readAll(args)),
+};
+
+/** Gives a new glob of `CORE::` its sub, if the builtin can be called as one. */
+export function installCoreSub(glob: Glob): void {
+  const { name } = glob;
+  const prototype = BUILTINS.get(name)?.prototype ?? KEYWORD_PROTOTYPES[name];
+  if (typeof prototype !== 'string') return;
+  let wrapper: Code | undefined;
+  const wrapped: SubBody = (args, context) => (wrapper ??= wrapperFor(name, prototype)).body(args, context);
+  defineSub(glob.fullName, Object.hasOwn(FRAMELESS, name) ? FRAMELESS[name] : wrapped, { prototype, takesAliases: true });
+}
+
+function wrapperFor(name: string, prototype: string): Code {
+  const tokens: string[] = prototype.match(/\\\[[^\]]*\]|\\.|\S/g) ?? [];
   const items = tokens.filter((token) => token !== ';');
   const optional = tokens.findIndex((token) => ';@_'.includes(token));
   const required = optional < 0 ? items.length : optional;
-  const description = builtin.description ?? name;
+  const description = BUILTINS.get(name)?.description ?? name;
   const cases = Array.from({ length: items.length - required + 1 }, (_unset, extra) => {
     const count = required + extra;
     return `return ${callWith(name, items, count)} if @_ ${items[count - 1] === '@' ? '>=' : '=='} ${count};`;
   });
   const complaint = `CORE::die((@_ < ${required} ? 'Not enough' : 'Too many') . ' arguments for ${description.replaceAll("'", "\\'")} at ' . join(' line ', (caller)[1, 2]) . ".\\n")`;
-  const code = evalString(`no strict; no warnings; sub { ${cases.join(' ')} ${complaint} }`, SCALAR);
-  if (!(code instanceof Code)) return undefined;
-  code.prototype = builtin.prototype;
-  return retain(code);
+  const code = withLocals(() => {
+    localScalar(errorGlob);
+    return evalString(`no strict; no warnings; sub { ${cases.join(' ')} ${complaint} }`, SCALAR);
+  });
+  return code instanceof Code ? retain(code) : die(`&CORE::${name} cannot be called directly`);
 }

@@ -1,5 +1,5 @@
 // Making, undefining and leaving subs.
-import { undefinedBody } from '../../core/calls';
+import { substituteFor, undefinedBody } from '../../core/calls';
 import { die } from '../../core/errors';
 import { type Frame, frames } from '../../core/frames';
 import { interpreter } from '../../core/interpreter';
@@ -9,10 +9,12 @@ import { requireModule } from '../../core/require';
 import type { Stash } from '../../core/stash';
 import { warnIf } from '../../core/warnings';
 import { quotedCode } from '../../regex/pattern';
+import { PerlArray } from '../../values/array';
+import { PerlHash } from '../../values/hash';
 import { Code, type Container, NO_CAPTURES, type SubBody, type SubTraits } from '../../values/code';
 import { keep, keepAll, releaseAll, retain, temporary } from '../../values/lifetime';
 import { READ_ONLY, Scalar } from '../../values/scalar';
-import { type Context, LIST, LVALUE, type Slot, type Value, VOID } from '../../values/types';
+import { ASSIGNED, type Context, LIST, LVALUE, type Slot, type Value, VOID } from '../../values/types';
 import { fromText } from '../../values/wide-string';
 
 /** What is the same each time a `sub` expression is evaluated. */
@@ -84,9 +86,9 @@ export function currentSub(): Code | undefined {
 
 /** Calls a sub whose result will be modified. With `required`, the sub must be an lvalue sub. */
 export function callForCells(code: Code, args: Slot[], context: Context, required: boolean): Slot | Slot[] {
-  if (code.traits.isLvalue) return code.body(args, context | LVALUE);
-  if (code.isDefined && code.home !== undefined && required) die(`Can't modify non-lvalue subroutine call of &${code.fullName}`);
-  return code.body(args, code.isDefined && code.home !== undefined ? context : context | (required ? LVALUE : 0));
+  const target = code.isDefined ? (code.traits.resolve?.(args) ?? code) : substituteFor(code);
+  if (target.traits.isLvalue) return target.body(args, context | LVALUE | (required && context === LIST ? ASSIGNED : 0));
+  return required ? die(`Can't modify non-lvalue subroutine call of &${target.fullName}`) : target.body(args, context);
 }
 
 /** The result of an lvalue sub, from its list of cells. */
@@ -112,8 +114,8 @@ export function checkArgumentCount(frame: Frame, required: number, positional: n
   die(`Too ${count < required ? 'few' : 'many'} arguments for subroutine '${name}' (got ${count}; expected ${expected})`);
 }
 
-export function assignableResults(result: Slot | Slot[]): Scalar[] {
-  return (Array.isArray(result) ? result : [result]).map(assignableResult);
+export function assignableResults(result: Slot | Slot[]): Slot[] {
+  return (Array.isArray(result) ? result : [result]).map((slot) => (slot === undefined || slot instanceof PerlArray || slot instanceof PerlHash ? slot : assignableResult(slot)));
 }
 
 export function isDefinedSub(code: Code | undefined): boolean {
