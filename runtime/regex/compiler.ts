@@ -7,6 +7,7 @@ import { environmentVariable } from '../host/process';
 import type { Str } from '../values/types';
 import { fitsInBytes, textOf, WideString, withFlagOf } from '../values/wide-string';
 import type { OwnProgram } from './backtrack/own-program';
+import { LiteralProgram } from './literal-program';
 import { NativeProgram } from './native/native-program';
 import { translate } from './native/translate';
 import type { CodeSpan } from './pattern';
@@ -78,6 +79,8 @@ export class CompiledPattern {
 
   private build(isWide: boolean): Program {
     const syntax = this.syntaxFor(isWide);
+    const literal = forcesOwnEngine ? undefined : LiteralProgram.of(syntax.root);
+    if (literal !== undefined) return literal;
     const translation = forcesOwnEngine ? undefined : translate(syntax, isWide);
     const buildOwn = (): Program => this.ownProgramFor(isWide, syntax);
     return translation === undefined ? buildOwn() : new NativeProgram(syntax, translation, buildOwn);

@@ -28,6 +28,11 @@ export class MatchResult {
     this.completer = completer;
   }
 
+  /** What an empty pattern stands for after this match. */
+  patternToRepeat(): Pattern | undefined {
+    return this.pattern;
+  }
+
   get start(): number {
     if (this.knownStart < 0 && this.completer !== undefined) this.knownStart = this.completer.findStart(this);
     return this.knownStart;

@@ -18,7 +18,7 @@ const OPERATION = 'pattern match (m//)';
 export const matching: { cell: Scalar | undefined } = { cell: undefined };
 
 export function effectivePattern(pattern: Pattern): Pattern {
-  return pattern.meansLastPattern ? (interpreter.lastMatch?.pattern ?? pattern) : pattern;
+  return pattern.meansLastPattern ? (interpreter.lastMatch?.patternToRepeat() ?? pattern) : pattern;
 }
 
 /** The string that an operator matches against. */

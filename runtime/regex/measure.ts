@@ -66,6 +66,8 @@ export const canBeEmpty = (node: Node): boolean => lengthRange(node, [])[0] === 
 export type CharacterTable = Uint8Array;
 export const WIDE = 256;
 
+export const hasUnit = (table: CharacterTable, unit: number): boolean => table[unit < WIDE ? unit : WIDE] === 1;
+
 export function emptyTable(): CharacterTable {
   return new Uint8Array(WIDE + 1);
 }

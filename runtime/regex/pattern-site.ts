@@ -5,8 +5,9 @@ import type { Code } from '../values/code';
 import { toStr } from '../values/convert';
 import { retain, temporary } from '../values/lifetime';
 import { isReference } from '../values/references';
+import { ScalarRef } from '../values/scalar';
 import type { Str, Value } from '../values/types';
-import { concatStr, textOf } from '../values/wide-string';
+import { concatStr, textOf, WideString } from '../values/wide-string';
 import { type CodeSpan, NO_CODE, Pattern, patternCompiler, patternIn } from './pattern';
 
 /** Compiles the code that a string brings into a pattern under `use re 'eval'`. */
@@ -55,10 +56,18 @@ function concatenateOverloaded(parts: (Value | CodeBlock)[]): (Value | CodeBlock
   return [joined];
 }
 
+/** Something that is the same whenever the part gives the same text, or undefined if only converting it would tell. */
+function identityOf(part: Value | Value[] | CodeBlock): Value {
+  if (typeof part !== 'object' || part instanceof WideString) return part;
+  return part instanceof ScalarRef && overloadsOf(part) === undefined ? patternIn(part) : undefined;
+}
+
 /** An operator that interpolates. It remembers its last pattern, which it nearly always needs again. */
 export class PatternSite {
   private last: Pattern | undefined = undefined;
   private lastSource: Str | undefined = undefined;
+  /** What `last` was joined from, so that the same parts need not be joined again. */
+  private lastParts: Value[] = [];
   /** The pattern of an operator with `/o`, once it has run. */
   private fixed: Pattern | undefined = undefined;
   private readonly compilesOnce: boolean;
@@ -82,6 +91,7 @@ export class PatternSite {
 
   join(parts: (Value | Value[] | CodeBlock)[], compileCode?: CodeCompiler): Pattern {
     if (this.fixed !== undefined) return this.fixed;
+    if (this.last !== undefined && this.isLastJoin(parts)) return this.last;
     let source: Str = '';
     for (let index = 0; index < parts.length; index++) {
       const part = parts[index];
@@ -92,7 +102,19 @@ export class PatternSite {
       if (parts.length === 1) return this.of(part, compileCode);
       source = concatStr(source, toStr(part, OPERATION));
     }
-    return this.settle(this.fromSource(source, compileCode));
+    const pattern = this.fromSource(source, compileCode);
+    if (pattern === this.last) this.lastParts = parts.map(identityOf);
+    return this.settle(pattern);
+  }
+
+  private isLastJoin(parts: (Value | Value[] | CodeBlock)[]): boolean {
+    const lastParts = this.lastParts;
+    if (parts.length !== lastParts.length) return false;
+    for (let index = 0; index < parts.length; index++) {
+      const identity = identityOf(parts[index]);
+      if (identity === undefined || identity !== lastParts[index]) return false;
+    }
+    return true;
   }
 
   /** The pattern for `split`; undefined for a single space, which splits as awk does. */
@@ -134,6 +156,7 @@ export class PatternSite {
     if (pattern.codes.length === 0) {
       this.last = pattern;
       this.lastSource = source;
+      this.lastParts = [];
     }
     return pattern;
   }

@@ -5,7 +5,7 @@ import type { Pattern } from './pattern';
 
 /** A pattern compiled for one kind of subject: bytes, or strings with the UTF8 flag. Offsets count UTF-16 units. */
 export interface Program {
-  readonly engine: 'v8' | 'own';
+  readonly engine: 'literal' | 'v8' | 'own';
   /** Whether the pattern has a `\G`. */
   readonly usesPosition: boolean;
   /** Whether the pattern may run Perl code. */

@@ -1,4 +1,5 @@
 // The `tr` operator.
+import { byteArray, byteString } from '../host/byte-arrays';
 import { characterText, codePointAt } from '../values/code-points';
 import { toStr } from '../values/convert';
 import { dieReadOnly, READ_ONLY, type Scalar } from '../values/scalar';
@@ -8,8 +9,8 @@ import { fromText, textOf, WideString } from '../values/wide-string';
 const OPERATION = 'transliteration (tr///)';
 const UNMATCHED = -1;
 const DELETED = -2;
-/** How many characters are turned into a string at a time. */
-const BATCH = 4096;
+/** Up to this length, a plain array is cheaper than a buffer. */
+const SHORT_TEXT = 64;
 
 /** The gaps between flat inclusive ranges, in order. */
 function complementOf(ranges: number[]): number[] {
@@ -76,29 +77,49 @@ export class Transliteration {
     return this.keepsBytes ? this.applyToBytes(str) : fromText(this.applyToCharacters(str));
   }
 
-  private applyToBytes(text: string): string {
+  /** Rewrites the bytes in place, and returns how many are left. */
+  private applyToUnits(units: Uint8Array | number[]): number {
     const { byteTargets, squeezes } = this;
-    let result = '';
-    let units: number[] = [];
     let previous = UNMATCHED;
     let matched = 0;
-    for (let offset = 0; offset < text.length; offset++) {
-      const unit = text.charCodeAt(offset);
+    let length = 0;
+    for (let offset = 0; offset < units.length; offset++) {
+      const unit = units[offset];
       const target = byteTargets[unit];
-      if (target === UNMATCHED) units.push(unit);
-      else {
+      if (target !== UNMATCHED) {
         matched++;
         if (target === DELETED || (squeezes && target === previous)) continue;
-        units.push(target);
       }
+      units[length++] = target === UNMATCHED ? unit : target;
       previous = target;
-      if (units.length === BATCH) {
-        result += String.fromCharCode.apply(undefined, units);
-        units = [];
-      }
     }
     this.matched = matched;
-    return matched === 0 ? text : result + String.fromCharCode.apply(undefined, units);
+    return length;
+  }
+
+  /** `applyToUnits` for the common case, where no byte goes away. */
+  private replaceEach(bytes: Uint8Array): number {
+    const targets = this.byteTargets;
+    let matched = 0;
+    for (let offset = 0; offset < bytes.length; offset++) {
+      const target = targets[bytes[offset]];
+      if (target === UNMATCHED) continue;
+      bytes[offset] = target;
+      matched++;
+    }
+    this.matched = matched;
+    return bytes.length;
+  }
+
+  private applyToBytes(text: string): string {
+    if (text.length > SHORT_TEXT) {
+      const bytes = byteArray(text);
+      return byteString(bytes, 0, this.deletes || this.squeezes ? this.applyToUnits(bytes) : this.replaceEach(bytes));
+    }
+    const units = new Array<number>(text.length);
+    for (let offset = 0; offset < text.length; offset++) units[offset] = text.charCodeAt(offset);
+    const length = this.applyToUnits(units);
+    return this.matched === 0 ? text : String.fromCharCode.apply(undefined, length === units.length ? units : units.slice(0, length));
   }
 
   private applyToCharacters(text: string): string {

@@ -114,7 +114,7 @@ function wildcardProperty(property: string, source: string, ignoresCase: boolean
 
 function builtInProperty(name: string, { ignoresCase, fail }: PropertyContext): CharacterSet | undefined {
   const [, property, escape, opener, rest] = WILDCARD.exec(name) ?? [];
-  if (opener !== undefined && opener !== '\\') {
+  if (opener !== undefined && (opener !== '\\' || escape !== '')) {
     const closer = escape + (CLOSERS[opener] ?? opener);
     if (!rest.endsWith(closer)) fail('Unicode property wildcard not terminated');
     return wildcardProperty(property, rest.slice(0, -closer.length), ignoresCase) ?? fail(`No Unicode property value wildcard matches "${name}"`);

@@ -4,6 +4,7 @@ import { casesOf, foldText, hasFoldSequence } from '../../unicode/folding';
 import { canBeEmpty, type CharacterTable, firstCharacters, lengthRange } from '../measure';
 import { unsetsWhenSkipped } from '../native/translate';
 import { type AnchorKind, childrenOf, contains, type LookNode, type Node, type RepeatNode, type Syntax, type TextNode } from '../syntax/tree';
+import { groupByPrefix } from '../word-lists';
 import { type Assembly, Op, type RareNode, SetTest, UNBOUNDED } from './instructions';
 
 const ANCHORS: Record<AnchorKind, Op> = {
@@ -43,6 +44,7 @@ class Assembler {
   private readonly guards: CharacterTable[] = [];
   private readonly nodes: RareNode[] = [];
   private readonly groupStarts = [0];
+  private readonly entryRegisters: number[] = [];
   private readonly setLoops: number[] = [];
   private registerCount: number;
   private memoCount = 0;
@@ -134,7 +136,7 @@ class Assembler {
       case 'sequence':
         return node.items.forEach((item) => this.node(item));
       case 'alternation':
-        return this.alternation(node.branches);
+        return this.alternation(groupByPrefix(node.branches, (folded, folding) => !hasFoldSequence(folded, folding)));
       case 'group': {
         const register = this.registers(1);
         this.groupStarts[node.number] ??= this.code.length;
@@ -158,6 +160,8 @@ class Assembler {
         return this.emit(Op.WordBoundary, this.setNumber(node.word), Number(node.isNegated));
       case 'keep':
         return this.emit(Op.Save, 0);
+      case 'call':
+        return this.rare(node, (this.entryRegisters[node.numbers[0]] ??= this.registers(1)));
       case 'scriptRun': {
         const register = this.enter();
         this.node(node.body);

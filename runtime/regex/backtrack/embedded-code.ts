@@ -9,11 +9,11 @@ import { topicGlob, withAliasedScalar } from '../../core/well-known';
 import type { Code } from '../../values/code';
 import { keep } from '../../values/lifetime';
 import { temporaryScalar } from '../../values/scalar';
-import { SCALAR, type Value } from '../../values/types';
+import { SCALAR, type Str, type Value } from '../../values/types';
 import { fromText } from '../../values/wide-string';
 import { matching } from '../match';
 import { MatchResult } from '../match-result';
-import { quotedCode } from '../pattern';
+import { type Pattern, quotedCode } from '../pattern';
 import { type PatternSite, patternSite } from '../pattern-site';
 import { clearPosition, setPosition } from '../position';
 import type { CodeNode } from '../syntax/tree';
@@ -26,6 +26,24 @@ const MAX_IDLE_DEPTH = 10;
 const RESULT_VARIABLE = 'main::\x12';
 const sites = new WeakMap<CodeNode, PatternSite>();
 
+/** What the match variables show to a code block. */
+class MatchSoFar extends MatchResult {
+  constructor(
+    pattern: Pattern,
+    subject: Str,
+    offsets: number[],
+    private readonly outer: MatchResult | undefined,
+  ) {
+    super(pattern, subject, offsets[0], offsets[1], undefined, undefined);
+    this.knownOffsets = offsets;
+  }
+
+  override patternToRepeat(): Pattern | undefined {
+    const pattern = this.outer?.patternToRepeat();
+    return pattern?.compiled === this.pattern.compiled ? die('Infinite recursion via empty pattern') : pattern;
+  }
+}
+
 /** The value of the last code block on the way to this point: `$^R`. */
 function latestResult(machine: Machine): Value {
   const count = machine.shared(Shared.ResultCount);
@@ -37,7 +55,7 @@ export function withCodeScope(machine: Machine, search: () => MatchResult | unde
   const cell = (machine.cell = matching.cell ?? temporaryScalar(machine.subject));
   const { position, positionAfterEmptyMatch = false } = cell.details ?? {};
   const mark = localMark();
-  const outerMatch = interpreter.lastMatch;
+  const outerMatch = (machine.outerMatch = interpreter.lastMatch);
   let result = (machine.firstResult = keep(globNamed(RESULT_VARIABLE).scalar.get()));
   try {
     return withAliasedScalar(topicGlob, (aliasTo) => {
@@ -69,10 +87,7 @@ function callBlock(code: Code): Value {
 export function runCode(machine: Machine, node: CodeNode, position: number): Value {
   const { pattern, cell } = machine;
   if (pattern === undefined || cell === undefined) return undefined;
-  const offsets = machine.offsets(position);
-  const soFar = new MatchResult(pattern, machine.subject, offsets[0], position, undefined, undefined);
-  soFar.knownOffsets = offsets;
-  interpreter.lastMatch = soFar;
+  interpreter.lastMatch = new MatchSoFar(pattern, machine.subject, machine.offsets(position), machine.outerMatch);
   setPosition(cell, position, false);
   globNamed(RESULT_VARIABLE).scalar.set(latestResult(machine));
   const latestMark = machine.marks[machine.shared(Shared.MarkCount) - 1];
@@ -113,6 +128,7 @@ export function matchInner(machine: Machine, at: number, node: CodeNode, value: 
   inner.registers[0] = inner.enteredAt = position;
   inner.outer = machine;
   inner.cell = machine.cell;
+  inner.outerMatch = machine.outerMatch;
   inner.firstResult = latestResult(machine);
   return continueInner(machine, at, inner, position);
 }

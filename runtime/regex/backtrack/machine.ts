@@ -1,16 +1,16 @@
 // The state of one match. Every change to a register is logged on the stack, so that backtracking undoes it.
 import type { Scalar } from '../../values/scalar';
 import type { Str, Value } from '../../values/types';
+import type { MatchResult } from '../match-result';
 import type { Pattern } from '../pattern';
 import { type Assembly, Entry, ENTRY_SHIFT, ENTRY_SIZE, Shared } from './instructions';
 
 /** A group that has been called and has not yet returned. */
 export interface CallFrame {
   readonly group: number;
-  readonly position: number;
   readonly returnTo: number;
   /** The caller's registers, its frame included. */
-  readonly registers: Int32Array;
+  readonly registers: readonly number[];
 }
 
 export interface Mark {
@@ -32,6 +32,8 @@ export class Machine {
   subject: Str = '';
   text = '';
   cell: Scalar | undefined = undefined;
+  /** The last match before this one, for code blocks. */
+  outerMatch: MatchResult | undefined = undefined;
   /** Where `\G` matches. */
   anchor = 0;
   minEnd = 0;
@@ -76,7 +78,7 @@ export class Machine {
 
   /** Lets go of what a large match has piled up. */
   finish(): void {
-    this.failures = undefined;
+    this.failures = this.outerMatch = undefined;
     if (this.stack.length > MAX_KEPT_STACK_SIZE) this.stack = new Int32Array(FIRST_STACK_SIZE);
     if (this.frames.length > 0) this.frames = [];
     if (this.inners.length > 0) this.inners = [];
@@ -161,11 +163,15 @@ export class Machine {
     if (this.failures !== undefined) this.failures[(position >> 3) * this.assembly.memoCount + memo] |= 1 << (position & 7);
   }
 
+  copyRegisters(count = this.registers.length): number[] {
+    const copy = new Array<number>(count);
+    for (let register = 0; register < count; register++) copy[register] = this.registers[register];
+    return copy;
+  }
+
   /** The groups as a `MatchResult` holds them, for a match that ends at `end`. */
   offsets(end: number): number[] {
-    const { registers, assembly } = this;
-    const offsets = new Array<number>(assembly.lastClosedRegister + 1);
-    for (let register = 0; register < offsets.length; register++) offsets[register] = registers[register];
+    const offsets = this.copyRegisters(this.assembly.lastClosedRegister + 1);
     offsets[0] = Math.min(offsets[0], end);
     offsets[1] = end;
     return offsets;

@@ -4,7 +4,7 @@ import type { Str } from '../../values/types';
 import { fromText } from '../../values/wide-string';
 import { MatchResult } from '../match-result';
 import {
-  type CharacterTable, firstCharacters, isAnchoredAtStart, isPositionAnchor, lengthRange, literalOf, startsWith, startsWithRestOfLine, WIDE,
+  type CharacterTable, firstCharacters, hasUnit, isAnchoredAtStart, isPositionAnchor, lengthRange, literalOf, startsWith, startsWithRestOfLine,
 } from '../measure';
 import type { Pattern } from '../pattern';
 import type { Program } from '../program';
@@ -75,7 +75,7 @@ export class OwnProgram implements Program {
   }
 
   private mayStartAt(text: string, start: number): boolean {
-    return this.first === undefined || (start < text.length && this.first[Math.min(text.charCodeAt(start), WIDE)] === 1);
+    return this.first === undefined || (start < text.length && hasUnit(this.first, text.charCodeAt(start)));
   }
 
   private scanObservably(machine: Machine, pattern: Pattern, start: number): MatchResult | undefined {

@@ -38,12 +38,12 @@ function matchBackreference(machine: Machine, numbers: number[], folding: Foldin
   return text.startsWith(captured, position) ? position + captured.length : FAILED;
 }
 
-function call(machine: Machine, group: number, position: number): void {
+/** `entryRegister` holds one more than the position where the group's latest call began, while that call lasts. */
+function call(machine: Machine, group: number, entryRegister: number, position: number): void {
   const frameRegister = machine.assembly.sharedRegisters + Shared.Frame;
-  for (let frame = machine.frame; frame?.position === position; frame = machine.frames[frame.registers[frameRegister] - 1]) {
-    if (frame.group === group) die('Infinite recursion in regex');
-  }
-  const frame = { group, position, returnTo: machine.next, registers: machine.registers.slice() };
+  if (machine.registers[entryRegister] === position + 1) die('Infinite recursion in regex');
+  const frame = { group, returnTo: machine.next, registers: machine.copyRegisters() };
+  machine.set(entryRegister, position + 1);
   machine.set(frameRegister, machine.append(machine.frames, Shared.FrameCount, frame));
   machine.next = machine.assembly.groupStarts[group];
 }
@@ -85,7 +85,7 @@ export function stepRare(machine: Machine, at: number, position: number): number
     case 'backreference':
       return matchBackreference(machine, node.numbers, node.folding, position);
     case 'call':
-      call(machine, node.numbers[0], position);
+      call(machine, node.numbers[0], assembly.code[at + 2], position);
       return position;
     case 'verb':
       return stepVerb(machine, at, node, position);

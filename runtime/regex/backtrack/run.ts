@@ -1,7 +1,7 @@
 // The main loop of our own matcher. It backtracks on a stack of its own, so no subject is too long for it.
 import { restoreLocals } from '../../core/local';
 import { pollSignals } from '../../io/signal-polling';
-import { WIDE } from '../measure';
+import { hasUnit } from '../measure';
 import { Entry, ENTRY_SHIFT, ENTRY_SIZE, Op, type SetTest, Shared, UNBOUNDED, widthAfter, widthBefore } from './instructions';
 import type { Machine } from './machine';
 import { backtrackRare, returnFromCall, stepRare, testCondition } from './rare-steps';
@@ -191,7 +191,7 @@ export function run(machine: Machine, start: number): number {
       }
       case Op.Split: {
         const guard = code[at + 2];
-        if (guard >= 0 && (position === length || guards[guard][Math.min(text.charCodeAt(position), WIDE)] === 0)) at = code[at + 1];
+        if (guard >= 0 && (position === length || !hasUnit(guards[guard], text.charCodeAt(position)))) at = code[at + 1];
         else {
           machine.push(Entry.Choice, code[at + 1], position, 0);
           at += 3;

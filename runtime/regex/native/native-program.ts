@@ -4,7 +4,7 @@ import type { Str } from '../../values/types';
 import { textOf } from '../../values/wide-string';
 import { type GroupTexts, MatchResult } from '../match-result';
 import {
-  type CharacterTable, firstCharacters, isAnchoredAtStart, isPositionAnchor, lengthRange, literalOf, startsWith, startsWithRestOfLine, WIDE,
+  type CharacterTable, firstCharacters, hasUnit, isAnchoredAtStart, isPositionAnchor, lengthRange, literalOf, startsWith, startsWithRestOfLine, WIDE,
 } from '../measure';
 import type { Pattern } from '../pattern';
 import type { MatchCompleter, Program } from '../program';
@@ -55,6 +55,7 @@ export class NativeProgram implements Program, MatchCompleter {
   /** The length of every match, or -1. */
   private readonly fixedLength: number;
   private readonly exceptions: RegExp | undefined;
+  private isRefused = false;
   private checkedText = '';
   private checkedTextIsException = false;
   private own: Program | undefined = undefined;
@@ -85,14 +86,9 @@ export class NativeProgram implements Program, MatchCompleter {
 
   search(pattern: Pattern, subject: Str, text: string, from: number, minEnd: number, anchor: number, wantsStart: boolean): MatchResult | undefined {
     const start = this.usesPosition ? anchor : from;
-    const first = this.first;
-    if (first !== undefined) {
-      if (start >= text.length) return undefined;
-      const unit = text.charCodeAt(start);
-      if (first[unit < WIDE ? unit : WIDE] === 0) return undefined;
-    }
+    if (this.first !== undefined && (start >= text.length || !hasUnit(this.first, text.charCodeAt(start)))) return undefined;
     if (this.required !== undefined && this.required.isMissing(text, start)) return undefined;
-    if (this.exceptions === undefined ? !this.mustHeedSignals(text) : !this.isException(text, this.exceptions)) {
+    if (!this.isRefused && !this.mustHeedSignals(text) && (this.exceptions === undefined || !this.isException(text, this.exceptions))) {
       try {
         const match = this.run(pattern, subject, text, start, wantsStart);
         if (match === undefined || match.end >= minEnd) return match;
@@ -100,6 +96,7 @@ export class NativeProgram implements Program, MatchCompleter {
       } catch (thrown) {
         // V8 has run out of room for backtracking, or found the pattern too large to compile.
         if (!(thrown instanceof RangeError || thrown instanceof SyntaxError)) throw thrown;
+        this.isRefused = thrown instanceof SyntaxError;
       }
     }
     return (this.own ??= this.buildOwn()).search(pattern, subject, text, from, minEnd, anchor, wantsStart);

@@ -1,5 +1,6 @@
 // Sets of characters as JavaScript spells them.
-import { type CharacterSet, latin1Ranges, MAX_UNICODE, type Ranges } from '../../unicode/character-set';
+import { type CharacterSet, latin1Ranges, MAX_UNICODE, rangeSet, type Ranges } from '../../unicode/character-set';
+import { casesOf, type Folding } from '../../unicode/folding';
 
 export function characterSource(point: number): string {
   if (point > 0xff) return `\\u{${point.toString(16)}}`;
@@ -33,6 +34,16 @@ export function setSource(set: CharacterSet, isWide: boolean): string {
   if (contents !== undefined) return set.kind === 'complement' ? `[^${contents}]` : `[${contents}]`;
   if (set.kind === 'union') return `(?:(?=${set.members.map((member) => setSource(member, true)).join('|')})[^])`;
   return set.kind === 'complement' ? `(?:(?!${setSource(set.of, true)})[^])` : '[]';
+}
+
+const anyCaseSources = new Map<string, string>();
+
+/** An atom that matches each case of a folded character. */
+export function anyCaseSource(folded: string, folding: Folding, isWide: boolean): string {
+  const key = `${folded}${folding}${Number(isWide)}`;
+  let source = anyCaseSources.get(key);
+  if (source === undefined) anyCaseSources.set(key, (source = setSource(rangeSet(casesOf(folded, folding)), isWide)));
+  return source;
 }
 
 /** Whether the set could tell a surrogate, or a code point above Unicode, from the unassigned one that stands in for it. */

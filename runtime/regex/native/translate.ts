@@ -1,10 +1,11 @@
 // Translates a pattern for V8, if it would provably mean the same there.
-import { type CharacterSet, rangeSet } from '../../unicode/character-set';
-import { casesOf, EXPANDING_CHARACTER, foldText, hasFoldSequence } from '../../unicode/folding';
+import type { CharacterSet } from '../../unicode/character-set';
+import { EXPANDING_CHARACTER, type Folding, foldText, hasFoldSequence } from '../../unicode/folding';
 import { canBeEmpty, countNodes, isPositionAnchor, lengthRange, startsWith } from '../measure';
 import { type AnchorKind, childrenOf, contains, type LookNode, type Node, type RepeatNode, type Syntax, type TextNode } from '../syntax/tree';
+import { groupByPrefix } from '../word-lists';
 import { hasAmbiguousLoop } from './ambiguity';
-import { characterSource, seesStandIns, setSource } from './set-source';
+import { anyCaseSource, characterSource, seesStandIns, setSource } from './set-source';
 
 export interface Translation {
   readonly source: string;
@@ -28,8 +29,9 @@ const ANCHORS: Record<AnchorKind, string> = {
 };
 const ASCII_WORD = '[0-9A-Z\\x5fa-z]';
 const STAND_IN = /[\udac0-\udb3f]/;
-/** V8 refuses a pattern that is too large, but only when it first runs. */
-const MAX_SOURCE_LENGTH = 30_000;
+/** V8 is slow to compile more than this, and refuses many more groups. */
+const MAX_SOURCE_LENGTH = 200_000;
+const MAX_GROUPS = 1000;
 
 const isGroup = (node: Node): boolean => node.type === 'group';
 
@@ -72,7 +74,7 @@ class Translator {
       case 'sequence':
         return node.items.map((item) => this.source(item)).join('');
       case 'alternation':
-        return `(?:${node.branches.map((branch) => this.optional(branch)).join('|')})`;
+        return `(?:${groupByPrefix(node.branches, this.noteFoldSequences).map((branch) => this.optional(branch)).join('|')})`;
       case 'group':
         return this.group(node.number, node.body);
       case 'repeat':
@@ -113,9 +115,15 @@ class Translator {
       return points.map((point) => (this.isWide || point < 256 ? characterSource(point) : '[]')).join('');
     }
     const folded = foldText(text, folding);
-    if (hasFoldSequence(folded, folding)) this.exceptions.add(EXPANDING_CHARACTER);
-    return Array.from(folded, (character) => setSource(rangeSet(casesOf(character, folding)), this.isWide)).join('');
+    this.noteFoldSequences(folded, folding);
+    return Array.from(folded, (character) => anyCaseSource(character, folding, this.isWide)).join('');
   }
+
+  /** The translation matches character for character, so it leaves a subject with a "ß" to our own matcher if that could matter. */
+  private readonly noteFoldSequences = (folded: string, folding: Folding): true => {
+    if (hasFoldSequence(folded, folding)) this.exceptions.add(EXPANDING_CHARACTER);
+    return true;
+  };
 
   private group(number: number, body: Node): string {
     if (this.groupPlaces[number] !== undefined) return this.refuse();
@@ -168,7 +176,8 @@ function anchorsOnlyAtStart(root: Node): boolean {
 export function translate({ root, groupCount }: Syntax, isWide: boolean): Translation | undefined {
   const translator = new Translator(isWide);
   const source = translator.source(root);
-  if (!translator.isExact || source.length > MAX_SOURCE_LENGTH || !anchorsOnlyAtStart(root) || hasAmbiguousLoop(root)) return undefined;
+  const isTooLarge = source.length > MAX_SOURCE_LENGTH || translator.groupCount > MAX_GROUPS;
+  if (!translator.isExact || isTooLarge || !anchorsOnlyAtStart(root) || hasAmbiguousLoop(root)) return undefined;
   const exceptions = [...translator.exceptions].map((exception) => exception.source).join('|');
   return {
     source,

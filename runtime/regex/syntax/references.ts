@@ -2,7 +2,7 @@
 import type { Scanner } from './scanner';
 
 const ASCII_NAME = /[A-Za-z_]\w*(?![^\0-\x7f]|\w)/y;
-const UNICODE_NAME = '[\\p{XIDS}_][\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}]*';
+const UNICODE_NAME = '(?=[\\p{Alphabetic}_])[\\p{XIDS}_][\\p{Alphabetic}\\p{M}\\p{Nd}\\p{Pc}]*';
 
 /** A group's name; empty only at the end of the pattern. */
 export function parseGroupName(scanner: Scanner): string {
