@@ -38,6 +38,11 @@ function runFile(found: FoundFile, context: Context): Result {
   return compileUnit(moduleRequest(found))(context);
 }
 
+/** The files that are being required, outermost first. */
+const loading: string[] = [];
+/** The modules that failed for want of their C part, each with the files that led to it. */
+export const missingExtensions = new Map<string, string[]>();
+
 export function requireFile(name: string): Value {
   const loaded = globNamed('main::INC').hash;
   if (loaded.has(name)) {
@@ -51,12 +56,21 @@ export function requireFile(name: string): Value {
   const frame = enterEvalFrame({ kind: 'require', text: name }, SCALAR);
   try {
     try {
+      loading.push(name);
       result = runFile(found, SCALAR) as Value;
     } finally {
+      loading.pop();
       leaveSub(frame);
     }
   } catch (thrown) {
     if (!(thrown instanceof PerlError)) throw thrown;
+    // Libraries take any other error for a broken installation, and would not quietly do without the module.
+    const module = name.replace(/\.pm$/, '').replaceAll('/', '::');
+    if (!isReference(thrown.value) && toText(thrown.value).startsWith(`Can't locate loadable object for module ${module} `)) {
+      loaded.delete(name);
+      missingExtensions.set(module, [...loading]);
+      die(`Can't locate ${name} in @INC (Can't locate loadable object for module ${module}: perl2js does not support XS)`);
+    }
     loaded.set(name, undefined);
     return rethrowWith(thrown, 'Compilation failed in require');
   }

@@ -5,7 +5,7 @@ import { caughtError } from '../../runtime/core/eval';
 import { type FoundFile, LIBRARY_FOLDER, locate } from '../../runtime/core/include-path';
 import { interpreter } from '../../runtime/core/interpreter';
 import { compileProgram } from '../../runtime/core/program';
-import { moduleRequest } from '../../runtime/core/require';
+import { missingExtensions, moduleRequest } from '../../runtime/core/require';
 import { globNamed } from '../../runtime/core/symbols';
 import { exitProcess } from '../../runtime/host/process';
 import { printToStandardError } from '../../runtime/io/diagnostics';
@@ -90,7 +90,11 @@ class Collector {
       const { names, computedAt } = dependenciesOf(compilation);
       for (const name of names) this.follow(name);
       const isOwnCode = path === program || this.options.includePath.some((folder) => path.startsWith(folder)) || !/^\/(?:usr|etc|perl2js)\//.test(path);
-      for (const line of isOwnCode ? computedAt : []) this.notes.push(`${path} line ${line}: cannot follow a require of a computed name; bundle what it loads with --include Module`);
+      const place = `${path} line${computedAt.length > 1 ? 's' : ''} ${computedAt.join(', ')}`;
+      if (isOwnCode && computedAt.length > 0) this.notes.push(`${place}: cannot follow a require of a computed name; bundle what it loads with --include Module`);
+    }
+    for (const [module, chain] of missingExtensions) {
+      this.notes.push(`${module} needs XS, so loading it fails (${[program, ...chain].join(' -> ')}); this is harmless if the module is optional`);
     }
   }
 

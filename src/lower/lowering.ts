@@ -310,7 +310,12 @@ export class Lowering {
   aboveNewFloor<Lowered>(lower: () => Lowered): Lowered {
     const outer = this.fn.floor;
     const floor = (this.fn.floor = { id: this.uniqueName('floor'), isUsed: false });
+    const countBefore = this.fn.temporaryCount;
+    this.fn.temporaryCount = this.fn.temporariesInUse;
     const [statements, lowered] = this.capture(lower);
+    // An operand before this code may yet be spilled, and must not share a variable with it.
+    this.fn.temporariesInUse = this.fn.temporaryCount;
+    this.fn.temporaryCount = Math.max(countBefore, this.fn.temporaryCount);
     this.fn.floor = outer;
     if (floor.isUsed) this.emit(js.declare('const', [[floor.id, this.call('temporaryMark')]]));
     this.emitAll(statements);

@@ -120,7 +120,7 @@ export function parseParts(parser: Parser, text: string, at: number, mode: Quote
           parser.error('Final $ should be \\$ or $name', scanner.at, ', within string');
         }
         const comment: RegExpExecArray | null = inPattern && !inClass ? scanner.take(extended ? /\(\?#[^)]*|#.*/y : /\(\?#[^)]*/y) : null;
-        const literal = comment?.[0] ?? text[scanner.position++];
+        const literal: string = comment?.[0] ?? text[scanner.position++];
         if (literal === '[' || literal === ']') inClass = literal === '[';
         collector.addText(parser.decode(literal));
       }

@@ -33,7 +33,7 @@ function parseOperand(parser: Parser): Expression | undefined {
 }
 
 /** After `print $x`: whether what follows is a term, which makes `$x` the handle. */
-const TERM_AFTER_HANDLE = /\s*["'`$@\\]|\s+(?:[&*<%][A-Za-z_:{$]|\.?\d|[-+?][^\s=>]|\/[^\s=/]|<<[^\s=]|[~!][^~=])/y;
+const TERM_AFTER_HANDLE = /\s*["'`$@\\(]|\s+(?:[&*<%][A-Za-z_:{$]|\.?\d|[-+?][^\s=>]|\/[^\s=/]|<<[^\s=]|[~!][^~=])/y;
 
 function parseIndirectObject(parser: Parser, takesHandle: boolean): Expression | undefined {
   const scanner = parser.scanner;
