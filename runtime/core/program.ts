@@ -3,7 +3,7 @@ import { defineCoreFunctions } from '../builtins/universal';
 import { printToStandardError } from '../io/diagnostics';
 import { childStatus, getErrno } from '../io/errno';
 import { finishIo, startIo } from '../io/index';
-import { defineRegexFunctions } from '../regex/variables';
+import { defineRegexFunctions } from '../regex/functions';
 import { compileUnit, type UnitRequest } from '../unit/loading';
 import { runPhaseBlocks } from '../unit/phases';
 import { toStr } from '../values/convert';

@@ -52,7 +52,8 @@ function importOptions(values: Value[]): void {
   for (let index = 0; index < values.length; index++) {
     const option = toText(values[index]);
     if (option === ':alias') addAliases(++index < values.length ? values[index] : die(':alias needs an argument in charnames'));
-    else if (option.startsWith(':') && ![':full', ':short', ':loose'].includes(option)) warn(`unsupported special '${option}' in charnames`);
+    else if (option.startsWith(':') && ![':full', ':short', ':loose'].includes(option))
+      warn(`unsupported special '${option}' in charnames`);
     else options.push(option);
   }
   setHintEntry('charnames_options', options.join(',') || undefined);
@@ -78,7 +79,8 @@ function stringVianame(name: Value): Value {
 function vianame(name: Value): Value {
   if (toText(name).startsWith('U+')) return stringVianame(name);
   const points = codePointsOf(toText(stringVianame(name)));
-  if (points.length > 1) warn(`charnames::vianame() doesn't handle named sequences (${toText(name)}).  Use charnames::string_vianame() instead`);
+  if (points.length > 1)
+    warn(`charnames::vianame() doesn't handle named sequences (${toText(name)}).  Use charnames::string_vianame() instead`);
   return points.length === 1 ? points[0] : undefined;
 }
 

@@ -2,7 +2,9 @@
 import { compiling, hintHash } from '../core/compiling';
 import { unsupported, warn } from '../core/errors';
 import { HINT } from '../core/hints';
+import { callMethod } from '../core/methods';
 import { defineFunction } from '../core/native';
+import { requireModule } from '../core/require';
 import { globNamed } from '../core/symbols';
 import { warnByDefault } from '../core/warnings';
 import { requiredText } from '../regex/measure';
@@ -35,18 +37,26 @@ function changeDefaults(isOn: boolean, letters: string): void {
   switchHint(HINT.reFlags, flags !== '');
 }
 
+/** Much of what `use re 'strict'` does is to warn, so it turns the warnings about patterns on. */
+function announceStrictness(): void {
+  warnByDefault('experimental::re_strict', `"use re 'strict'" is experimental`);
+  requireModule('warnings');
+  callMethod('warnings', 'import', ['regexp']);
+}
+
 function applyOption(isOn: boolean, option: string): void {
   if (option === 'eval') switchHint(HINT.reEval, isOn);
   else if (option === 'taint') switchHint(HINT.reTaint, isOn);
   else if (option.startsWith('/')) changeDefaults(isOn, option.slice(1));
   else if (option === 'strict') {
-    if (isOn) warnByDefault('experimental::re_strict', '"use re \'strict\'" is experimental');
+    if (isOn) announceStrictness();
     setHintEntry('re_strict', isOn ? 1 : undefined);
   } else if (FUNCTIONS.includes(option)) {
     const glob = globNamed(`${compiling.packageName}::${option}`);
     glob.setCode(globNamed(`re::${option}`).code);
     glob.markImported('&');
-  } else if (!/^debug(?:color)?$/i.test(option)) warn(`Unknown "re" subpragma '${option}' (known ones are: 'debug', 'debugcolor', 'eval', 'taint')`);
+  } else if (!/^debug(?:color)?$/i.test(option))
+    warn(`Unknown "re" subpragma '${option}' (known ones are: 'debug', 'debugcolor', 'eval', 'taint')`);
   else if (isOn) unsupported(`use re '${option}'`);
 }
 

@@ -13,7 +13,7 @@ import { translate } from './native/translate';
 import type { CodeSpan } from './pattern';
 import type { Program } from './program';
 import { parsePattern } from './syntax/parser';
-import type { ParseOptions } from './syntax/scanner';
+import { modifiersOf, type ParseOptions } from './syntax/scanner';
 import type { FoundCode, Syntax } from './syntax/tree';
 
 const MAX_CACHED_PATTERNS = 512;
@@ -44,7 +44,8 @@ export class CompiledPattern {
   /** The modifiers, as `re::regexp_pattern` gives them. */
   get modifiers(): string {
     const flags = this.options.flags;
-    const given = /aa|[alu]/.exec(flags)?.[0] ?? (typeof this.source === 'string' ? '' : 'u');
+    const { charset } = modifiersOf(flags);
+    const given = charset !== 'd' ? charset : typeof this.source === 'string' || this.options.text === '' ? '' : 'u';
     const extended = 'xx'.slice(0, flags.split('x').length - 1);
     const among = (letters: string): string => [...letters].filter((letter) => flags.includes(letter)).join('');
     return given + among('msi') + extended + among('np');

@@ -16,7 +16,11 @@ function regexpPattern(args: Slot[], context: Context): Result {
 }
 
 export function defineRegexFunctions(): void {
-  defineFunction('re::is_regexp', (...values) => (values.length === 1 ? patternIn(values[0]) !== undefined : die('Usage: re::is_regexp(sv)')), '$');
+  defineFunction(
+    're::is_regexp',
+    (...values) => (values.length === 1 ? patternIn(values[0]) !== undefined : die('Usage: re::is_regexp(sv)')),
+    '$',
+  );
   defineSub('re::regexp_pattern', regexpPattern, { prototype: '$' });
   defineFunction('re::regname', (name, all) => namedCapture(name, isTrue(all)), ';$$');
   defineFunction('re::regnames', (all) => interpreter.lastMatch && captureNames(isTrue(all)), ';$');

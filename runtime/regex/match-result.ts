@@ -18,7 +18,14 @@ export class MatchResult {
   declare knownOffsets: number[] | undefined;
   declare private readonly completer: MatchCompleter | undefined;
 
-  constructor(pattern: Pattern, subject: Str, start: number, end: number, texts: GroupTexts | undefined, completer: MatchCompleter | undefined) {
+  constructor(
+    pattern: Pattern,
+    subject: Str,
+    start: number,
+    end: number,
+    texts: GroupTexts | undefined,
+    completer: MatchCompleter | undefined,
+  ) {
     this.pattern = pattern;
     this.subject = subject;
     this.end = end;

@@ -136,12 +136,16 @@ export function startsWith(node: Node, test: (node: Node) => boolean): boolean {
   return node.type === 'group' && startsWith(node.body, test);
 }
 
-export const isAnchoredAtStart = (root: Node): boolean => startsWith(root, (node) => node.type === 'anchor' && (node.kind === 'caret' || node.kind === 'start'));
+export const isAnchoredAtStart = (root: Node): boolean =>
+  startsWith(root, (node) => node.type === 'anchor' && (node.kind === 'caret' || node.kind === 'start'));
 
 /** Whether the pattern starts with `.*`, so that if it fails at one place it fails on the rest of that line. */
 export function startsWithRestOfLine(root: Node): boolean {
   const isRestOfLine = (node: Node): boolean =>
-    node.type === 'repeat' && node.max === Infinity && node.body.type === 'set' && node.body.set.kind === 'ranges' &&
+    node.type === 'repeat' &&
+    node.max === Infinity &&
+    node.body.type === 'set' &&
+    node.body.set.kind === 'ranges' &&
     ['0,Infinity', '0,9,11,Infinity'].includes(node.body.set.ranges.join());
   return startsWith(root, isRestOfLine) && !contains(root, (node) => node.type === 'backreference') && !isObservable(root);
 }
@@ -150,7 +154,9 @@ export function startsWithRestOfLine(root: Node): boolean {
 export function requiredText(node: Node): string {
   if (node.type === 'text') return node.folding === undefined || /^[\0-@[-`{-\x7f]*$/.test(node.text) ? node.text : '';
   if (!['sequence', 'group', 'atomic'].includes(node.type) && !(node.type === 'repeat' && node.min > 0)) return '';
-  return childrenOf(node).map(requiredText).reduce((longest, text) => (text.length >= longest.length ? text : longest), '');
+  return childrenOf(node)
+    .map(requiredText)
+    .reduce((longest, text) => (text.length >= longest.length ? text : longest), '');
 }
 
 export function countNodes(node: Node, test: (node: Node) => boolean): number {

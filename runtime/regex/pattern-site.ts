@@ -41,11 +41,14 @@ function resolveOverloading(value: Value): Value {
   return converted === value ? (patternIn(value) ?? toStr(value)) : resolveOverloading(converted);
 }
 
-const overloadsConcatenation = (part: Value): boolean => overloadMethod('.', part) !== undefined || overloadMethod('.=', part) !== undefined;
+const overloadsConcatenation = (part: Value): boolean =>
+  overloadMethod('.', part) !== undefined || overloadMethod('.=', part) !== undefined;
 
 /** Joins the parts by their overloaded `.`, if any has one. Code blocks then count as mere text. */
 function concatenateOverloaded(parts: (Value | CodeBlock)[]): (Value | CodeBlock)[] {
-  const first = parts.findIndex((part) => !(part instanceof CodeBlock) && overloadsConcatenation(part) && overloadMethod('qr', part) === undefined);
+  const first = parts.findIndex(
+    (part) => !(part instanceof CodeBlock) && overloadsConcatenation(part) && overloadMethod('qr', part) === undefined,
+  );
   if (first < 0) return parts;
   let joined: Value = '';
   for (const each of parts) {
@@ -149,7 +152,10 @@ export class PatternSite {
 
   private fromSource(source: Str, compileCode: CodeCompiler | undefined): Pattern {
     const { last, lastSource } = this;
-    if (last !== undefined && (source === lastSource || (typeof source === 'object' && typeof lastSource === 'object' && source.text === lastSource.text))) {
+    if (
+      last !== undefined &&
+      (source === lastSource || (typeof source === 'object' && typeof lastSource === 'object' && source.text === lastSource.text))
+    ) {
       return last;
     }
     const pattern = this.compile(source, NO_CODE, NO_CODE, compileCode);
@@ -165,7 +171,9 @@ export class PatternSite {
     const compiled = patternCompiler().compileInterpolated(source, this.flags, spans, compileCode !== undefined);
     if (compiled.spans.length === 0) return new Pattern(source, this.flags, compiled);
     let given = 0;
-    const all = compiled.spans.map((span) => (span.isWritten || compileCode === undefined ? codes[given++] : compileCode(compiled.codeIn(span))));
+    const all = compiled.spans.map((span) =>
+      span.isWritten || compileCode === undefined ? codes[given++] : compileCode(compiled.codeIn(span)),
+    );
     const pattern = temporary(new Pattern(source, this.flags, compiled, all));
     pattern.compileCode = compileCode;
     return pattern;

@@ -16,7 +16,15 @@ export interface Program {
    * The first match that starts at `from` or later and ends at `minEnd` or later. `\G` matches at `anchor`.
    * `wantsStart` says that the caller will read the start of the match.
    */
-  search(pattern: Pattern, subject: Str, text: string, from: number, minEnd: number, anchor: number, wantsStart: boolean): MatchResult | undefined;
+  search(
+    pattern: Pattern,
+    subject: Str,
+    text: string,
+    from: number,
+    minEnd: number,
+    anchor: number,
+    wantsStart: boolean,
+  ): MatchResult | undefined;
 }
 
 /** Works out what an engine left out of a match, when someone asks for it. */

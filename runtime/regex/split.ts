@@ -1,7 +1,7 @@
-import type { Str, Value } from '../values/types';
-import { textOf, WideString } from '../values/wide-string';
 import { HINT } from '../core/hints';
 import { hintIsOn } from '../core/sites';
+import type { Str, Value } from '../values/types';
+import { textOf, WideString } from '../values/wide-string';
 import { prepareSearch, subjectOf } from './match';
 import { Pattern } from './pattern';
 

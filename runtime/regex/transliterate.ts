@@ -51,7 +51,8 @@ export class Transliteration {
     const { search, replacement } = this;
     let rank = 0;
     let index = 0;
-    for (; index < search.length && (point < search[index] || point > search[index + 1]); index += 2) rank += search[index + 1] - search[index] + 1;
+    for (; index < search.length && (point < search[index] || point > search[index + 1]); index += 2)
+      rank += search[index + 1] - search[index] + 1;
     if (index === search.length) return UNMATCHED;
     rank += point - search[index];
     for (index = 0; index < replacement.length; index += 2) {

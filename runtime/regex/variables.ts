@@ -8,8 +8,6 @@ import type { MatchResult } from './match-result';
 import { namedCaptureMagic } from './named-captures';
 import { quoteRegex } from './pattern';
 
-export { defineRegexFunctions } from './functions';
-
 function installScalar(glob: Glob, get: (match: MatchResult) => Value): void {
   glob.scalar.magic = { get: () => interpreter.lastMatch && get(interpreter.lastMatch), set: dieReadOnly };
 }

@@ -9,7 +9,8 @@ function branchesOf(words: string[], folding: Folding | undefined): Node[] {
   const textNode = (text: string): Node => (text === '' ? EMPTY : { type: 'text', text, folding });
   if (words.length === 1) return [textNode(words[0])];
   const empty = words.indexOf('');
-  if (empty >= 0) return [...branchesOf(words.slice(0, empty), folding), EMPTY, ...branchesOf(words.slice(empty + 1).filter(Boolean), folding)];
+  if (empty >= 0)
+    return [...branchesOf(words.slice(0, empty), folding), EMPTY, ...branchesOf(words.slice(empty + 1).filter(Boolean), folding)];
   const byFirst = new Map<number | undefined, string[]>();
   for (const word of words) {
     const first = word.codePointAt(0);
@@ -21,7 +22,15 @@ function branchesOf(words: string[], folding: Folding | undefined): Node[] {
       if (!family.every((word) => word.startsWith(character, prefix.length))) break;
       prefix += character;
     }
-    return sequenceOf([textNode(prefix), alternationOf(branchesOf(family.map((word) => word.slice(prefix.length)), folding))]);
+    return sequenceOf([
+      textNode(prefix),
+      alternationOf(
+        branchesOf(
+          family.map((word) => word.slice(prefix.length)),
+          folding,
+        ),
+      ),
+    ]);
   });
 }
 

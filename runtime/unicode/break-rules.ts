@@ -79,11 +79,25 @@ export function isWordBreak(text: string, offset: number): boolean {
   if ((isAlphanumeric(left) && isAlphanumeric(right)) || (left === 'Katakana' && right === left)) return false;
   if (isWordPart(left) && isWordPart(right) && (left === 'ExtendNumLet' || right === 'ExtendNumLet')) return false;
   if (left === 'Hebrew_Letter' && right === 'Single_Quote') return false;
-  if (staysInWord(left, right, reader.after(next.end, isIgnored).kind) || staysInWord(reader.before(previous.start, isIgnored).kind, left, right)) return false;
+  if (
+    staysInWord(left, right, reader.after(next.end, isIgnored).kind) ||
+    staysInWord(reader.before(previous.start, isIgnored).kind, left, right)
+  )
+    return false;
   return !(left === 'Regional_Indicator' && right === left && reader.endsOddRun(previous, isIgnored));
 }
 
-const RESOLVED_CLASSES: Record<string, string> = { AI: 'AL', SG: 'AL', XX: 'AL', CJ: 'NS', AK: 'ID', AP: 'AL', AS: 'ID', VF: 'CM', VI: 'CM' };
+const RESOLVED_CLASSES: Record<string, string> = {
+  AI: 'AL',
+  SG: 'AL',
+  XX: 'AL',
+  CJ: 'NS',
+  AK: 'ID',
+  AP: 'AL',
+  AS: 'ID',
+  VF: 'CM',
+  VI: 'CM',
+};
 const isHardBreak = anyOf('BK CR LF NL');
 const isCombining = anyOf('CM ZWJ');
 const cannotCarryMark = anyOf('BK CR LF NL SP ZW ');
@@ -92,8 +106,18 @@ const isNumberPart = anyOf('SY IS CM ZWJ');
 
 /** The neighbours that no break may part, as the classes before and after. */
 const UNBROKEN_PAIRS = [
-  ['AL HL NU', 'AL HL NU'], ['PR', 'ID EB EM JL JV JT H2 H3'], ['ID EB EM JL JV JT H2 H3', 'PO'], ['PR PO', 'AL HL NU'], ['AL HL', 'PR PO'],
-  ['HY IS', 'NU'], ['IS', 'AL HL'], ['SY', 'HL'], ['JL', 'JL JV H2 H3'], ['JV H2', 'JV JT'], ['JT H3', 'JT'], ['EB', 'EM'],
+  ['AL HL NU', 'AL HL NU'],
+  ['PR', 'ID EB EM JL JV JT H2 H3'],
+  ['ID EB EM JL JV JT H2 H3', 'PO'],
+  ['PR PO', 'AL HL NU'],
+  ['AL HL', 'PR PO'],
+  ['HY IS', 'NU'],
+  ['IS', 'AL HL'],
+  ['SY', 'HL'],
+  ['JL', 'JL JV H2 H3'],
+  ['JV H2', 'JV JT'],
+  ['JT H3', 'JT'],
+  ['EB', 'EM'],
 ].map((sides) => sides.map(anyOf));
 
 function lineClass(point: number): string {
@@ -130,7 +154,8 @@ export function isLineBreak(text: string, offset: number): boolean {
   if (left === 'SP') return true;
   if (left === 'QU' || right === 'QU') return false;
   if (left === 'CB' || right === 'CB') return true;
-  if (anyOf('BA HY NS IN')(right) || left === 'BB' || (anyOf('HY BA')(left) && baseBefore(reader, previous.start).kind === 'HL')) return false;
+  if (anyOf('BA HY NS IN')(right) || left === 'BB' || (anyOf('HY BA')(left) && baseBefore(reader, previous.start).kind === 'HL'))
+    return false;
   if (UNBROKEN_PAIRS.some(([isLeft, isRight]) => isLeft(left) && isRight(right)) || staysInNumber(reader, previous, next)) return false;
   const [bracket, other] = right === 'OP' ? [next, left] : left === 'CP' ? [previous, right] : [undefined, ''];
   if (bracket !== undefined && anyOf('AL HL NU')(other) && !anyOf('F W H')(tableOf('ea').valueAt(bracket.point))) return false;

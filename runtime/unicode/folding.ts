@@ -8,7 +8,10 @@ import type { Ranges } from './character-set';
 export type Folding = 'ascii' | 'unicode' | 'asciiApart' | 'locale';
 
 /** The stretches of Unicode that hold cased characters. */
-const CASED_REGIONS = [0x41, 0x58f, 0x10a0, 0x13ff, 0x1c80, 0x2d2f, 0xa640, 0xabbf, 0xfb00, 0xfb17, 0xff21, 0xff5a, 0x10400, 0x10d8f, 0x118a0, 0x118df, 0x16e40, 0x16edf, 0x1e900, 0x1e943];
+const CASED_REGIONS = [
+  0x41, 0x58f, 0x10a0, 0x13ff, 0x1c80, 0x2d2f, 0xa640, 0xabbf, 0xfb00, 0xfb17, 0xff21, 0xff5a, 0x10400, 0x10d8f, 0x118a0, 0x118df, 0x16e40,
+  0x16edf, 0x1e900, 0x1e943,
+];
 /** The characters above Latin-1 that are cases of one within it. */
 const LATIN1_RELATIVES = [0x178, 0x17f, 0x39c, 0x3bc, 0x1e9e, 0x212a, 0x212b];
 const DOTLESS_I = 'ı';
@@ -72,7 +75,10 @@ export function casesOf(folded: string, folding: Folding): Ranges {
 export function closeOverCase(ranges: Ranges, folding: Folding): Ranges {
   const closed = [...ranges];
   const isListed = (point: number): boolean => ranges.some((from, index) => index % 2 === 0 && from <= point && point <= ranges[index + 1]);
-  for (const family of caseFamilies(folding, ranges.reduce((left, right) => Math.max(left, right), 0)).values()) {
+  for (const family of caseFamilies(
+    folding,
+    ranges.reduce((left, right) => Math.max(left, right), 0),
+  ).values()) {
     if (family.some(isListed)) for (const point of family) closed.push(point, point);
   }
   return closed;
@@ -86,7 +92,8 @@ export function hasFoldSequence(folded: string, folding: Folding): boolean {
   if (folding === 'ascii') return false;
   if (!/[^\0-\xff]/.test(folded)) return folding === 'unicode' && ASCII_SEQUENCES.test(folded);
   let sequences = knownSequences.get(folding);
-  if (sequences === undefined) knownSequences.set(folding, (sequences = [...caseFamilies(folding, Infinity).keys()].filter((text) => [...text].length > 1)));
+  if (sequences === undefined)
+    knownSequences.set(folding, (sequences = [...caseFamilies(folding, Infinity).keys()].filter((text) => [...text].length > 1)));
   return sequences.some((sequence) => folded.includes(sequence));
 }
 

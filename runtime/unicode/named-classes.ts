@@ -4,7 +4,22 @@ import { type CharacterSet, difference, rangeSet, type Ranges, union } from './c
 /** `locale` is the C locale: ASCII's rules below 256, and Unicode's above. */
 export type ClassRules = 'ascii' | 'unicode' | 'locale';
 
-export const POSIX_CLASS_NAMES = ['alpha', 'alnum', 'ascii', 'blank', 'cntrl', 'digit', 'graph', 'lower', 'print', 'punct', 'space', 'upper', 'word', 'xdigit'];
+export const POSIX_CLASS_NAMES = [
+  'alpha',
+  'alnum',
+  'ascii',
+  'blank',
+  'cntrl',
+  'digit',
+  'graph',
+  'lower',
+  'print',
+  'punct',
+  'space',
+  'upper',
+  'word',
+  'xdigit',
+];
 
 const LATIN1_LETTERS = 'ªªµµººÀÖØöøÿ';
 const GRAPHIC = '\\p{L}\\p{M}\\p{N}\\p{P}\\p{S}\\p{Cf}\\p{Co}';

@@ -99,7 +99,8 @@ export function standardCharacterNamed(written: string, hints: Hints): string | 
 function checkCustomName(name: string): void {
   const marked = (at: number): string => `marked by <-- HERE in \\N{${name.slice(0, at)}<-- HERE ${name.slice(at)}}`;
   const valid = /^(?:\p{XIDS}[\p{XIDC} ()-]*)?/u.exec(name)?.[0] ?? '';
-  if (valid.includes('  ')) die(`charnames alias definitions may not contain a sequence of multiple spaces; ${marked(name.indexOf('  ') + 2)}`);
+  if (valid.includes('  '))
+    die(`charnames alias definitions may not contain a sequence of multiple spaces; ${marked(name.indexOf('  ') + 2)}`);
   if (valid !== name) die(`Invalid character in \\N{...}; ${marked(valid.length + [...name.slice(valid.length)][0].length)}`);
 }
 
@@ -116,7 +117,8 @@ export function characterNamed(name: string, hints: Hints): string | undefined {
 /** The best name of a code point: its correction, its proper name, or for a control character its first alias. */
 export function nameOfCodePoint(point: number): string | undefined {
   const aliases = recordsOf(aliasFile).filter(({ codepoint }) => parseInt(String(codepoint), 16) === point);
-  const preferred = aliases.findLast(({ type }) => type === 'correction') ?? aliases.find(({ type }) => type === 'control' || type === 'figment');
+  const preferred =
+    aliases.findLast(({ type }) => type === 'correction') ?? aliases.find(({ type }) => type === 'control' || type === 'figment');
   return preferred === undefined ? nameList().properName(point) : String(preferred.alias);
 }
 

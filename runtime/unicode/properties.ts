@@ -2,6 +2,7 @@
 import { callScalar } from '../core/calls';
 import { loadChunk } from '../core/chunks';
 import { die, PerlError } from '../core/errors';
+import { interpreter } from '../core/interpreter';
 import { findGlob } from '../core/symbols';
 import { warnByDefault } from '../core/warnings';
 import { matchTest } from '../regex/match';
@@ -9,7 +10,6 @@ import { literalPattern } from '../regex/pattern';
 import type { Code } from '../values/code';
 import { codePointsOf } from '../values/code-points';
 import { toText } from '../values/convert';
-import { interpreter } from '../core/interpreter';
 import { type CharacterSet, complement, difference, intersection, NO_CHARACTER, rangeSet, union } from './character-set';
 import { looseName } from './records';
 import { shortPropertyName, standardProperty, valueNames } from './standard-properties';
@@ -42,8 +42,8 @@ const BARRED_IN_WILDCARD: [RegExp, (found: string) => string][] = [
 ];
 const CODE_POINT_LIMIT = 2 ** 63;
 
-/** Perl calls each sub once for `/i` and once without. */
-const definitions = [new WeakMap<Code, CharacterSet>(), new WeakMap<Code, CharacterSet>()];
+/** Perl calls each sub once for `/i` and once without, and keeps the set or else the error. */
+const definitions = [new WeakMap<Code, CharacterSet | string>(), new WeakMap<Code, CharacterSet | string>()];
 const expanding = new Set<Code>();
 
 function parseRange(line: string, context: PropertyContext): CharacterSet | undefined {
@@ -69,9 +69,14 @@ function parseDefinition(definition: string, context: PropertyContext): Characte
 function userProperty(code: Code, name: string, outer: PropertyContext): CharacterSet {
   const known = definitions[Number(outer.ignoresCase)];
   const defined = known.get(code);
-  if (defined !== undefined) return defined;
+  if (defined !== undefined) return typeof defined === 'string' ? outer.fail(defined) : defined;
   if (expanding.has(code)) outer.fail(`Infinite recursion in user-defined property "${name}"`);
-  const context = { ...outer, mayDefer: false, fail: (message: string) => outer.fail(`${message} in expansion of ${name}`) };
+  const fail = (problem: string): never => {
+    const message = `${problem} in expansion of ${name}`;
+    known.set(code, message);
+    return outer.fail(message);
+  };
+  const context = { ...outer, mayDefer: false, fail };
   let definition: string;
   try {
     definition = toText(callScalar(code, [Number(outer.ignoresCase)]));
@@ -103,11 +108,14 @@ function wildcardProperty(property: string, source: string, ignoresCase: boolean
   const pattern = literalPattern(source, short === 'na' ? 'aam' : 'aaim');
   const outerMatch = interpreter.lastMatch;
   const isWanted = (name: string): boolean => matchTest(pattern, name);
-  const sets = short === 'na'
-    ? loadChunk<typeof import('./names')>('unicode/names').codePointsWithNames(isWanted).map((point) => rangeSet([point, point]))
-    : valueNames(short === 'scx' ? 'sc' : short)
-      .filter((names) => names.some((name) => isWanted(name) || isWanted(looseName(name))))
-      .flatMap(([name]) => standardProperty(`${property}=${name}`, ignoresCase) ?? []);
+  const sets =
+    short === 'na'
+      ? loadChunk<typeof import('./names')>('unicode/names')
+          .codePointsWithNames(isWanted)
+          .map((point) => rangeSet([point, point]))
+      : valueNames(short === 'scx' ? 'sc' : short)
+          .filter((names) => names.some((name) => isWanted(name) || isWanted(looseName(name))))
+          .flatMap(([name]) => standardProperty(`${property}=${name}`, ignoresCase) ?? []);
   interpreter.lastMatch = outerMatch;
   return sets.length === 0 ? undefined : union(sets);
 }
@@ -117,7 +125,9 @@ function builtInProperty(name: string, { ignoresCase, fail }: PropertyContext): 
   if (opener !== undefined && (opener !== '\\' || escape !== '')) {
     const closer = escape + (CLOSERS[opener] ?? opener);
     if (!rest.endsWith(closer)) fail('Unicode property wildcard not terminated');
-    return wildcardProperty(property, rest.slice(0, -closer.length), ignoresCase) ?? fail(`No Unicode property value wildcard matches "${name}"`);
+    return (
+      wildcardProperty(property, rest.slice(0, -closer.length), ignoresCase) ?? fail(`No Unicode property value wildcard matches "${name}"`)
+    );
   }
   const characterName = /^na(?:me)?\s*[=:](.*)/is.exec(name)?.[1];
   if (characterName === undefined) return standardProperty(name, ignoresCase);
@@ -130,10 +140,11 @@ export function findProperty(written: string, context: PropertyContext): FoundPr
   const mayBeUsers = name === written && USER_DEFINED_NAME.test(name);
   const fullName = name.includes('::') ? name : `${context.packageName}::${name}`;
   const code = mayBeUsers ? (findGlob(fullName)?.code ?? findGlob(`main::${name}`)?.code) : undefined;
-  if (code?.isDefined) return { set: userProperty(code, context.mayDefer ? name : fullName, context), dependsOnScope: true, isDeferred: false };
+  if (code?.isDefined)
+    return { set: userProperty(code, context.mayDefer ? name : fullName, context), dependsOnScope: true, isDeferred: false };
   if (/^[\w:]*::\w*$/.test(name) && !mayBeUsers) context.fail(`Illegal user-defined property name "${name}"`);
   const set = name.includes('::') && mayBeUsers ? undefined : builtInProperty(name, context);
   if (set === undefined && !mayBeUsers) context.fail(`Can't find Unicode property definition "${name}"`);
   if (set === undefined && !context.mayDefer) die(`Unknown user-defined property name \\p{${fullName}}`);
-  return { set: set ?? NO_CHARACTER, dependsOnScope: mayBeUsers, isDeferred: mayBeUsers && context.mayDefer };
+  return { set: set ?? NO_CHARACTER, dependsOnScope: mayBeUsers || WILDCARD.test(name), isDeferred: mayBeUsers && context.mayDefer };
 }

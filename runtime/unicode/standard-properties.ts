@@ -16,12 +16,16 @@ const namesIn = (record: Record<string, unknown>): string[] => Object.values(rec
 
 /** All the names of a property, short and then long. */
 function propertyNames(loose: string): string[] | undefined {
-  return recordsOf(propertyAliases).map(namesIn).find((names) => names.some((name) => looseName(name) === loose));
+  return recordsOf(propertyAliases)
+    .map(namesIn)
+    .find((names) => names.some((name) => looseName(name) === loose));
 }
 
 /** All the names of each value of a property. */
 export function valueNames(property: string): string[][] {
-  return recordsOf(valueAliases).filter((record) => String(record.property).toLowerCase() === property).map((record) => namesIn(record).slice(1));
+  return recordsOf(valueAliases)
+    .filter((record) => String(record.property).toLowerCase() === property)
+    .map((record) => namesIn(record).slice(1));
 }
 
 function findValue(property: string, loose: string): string[] | undefined {
@@ -75,7 +79,13 @@ function singleForm(loose: string, ignoresCase: boolean): CharacterSet | undefin
   if (loose === 'all') return ANY_CHARACTER;
   if (loose === 'any' || loose === 'unicode') return rangeSet([0, MAX_UNICODE]);
   if (loose === 'assigned') return complement(propertySet('\\p{Cn}'));
-  return perlClass(loose, ignoresCase) ?? generalCategory(loose, ignoresCase) ?? binary(loose, ignoresCase) ?? script('scx', loose) ?? block(loose);
+  return (
+    perlClass(loose, ignoresCase) ??
+    generalCategory(loose, ignoresCase) ??
+    binary(loose, ignoresCase) ??
+    script('scx', loose) ??
+    block(loose)
+  );
 }
 
 function numberIn(written: string): number {
@@ -96,7 +106,8 @@ function fromTable(property: string, written: string): CharacterSet | undefined 
     return set.kind === 'ranges' && set.ranges.length === 0 ? undefined : set;
   }
   const names = valueNames(source).find(([first]) => Number(first) === number) ?? findValue(source, looseName(written));
-  if (property === 'dt' && /^noncanon(?:ical)?$/.test(looseName(written))) return table.select((value) => value !== 'None' && value !== 'Canonical');
+  if (property === 'dt' && /^noncanon(?:ical)?$/.test(looseName(written)))
+    return table.select((value) => value !== 'None' && value !== 'Canonical');
   if (property !== 'presentin' || names === undefined || names[0] === 'NA') return selectByName(table, names);
   return table.select((value) => Number(value) <= Number(names[0]));
 }
@@ -115,7 +126,8 @@ function compoundForm(written: string, value: string, ignoresCase: boolean): Cha
   if (property === 'sc' || property === 'scx') return script(property, loose);
   if (property === 'blk') return block(loose);
   const isYes = /^(?:y|yes|t|true)$/.test(loose);
-  const set = isYes || /^(?:n|no|f|false)$/.test(loose) ? (binary(looseName(property), ignoresCase) ?? perlClass(property, ignoresCase)) : undefined;
+  const set =
+    isYes || /^(?:n|no|f|false)$/.test(loose) ? (binary(looseName(property), ignoresCase) ?? perlClass(property, ignoresCase)) : undefined;
   if (set !== undefined) return isYes ? set : complement(set);
   return fromTable(property, value);
 }
@@ -125,5 +137,8 @@ export function standardProperty(written: string, ignoresCase: boolean): Charact
   if (separator >= 0) return compoundForm(written.slice(0, separator), written.slice(separator + 1).trim(), ignoresCase);
   const loose = looseName(written.replace(/^(is)?L_$/i, 'LC'));
   const rest = loose.slice(2);
-  return singleForm(loose, ignoresCase) ?? (loose.startsWith('is') ? singleForm(rest, ignoresCase) : loose.startsWith('in') ? block(rest) : undefined);
+  return (
+    singleForm(loose, ignoresCase) ??
+    (loose.startsWith('is') ? singleForm(rest, ignoresCase) : loose.startsWith('in') ? block(rest) : undefined)
+  );
 }

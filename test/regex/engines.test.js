@@ -17,46 +17,76 @@ const { alternation } = fc.letrec((tie) => ({
     { weight: 5, arbitrary: tie('group') },
     { weight: 1, arbitrary: tie('lookahead') },
   ),
-  alternation: fc.array(fc.array(tie('piece'), { maxLength: 3 }), { minLength: 1, maxLength: 2 }).map((branches) => branches.map((pieces) => pieces.join('')).join('|')),
+  alternation: fc
+    .array(fc.array(tie('piece'), { maxLength: 3 }), { minLength: 1, maxLength: 2 })
+    .map((branches) => branches.map((pieces) => pieces.join('')).join('|')),
 }));
 
-const pattern = fc.tuple(fc.constantFrom('%', '%', '%', '(%)', '\\G(?:%)', '(\\w)(?:%)\\1', '.*(?:%)'), alternation).map(([frame, body]) => frame.split('%').join(body));
-const subject = fc.tuple(fc.array(fc.constantFrom(...'aaabbcAs1 \nßé😀'), { maxLength: 9 }), fc.boolean()).map(([characters, isWide]) => subjectOf(characters.join(''), isWide));
+const pattern = fc
+  .tuple(fc.constantFrom('%', '%', '%', '(%)', '\\G(?:%)', '(\\w)(?:%)\\1', '.*(?:%)'), alternation)
+  .map(([frame, body]) => frame.split('%').join(body));
+const subject = fc
+  .tuple(fc.array(fc.constantFrom(...'aaabbcAs1 \nßé😀'), { maxLength: 9 }), fc.boolean())
+  .map(([characters, isWide]) => subjectOf(characters.join(''), isWide));
 
 test('V8 and our own matcher find the same matches and groups', () => {
   let matchedOnV8 = 0;
-  const property = fc.property(pattern, fc.constantFrom('', 'i', 'm', 's', 'u', 'iu', 'iaa'), subject, fc.boolean(), (source, flags, text, wantsStart) => {
-    const compiled = compile(source, flags);
-    const isWide = typeof text !== 'string';
-    const chosen = compiled.programFor(isWide);
-    if (chosen.engine === 'own') return;
-    const found = allMatches(compiled, chosen, text, wantsStart);
-    expect(found).toEqual(allMatches(compiled, compiled.ownProgramFor(isWide), text, wantsStart));
-    if (found.length > 0) matchedOnV8++;
-  });
+  const property = fc.property(
+    pattern,
+    fc.constantFrom('', 'i', 'm', 's', 'u', 'iu', 'iaa'),
+    subject,
+    fc.boolean(),
+    (source, flags, text, wantsStart) => {
+      const compiled = compile(source, flags);
+      const isWide = typeof text !== 'string';
+      const chosen = compiled.programFor(isWide);
+      if (chosen.engine === 'own') return;
+      const found = allMatches(compiled, chosen, text, wantsStart);
+      expect(found).toEqual(allMatches(compiled, compiled.ownProgramFor(isWide), text, wantsStart));
+      if (found.length > 0) matchedOnV8++;
+    },
+  );
   fc.assert(property, { seed: 20_260_101, numRuns: 5000 });
   expect(matchedOnV8).toBeGreaterThan(1000);
 });
 
 test('grouping a list of words by prefix changes no match', () => {
   const word = fc.array(fc.constantFrom(...'abAsß'), { minLength: 1, maxLength: 4 }).map((letters) => letters.join(''));
-  const property = fc.property(fc.array(word, { minLength: 8, maxLength: 20 }), fc.constantFrom('', 'i', 'iu'), subject, (list, flags, text) => {
-    const matchesOf = (source, programOf) => allMatches(compile(source, flags), compile(source, flags)[programOf](typeof text !== 'string'), text, true);
-    // A branch that is no text keeps the list as it is written.
-    const expected = matchesOf(`(${list.join('|')}|(?!))\\B`, 'ownProgramFor');
-    for (const programOf of ['programFor', 'ownProgramFor']) expect(matchesOf(`(${list.join('|')})\\B`, programOf)).toEqual(expected);
-  });
+  const property = fc.property(
+    fc.array(word, { minLength: 8, maxLength: 20 }),
+    fc.constantFrom('', 'i', 'iu'),
+    subject,
+    (list, flags, text) => {
+      const matchesOf = (source, programOf) =>
+        allMatches(compile(source, flags), compile(source, flags)[programOf](typeof text !== 'string'), text, true);
+      // A branch that is no text keeps the list as it is written.
+      const expected = matchesOf(`(${list.join('|')}|(?!))\\B`, 'ownProgramFor');
+      for (const programOf of ['programFor', 'ownProgramFor']) expect(matchesOf(`(${list.join('|')})\\B`, programOf)).toEqual(expected);
+    },
+  );
   fc.assert(property, { seed: 20_260_102, numRuns: 500 });
 });
 
 test.each([
-  String.raw`^(\S+) \S+ \[[^\]]+\] "(\w+)" (\d{3})$`, String.raw`\G"((?:[^"\\]|\\.)*)"`, String.raw`(?<n>a)\k<n>`, '(?>a|ab)c++', String.raw`(?<=a)\b\p{Greek}\R`,
+  String.raw`^(\S+) \S+ \[[^\]]+\] "(\w+)" (\d{3})$`,
+  String.raw`\G"((?:[^"\\]|\\.)*)"`,
+  String.raw`(?<n>a)\k<n>`,
+  '(?>a|ab)c++',
+  String.raw`(?<=a)\b\p{Greek}\R`,
 ])('V8 runs %s', (source) => {
   expect(compile(source).programFor(false).engine).toBe('v8');
 });
 
 test.each([
-  '(a(?1)?)', String.raw`a\Gb`, '(?|(a)|(b))', '(?:(a)|b)*', '(a*)*', String.raw`(?:\w+\s?)*`, String.raw`(a)?\1`, '(?<=(a))', String.raw`a\Kb`,
+  '(a(?1)?)',
+  String.raw`a\Gb`,
+  '(?|(a)|(b))',
+  '(?:(a)|b)*',
+  '(a*)*',
+  String.raw`(?:\w+\s?)*`,
+  String.raw`(a)?\1`,
+  '(?<=(a))',
+  String.raw`a\Kb`,
 ])('our own matcher runs %s', (source) => {
   expect(compile(source).programFor(false).engine).toBe('own');
 });

@@ -33,7 +33,10 @@ function reorder(text: string): string {
     const rank = combiningClass(character);
     return { character, rank, run: rank === 0 ? ++starters : starters };
   });
-  return entries.sort((left, right) => left.run - right.run || left.rank - right.rank).map(({ character }) => character).join('');
+  return entries
+    .sort((left, right) => left.run - right.run || left.rank - right.rank)
+    .map(({ character }) => character)
+    .join('');
 }
 
 function composite(first: string, second: string): string | undefined {
@@ -76,7 +79,10 @@ function composesSecond(character: string): boolean {
   return seconds.has(character);
 }
 
-const changesUnder = (form: string) => (character: string): boolean => character.normalize(form) !== character;
+const changesUnder =
+  (form: string) =>
+  (character: string): boolean =>
+    character.normalize(form) !== character;
 const isFastDecomposed = (text: string): boolean => decompose(text, 'NFD') === text.normalize('NFD');
 
 /** The quick check: undefined where only normalizing would tell. */
@@ -99,7 +105,10 @@ function formNamed(name: Value, caller: string): string {
 
 function splitOnLastStarter(text: string): WideString[] {
   const characters = [...text];
-  const last = Math.max(characters.findLastIndex((character) => combiningClass(character) === 0), 0);
+  const last = Math.max(
+    characters.findLastIndex((character) => combiningClass(character) === 0),
+    0,
+  );
   return [characters.slice(0, last), characters.slice(last)].map((part) => wide(part.join('')));
 }
 
@@ -158,7 +167,11 @@ export function install(): void {
   setVersion('Unicode::Normalize', '1.32');
   defineForms();
   for (const [name, body] of Object.entries(CHARACTER_FUNCTIONS)) define(name, (point) => body(characterText(toInteger(point))));
-  define('getComposite', (first, second) => composite(characterText(toInteger(first)), characterText(toInteger(second)))?.codePointAt(0), '$$');
+  define(
+    'getComposite',
+    (first, second) => composite(characterText(toInteger(first)), characterText(toInteger(second)))?.codePointAt(0),
+    '$$',
+  );
   const tags = {
     normalize: [...STANDARD_FORMS, ...words('normalize decompose reorder compose')],
     check: [...STANDARD_FORMS.map((form) => `check${form}`), 'check'],

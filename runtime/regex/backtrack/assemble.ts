@@ -3,7 +3,16 @@ import { type CharacterSet, rangeSet } from '../../unicode/character-set';
 import { casesOf, foldText, hasFoldSequence } from '../../unicode/folding';
 import { canBeEmpty, type CharacterTable, firstCharacters, lengthRange } from '../measure';
 import { unsetsWhenSkipped } from '../native/translate';
-import { type AnchorKind, childrenOf, contains, type LookNode, type Node, type RepeatNode, type Syntax, type TextNode } from '../syntax/tree';
+import {
+  type AnchorKind,
+  childrenOf,
+  contains,
+  type LookNode,
+  type Node,
+  type RepeatNode,
+  type Syntax,
+  type TextNode,
+} from '../syntax/tree';
 import { groupByPrefix } from '../word-lists';
 import { type Assembly, Op, type RareNode, SetTest, UNBOUNDED } from './instructions';
 
@@ -55,7 +64,9 @@ class Assembler {
 
   constructor(private readonly syntax: Syntax) {
     this.registerCount = 2 * syntax.groupCount + 3;
-    this.mayRemember = !contains(syntax.root, (node) => ['backreference', 'call', 'code', 'conditional', 'verb', 'scriptRun'].includes(node.type));
+    this.mayRemember = !contains(syntax.root, (node) =>
+      ['backreference', 'call', 'code', 'conditional', 'verb', 'scriptRun'].includes(node.type),
+    );
   }
 
   assemble(): Assembly {
@@ -64,7 +75,17 @@ class Assembler {
     if (!contains(this.syntax.root, (node) => node.type === 'call')) this.setLoops.forEach((loop) => this.lookPast(loop));
     const { texts, sets, guards, nodes, groupStarts, memoCount } = this;
     const lastClosedRegister = 2 * this.syntax.groupCount + 2;
-    return { code: Int32Array.from(this.code), texts, sets, guards, nodes, groupStarts, memoCount, lastClosedRegister, sharedRegisters: this.registerCount };
+    return {
+      code: Int32Array.from(this.code),
+      texts,
+      sets,
+      guards,
+      nodes,
+      groupStarts,
+      memoCount,
+      lastClosedRegister,
+      sharedRegisters: this.registerCount,
+    };
   }
 
   /** Tells a loop over a set what must follow it. If that is no member, the loop need never give anything back. */
@@ -74,7 +95,8 @@ class Assembler {
     while (code[next] === Op.Save || code[next] === Op.Close) next += code[next] === Op.Save ? 2 : 3;
     const unit = code[next] === Op.Unit ? code[next + 1] : code[next] === Op.Text ? this.texts[code[next + 1]].charCodeAt(0) : -1;
     code[loop + 4] = unit;
-    if (code[loop] === Op.GreedySet && unit >= 0 && unit < 256 && this.sets[code[loop + 1]].table[unit] === 0) code[loop] = Op.PossessiveSet;
+    if (code[loop] === Op.GreedySet && unit >= 0 && unit < 256 && this.sets[code[loop + 1]].table[unit] === 0)
+      code[loop] = Op.PossessiveSet;
   }
 
   /** Returns the place of the first operand. */
@@ -178,7 +200,8 @@ class Assembler {
   }
 
   private text({ text, folding }: TextNode): unknown {
-    if (folding === undefined) return text.length === 1 ? this.emit(Op.Unit, text.charCodeAt(0)) : this.emit(Op.Text, this.texts.push(text) - 1);
+    if (folding === undefined)
+      return text.length === 1 ? this.emit(Op.Unit, text.charCodeAt(0)) : this.emit(Op.Text, this.texts.push(text) - 1);
     const folded = foldText(text, folding);
     if (hasFoldSequence(folded, folding)) return this.rare({ type: 'text', text: folded, folding });
     return Array.from(folded, (character) => this.emit(Op.Set, this.setNumber(rangeSet(casesOf(character, folding)))));

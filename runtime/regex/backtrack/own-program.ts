@@ -4,7 +4,15 @@ import type { Str } from '../../values/types';
 import { fromText } from '../../values/wide-string';
 import { MatchResult } from '../match-result';
 import {
-  type CharacterTable, firstCharacters, hasUnit, isAnchoredAtStart, isPositionAnchor, lengthRange, literalOf, startsWith, startsWithRestOfLine,
+  type CharacterTable,
+  firstCharacters,
+  hasUnit,
+  isAnchoredAtStart,
+  isPositionAnchor,
+  lengthRange,
+  literalOf,
+  startsWith,
+  startsWithRestOfLine,
 } from '../measure';
 import type { Pattern } from '../pattern';
 import type { Program } from '../program';
@@ -91,7 +99,7 @@ export class OwnProgram implements Program {
 
   private scan(machine: Machine, pattern: Pattern, from: number): MatchResult | undefined {
     const { text, registers } = machine;
-    for (let start = from, last = text.length - this.minLength; start <= last; ) {
+    for (let start = from, last = text.length - this.minLength; start <= last;) {
       machine.restartAt = -1;
       if (this.mayStartAt(text, start)) {
         registers[0] = start;

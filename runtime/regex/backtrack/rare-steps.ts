@@ -11,11 +11,12 @@ import { FAILED } from './run';
 
 type VerbNode = Node & { type: 'verb' };
 
-const boundaries = (): typeof import('../../unicode/boundaries') => loadChunk<typeof import('../../unicode/boundaries')>('unicode/boundaries');
+const boundaries = (): typeof import('../../unicode/boundaries') =>
+  loadChunk<typeof import('../../unicode/boundaries')>('unicode/boundaries');
 
 function matchFolded(text: string, start: number, folded: string, folding: Folding): number {
   let position = start;
-  for (let matched = 0; matched < folded.length; ) {
+  for (let matched = 0; matched < folded.length;) {
     if (position === text.length) return FAILED;
     const character = foldCharacter(text.slice(position, (position += widthAfter(text, position))), folding);
     if (!folded.startsWith(character, matched)) return FAILED;

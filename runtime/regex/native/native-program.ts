@@ -4,7 +4,16 @@ import type { Str } from '../../values/types';
 import { textOf } from '../../values/wide-string';
 import { type GroupTexts, MatchResult } from '../match-result';
 import {
-  type CharacterTable, firstCharacters, hasUnit, isAnchoredAtStart, isPositionAnchor, lengthRange, literalOf, startsWith, startsWithRestOfLine, WIDE,
+  type CharacterTable,
+  firstCharacters,
+  hasUnit,
+  isAnchoredAtStart,
+  isPositionAnchor,
+  lengthRange,
+  literalOf,
+  startsWith,
+  startsWithRestOfLine,
+  WIDE,
 } from '../measure';
 import type { Pattern } from '../pattern';
 import type { MatchCompleter, Program } from '../program';
@@ -84,7 +93,15 @@ export class NativeProgram implements Program, MatchCompleter {
     this.exceptions = translation.exceptions;
   }
 
-  search(pattern: Pattern, subject: Str, text: string, from: number, minEnd: number, anchor: number, wantsStart: boolean): MatchResult | undefined {
+  search(
+    pattern: Pattern,
+    subject: Str,
+    text: string,
+    from: number,
+    minEnd: number,
+    anchor: number,
+    wantsStart: boolean,
+  ): MatchResult | undefined {
     const start = this.usesPosition ? anchor : from;
     if (this.first !== undefined && (start >= text.length || !hasUnit(this.first, text.charCodeAt(start)))) return undefined;
     if (this.required !== undefined && this.required.isMissing(text, start)) return undefined;
@@ -127,14 +144,22 @@ export class NativeProgram implements Program, MatchCompleter {
         regex.lastIndex = known >= 0 ? known : start;
         if (!regex.test(text)) return undefined;
         const end = regex.lastIndex;
-        return new MatchResult(pattern, subject, known >= 0 ? known : this.fixedLength > 0 ? end - this.fixedLength : ~start, end, undefined, this);
+        return new MatchResult(
+          pattern,
+          subject,
+          known >= 0 ? known : this.fixedLength > 0 ? end - this.fixedLength : ~start,
+          end,
+          undefined,
+          this,
+        );
       }
     }
     regex.lastIndex = start;
     const found = regex.exec(text);
     if (found === null) return undefined;
     // V8 can find an empty match between the halves of a surrogate pair.
-    if (this.canBeEmpty && (text.charCodeAt(found.index) & 0xfc00) === 0xdc00) return this.run(pattern, subject, text, found.index + 1, true);
+    if (this.canBeEmpty && (text.charCodeAt(found.index) & 0xfc00) === 0xdc00)
+      return this.run(pattern, subject, text, found.index + 1, true);
     const places = this.translation.groupPlaces;
     const texts: GroupTexts = places === undefined ? found : places.map((place) => found[place]);
     return new MatchResult(pattern, subject, found.index, regex.lastIndex, texts, this);

@@ -2,7 +2,16 @@
 import type { CharacterSet } from '../../unicode/character-set';
 import { EXPANDING_CHARACTER, type Folding, foldText, hasFoldSequence } from '../../unicode/folding';
 import { canBeEmpty, countNodes, isPositionAnchor, lengthRange, startsWith } from '../measure';
-import { type AnchorKind, childrenOf, contains, type LookNode, type Node, type RepeatNode, type Syntax, type TextNode } from '../syntax/tree';
+import {
+  type AnchorKind,
+  childrenOf,
+  contains,
+  type LookNode,
+  type Node,
+  type RepeatNode,
+  type Syntax,
+  type TextNode,
+} from '../syntax/tree';
 import { groupByPrefix } from '../word-lists';
 import { hasAmbiguousLoop } from './ambiguity';
 import { anyCaseSource, characterSource, seesStandIns, setSource } from './set-source';
@@ -74,7 +83,9 @@ class Translator {
       case 'sequence':
         return node.items.map((item) => this.source(item)).join('');
       case 'alternation':
-        return `(?:${groupByPrefix(node.branches, this.noteFoldSequences).map((branch) => this.optional(branch)).join('|')})`;
+        return `(?:${groupByPrefix(node.branches, this.noteFoldSequences)
+          .map((branch) => this.optional(branch))
+          .join('|')})`;
       case 'group':
         return this.group(node.number, node.body);
       case 'repeat':
@@ -89,7 +100,9 @@ class Translator {
         return this.wordBoundary(this.set(node.word), node.isNegated);
       case 'backreference': {
         const [number, ...others] = node.numbers;
-        return node.folding === undefined && others.length === 0 && this.settled.includes(number) ? `(?:\\${this.groupPlaces[number]})` : this.refuse();
+        return node.folding === undefined && others.length === 0 && this.settled.includes(number)
+          ? `(?:\\${this.groupPlaces[number]})`
+          : this.refuse();
       }
       default:
         return this.refuse();

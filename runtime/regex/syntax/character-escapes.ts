@@ -82,7 +82,11 @@ function parseControl(scanner: Scanner): string {
   if (character === '{') scanner.fail('Use ";" instead of "\\c{"');
   const control = String.fromCharCode(character.toUpperCase().charCodeAt(0) ^ 64);
   if (control >= ' ' && control <= '~') {
-    scanner.warn(`"\\c${character}" is more clearly written simply as "${/\w/.test(control) ? '' : '\\'}${control}"`, scanner.offset, 'syntax');
+    scanner.warn(
+      `"\\c${character}" is more clearly written simply as "${/\w/.test(control) ? '' : '\\'}${control}"`,
+      scanner.offset,
+      'syntax',
+    );
   }
   return control;
 }
@@ -124,7 +128,9 @@ function parsePropertyName(scanner: Scanner, letter: string): string {
   if (scanner.atEnd) scanner.fail(`Empty \\${letter}`);
   if (!scanner.take('{')) {
     const name = scanner.next();
-    return /^[A-Za-z]$/.test(name) ? name : scanner.fail(`Character following \\${letter} must be '{' or a single-character Unicode property name`);
+    return /^[A-Za-z]$/.test(name)
+      ? name
+      : scanner.fail(`Character following \\${letter} must be '{' or a single-character Unicode property name`);
   }
   const close = scanner.text.indexOf('}', scanner.offset);
   if (close < 0) scanner.fail(`Missing right brace on \\${letter}{}`);

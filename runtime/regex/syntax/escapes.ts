@@ -45,7 +45,8 @@ function parseGroupReference(scanner: Scanner): Node {
   const isRelative = isDigit(scanner.peek(1)) && scanner.take('-');
   const start = scanner.offset;
   const digits = scanner.takeDigits();
-  if (digits === '') return isBraced ? backreference(scanner, parseNamedReference(scanner, '}', '\\g{')) : scanner.fail('Unterminated \\g... pattern');
+  if (digits === '')
+    return isBraced ? backreference(scanner, parseNamedReference(scanner, '}', '\\g{')) : scanner.fail('Unterminated \\g... pattern');
   if (isBraced) scanner.skipBlanks();
   if (isBraced && !scanner.take('}')) scanner.fail('Unterminated \\g{...} pattern');
   if (digits === '0') scanner.fail('Reference to invalid group 0', start);
@@ -114,6 +115,7 @@ export function parseEscape(scanner: Scanner): Node {
   const set = parseSetEscape(scanner, letter);
   if (set !== undefined) return { type: 'set', set };
   const character = parseCharacterEscape(scanner, letter);
-  if (character === undefined && /[A-Za-z]/.test(letter) && scanner.peek() !== '{') scanner.warn(`Unrecognized escape \\${letter} passed through`);
+  if (character === undefined && /[A-Za-z]/.test(letter) && scanner.peek() !== '{')
+    scanner.warn(`Unrecognized escape \\${letter} passed through`);
   return literal(scanner, character ?? letter);
 }

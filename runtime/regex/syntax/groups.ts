@@ -48,7 +48,12 @@ function checkLookbehind(scanner: Scanner, { body, isNegated }: LookNode): void 
   const [min, max] = lengthRange(body, scanner.groups);
   if (max > MAX_LOOKBEHIND) scanner.failUnmarked(`Lookbehind longer than ${MAX_LOOKBEHIND} not implemented`);
   if (min === max || !contains(body, (node) => node.type === 'group')) return;
-  scanner.warn(`Variable length ${isNegated ? 'negative' : 'positive'} lookbehind with capturing is experimental`, scanner.offset, 'experimental::vlb', true);
+  scanner.warn(
+    `Variable length ${isNegated ? 'negative' : 'positive'} lookbehind with capturing is experimental`,
+    scanner.offset,
+    'experimental::vlb',
+    true,
+  );
 }
 
 function parseLookaround(scanner: Scanner, open: number, isBehind: boolean, isNegated: boolean): LookNode {

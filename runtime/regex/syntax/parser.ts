@@ -71,7 +71,8 @@ function parseQuantifier(scanner: Scanner, body: Node, start: number): Node {
 /** `follows` is the atom just before the brace, unless that had a quantifier. */
 function checkLeftBrace(scanner: Scanner, follows: Node | undefined): void {
   if (follows === undefined || (follows.type === 'anchor' && scanner.text[scanner.offset - 2] === '^')) return;
-  if (scanner.isStrict || /(?:^|[^\\])(?:\\\\)*\\[A-Za-z]\{$/.test(scanner.since(0))) scanner.fail('Unescaped left brace in regex is illegal here');
+  if (scanner.isStrict || /(?:^|[^\\])(?:\\\\)*\\[A-Za-z]\{$/.test(scanner.since(0)))
+    scanner.fail('Unescaped left brace in regex is illegal here');
   scanner.warn('Unescaped left brace in regex is passed through');
 }
 
@@ -109,7 +110,7 @@ function parseAtom(scanner: Scanner, follows: Node | undefined): Node | undefine
 export function parseSequence(scanner: Scanner): Node {
   const items: Node[] = [];
   let follows: Node | undefined;
-  for (scanner.skipIgnored(); !scanner.atEnd && scanner.peek() !== '|' && scanner.peek() !== ')'; ) {
+  for (scanner.skipIgnored(); !scanner.atEnd && scanner.peek() !== '|' && scanner.peek() !== ')';) {
     const start = scanner.offset;
     const atom = parseAtom(scanner, follows);
     scanner.skipIgnored();
@@ -144,7 +145,17 @@ export function parsePattern(options: ParseOptions): Syntax {
   const { groupCount, groups, groupNames, codeBlocks, warnings, endsInComment, preservesMatch } = scanner;
   const { hasWideCharacter, dependsOnSubject, dependsOnScope, hasDeferredProperty } = scanner;
   return {
-    root, groupCount, groups, groupNames, codeBlocks, warnings, endsInComment, preservesMatch,
-    hasWideCharacter, dependsOnSubject, dependsOnScope, hasDeferredProperty,
+    root,
+    groupCount,
+    groups,
+    groupNames,
+    codeBlocks,
+    warnings,
+    endsInComment,
+    preservesMatch,
+    hasWideCharacter,
+    dependsOnSubject,
+    dependsOnScope,
+    hasDeferredProperty,
   };
 }

@@ -2,7 +2,11 @@
 import type { Scanner } from './scanner';
 
 const MNEMONICS: Record<number, string> = { 7: '\\a', 8: '\\b', 9: '\\t', 10: '\\n', 12: '\\f', 13: '\\r', 27: '\\e' };
-const PRINTABLE_GROUPS = [[48, 57], [65, 90], [97, 122]];
+const PRINTABLE_GROUPS = [
+  [48, 57],
+  [65, 90],
+  [97, 122],
+];
 
 const isPrintable = (point: number): boolean => point >= 32 && point <= 126;
 const isNumeric = (spelling: string): boolean => /^\\[xoc0-7]/.test(spelling);
@@ -27,6 +31,7 @@ export function checkStrictRange(scanner: Scanner, start: number, from: number, 
     if (!hasNumericEnd && PRINTABLE_GROUPS.some(([first, last]) => from >= first && to <= last)) return;
     scanner.warn('Ranges of ASCII printables should be some subset of "0-9", "A-Z", or "a-z"');
   } else if (from > 0xff && (isDecimalDigit(from) || isDecimalDigit(to))) {
-    if (!isDecimalDigit(from) || !isDecimalDigit(to) || zeroOf(from) !== zeroOf(to)) scanner.warn('Ranges of digits should be from the same group of 10');
+    if (!isDecimalDigit(from) || !isDecimalDigit(to) || zeroOf(from) !== zeroOf(to))
+      scanner.warn('Ranges of digits should be from the same group of 10');
   }
 }

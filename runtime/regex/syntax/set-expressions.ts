@@ -69,7 +69,11 @@ function parseUnion(scanner: Scanner): CharacterSet {
 /** Parses from just after `(?[`. */
 export function parseSetExpression(scanner: Scanner): CharacterSet {
   const { modifiers, isStrict } = scanner;
-  scanner.modifiers = { ...modifiers, extended: 2, charset: modifiers.charset === 'd' || modifiers.charset === 'l' ? 'u' : modifiers.charset };
+  scanner.modifiers = {
+    ...modifiers,
+    extended: 2,
+    charset: modifiers.charset === 'd' || modifiers.charset === 'l' ? 'u' : modifiers.charset,
+  };
   scanner.isStrict = scanner.needsUnicodeRules = true;
   const set = parseUnion(scanner);
   if (scanner.atEnd) scanner.fail(UNTERMINATED);
