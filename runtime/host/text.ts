@@ -8,10 +8,10 @@ export function textToUtf8(text: string): string {
   return hasStandIns(text) ? encodeUtf8(text) : Buffer.from(text).toString('latin1');
 }
 
-export function utf8ToText(bytes: string): string {
+export function utf8ToText(bytes: string, decodeUnusual = decodeUtf8Leniently): string {
   if (isAscii(bytes)) return bytes;
   const text = Buffer.from(bytes, 'latin1').toString();
-  return text.includes('\ufffd') || hasStandIns(text) ? decodeUtf8Leniently(bytes) : text;
+  return text.includes('\ufffd') || hasStandIns(text) ? decodeUnusual(bytes) : text;
 }
 
 export function isStandardUtf8(bytes: string): boolean {

@@ -27,6 +27,7 @@ export function printToStandardError(str: Str): void {
 /** Fails an operation on a handle that is not open. */
 export function failUnopened(glob: Glob, operation: string, kind = glob.io?.isSocket ? 'socket' : 'filehandle'): undefined {
   const state = glob.io?.wasOpened ? 'closed' : 'unopened';
+  setErrno(ERRNO.EBADF);
   if (isWarningEnabled(state)) {
     const call = operation.startsWith('-') ? operation : `${operation}()`;
     const name = glob.name === '' ? '' : ` ${glob.name}`;

@@ -55,11 +55,11 @@ export function statusOf(operand: Value, operation: string): FileStatus | undefi
     if (isOfLink && !latest.wasOfLink) die(`The stat preceding ${operation === '-l' ? '-l _' : 'lstat()'} wasn't an lstat`);
     return latest.status ?? failWith(ERRNO.EBADF);
   }
-  latest.wasOfLink = isOfLink && glob === undefined;
+  latest.wasOfLink = operation === '-l' || (isOfLink && glob === undefined);
   if (glob !== undefined) {
     if (isOfLink) warnIf('io', `${operation === '-l' ? 'Use of -l' : 'lstat()'} on filehandle${operand instanceof IoHandle ? '' : ` ${glob.name}`}`);
     latest.file = glob;
-    return (latest.status = operation === '-l' ? failWith(ERRNO.EBADF) : statusOfHandle(glob, operation));
+    if (operation !== '-l') return (latest.status = statusOfHandle(glob, operation));
   }
   const path = (latest.file = toPath(operand, operation));
   latest.status = path === undefined ? undefined : pathStatus(path, !isOfLink);
@@ -92,7 +92,7 @@ function testStatus(letter: string, status: FileStatus): Value {
   switch (letter) {
     case 'e': return true;
     case 'z': return status.size === 0;
-    case 's': return status.size || false;
+    case 's': return status.size;
     case 'o':
     case 'O': return status.uid === userId(letter === 'o');
     case 'M':

@@ -15,7 +15,7 @@ import type { Value } from '../values/types';
 import { DescriptorDevice, SEEK_END, SEEK_SET } from './device';
 import { toPath, warnOfNewline } from './diagnostics';
 import { ERRNO, failWith, keepingErrno } from './errno';
-import { handleGlob, type IoHandle, ioIn, ioOf } from './handle';
+import { handleGlob, type IoHandle, ioOf } from './handle';
 import { applyLayers, applyOpeningLayers, defaultLayers, type LayerRequest, parseLayers } from './layers';
 import { type MemoryAccess, MemoryDevice, openMemory } from './memory';
 import { ioSettings, standardHandles } from './standard';
@@ -95,10 +95,10 @@ function openDuplicate(source: Value, flags: number, isShared: boolean): Opened 
     const stream = streamOnDescriptor(Number(name), flags, isShared);
     return stream && { stream };
   }
-  if (source === undefined) die('Bad filehandle: ');
-  const io = ioIn(source) ?? handleGlob(name || source).io;
-  const original = io?.stream;
-  if (original === undefined) return failWith(io === undefined ? ERRNO.EINVAL : ERRNO.EBADF);
+  const glob = handleGlob(name || source, true);
+  const io = glob.io ?? die(`Bad filehandle: ${glob.name}`);
+  const original = io.stream;
+  if (original === undefined) return failWith(ERRNO.EINVAL);
   original.flush();
   original.returnInput();
   const { device } = original;
@@ -111,7 +111,7 @@ function openDuplicate(source: Value, flags: number, isShared: boolean): Opened 
     if (filter !== undefined) applyLayers(stream, [{ name: layer, argument }]);
     if (isUtf8) applyLayers(stream, [{ name: 'utf8', argument: undefined }]);
   }
-  return { stream, isSocket: io?.isSocket };
+  return { stream, isSocket: io.isSocket };
 }
 
 function openTarget(target: Value, flags: number): Stream | undefined {
@@ -141,10 +141,9 @@ function openPipe(command: Value[], isForReading: boolean, layers: LayerRequest[
 
 function openWithMode(specification: string, targets: Value[]): Opened | undefined {
   const found = /^\s*(?:(\+?(?:<|>>?))(&=?)?|(-\||\|-))\s*(.*)$/s.exec(specification);
-  if (found === null) return die(`Unknown open() mode '${specification.trim()}'`);
-  const [, mode, duplication, pipe, layerText = ''] = found;
-  const layers = parseLayers(layerText);
-  if (layers === undefined) return undefined;
+  const [, mode, duplication, pipe, layerText] = found ?? [];
+  const layers = found === null ? undefined : parseLayers(layerText);
+  if (layers === undefined) return layerText?.startsWith(':') ? undefined : die(`Unknown open() mode '${specification.trim()}'`);
   if (pipe !== undefined) return openPipe(targets, pipe === '-|', layers);
   if (targets.length > 1) die(duplication ? `More than one argument to '${mode[0]}&' open` : "More than one argument to open(,':perlio')");
   if (duplication === undefined) return withLayers(openTarget(targets[0], FLAGS_OF_MODE[mode]), layers);

@@ -31,6 +31,8 @@ const SPACE = /[ \t\n\r\f\v]/;
 const CONTROLS = /[\0-\x1f\x7f]/g;
 const MOST_CACHED = 1000;
 
+const breakCharacters = (): string => toText(stashNamed('main').glob(':').scalar.get());
+
 function parseField(text: string): Field {
   const common = { consumes: text[0] === '^', width: text.length, hasEllipsis: text.endsWith('...'), conversion: '' };
   if (!text.includes('#')) return { ...common, kind: text[1] === '*' ? 'lines' : text[1] === '>' ? 'right' : text[1] === '|' ? 'centre' : 'left' };
@@ -59,16 +61,15 @@ export function parsePicture(picture: string): PictureLine[] {
   return lines;
 }
 
-/** How many of `characters` fill a `^` field, and where the rest starts. */
-function findBreak(characters: string[], width: number): [length: number, rest: number] {
-  const breakers = toText(stashNamed('main').glob(':').scalar.get());
-  const breaksOnSpace = breakers.includes(' ');
+/** Where a `^` field ends in `characters`, and how many columns that takes. As in perl, a hyphen that it ends on takes none. */
+function findBreak(characters: string[], width: number): [length: number, columns: number] {
+  const breakers = breakCharacters();
   let best: [number, number] | undefined;
   for (const [index, character] of characters.entries()) {
-    if (character === '\r') return [index, index + 1];
-    if (character === '\n' || (breaksOnSpace && SPACE.test(character))) best = [index, index];
-    if (character === '\n' || index === width) return best ?? [index, index];
-    if (!SPACE.test(character) && breakers.includes(character) && index + 1 < characters.length) best = [index + 1, index + 1];
+    if (character === '\r') return [index, index];
+    if (SPACE.test(character)) best = breakers.includes(' ') ? [index, index] : best;
+    else if (breakers.includes(character) && index + 1 < characters.length) best = [index + 1, index];
+    if (index === width) return best ?? [index, index];
   }
   return [characters.length, characters.length];
 }
@@ -119,13 +120,13 @@ export class LineFiller {
     const characters = [...text.slice(0, 2 * width + 4)];
     const lineEnd = characters.findIndex((character, index) => character === '\n' || character === '\r' || index === width);
     const plainLength = lineEnd < 0 ? characters.length : lineEnd;
-    const [length, restStart] = consumes ? findBreak(characters, width) : [plainLength, plainLength];
+    const [length, columns] = consumes ? findBreak(characters, width) : [plainLength, plainLength];
     const shown = characters.slice(0, length).join('');
-    const breaksOnSpace = !consumes || toText(stashNamed('main').glob(':').scalar.get()).includes(' ');
-    const rest = text.slice(characters.slice(0, restStart).join('').length).replace(breaksOnSpace ? /^[ \t\n\r\f\v]+/ : /^\n/, '');
+    const after = text.slice(shown.length);
+    const rest = !consumes || breakCharacters().includes(' ') ? after.replace(/^[ \t\n\r\f\v]+/, '') : after;
     this.hasContent ||= (consumes ? /[^\0- \x7f]/ : /[^\0-\x1f\x7f]/).test(shown);
-    const before = kind === 'right' ? width - length : kind === 'centre' ? (width - length) >> 1 : 0;
-    const padded = ' '.repeat(before) + shown.replace(CONTROLS, ' ') + ' '.repeat(width - length - before);
+    const before = kind === 'right' ? width - columns : kind === 'centre' ? (width - columns) >> 1 : 0;
+    const padded = ' '.repeat(before) + shown.replace(CONTROLS, ' ') + ' '.repeat(width - columns - before);
     this.text += hasEllipsis && rest !== '' ? withEllipsis([...padded]) : padded;
     return rest;
   }

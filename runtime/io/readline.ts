@@ -4,12 +4,13 @@ import { die } from '../core/errors';
 import { callMethod, callScalarMethod } from '../core/methods';
 import { overloadMethod } from '../core/overload';
 import { globNamed } from '../core/symbols';
+import { warnIf } from '../core/warnings';
 import { textToUtf8, utf8ToText } from '../host/text';
 import { toInteger, toText } from '../values/convert';
 import { Glob } from '../values/glob';
 import { ScalarRef } from '../values/scalar';
 import { type Context, LIST, type Result, SCALAR, type Str, type Value } from '../values/types';
-import { utf8SequenceLength } from '../values/utf8';
+import { decodeUtf8Leniently, decodeUtf8Sequence, utf8SequenceLength } from '../values/utf8';
 import { fitsInBytes, WideString } from '../values/wide-string';
 import { failUnusable } from './diagnostics';
 import { keepingErrno } from './errno';
@@ -43,6 +44,15 @@ export function strFromStream(stream: Stream, bytes: string): Str {
   return stream.isUtf8 ? new WideString(utf8ToText(bytes)) : bytes;
 }
 
+function decodeWithWarning(bytes: string): string {
+  let offset = 0;
+  while (offset < bytes.length && (bytes[offset] < '\x80' || decodeUtf8Sequence(bytes, offset) !== undefined)) {
+    offset += utf8SequenceLength(bytes.charCodeAt(offset));
+  }
+  if (offset < bytes.length) warnIf('utf8', `utf8 "\\x${bytes.charCodeAt(offset).toString(16).toUpperCase()}" does not map to Unicode`);
+  return decodeUtf8Leniently(bytes);
+}
+
 function skipNewlines(stream: Stream): void {
   while (!stream.isAtEnd() && stream.input[stream.cursor] === '\n') stream.cursor++;
 }
@@ -64,7 +74,7 @@ export function readRecord(io: IoHandle, stream: Stream, context: Context): Str 
   if (bytes.length === 0 && (separator !== undefined || context === LIST || io.hasSlurped || stream.error !== 0)) return undefined;
   io.hasSlurped = true;
   io.lineNumber++;
-  return strFromStream(stream, bytes);
+  return stream.isUtf8 ? new WideString(utf8ToText(bytes, decodeWithWarning)) : bytes;
 }
 
 /** The next record, from the next file of `@ARGV` if need be. */

@@ -53,14 +53,14 @@ export class SignalHashMagic implements HashMagic {
     // A signal that has already come belongs to the old handler.
     if (number) pollSignals();
     const old = this.get(name);
-    const handler = retain(qualified(value));
+    const handler = retain(number || isHook(name) ? qualified(value) : value);
     if (number) {
       signalHandlers[number] = handler;
       if (handler !== undefined || old !== undefined) signals().applyHandler(number, handler);
     } else {
       if (isHook(name)) hooks[name] = isStr(handler) && /^(?:IGNORE|DEFAULT|)$/.test(toText(handler)) ? undefined : handler;
       else if (name.startsWith('_')) die(`No such hook: "${escapeForMessage(name)}"`);
-      else warnIf('signal', `No such signal: SIG${escapeForMessage(name)}`);
+      else if (value !== undefined) warnIf('signal', `No such signal: SIG${escapeForMessage(name)}`);
       this.others.set(name, handler);
     }
     release(old);

@@ -15,7 +15,7 @@ import { pollSignals, signalWatch } from './signal-polling';
 const zones = (): typeof import('./time-zones') => loadChunk<typeof import('./time-zones')>('io/time-zones');
 
 /** Beyond these the year does not fit in 32 bits. */
-const [EARLIEST, LATEST] = [-67768100567755201, 67768036191673199];
+const [EARLIEST, LATEST] = [-67768100567755200, 67767976233316800];
 
 function breakDown(context: Context, operand: Value[], operation: 'localtime' | 'gmtime'): Result {
   const time = operand.length === 0 ? currentTime() : Math.floor(toNumber(operand[0], operation));

@@ -2,6 +2,7 @@ import { loadChunk } from '../core/chunks';
 import { compiling, hintHash } from '../core/compiling';
 import { die } from '../core/errors';
 import { HINT } from '../core/hints';
+import { requireModule } from '../core/require';
 import type { SpecialVariables } from '../core/special-variables';
 import { globNamed } from '../core/symbols';
 import { groupId, startTime, userId } from '../host/process';
@@ -13,7 +14,7 @@ import { DualValue } from '../values/special';
 import type { Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { EnvironmentMagic } from './environment';
-import { childStatus, errnoMessage, errnoTable, getErrno, setErrno } from './errno';
+import { childStatus, errnoMessage, errnoTable, getErrno, keepingErrno, setErrno } from './errno';
 import { ioOf, lastRead, type Page } from './handle';
 import { selectedHandle } from './print';
 import { checkInputSeparator, separators } from './separators';
@@ -57,6 +58,8 @@ function errnoHashMagic(): HashMagic {
   const refuse = (): never => die('ERRNO hash is read only!');
   return {
     get(name) {
+      // Programs rely on this hash to load the module.
+      keepingErrno(() => requireModule('Errno'));
       const number = errnoTable().ERROR_NUMBERS.get(toText(name));
       return number === undefined ? '' : number === getErrno() ? number : 0;
     },
@@ -139,7 +142,7 @@ export const ioVariables: SpecialVariables = {
   '\\': separator('output'),
   '|': computed(() => Number(ioOf(selectedHandle()).autoflush), setAutoflush),
   '.': installLineNumber,
-  '\x0cAST_FH': computed(() => (lastRead.glob !== undefined && lastRead.glob.count > 0 ? lastRead.glob : undefined)),
+  '\x0cAST_FH': computed(() => (lastRead.io !== undefined && (lastRead.glob?.count ?? 0) > 0 ? lastRead.glob : undefined)),
   '<': user(false),
   '>': user(true),
   '(': group(false),

@@ -1,5 +1,6 @@
 import { die, warn } from '../core/errors';
 import { defineConstant, defineSub } from '../core/native';
+import { requireModule } from '../core/require';
 import { warnIf } from '../core/warnings';
 import { formatAddress, parseAddress, resolveAddresses, resolveNames, resolverMessage } from '../host/sockets';
 import { toBytes, toInteger, toText } from '../values/convert';
@@ -12,6 +13,7 @@ import { defineChecked } from './checked-functions';
 import { defineConstants } from './constant-table';
 import { setExports, setVariable, setVersion, words } from './module-definition';
 import { CONSTANTS, DEFAULT_EXPORTS, FOREIGN_CONSTANTS } from './Socket/socket-constants';
+import { registerCategories } from './warnings';
 
 const { AF_UNIX, AF_INET, AF_INET6, NIx_NOHOST = 1, NIx_NOSERV = 2 } = CONSTANTS;
 const PATH_SIZE = 108;
@@ -143,7 +145,7 @@ function defineTwoWayFunctions(): string[] {
     const values = readAll(args);
     if (context === LIST) return values.length === 1 ? unpackInet(values[0]) : die('usage:   (port,iaddr) = sockaddr_in(sin_sv)');
     if (values.length !== 6) return values.length === 2 ? packInet(values[0], values[1]) : die('usage:   sin_sv = sockaddr_in(port,iaddr))');
-    warnIf('deprecated', '6-ARG sockaddr_in call is deprecated');
+    warnIf('Socket', '6-ARG sockaddr_in call is deprecated');
     return packInet(values[1], String.fromCharCode(...values.slice(2).map((byte) => toInteger(byte))));
   });
   return words('unpack_sockaddr_in6 sockaddr_un sockaddr_in6 sockaddr_in');
@@ -151,6 +153,8 @@ function defineTwoWayFunctions(): string[] {
 
 export function install(): void {
   setVersion('Socket', '2.038');
+  requireModule('warnings');
+  registerCategories(['Socket']);
   const constants = defineConstants('Socket', { ...CONSTANTS, ...ADDRESSES, NIx_NOHOST, NIx_NOSERV }, FOREIGN_CONSTANTS);
   const crlf = Object.entries(LINE_ENDS).flatMap(([name, text]) => {
     defineConstant(`Socket::${name}`, text);

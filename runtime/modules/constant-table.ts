@@ -1,6 +1,8 @@
 // Constants that come from C headers.
+import { declaredCode } from '../core/calls';
 import { die, locationSuffix } from '../core/errors';
 import { defineConstant, defineSub } from '../core/native';
+import { globNamed } from '../core/symbols';
 import { toText } from '../values/convert';
 import type { Value } from '../values/types';
 import { variable, words } from './module-definition';
@@ -11,6 +13,7 @@ const place = (): string => locationSuffix().replace(/(?:, <.*)?\.\n$/, '\n');
 export function defineConstants(packageName: string, values: Record<string, Value>, foreign = ''): string[] {
   for (const [name, value] of Object.entries(values)) defineConstant(`${packageName}::${name}`, value);
   const foreignNames = words(foreign);
+  for (const name of foreignNames) declaredCode(globNamed(`${packageName}::${name}`)).prototype = '';
   defineSub(`${packageName}::AUTOLOAD`, () => {
     const name = toText(variable(`${packageName}::AUTOLOAD`)).replace(/.*::/, '');
     if (foreignNames.includes(name)) die(`Your vendor has not defined ${packageName} macro ${name}, used${place()}`);

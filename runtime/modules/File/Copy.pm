@@ -22,10 +22,9 @@ sub _destination {
     return File::Spec->catfile($to, File::Basename::basename($from));
 }
 
-sub _are_identical {
+sub _are_same_file {
     my ($from, $to) = @_;
-    return 1 if _is_handle($from) ? _is_handle($to) && \*$from == \*$to : !_is_handle($to) && $from eq $to;
-    no warnings;
+    local $!;
     my ($source, $target) = map { join ':', (stat $_)[ 0, 1 ] } $from, $to;
     return $source ne '' && $source eq $target && !-p _;
 }
@@ -43,8 +42,7 @@ sub copy {
     _croak('Usage: copy(FROM, TO [, BUFFERSIZE]) ') if @_ < 2 || @_ > 3;
     my ($from, $to, $size) = (@_, $BUFFER_SIZE);
     _croak("Bad buffer size for copy: $size\n") if !($size > 0);
-    $to = _destination($from, $to);
-    if (_are_identical($from, $to)) {
+    if ("$from" eq "$to" || _are_same_file($from, $to = _destination($from, $to))) {
         _carp("'$from' and '$to' are identical (not copied)");
         return 0;
     }
@@ -71,9 +69,10 @@ sub _move {
     _croak('Usage: move(FROM, TO) ') if @operands != 2;
     my ($from, $to) = ($operands[0], _destination(@operands));
     return 1 if rename $from, $to;
-    my ($existed, $accessed, $modified) = (scalar -e $to, (stat $from)[ 8, 9 ]);
+    require Time::HiRes;
+    my ($existed, $accessed, $modified) = (scalar -e $to, (Time::HiRes::stat($from))[ 8, 9 ]);
     return 0 if !defined $modified;
-    return 1 if !-d _ && $copier->($from, $to) && (utime($accessed, $modified, $to), unlink $from)[1];
+    return 1 if !-d _ && $copier->($from, $to) && (Time::HiRes::utime($accessed, $modified, $to), unlink $from)[1];
     local $! = $!;
     unlink $to if !$existed;
     return 0;

@@ -31,15 +31,14 @@ sub _report {
     { $walk->{wanted}->() }
 }
 
-# When links are followed: whether the file that was just examined has been seen before, and must be skipped.
+# When links are followed: whether the file that was just examined has been seen before.
 sub _is_repeat {
     my ($walk, $path) = @_;
-    my $is_folder = -d _;
-    return 0 if (!$is_folder && !$walk->{follow}) || !$walk->{seen}{ join ':', (stat _)[ 0, 1 ] }++;
-    my $skip = $walk->{follow_skip} // 1;
-    die "$path encountered a second time" if $skip == 0;
-    die "$path is a recursive symbolic link" if $skip == 1 && $is_folder && $walk->{active}{ join ':', (stat _)[ 0, 1 ] };
-    die "$path encountered a second time" if $skip == 1 && $is_folder;
+    my ($is_folder, $identity) = (-d _, join ':', (stat _)[ 0, 1 ]);
+    return 0 if (!$is_folder && !$walk->{follow}) || !$walk->{seen}{$identity}++;
+    my ($skip, $place) = ($walk->{follow_skip} // 1, File::Spec->rel2abs($path, $walk->{start}));
+    die "$place is a recursive symbolic link" if $skip < 2 && $walk->{active}{$identity};
+    die "$place encountered a second time"    if $skip < ($is_folder ? 2 : 1);
     return 1;
 }
 
@@ -57,11 +56,12 @@ sub _report_files {
     for my $base (@names) {
         next if $base eq '.' || $base eq '..';
         my $reachable = $walk->{no_chdir} ? "$prefix$base" : $base;
+        my $is_repeat;
         if    (!$walk->{follows}) { lstat $reachable }
-        elsif (stat $reachable)   { next if _is_repeat($walk, "$prefix$base") }
+        elsif (stat $reachable)   { $is_repeat = _is_repeat($walk, "$prefix$base") }
         else                      { _note_dangling($walk, $base, $prefix, "$prefix$base") }
-        if (-d _) { push @subfolders, $base }
-        else      { _report($walk, $path, "$prefix$base", $base) }
+        if (!$is_repeat && -d _) { push @subfolders, $base }
+        else                     { _report($walk, $path, "$prefix$base", $base) }
     }
     return @subfolders;
 }

@@ -1,6 +1,6 @@
 package File::stat;
 use strict;
-use warnings ();
+use warnings::register;
 use Carp ();
 use Exporter ();
 use Fcntl ':mode';
@@ -60,7 +60,7 @@ sub _test {
     my ($self, $letter) = @_;
     if (my $permission = $PERMISSIONS{ lc $letter }) {
         my $FILETEST_ACCESS = 0x400000;
-        warnings::warnif(io => "File::stat ignores use filetest 'access'") if (caller 0)[8] & $FILETEST_ACCESS;
+        warnings::warnif("File::stat ignores use filetest 'access'") if (caller 0)[8] & $FILETEST_ACCESS;
         return $self->cando($permission, $letter eq lc $letter);
     }
     return S_IFMT($self->mode) == $TYPES{$letter}      if $TYPES{$letter};

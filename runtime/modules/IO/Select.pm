@@ -1,5 +1,6 @@
 package IO::Select;
 use strict;
+use warnings::register;
 
 our $VERSION = '1.55';
 
@@ -61,6 +62,7 @@ sub bits  { $_[0]{bits} }
 
 sub _ready {
     my ($self, $which, $timeout) = @_;
+    return if !$self;
     my @sets = (undef) x 3;
     $sets[$which] = $self->bits // return;
     return CORE::select($sets[0], $sets[1], $sets[2], $timeout) > 0 ? $self->handles($sets[$which]) : ();
@@ -68,10 +70,10 @@ sub _ready {
 
 sub can_read      { $_[0]->_ready(0, $_[1]) }
 sub can_write     { $_[0]->_ready(1, $_[1]) }
-sub has_exception { $_[0]->_ready(2, $_[1]) }
+sub has_exception { _ready($_[0], 2, $_[1]) }
 
 sub has_error {
-    warnings::warnif(deprecated => "Call to deprecated method 'has_error', use 'has_exception'") if $INC{'warnings.pm'};
+    warnings::warnif("Call to deprecated method 'has_error', use 'has_exception'");
     return &has_exception;
 }
 

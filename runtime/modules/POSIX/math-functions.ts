@@ -8,6 +8,8 @@ import { words } from '../module-definition';
 
 const SMALLEST_NORMAL = 2 ** -1022;
 const [FP_NAN, FP_INFINITE, FP_ZERO, FP_SUBNORMAL, FP_NORMAL] = [0, 1, 2, 3, 4];
+/** FLT_ROUNDS for FE_TONEAREST, FE_DOWNWARD, FE_UPWARD and FE_TOWARDZERO. */
+const ROUNDING_STYLES = [1, 3, 2, 0];
 const QUIET_BIT = 1n << 51n;
 const NAN_BITS = 0x7ffn << 52n;
 
@@ -89,6 +91,7 @@ export function notANumber(payload: Value, isQuiet: boolean): number {
 export function mathFunctions(): FunctionTable {
   const table: FunctionTable = {
     'nan(payload = 0)': (payload) => notANumber(payload, true),
+    'FLT_ROUNDS()': () => ROUNDING_STYLES[callForInteger('fegetround') >> 10],
     'fegetround()': () => callForInteger('fegetround'),
     'fesetround(x)': (mode) => callForInteger('fesetround', toInteger(mode)),
   };

@@ -23,7 +23,7 @@ const FOREIGN_CONSTANTS = `CLOCK_HIGHRES CLOCK_MONOTONIC_FAST CLOCK_MONOTONIC_PR
 
 function nonNegative(name: string, values: Value[]): number[] {
   const numbers = values.map((value) => toNumber(value, 'subroutine entry'));
-  return numbers.some((number) => number < 0) ? die(`Time::HiRes::${name}(${numbers.join(', ')}): negative time not invented yet`) : numbers;
+  return numbers.some((number) => number < 0) ? die(`Time::HiRes::${name}(${numbers.map((number) => Number(number.toPrecision(6))).join(', ')}): negative time not invented yet`) : numbers;
 }
 
 /** Sleeps for an amount in units of which a second has `perSecond`, and gives the amount slept. */

@@ -55,14 +55,14 @@ sub years            { $_[0]->days / 365.24225 }
 
 sub pretty {
     my ($self) = @_;
-    my ($rest, $text) = (abs $$self, $$self < 0 ? 'minus ' : '');
-    for my $unit ([ ONE_DAY, '%d days, ' ], [ ONE_HOUR, '%02d hours, ' ], [ ONE_MINUTE, '%02d minutes, ' ]) {
-        my ($size, $format) = @$unit;
-        next if abs $$self < $size;
-        $text .= sprintf $format, $rest / $size;
-        $rest -= $size * int($rest / $size);
+    my ($rest, @parts) = abs $$self;
+    for my $unit ([ day => ONE_DAY ], [ hour => ONE_HOUR ], [ minute => ONE_MINUTE ], [ second => 1 ]) {
+        my ($name, $size) = @$unit;
+        my $count = int($rest / $size);
+        push @parts, "$count $name" . ($count == 1 ? '' : 's') if $count || @parts || $size == 1;
+        $rest -= $count * $size;
     }
-    return $text . sprintf '%02d seconds', $rest;
+    return ($$self < 0 ? 'minus ' : '') . join ', ', @parts;
 }
 
 1;
