@@ -85,7 +85,7 @@ function methodChangedIn(args: Slot[], context: Context): Result {
 }
 
 const VERSION_METHODS = `new parse qv declare stringify numify normal vcmp boolean is_alpha is_qv noop tuple from_tuple to_decimal
-  to_dotted_decimal _VERSION () ("" (0+ (cmp (<=> (bool (+ (- (* (/ (+= (-= (*= (/= (abs (nomethod`;
+  to_dotted_decimal _VERSION () ("" (0+ (cmp (<=> (bool (+ (- (* (/ (+= (-= (*= (/= (abs`;
 
 export function defineCoreFunctions(): void {
   defineSub('UNIVERSAL::isa', isa);

@@ -1,7 +1,8 @@
 import { dieWith, warnWith } from '../core/errors';
-import { defineFunction, defineSub } from '../core/native';
+import { defineConstant, defineFunction, defineSub } from '../core/native';
 import { findStash, globNamed } from '../core/symbols';
 import { describeLastRead } from '../io/diagnostics';
+import { keepingErrno } from '../io/errno';
 import { join } from '../builtins/strings/characters';
 import { isTrue, toInteger, toStr, toText } from '../values/convert';
 import { isReference } from '../values/references';
@@ -74,7 +75,7 @@ function summary(level: number): string {
 
 /** An exception object passes through unchanged. */
 function message(parts: Value[], place: () => string): Value {
-  return isReference(parts[0]) ? parts[0] : concatStr(toStr(join('', parts.map((part) => part ?? ''))), fromText(place()));
+  return isReference(parts[0]) ? parts[0] : concatStr(toStr(join('', parts.map((part) => part ?? ''))), fromText(keepingErrno(place)));
 }
 
 function longMessage(parts: Value[], extraSkips = 0): Value {
@@ -106,6 +107,8 @@ export function install(): void {
   for (const [name, value] of Object.entries({ MaxEvalLen: 0, Verbose: 0, CarpLevel: 0, MaxArgLen: 64, MaxArgNums: 8 })) setVariable(`Carp::${name}`, value);
   for (const name of ['Carp', 'warnings']) globNamed('Carp::CarpInternal').hash.set(name, 1);
   for (const name of ['Exporter', 'Exporter::Heavy']) globNamed('Carp::Internal').hash.set(name, 1);
+  // Arguments are read from the real frames, so an override of `caller` need not set @DB::args.
+  defineConstant('Carp::CALLER_OVERRIDE_CHECK_OK', false);
   defineSub('Carp::croak', (args) => dieWith(shortMessage(readAll(args))));
   defineSub('Carp::confess', (args) => dieWith(longMessage(readAll(args))));
   defineSub('Carp::carp', (args) => (warnWith(shortMessage(readAll(args))), 1));

@@ -10,7 +10,7 @@ import { fitsInBytes } from '../values/wide-string';
 import { setVariable, variable } from './module-definition';
 import { ALLOWS, MAJOR_VERSION, MINOR_VERSION } from './Storable/image-format';
 import { ImageReader, Truncated } from './Storable/image-reader';
-import { ImageWriter } from './Storable/image-writer';
+import { hasRecursionLimit, ImageWriter } from './Storable/image-writer';
 import { clonePlainData } from './Storable/plain-clone';
 
 const ALLOWS_ALL = ALLOWS.blessing | ALLOWS.tying;
@@ -66,11 +66,12 @@ function readFromFile(handle: Value, flags: Value): Value {
 }
 
 function clone(data: Value): Value {
-  return (isReference(data) ? clonePlainData(referentOf(data)) : undefined) ?? thaw(freeze(data, false, true), ALLOWS_ALL, true);
+  return (isReference(data) && !hasRecursionLimit() ? clonePlainData(referentOf(data)) : undefined) ?? thaw(freeze(data, false, true), ALLOWS_ALL, true);
 }
 
 export function install(): void {
   const constants = { BIN_MAJOR: MAJOR_VERSION, BIN_MINOR: MINOR_VERSION, BIN_WRITE_MINOR: MINOR_VERSION, BLESS_OK: ALLOWS.blessing, TIE_OK: ALLOWS.tying, FLAGS_COMPAT: ALLOWS_ALL, CAN_FLOCK: 1 };
+  for (const name of ['BIN_VERSION_NV', 'BIN_WRITE_VERSION_NV']) defineConstant(`Storable::${name}`, `${MAJOR_VERSION}.0${MINOR_VERSION}`);
   for (const [name, value] of Object.entries(constants)) defineConstant(`Storable::${name}`, value);
   const settings = { flags: ALLOWS_ALL, accept_future_minor: 1, downgrade_restricted: 1, recursion_limit: -1, recursion_limit_hash: -1 };
   for (const [name, value] of Object.entries(settings)) setVariable(`Storable::${name}`, variable(`Storable::${name}`) ?? value);

@@ -2,14 +2,18 @@ import { die, dieWith, hooks, warn } from '../core/errors';
 import { inheritsFrom } from '../core/inheritance';
 import { callee, callScalar } from '../core/calls';
 import { evalBlock } from '../core/eval';
+import { constantCode } from '../core/native';
 import { requireModule } from '../core/require';
 import { currentStash } from '../core/sites';
-import { findStash, globNamed } from '../core/symbols';
+import { findGlob, findStash, globNamed } from '../core/symbols';
 import { errorGlob } from '../core/well-known';
-import { toText } from '../values/convert';
+import { testFile } from '../io/file-tests';
+import { isTrue, toText } from '../values/convert';
 import { keep } from '../values/lifetime';
 import { fromText } from '../values/wide-string';
 import { defineAction, setVersion, textsOf } from './module-definition';
+
+const isEmpty = (name: string): boolean => [...(findStash(name)?.symbols.keys() ?? [])].every((symbol) => symbol.endsWith('::'));
 
 /** Loads a class's file if it has one; the class may as well be defined already. */
 function loadClass(name: string): void {
@@ -17,7 +21,13 @@ function loadClass(name: string): void {
   const outerError = keep(errorGlob.scalar.get());
   const outerHook = hooks.__DIE__;
   hooks.__DIE__ = undefined;
+  // A class that exists already needs no file, so none is taken from a working directory at the end of @INC.
+  const path = globNamed('main::INC').array;
+  const hidesDot = path.get(-1) === '.' && !isEmpty(name);
+  const placeholder = constantCode(undefined);
+  if (hidesDot) path.set(-1, placeholder);
   const isLoaded = evalBlock(() => (requireModule(name), true));
+  if (hidesDot) path.assign(path.values().map((entry) => (entry === placeholder ? '.' : entry)));
   hooks.__DIE__ ??= outerHook;
   const error = keep(errorGlob.scalar.get());
   errorGlob.scalar.set(outerError);
@@ -25,10 +35,13 @@ function loadClass(name: string): void {
     const message = toText(error);
     if (!message.startsWith(`Can't locate ${file} in @INC`) || message.includes('\nCompilation failed in require')) dieWith(error);
   }
-  if ([...(findStash(name)?.symbols.keys() ?? [])].every((symbol) => symbol.endsWith('::'))) {
+  if (isLoaded === undefined && isEmpty(name)) {
     const folders = textsOf(globNamed('main::INC').array.values()).join(' ');
     const advice = `    (Perhaps you need to 'use' the module which defines that package first,\n    or make that module available in @INC (@INC contains: ${folders}).\n`;
     die(`Base class package "${name}" is empty.\n${advice} `);
+  }
+  if (isLoaded === undefined && hidesDot && isTrue(testFile('f', file))) {
+    die(`Base class package "${name}" is not empty but "${file}" exists in the current directory.\n    To load it, put '.' earlier in @INC, as with "use lib '.'".\n `);
   }
 }
 
@@ -41,7 +54,7 @@ function inherit(names: string[]): void {
     if ([heir, ...parents.map(findStash)].some((stash) => stash !== undefined && inheritsFrom(stash, name))) continue;
     loadClass(name);
     parents.push(name);
-    if (!findStash(name)?.symbols.get('FIELDS')?.slots.hash?.size()) continue;
+    if (!findGlob('fields::attr')?.hash.has(fromText(name)) && !findStash(name)?.symbols.get('FIELDS')?.slots.hash?.size()) continue;
     if (withFields !== undefined) die("Can't multiply inherit fields");
     withFields = name;
   }

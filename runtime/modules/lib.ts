@@ -1,5 +1,7 @@
 import { globNamed } from '../core/symbols';
 import { warn } from '../core/errors';
+import { platformName } from '../host/process';
+import { machineName } from '../host/system-information';
 import { testFile } from '../io/file-tests';
 import { keepingErrno } from '../io/errno';
 import { isTrue, toText } from '../values/convert';
@@ -13,8 +15,10 @@ const passes = (test: string, path: Value): boolean => keepingErrno(() => isTrue
 
 /** A folder with those of its subfolders that hold modules for this version of Perl, most specific first. */
 function withSubfolders(folder: Value): Value[] {
-  const versioned = `${toText(folder)}/5.42.0`;
-  return !isReference(folder) && passes('d', versioned) ? [versioned, folder] : [folder];
+  if (isReference(folder)) return [folder];
+  const [architecture, base] = [`${machineName()}-${platformName}`, toText(folder)];
+  const subfolders = [`${base}/5.42.0/${architecture}`, `${base}/5.42.0`].filter((path) => passes('d', path));
+  return [...subfolders, ...(passes('d', `${base}/${architecture}/auto`) ? [`${base}/${architecture}`] : []), folder];
 }
 
 function addFolders(folders: Value[]): void {

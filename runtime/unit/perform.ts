@@ -65,7 +65,7 @@ function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefi
     }
   } else {
     const code = codeFor(unit, definition, glob.name, place, { isLvalue: isLvalue || (old?.isDefined === false && old.traits.isLvalue), isMethod, isFormat });
-    code.home = glob.home;
+    [code.home, code.name] = [glob.slots.owner.home, glob.slots.owner.name];
     code.prototype = prototype;
     if (old !== undefined) warnOfRedefinition(glob.name, old, prototype, code);
     if (isFormat) {

@@ -15,7 +15,7 @@ import type { Unit } from './unit';
  * - `shared`: whether any other unit mentions the glob.
  * - `start`: the package that the unit starts in. It takes no name.
  */
-export type Question = 'sub' | 'prototype' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'shared' | 'start';
+export type Question = 'sub' | 'prototype' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'fields' | 'shared' | 'start';
 export type PhaseName = 'UNITCHECK' | 'CHECK' | 'INIT' | 'END';
 
 /** An index into the unit's states, and a line. */

@@ -33,6 +33,8 @@ export interface LexicalVariable {
   staticIndex: number | undefined;
   /** A lexical sub's prototype. */
   prototype?: string;
+  /** The class in `my Class $name`. */
+  className?: string;
 }
 
 /** What a name in scope stands for: a lexical variable, or after `our` a qualified name. */

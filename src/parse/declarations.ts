@@ -86,6 +86,7 @@ export function parseDeclaration(parser: Parser, declarator: Declarator, at: num
     parser.errorNear(`No such class ${type}`);
   }
   const target = parseDeclared(parser, declarator, false);
+  if (type !== undefined) for (const item of flatten([target])) if (item.kind === 'lexical') item.variable.className = type;
   // In `$x ? my $y : $z` the colon starts no attribute.
   const attributes = scanner.lookAhead(() => scanner.accept(':') && /[A-Za-z_=;]/.test(scanner.peek())) ? parseAttributes(parser) : [];
   if (attributes.length === 0) return target;

@@ -6,6 +6,7 @@ import type { Declarator } from './declarations';
 import { parseExpression } from './expressions';
 import { parseFormat } from './formats';
 import { builtinNode, notNode, stringNode } from './nodes';
+import { namesForPadWalker, scopeReport } from './pads';
 import type { Parser } from './parser';
 import { QUOTE_WORDS } from './quotes';
 import { parseNamedSub, SPECIAL_BLOCKS } from './subs';
@@ -52,7 +53,10 @@ export function parseStatements(parser: Parser): Block {
   for (let next = scanner.peek(); next !== '' && next !== '}'; next = scanner.peek()) {
     if (scanner.takeText(';') || takeEndMarker(parser)) continue;
     parser.barewords = [];
+    const padNames = namesForPadWalker(parser);
     const statement = parseStatement(parser);
+    const report = padNames && scopeReport(parser, padNames, statement);
+    if (report) block.statements.push({ ...statement, kind: 'expression', expression: report, labels: [], declared: [] });
     for (const { name, at, isAllowed } of parser.barewords) {
       if (!isAllowed && (statement.state.hints.bits & HINT.strictSubs) !== 0) parser.error(`Bareword "${name}" not allowed while "strict subs" in use`, at);
     }

@@ -1,12 +1,12 @@
 // Variables, dereferences and subscripts.
 import { HINT } from '../../runtime/core/hints';
 import { isAlwaysInMain } from '../../runtime/core/symbols';
-import { fromText } from '../../runtime/values/wide-string';
+import { fromText, textOf } from '../../runtime/values/wide-string';
 import type { Block, Expression, Sigil, VariableNode } from './ast';
 import { parseMethodCall, parseParenthesizedArguments } from './calls';
 import { takeSourceCharacter } from './escapes';
 import { parseExpression } from './expressions';
-import { builtinNode, derefNode, listNode, stringNode } from './nodes';
+import { builtinNode, derefNode, flatten, listNode, stringNode } from './nodes';
 import type { Parser } from './parser';
 import { parseBlock } from './statements';
 
@@ -115,12 +115,24 @@ function parseKey(parser: Parser): Expression {
   return key;
 }
 
+/** A variable declared with a class that uses `fields` may be given only its fields as constant keys. */
+function checkFields(parser: Parser, container: VariableNode, keys: Expression): void {
+  const variable = container.kind === 'deref' && container.operand.kind === 'lexical' ? container.operand.variable : undefined;
+  const fields = variable?.className === undefined ? '' : parser.compileTime.ask('fields', variable.className);
+  for (const key of fields === '' ? [] : flatten([keys])) {
+    if (key.kind === 'string' && !fields.split('\n').includes(textOf(key.value))) {
+      parser.fail(`No such class field "${textOf(key.value)}" in variable ${variable?.name} of type ${variable?.className}`);
+    }
+  }
+}
+
 /** Takes a subscript of `container(sigil)`. `access` is the sigil that was written: `$`, `@` or `%`. */
 function parseSubscript(parser: Parser, access: Sigil, container: (sigil: Sigil) => VariableNode): Expression {
   const isHash = parser.scanner.character() === '{';
   const variable = container(isHash ? '%' : '@');
   const at = variable.at;
   let key = isHash ? parseKey(parser) : parseIndex(parser);
+  if (isHash) checkFields(parser, variable, key);
   if (access !== '$') return { kind: 'slice', at, container: variable, keys: key, withKeys: access === '%' };
   if (key.kind === 'list' && key.items.length === 0 && !key.parenthesized) parser.syntaxError();
   if (isHash && key.kind === 'list' && key.items.length > 1) {

@@ -23,11 +23,11 @@ export function doubleQuoted(str: Str, style = ''): string {
   return `"${escaped}"`;
 }
 
-export function quotedPattern(source: Str, modifiers: string): string {
+export function quotedPattern(source: Str, modifiers: string, escapesWide: boolean): string {
   const body = textOf(source).replace(/\\[^]|\/|\$(?![|)]|$)/gu, (found) => {
     if (found === '/') return '\\/';
     if (found === '$') return "${\\q($)}";
-    return typeof source !== 'string' && found.charCodeAt(1) > 0x7f ? found.slice(1) : found;
+    return escapesWide && typeof source !== 'string' && found.charCodeAt(1) > 0x7f ? found.slice(1) : found;
   });
-  return `qr/${typeof source === 'string' ? body : escapeWide(body)}/${modifiers}`;
+  return `qr/${typeof source === 'string' || !escapesWide ? body : escapeWide(body)}/${modifiers}`;
 }

@@ -77,7 +77,7 @@ export class DumpWriter {
       this.margin = isTerse ? '' : this.alignment(name.length + 3);
       const source = this.dump(slot, name);
       const statement = isTerse && this.fixups.length === 0 ? source : `${name} = ${source};`;
-      return pad + statement + this.newline + (this.fixups.length === 0 ? '' : `${pad}${this.fixups.join(`;${this.newline}`)};${this.newline}`);
+      return pad + statement + this.newline + (this.fixups.length === 0 ? '' : `${pad}${this.fixups.join(`;${this.newline}${pad}`)};${this.newline}`);
     });
   }
 
@@ -123,8 +123,8 @@ export class DumpWriter {
   }
 
   private dumpGlob(glob: Glob): string {
-    const fullName = glob.slots.owner.fullName.replace(/^main::(?=.)/s, '::');
-    const name = /^(?:[A-Za-z_]\w*)?(?:::(?:[A-Za-z_]\w*)?)+$/.test(fullName) ? `*${fullName}` : `*{${this.quote(fromText(fullName))}}`;
+    const fullName = glob.slots.owner.fullName.replace(/^main::/, '::').replace(/^::$/, '');
+    const name = /^(?:[A-Za-z_]\w*)?(?:::[A-Za-z_]\w*)+$/.test(fullName) ? `*${fullName}` : `*{${this.quote(fromText(fullName))}}`;
     const parts = { SCALAR: glob.scalar.get() === undefined ? undefined : referToScalar(glob.scalar), ARRAY: glob.slots.array, HASH: glob.slots.hash };
     for (const [part, reference] of this.isPure ? Object.entries(parts) : []) {
       if (reference === undefined) continue;
@@ -156,9 +156,9 @@ export class DumpWriter {
     if (sighting !== undefined) return this.dumpSighted(referent, name, sighting.name);
     const ownName = name[0] === '@' || name[0] === '%' ? `\\${name}` : referent instanceof Code && name[0] === '*' ? `\\&${name.slice(1)}` : name;
     const [maxDepth, maxRecursion] = [toInteger(this.options.get('maxdepth')), toInteger(this.options.get('maxrecurse'))];
+    this.seen.set(referent, { name: ownName, isWritten: false });
     if (!this.isPure && maxDepth > 0 && this.level >= maxDepth) return `'${patternIn(reference) ? toText(reference) : describeReference(reference)}'`;
     if (maxRecursion > 0 && this.level >= maxRecursion) die(`Recursion limit of ${maxRecursion} exceeded\n`);
-    this.seen.set(referent, { name: ownName, isWritten: false });
     const className = referent.stash?.name === 'Regexp' && patternIn(reference) ? undefined : referent.stash?.name;
     const opening = className === undefined ? '' : `${this.text('bless')}( `;
     const { margin } = this;
@@ -178,7 +178,7 @@ export class DumpWriter {
     if (referent instanceof PerlHash) return this.dumpHash(referent, name);
     if (referent instanceof Glob) return `\\${this.dumpGlob(referent)}`;
     const pattern = patternIn(reference);
-    if (pattern !== undefined) return quotedPattern(pattern.compiled.source, pattern.compiled.modifiers);
+    if (pattern !== undefined) return quotedPattern(pattern.compiled.source, pattern.compiled.modifiers, !this.imitatesPerl);
     if (referent instanceof Scalar) {
       const source = this.dump(referent, `\${${name}}`);
       return referent.stash === undefined ? `\\${source}` : `do{\\(my $o = ${source})}`;

@@ -18,10 +18,10 @@ export const CODECS = new Map<string, () => Codec>([
   ['null', () => rangeCodec((input) => input === '')],
   ['iso-8859-1', () => rangeCodec(fitsInBytes)],
   ['jis0201-raw', () => listedCodec(JIS_ROMAN.padEnd(0xa1, '\ufffd') + HALF_WIDTH_KATAKANA)],
-  ['jis0208-raw', () => rawCodec('eucjp', '')],
-  ['jis0212-raw', () => rawCodec('eucjp', '\x8f')],
-  ['gb2312-raw', () => rawCodec('cp936', '')],
-  ['ksc5601-raw', () => rawCodec('cp949', '')],
+  ['jis0208-raw', () => rawCodec('euc-jp', '')],
+  ['jis0212-raw', () => rawCodec('euc-jp', '\x8f')],
+  ['gb2312-raw', () => rawCodec('euc-cn', '')],
+  ['ksc5601-raw', () => rawCodec('euc-kr', '')],
 ]);
 export const ALWAYS_LOADED = words('ascii ascii-ctrl iso-8859-1 null utf-8-strict utf8');
 

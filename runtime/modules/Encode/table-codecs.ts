@@ -76,19 +76,37 @@ export function listedCodec(characters: string): Codec {
   return new TableCodec(characterFor, bytesFor, 1, () => false);
 }
 
-export function legacyCodec(tableName: string, maxBytes: number): Codec {
+/** iconv-lite follows Microsoft's code pages. For these encodings, each of its characters is paired with the national standard's. */
+const JIS_VARIANTS = ['\uff5e\u2225\uff0d\uffe0\uffe1\uffe2', '\u301c\u2016\u2212\xa2\xa3\xac'];
+const VARIANTS: Record<string, string[]> = { 'euc-jp': JIS_VARIANTS, shiftjis: JIS_VARIANTS, 'euc-cn': ['\xb7\u2014', '\u30fb\u2015'] };
+
+function lookupsFor(tableName: string): [characterFor: Lookup, bytesFor: Lookup] {
   const tables = loadChunk<typeof import('../../host/legacy-encodings')>('host/legacy-encodings');
-  const characterFor = cached((bytes) => tables.decodeCharacter(tableName, bytes));
-  return new TableCodec(characterFor, cached((character) => tables.encodeCharacter(tableName, character)), maxBytes, isAscii);
+  const [vendor, standard] = VARIANTS[tableName] ?? ['', ''];
+  // The vendor's EUC tables also hold its extensions, which lie outside EUC's range of bytes.
+  const isLegal = (bytes: string): boolean => !tableName.startsWith('euc-') || /^(?:[\0-\x7f]|[\x8e\x8f]?[\xa1-\xfe]+)$/.test(bytes);
+  const characterFor: Lookup = (bytes) => {
+    const character = isLegal(bytes) ? tables.decodeCharacter(tableName, bytes) : undefined;
+    return character && bytes.length === 2 ? (standard[vendor.indexOf(character)] ?? character) : character;
+  };
+  const bytesFor: Lookup = (character) => {
+    const bytes = tables.encodeCharacter(tableName, vendor[standard.indexOf(character)] ?? character);
+    return bytes !== undefined && isLegal(bytes) ? bytes : undefined;
+  };
+  return [cached(characterFor), cached(bytesFor)];
+}
+
+export function legacyCodec(tableName: string, maxBytes: number): Codec {
+  return new TableCodec(...lookupsFor(tableName), maxBytes, isAscii);
 }
 
 /** The two-byte characters of an EUC encoding, without their high bits and with `prefix` taken off. */
 export function rawCodec(tableName: string, prefix: string): Codec {
-  const tables = loadChunk<typeof import('../../host/legacy-encodings')>('host/legacy-encodings');
+  const [decode, encode] = lookupsFor(tableName);
   const flip = (bytes: string): string => bytes.replace(/[^]/g, (byte) => String.fromCharCode(byte.charCodeAt(0) ^ 0x80));
-  const characterFor: Lookup = (bytes) => (/^[!-~]{2}$/.test(bytes) ? tables.decodeCharacter(tableName, prefix + flip(bytes)) : undefined);
+  const characterFor: Lookup = (bytes) => (/^[!-~]{2}$/.test(bytes) ? decode(prefix + flip(bytes)) : undefined);
   const bytesFor: Lookup = (character) => {
-    const pair = new RegExp(`^${prefix}([\xa1-\xfe]{2})$`).exec(tables.encodeCharacter(tableName, character) ?? '')?.[1];
+    const pair = new RegExp(`^${prefix}([\xa1-\xfe]{2})$`).exec(encode(character) ?? '')?.[1];
     return pair && flip(pair);
   };
   return new TableCodec(cached(characterFor), cached(bytesFor), 2, () => false);

@@ -1,4 +1,5 @@
 import { isReadOnly, placeholdersOf, restrictionOf, setReadOnly } from '../../builtins/read-only';
+import { callee } from '../../core/calls';
 import { derefArray, derefHash } from '../../core/dereference';
 import { die, unsupported } from '../../core/errors';
 import { defineFunction, defineSub } from '../../core/native';
@@ -87,6 +88,10 @@ export function install(): void {
     release(derefHash(read(hash)).exchange(read(key), retain(cellOf(cell))));
     return true;
   }, { prototype: '\\%$$', takesAliases: true });
-  requireModule('Hash::Util::FieldHash');
-  for (const name of fieldFunctions) globNamed(`Hash::Util::${name}`).setCode(globNamed(`Hash::Util::FieldHash::${name}`).code);
+  for (const name of fieldFunctions) {
+    defineSub(`Hash::Util::${name}`, (args, context) => {
+      requireModule('Hash::Util::FieldHash');
+      return callee(globNamed(`Hash::Util::FieldHash::${name}`)).body(args, context);
+    }, { prototype: name === 'fieldhash' ? '\\%' : undefined });
+  }
 }

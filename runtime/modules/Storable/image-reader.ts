@@ -166,6 +166,7 @@ export class ImageReader {
       case KIND.regex: {
         const bytes = this.take(this.count(this.byte() & 1));
         const modifiers = this.take(this.byte());
+        if (/\((?:\?\??|\*)\{/.test(bytes)) die('Eval-group not allowed at runtime, use re \'eval\' in a retrieved regex');
         return literalPattern(modifiers.includes('u') ? fromText(decodeUtf8Leniently(bytes)) : bytes, modifiers);
       }
       default: return die(`Storable binary image ${this.version} corrupt (current is v${MAJOR_VERSION}.${MINOR_VERSION}), dataset type ${kind}`);
@@ -242,13 +243,13 @@ export class ImageReader {
     const attach = findMethod(stash, 'STORABLE_attach');
     if (attach !== undefined) {
       if (extras.length > 0) die('STORABLE_attach called with unexpected references');
-      const attached = keep(callScalar(attach, [fromText(name), this.isCloning, data]));
+      const attached = keep(callScalar(attach, [fromText(name), Number(this.isCloning), data]));
       const attachedClass = blessedStash(attached);
       if (!isReference(attached) || !attachedClass || !inheritsFrom(attachedClass, name)) die(`STORABLE_attach did not return a ${name} object`);
       return (this.items[tag] = referentOf(attached));
     }
     const thaw = findMethod(stash, 'STORABLE_thaw') ?? die(`No STORABLE_thaw defined for objects of class ${name} (even after a "require ${name};")`);
-    callScalar(thaw, [referenceTo(blessInto(object, stash)), this.isCloning, data, ...extras]);
+    callScalar(thaw, [referenceTo(blessInto(object, stash)), Number(this.isCloning), data, ...extras]);
     return isTied ? this.tie(object) : object;
   }
 }

@@ -28,6 +28,10 @@ import { FIRST_TIED_TYPE, HOOK_FLAG, KEY_FLAG, KIND, MAJOR_VERSION, MINOR_VERSIO
 
 const typeOf = (referent: Referent): number => (referent instanceof PerlHash ? 2 : referent instanceof PerlArray ? 1 : 0);
 
+export function hasRecursionLimit(): boolean {
+  return ['', '_hash'].some((suffix) => toInteger(variable(`Storable::recursion_limit${suffix}`)) > 0);
+}
+
 export class ImageWriter {
   private bytes = new Uint8Array(256);
   private view = new DataView(this.bytes.buffer);
@@ -37,6 +41,7 @@ export class ImageWriter {
   private readonly tags = new Map<Referent, number>();
   private readonly classes = new Map<Stash, number>();
   private readonly isCanonical = isTrue(variable('Storable::canonical'));
+  private readonly hasLimit = hasRecursionLimit();
   private depth = 0;
 
   constructor(
@@ -102,7 +107,7 @@ export class ImageWriter {
       return this.word(tag, true);
     }
     this.tags.set(referent, this.nextTag++);
-    const limit = ++this.depth > 100 ? toInteger(variable(referent instanceof PerlHash ? 'Storable::recursion_limit_hash' : 'Storable::recursion_limit')) : -1;
+    const limit = ++this.depth > 1 && this.hasLimit ? toInteger(variable(referent instanceof PerlHash ? 'Storable::recursion_limit_hash' : 'Storable::recursion_limit')) : -1;
     if (limit > 0 && this.depth > limit) die('Max. recursion depth with nested structures exceeded');
     if (referent.stash === undefined || !this.hooked(referent, referent.stash)) {
       if (referent.stash !== undefined) this.blessing(referent.stash);
@@ -222,7 +227,7 @@ export class ImageWriter {
   /** Writes an object through its class's `STORABLE_freeze`; false if there is none, or it declines. */
   private hooked(object: Referent, stash: Stash): boolean {
     const hook = findMethod(stash, 'STORABLE_freeze');
-    const results = hook === undefined ? [] : keepAll(callList(hook, [referenceTo(object), this.isCloning]));
+    const results = hook === undefined ? [] : keepAll(callList(hook, [referenceTo(object), Number(this.isCloning)]));
     if (results.length === 0) return false;
     if (results.length > 1 && findMethod(stash, 'STORABLE_attach')) die(`Freeze cannot return references if ${stash.name} class is using STORABLE_attach`);
     const extras = results.slice(1).map((extra, index) => {

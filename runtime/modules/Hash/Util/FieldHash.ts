@@ -1,6 +1,7 @@
 import { derefHash } from '../../../core/dereference';
 import { die } from '../../../core/errors';
 import { defineFunction } from '../../../core/native';
+import { globNamed } from '../../../core/symbols';
 import { toInteger, toText } from '../../../values/convert';
 import type { Referent } from '../../../values/counted';
 import { type HashMagic, PerlHash } from '../../../values/hash';
@@ -8,6 +9,7 @@ import { release, releaseTemporaries, temporaryMark } from '../../../values/life
 import { addressOf, detailsOf, isReference, referenceTo, referentOf } from '../../../values/references';
 import type { Scalar } from '../../../values/scalar';
 import type { Value } from '../../../values/types';
+import { defineComputedHash } from '../../computed-hash';
 import { setExports, setVersion, words } from '../../module-definition';
 
 const ID_HASH = 1;
@@ -70,6 +72,11 @@ function accessMode(hash: Value, mode: number): number {
   return hash.magic instanceof IdKeys ? hash.magic.mode : 0;
 }
 
+function objectWithId(id: string): Value {
+  const known = registry.get(id);
+  return known && referenceTo(known.referent);
+}
+
 function register(object: Value, ...hashes: Value[]): Value {
   if (!isReference(object)) die('Attempt to register a non-ref');
   const fields = fieldsOf(referentOf(object));
@@ -87,10 +94,9 @@ export function install(): void {
     defineFunction(`${module}::${name}es`, (...hashes) => hashes.filter((hash) => accessMode(hash, mode) !== 0));
   }
   defineFunction(`${module}::_fieldhash`, (hash, mode) => accessMode(hash, toInteger(mode)), '$$');
+  defineComputedHash(`${module}::registry`, () => [...registry.keys()], objectWithId);
+  defineFunction(`${module}::_ob_reg`, () => globNamed(`${module}::registry`).hash, '');
   defineFunction(`${module}::id`, idOf, '$');
   defineFunction(`${module}::register`, register, '$@');
-  defineFunction(`${module}::id_2obj`, (id) => {
-    const known = registry.get(toText(id));
-    return known && referenceTo(known.referent);
-  }, '$');
+  defineFunction(`${module}::id_2obj`, (id) => objectWithId(toText(id)), '$');
 }
