@@ -14,8 +14,12 @@ import { handleGlob, type IoHandle, type Page } from './handle';
 import { hasFixedText, LineFiller, parsePicture } from './pictures';
 import { selectedHandle, setSelectedHandle, textForStream } from './print';
 
-/** The lines left on a page that has no top-of-page format. */
-const ENDLESS_PAGE = 100_000_000;
+/** Thrown by `return` in a format. */
+class AbandonedFormat {}
+
+export function abandonFormat(): never {
+  throw new AbandonedFormat();
+}
 
 const accumulator = (): Scalar => globNamed('main::\x01').scalar;
 const countLines = (str: Str): number => textOf(str).split('\n').length - 1;
@@ -69,7 +73,7 @@ function paginate(glob: Glob, { page }: IoHandle, body: Str, emit: (text: Str) =
   for (let isFreshPage = false; page.linesLeft < countLines(rest); isFreshPage = true) {
     const top = findTop(page, glob);
     if (top === undefined) {
-      page.linesLeft = ENDLESS_PAGE;
+      page.linesLeft = page.length;
       break;
     }
     if (isFreshPage) {
@@ -108,6 +112,9 @@ export function writeFormat(...handle: Value[]): Value {
     let succeeded = true;
     paginate(glob, io, body, (text) => (succeeded = stream.write(textForStream(stream, text, 'write')) && succeeded));
     return succeeded && (!io.autoflush || stream.flush());
+  } catch (thrown) {
+    if (thrown instanceof AbandonedFormat) return undefined;
+    throw thrown;
   } finally {
     setSelectedHandle(outer);
   }

@@ -14,7 +14,8 @@ export const TAIL_CALL = js.name('tailCall');
 
 export function lowerReturn(cx: Lowering, value: Expression | undefined): void {
   const destination = cx.fn.result;
-  if (destination === undefined) cx.run(cx.isProgram && cx.fn.sub.kind === 'main' ? cx.call('die', js.string("Can't return outside a subroutine")) : cx.refuse('"return" in this kind of block'));
+  if (destination === undefined && cx.fn.sub.isFormat) cx.run(js.call(cx.helper('abandonFormat', 'io/formats')));
+  else if (destination === undefined) cx.run(cx.isProgram && cx.fn.sub.kind === 'main' ? cx.call('die', js.string("Can't return outside a subroutine")) : cx.refuse('"return" in this kind of block'));
   else {
     if (value !== undefined) lowerInto(cx, value, destination);
     // Reached if the value was a block that ended without one.

@@ -3,7 +3,7 @@ import type { Expression, Statement, StatementForm } from './ast';
 import { parseExpression } from './expressions';
 import { itemsOf } from './nodes';
 import type { Parser } from './parser';
-import { parseBlock, statementOf } from './statements';
+import { parseBlock, parseStatements, statementOf } from './statements';
 import { installSub, parseSub } from './subs';
 import { blockValue } from './variables';
 
@@ -16,8 +16,10 @@ function takeLine(parser: Parser): string {
   return `${line}\n`;
 }
 
+const withoutQuotedText = (code: string): string => code.replace(/\\.|\$[^\w{\s]|"(?:[^"\\]|\\[^])*"|'[^'\n]*'|#.*/g, '');
+
 function isUnfinished(code: string): boolean {
-  const bare = code.replace(/\\.|\$[^\w{\s]|"(?:[^"\\]|\\[^])*"|'[^'\n]*'|#.*/g, '');
+  const bare = withoutQuotedText(code);
   return bare.includes('"') || bare.split(/[[{(]/).length > bare.split(/[\]})]/).length;
 }
 
@@ -32,7 +34,9 @@ function parseValues(parser: Parser): Expression[] {
   let end = scanner.endOfLine();
   // A bracket or a string that is still open continues on the next line.
   while (end < scanner.text.length && isUnfinished(scanner.text.slice(scanner.position, end))) end = scanner.endOfLine(end + 1);
-  const values = parser.within(scanner.text.slice(scanner.position, end), at, () => {
+  const code = scanner.text.slice(scanner.position, end);
+  const values = parser.within(code, at, () => {
+    if (/;\s*\S/.test(withoutQuotedText(code))) return itemsOf(blockValue(parser.scoped(() => parseStatements(parser))));
     const items = parser.scanner.peek() === '' ? [] : itemsOf(parseExpression(parser));
     parser.scanner.accept(';');
     return parser.scanner.peek() === '' ? items : parser.syntaxError();

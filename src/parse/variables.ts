@@ -66,7 +66,12 @@ function parseBase(parser: Parser, sigil: Sigil): { base: Base; isBraced?: boole
   if (scanner.character() === '{') {
     const name = takeBracedName(parser, sigil);
     if (name !== undefined) return { base: name, isBraced: true, unclosed: !scanner.takeText('}') };
-    return { base: blockValue(parseBlock(parser)) };
+    // A second brace is always a hash, as in `%{{ %left, %right }}`.
+    if (!scanner.take(/\{(?=\s*\{)/y)) return { base: blockValue(parseBlock(parser)) };
+    const base = parseExpression(parser);
+    scanner.accept(';');
+    parser.expect('}');
+    return { base };
   }
   if (scanner.sees(parser.isUtf8 ? /\$(?:[\w${\x80-\xff]|::)/y : /\$(?:[\w${]|::)/y)) {
     scanner.position++;
