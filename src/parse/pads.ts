@@ -3,6 +3,7 @@
 import type { Binding, Expression, Statement } from './ast';
 import { referenceNode, stringNode } from './nodes';
 import type { Parser } from './parser';
+import { noteUse } from './scopes';
 import { someNode } from './traverse';
 import { fromText } from '../../runtime/values/wide-string';
 
@@ -17,7 +18,10 @@ export function scopeReport(parser: Parser, names: Map<string, Binding>, stateme
   // An `our` goes by its full name. The variables of enclosing subs are reached through the running sub's captures.
   const args = [...names].flatMap(([name, binding]): Expression[] => {
     if (typeof binding === 'string') return [stringNode(at, fromText(name)), stringNode(at, fromText(binding))];
-    return binding.owner === parser.sub && name[0] !== '&' ? [stringNode(at, fromText(name)), referenceNode({ kind: 'lexical', at, variable: binding })] : [];
+    const isOfFile = binding.owner !== undefined && binding.owner.parent === undefined;
+    if (name[0] === '&' || (binding.owner !== parser.sub && !isOfFile)) return [];
+    noteUse(binding, parser.sub, parser.compileTime, false);
+    return [stringNode(at, fromText(name)), referenceNode({ kind: 'lexical', at, variable: binding })];
   });
   return { kind: 'call', at, callee: parser.global('&', 'PadWalker::_note_scope', at), args };
 }
