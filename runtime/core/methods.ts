@@ -158,7 +158,14 @@ function lateMethod(name: string): Code {
 export function method(invocant: Value, name: MethodName): Code {
   const stash = invocant instanceof Referent ? invocant.stash : typeof invocant === 'string' ? classNamed(invocant) : blessedStash(invocant);
   const code = stash === undefined ? undefined : name.find(stash);
-  return code !== undefined && code.isDefined ? code : lateMethod(name.name);
+  return code !== undefined && code.isDefined ? code : (handleMethod(invocant, name) ?? lateMethod(name.name));
+}
+
+/** The method of a plain lexical handle, as in `$out->print`. */
+function handleMethod(invocant: Value, name: MethodName): Code | undefined {
+  const stash = invocant instanceof Glob && invocant.stash === undefined ? invocant.io?.stash : undefined;
+  const code = stash === undefined ? undefined : name.find(stash);
+  return code?.isDefined ? code : undefined;
 }
 
 function classNamed(name: string): Stash | undefined {

@@ -184,7 +184,7 @@ function moveToDescriptor(stream: Stream, old: Stream): Stream {
   moved.setLayers(hasOwnLayers ? stream.layers : old.layers);
   moved.isUnbuffered = descriptor === 2;
   stream.close();
-  old.input = '';
+  old.dropInput();
   old.close();
   return moved;
 }

@@ -15,6 +15,7 @@ import { fitsInBytes, WideString } from '../values/wide-string';
 import { failUnusable } from './diagnostics';
 import { keepingErrno } from './errno';
 import { handleGlob, type IoHandle, ioOf, lastRead } from './handle';
+import { LineDecoder } from './line-decoder';
 import { separators } from './separators';
 import type { Stream } from './stream';
 
@@ -70,6 +71,11 @@ function readUnusualRecord(stream: Stream, separator: Value): string {
 
 export function readRecord(io: IoHandle, stream: Stream, context: Context): Str | undefined {
   const separator = separators.input;
+  const decoded = stream.isUtf8 && separator === '\n' ? (stream.lineDecoder ??= new LineDecoder()).nextLine(stream) : undefined;
+  if (decoded !== undefined) {
+    io.lineNumber++;
+    return new WideString(decoded);
+  }
   const bytes = separator === '\n' ? stream.readUntil('\n') : readUnusualRecord(stream, separator);
   if (bytes.length === 0 && (separator !== undefined || context === LIST || io.hasSlurped || stream.error !== 0)) return undefined;
   io.hasSlurped = true;

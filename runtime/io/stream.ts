@@ -2,6 +2,7 @@ import { nativeAccess } from '../host/process';
 import { textToUtf8 } from '../host/text';
 import { type Device, SEEK_CUR, SEEK_SET } from './device';
 import { ERRNO, getErrno, keepingErrno, setErrno } from './errno';
+import type { LineDecoder } from './line-decoder';
 import { pollSignals } from './signal-polling';
 
 /** A translation of the bytes that pass through a layer. */
@@ -31,6 +32,9 @@ export class Stream {
   /** What has been read ahead and has passed the filters. The part before `cursor` is used up. */
   input = '';
   cursor = 0;
+  /** Counts the replacements of `input`. */
+  generation = 0;
+  lineDecoder: LineDecoder | undefined = undefined;
   /** What is waiting to be written: characters if `isUtf8`, or else bytes. */
   private output = '';
   /** How long `output` may grow with no further thought. */
@@ -67,8 +71,8 @@ export class Stream {
     let shared = 0;
     while (shared < filters.length && filters[shared] === this.filters[shared]) shared++;
     const raw = this.filters.slice(shared).reduceRight((tail, filter) => filter.restore(tail), this.input.slice(this.cursor));
-    this.input = filters.slice(shared).reduce((bytes, filter) => (filter.reset(), filter.decode(bytes, false)), raw);
-    this.cursor = this.outputLimit = 0;
+    this.setInput(filters.slice(shared).reduce((bytes, filter) => (filter.reset(), filter.decode(bytes, false)), raw));
+    this.outputLimit = 0;
     this.layers = layers;
     this.filters = filters;
     this.isUtf8 = layers.at(-1)?.isUtf8 ?? false;
@@ -127,9 +131,14 @@ export class Stream {
     return this.filters.reduceRight((tail, filter) => filter.restore(tail), this.input.slice(this.cursor)).length;
   }
 
-  private dropInput(): void {
-    this.input = '';
+  private setInput(input: string): void {
+    this.input = input;
     this.cursor = 0;
+    this.generation++;
+  }
+
+  dropInput(): void {
+    this.setInput('');
     this.readSize = BUFFER_SIZE;
     for (const filter of this.filters) filter.reset();
   }
@@ -174,8 +183,7 @@ export class Stream {
   /** Puts bytes into the input: in front of what is there, or else after it. */
   unread(bytes: string, atEnd = false): void {
     const rest = this.input.slice(this.cursor);
-    this.input = atEnd ? rest + bytes : bytes + rest;
-    this.cursor = 0;
+    this.setInput(atEnd ? rest + bytes : bytes + rest);
   }
 
   isAtEnd(): boolean {
