@@ -2,9 +2,10 @@
 import { toList } from '../core/calls';
 import { hintHash } from '../core/compiling';
 import { die, warn } from '../core/errors';
+import { HINT } from '../core/hints';
 import { defineFunction } from '../core/native';
 import { doFile } from '../core/require';
-import { currentHints } from '../core/sites';
+import { currentHints, hintIsOn } from '../core/sites';
 import { warnIf } from '../core/warnings';
 import { customAliases, nameOfCodePoint, standardCharacterNamed } from '../unicode/names';
 import { codePointsOf } from '../values/code-points';
@@ -12,7 +13,7 @@ import { toText } from '../values/convert';
 import { PerlHash } from '../values/hash';
 import { isReference } from '../values/references';
 import { LIST, type Value } from '../values/types';
-import { fromText, WideString } from '../values/wide-string';
+import { fitsInBytes, fromText, WideString } from '../values/wide-string';
 import { setHintEntry } from './hint-bits';
 import { defineAction, setVersion, textsOf } from './module-definition';
 
@@ -49,6 +50,7 @@ function addAliases(source: Value): void {
 
 function importOptions(values: Value[]): void {
   const options: string[] = [];
+  setHintEntry('charnames_aliases', undefined);
   for (let index = 0; index < values.length; index++) {
     const option = toText(values[index]);
     if (option === ':alias') addAliases(++index < values.length ? values[index] : die(':alias needs an argument in charnames'));
@@ -56,7 +58,7 @@ function importOptions(values: Value[]): void {
       warn(`unsupported special '${option}' in charnames`);
     else options.push(option);
   }
-  setHintEntry('charnames_options', options.join(',') || undefined);
+  setHintEntry('charnames_options', options.join(',') || (values.length > 0 ? ':full' : undefined));
   setHintEntry('charnames', undefined);
 }
 
@@ -73,7 +75,10 @@ function viacode(code: Value): Value {
 
 function stringVianame(name: Value): Value {
   const text = standardCharacterNamed(toText(name), currentHints());
-  return text === undefined ? undefined : new WideString(text);
+  if (text === undefined || !hintIsOn(HINT.bytes)) return text === undefined ? undefined : new WideString(text);
+  if (fitsInBytes(text)) return text;
+  const hex = codePointsOf(text)[0].toString(16).padStart(4, '0');
+  return void warn(`Character 0x${hex} with name '${toText(name)}' is above 0xff with 'use bytes' in effect`);
 }
 
 function vianame(name: Value): Value {

@@ -9,7 +9,7 @@ import { encodeUtf8 } from '../values/utf8';
 import { textOf } from '../values/wide-string';
 import type { MatchResult } from './match-result';
 import type { Pattern } from './pattern';
-import { clearPosition, positionedValue, setPosition } from './position';
+import { clearPosition, positionedValue, positionHolder, setPosition } from './position';
 import type { Program } from './program';
 
 const OPERATION = 'pattern match (m//)';
@@ -30,8 +30,8 @@ export function subjectOf(value: Value, operation: string): Str {
 
 /** Readies a search that does not continue from `pos`, and gives the offset of `\G`. */
 export function prepareSearch(program: Program, slot: Slot, text: string): number {
-  if (program.runsCode) matching.cell = slot instanceof Scalar ? slot : undefined;
-  return program.usesPosition && slot instanceof Scalar ? Math.min(slot.details?.position ?? 0, text.length) : 0;
+  if (program.runsCode) matching.cell = slot instanceof Scalar ? positionHolder(slot) : undefined;
+  return program.usesPosition && slot instanceof Scalar ? Math.min(positionHolder(slot).details?.position ?? 0, text.length) : 0;
 }
 
 function matchOnce(written: Pattern, slot: Slot): MatchResult | undefined {
@@ -55,7 +55,8 @@ export function matchList(pattern: Pattern, subject: Slot): Value[] {
 }
 
 /** `//g` in scalar context. */
-export function matchNext(written: Pattern, cell: Scalar, keepPosition: boolean): boolean {
+export function matchNext(written: Pattern, target: Scalar, keepPosition: boolean): boolean {
+  const cell = positionHolder(target);
   const subject = subjectOf(positionedValue(cell), OPERATION);
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);
@@ -79,7 +80,8 @@ export function matchNext(written: Pattern, cell: Scalar, keepPosition: boolean)
 }
 
 /** `//g` in list context. */
-export function matchAll(written: Pattern, cell: Scalar, keepPosition: boolean): Value[] {
+export function matchAll(written: Pattern, target: Scalar, keepPosition: boolean): Value[] {
+  const cell = positionHolder(target);
   const subject = subjectOf(positionedValue(cell), OPERATION);
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);

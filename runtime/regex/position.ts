@@ -3,10 +3,18 @@ import { HINT } from '../core/hints';
 import { hintIsOn } from '../core/sites';
 import { toInteger, toStr } from '../values/convert';
 import { ReferentDetails } from '../values/counted';
+import { ElementMagic, realCell } from '../values/elements';
 import { release, retain } from '../values/lifetime';
 import { HAS_POSITION, magicScalar, Scalar } from '../values/scalar';
 import type { Slot, Value } from '../values/types';
 import { decodeUtf8Leniently, encodeUtf8 } from '../values/utf8';
+
+/** The cell that keeps the `pos` of `cell`: itself, unless it stands for an element that has since come to exist. */
+export function positionHolder(cell: Scalar): Scalar {
+  const magic = cell.magic;
+  if (magic === HAS_POSITION || !(magic instanceof ElementMagic)) return cell;
+  return magic.deferred && magic.get() !== undefined ? realCell(cell) : cell;
+}
 
 export function setPosition(cell: Scalar, offset: number, afterEmptyMatch: boolean): void {
   const details = cell.details ?? (cell.details = new ReferentDetails());
@@ -27,9 +35,10 @@ export function positionedValue(cell: Scalar): Value {
 
 export function position(slot: Slot): Value {
   if (!(slot instanceof Scalar)) return undefined;
-  const offset = slot.details?.position;
+  const cell = positionHolder(slot);
+  const offset = cell.details?.position;
   if (offset === undefined) return undefined;
-  const value = slot.value;
+  const value = positionedValue(cell);
   if (typeof value !== 'object') return offset;
   const str = toStr(value);
   if (typeof str === 'string') return offset;
@@ -57,7 +66,7 @@ class PositionMagic {
   }
 
   set(_cell: Scalar, value: Value): void {
-    assignPosition(this.target, value);
+    assignPosition(positionHolder(this.target), value);
   }
 
   free(): void {

@@ -6,7 +6,7 @@ import type { Slot, Str, Value } from '../values/types';
 import { textOf, WideString } from '../values/wide-string';
 import { effectivePattern, prepareSearch, subjectOf } from './match';
 import type { Pattern } from './pattern';
-import { setPosition } from './position';
+import { positionHolder, setPosition } from './position';
 
 /** A replacement that must be evaluated for each match is a function. */
 export type Replacement = Value | (() => Value);
@@ -67,7 +67,7 @@ function replace(written: Pattern, slot: Slot, subject: Str, replacement: Replac
 
 export function substitute(pattern: Pattern, target: Scalar, replacement: Replacement, global: boolean): Value {
   if (target.magic === READ_ONLY) dieReadOnly();
-  const result = replace(pattern, target, subjectOf(target.get(), OPERATION), replacement, global, target);
+  const result = replace(pattern, target, subjectOf(target.get(), OPERATION), replacement, global, positionHolder(target));
   if (result === undefined) return false;
   const count = replacementCount;
   target.set(result);

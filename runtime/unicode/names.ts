@@ -15,12 +15,21 @@ const nameList = (): typeof import('./name-list') => loadChunk<typeof import('./
 const textOfHex = (digits: string): string => characterText(parseInt(digits, 16));
 
 /** Names of Unicode 1 that perl still accepts. */
-const OLD_NAMES = { 'LINE FEED (LF)': '\n', 'FORM FEED (FF)': '\f', 'CARRIAGE RETURN (CR)': '\r', 'NEXT LINE (NEL)': '\x85' };
+const OLD_NAMES = {
+  'LINE FEED (LF)': '\n',
+  'FORM FEED (FF)': '\f',
+  'CARRIAGE RETURN (CR)': '\r',
+  'NEXT LINE (NEL)': '\x85',
+  'SINGLE-SHIFT 2': '\x8e',
+  'SINGLE-SHIFT 3': '\x8f',
+  'PRIVATE USE 1': '\x91',
+  'PRIVATE USE 2': '\x92',
+};
 
 /** Unicode's loose matching: case, spaces, underscores and hyphens within a word do not count. */
 function looseForm(name: string): string {
   const upper = name.toUpperCase();
-  const loose = upper.replace(/(?<=[A-Z0-9])-(?=[A-Z0-9])|[\s_]/g, '');
+  const loose = upper.replace(/(?<=[^\s_])-(?=[^\s_])|[\s_]/g, '');
   return loose === 'HANGULJUNGSEONGOE' && /O-E\s*$/.test(upper) ? 'HANGULJUNGSEONGO-E' : loose;
 }
 
@@ -122,7 +131,17 @@ export function nameOfCodePoint(point: number): string | undefined {
   return preferred === undefined ? nameList().properName(point) : String(preferred.alias);
 }
 
-export function codePointsWithNames(isWanted: (name: string) => boolean): number[] {
-  const aliases = recordsOf(aliasFile).map(({ alias, codepoint }): [string, number] => [String(alias), parseInt(String(codepoint), 16)]);
-  return [...aliases, ...nameList().listedNames()].filter(([name]) => isWanted(name)).map(([, point]) => point);
+/** The code points with a name or alias that is wanted, as unordered ranges. One with no name counts as having an empty one. */
+export function rangesWithNames(isWanted: (name: string) => boolean): number[] {
+  const wantsNameless = isWanted('');
+  const aliased = recordsOf(aliasFile).filter(({ alias }) => isWanted(String(alias)));
+  const ranges = aliased.flatMap(({ codepoint }) => [codepoint, codepoint].map((digits) => parseInt(String(digits), 16)));
+  for (const [name, text] of Object.entries(OLD_NAMES)) if (isWanted(name)) ranges.push(text.charCodeAt(0), text.charCodeAt(0));
+  let next = 0;
+  for (const [name, point] of nameList().allNames()) {
+    if (wantsNameless && point > next) ranges.push(next, point - 1);
+    if (isWanted(name)) ranges.push(point, point);
+    next = point + 1;
+  }
+  return wantsNameless ? [...ranges, next, Infinity] : ranges;
 }

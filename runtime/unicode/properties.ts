@@ -46,6 +46,8 @@ const CODE_POINT_LIMIT = 2 ** 63;
 const definitions = [new WeakMap<Code, CharacterSet | string>(), new WeakMap<Code, CharacterSet | string>()];
 const expanding = new Set<Code>();
 
+const names = (): typeof import('./names') => loadChunk<typeof import('./names')>('unicode/names');
+
 function parseRange(line: string, context: PropertyContext): CharacterSet | undefined {
   const found = /^[-+!&]?([0-9a-f]+)(?:[ \t]+([0-9a-f]+))?[ \t]*(?:#.*)?$/i.exec(line);
   if (found === null) return undefined;
@@ -110,11 +112,9 @@ function wildcardProperty(property: string, source: string, ignoresCase: boolean
   const isWanted = (name: string): boolean => matchTest(pattern, name);
   const sets =
     short === 'na'
-      ? loadChunk<typeof import('./names')>('unicode/names')
-          .codePointsWithNames(isWanted)
-          .map((point) => rangeSet([point, point]))
+      ? [names().rangesWithNames(isWanted)].filter((ranges) => ranges.length > 0).map(rangeSet)
       : valueNames(short === 'scx' ? 'sc' : short)
-          .filter((names) => names.some((name) => isWanted(name) || isWanted(looseName(name))))
+          .filter((spellings) => spellings.some((name) => isWanted(name) || isWanted(looseName(name))))
           .flatMap(([name]) => standardProperty(`${property}=${name}`, ignoresCase) ?? []);
   interpreter.lastMatch = outerMatch;
   return sets.length === 0 ? undefined : union(sets);
@@ -131,7 +131,7 @@ function builtInProperty(name: string, { ignoresCase, fail }: PropertyContext): 
   }
   const characterName = /^na(?:me)?\s*[=:](.*)/is.exec(name)?.[1];
   if (characterName === undefined) return standardProperty(name, ignoresCase);
-  const points = codePointsOf(loadChunk<typeof import('./names')>('unicode/names').looselyNamed(characterName) ?? '');
+  const points = codePointsOf(names().looselyNamed(characterName) ?? '');
   return points.length === 1 ? rangeSet([points[0], points[0]]) : undefined;
 }
 

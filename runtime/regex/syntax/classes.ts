@@ -3,6 +3,7 @@ import { type CharacterSet, complement, NO_CHARACTER, rangeSet, union } from '..
 import { closeOverCase, foldsToSeveral } from '../../unicode/folding';
 import { codePointAt } from '../../values/code-points';
 import { parseCharacterEscape, parseNamedCharacters, parseOctal, parseSetEscape } from './character-escapes';
+import { literal } from './escapes';
 import { seesQuantifier } from './parser';
 import { parsePosixClass, warnOfMisplacedPosixClass } from './posix-classes';
 import { checkStrictRange } from './range-warnings';
@@ -57,7 +58,7 @@ class ClassReader {
   readonly sequences: string[] = [];
   private readonly open: number;
   private isNegated = false;
-  private namesWideCharacter = false;
+  private lastCharacter: string | undefined = undefined;
 
   constructor(
     private readonly scanner: Scanner,
@@ -75,9 +76,13 @@ class ClassReader {
     do this.readRange();
     while (!scanner.take(']'));
     const set = union([casedSet(scanner, this.ranges), ...this.sets]);
-    // Perl reads a class of one character as that character, and so stores the pattern as UTF-8.
-    if (this.namesWideCharacter && this.ranges.length === 2 && this.sets.length === 0 && !this.isNegated) scanner.hasWideCharacter = true;
     return this.isNegated ? complement(set) : set;
+  }
+
+  /** The character of a class that has only one. */
+  get loneCharacter(): string | undefined {
+    const isLone = this.ranges.length === 2 && this.sets.length === 0 && !this.isNegated && !this.sequences.some(isSequence);
+    return isLone ? this.lastCharacter : undefined;
   }
 
   private skipBlanks(): void {
@@ -141,7 +146,7 @@ class ClassReader {
     const mayBeLonger = this.allowsSequences && !this.isNegated;
     if (mayBeLonger && isSequence(item)) return void this.sequences.push(item);
     const point = onlyCharacter(this.scanner, item, end);
-    this.namesWideCharacter ||= point > 0xff;
+    this.lastCharacter = [...item][0];
     const folding = point < 0xdf ? undefined : this.scanner.folding;
     if (mayBeLonger && folding !== undefined && foldsToSeveral(item, folding)) this.sequences.push(item);
     this.ranges.push(point, point);
@@ -157,6 +162,8 @@ export function parseClassOperand(scanner: Scanner): CharacterSet {
 export function parseBracketedClass(scanner: Scanner): Node {
   const reader = new ClassReader(scanner, true);
   const set = reader.read();
+  // As a text, a lone character can join its neighbours in matching one that folds to several.
+  if (reader.loneCharacter !== undefined) return literal(scanner, reader.loneCharacter);
   const longestFirst = reader.sequences.sort((left, right) => right.toUpperCase().length - left.toUpperCase().length);
   return alternationOf([...longestFirst.map((text): Node => ({ type: 'text', text, folding: scanner.folding })), { type: 'set', set }]);
 }

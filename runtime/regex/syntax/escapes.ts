@@ -11,7 +11,7 @@ const ANCHORS: Record<string, AnchorKind> = { A: 'start', z: 'end', Z: 'finalNew
 const BREAKS: readonly BreakKind[] = ['gcb', 'wb', 'sb', 'lb'];
 const NAME_CLOSERS: Record<string, string> = { '<': '>', "'": "'", '{': '}' };
 
-function literal(scanner: Scanner, text: string): Node {
+export function literal(scanner: Scanner, text: string): Node {
   if (text === '') return EMPTY;
   if (/[^\0-\xff]/.test(text)) scanner.hasWideCharacter = true;
   return { type: 'text', text, folding: scanner.folding };
