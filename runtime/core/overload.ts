@@ -70,7 +70,7 @@ export function overloadsOf(value: Value): OverloadTable | undefined {
 }
 
 /** Whether `no overloading` holds for an operator. `$^H{overloading}` lists the operators, if it is not for all. */
-function isSuspended(operator: string): boolean {
+export function isSuspended(operator: string): boolean {
   const hints = currentHints();
   if ((hints.bits & HINT.noOverloading) === 0) return false;
   const listed = hints.hash.get('overloading');

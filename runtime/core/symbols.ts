@@ -92,8 +92,8 @@ export function createArrayFor(glob: Glob): PerlArray {
 
 export function createHashFor(glob: Glob): PerlHash {
   if (!glob.name.endsWith('::')) return (glob.slots.hash = new PerlHash());
-  const name = glob.name.slice(0, -2);
-  return (glob.slots.hash = new Stash(glob.home === mainStash ? name : `${glob.home.name}::${name}`).hash);
+  const { home, name } = glob.slots.owner.name.endsWith('::') ? glob.slots.owner : glob;
+  return (glob.slots.hash = new Stash((home === mainStash ? name : `${home.name}::${name}`).slice(0, -2)).hash);
 }
 
 /** Every package that can be reached from `main`. */

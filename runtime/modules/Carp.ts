@@ -5,6 +5,7 @@ import { describeLastRead } from '../io/diagnostics';
 import { keepingErrno } from '../io/errno';
 import { join } from '../builtins/strings/characters';
 import { isTrue, toInteger, toStr, toText } from '../values/convert';
+import { retain } from '../values/lifetime';
 import { isReference } from '../values/references';
 import { readAll } from '../values/scalar';
 import type { Value } from '../values/types';
@@ -104,9 +105,9 @@ export function install(): void {
   setVersion('Carp', '1.54');
   setExports('Carp', { always: words('confess croak carp'), onRequest: words('cluck verbose longmess shortmess') });
   globNamed('Carp::EXPORT_FAIL').array.push('verbose');
-  for (const [name, value] of Object.entries({ MaxEvalLen: 0, Verbose: 0, CarpLevel: 0, MaxArgLen: 64, MaxArgNums: 8 })) setVariable(`Carp::${name}`, value);
-  for (const name of ['Carp', 'warnings']) globNamed('Carp::CarpInternal').hash.set(name, 1);
-  for (const name of ['Exporter', 'Exporter::Heavy']) globNamed('Carp::Internal').hash.set(name, 1);
+  for (const [name, value] of Object.entries({ MaxEvalLen: 0, Verbose: 0, CarpLevel: 0, MaxArgLen: 64, MaxArgNums: 8, RefArgFormatter: undefined })) setVariable(`Carp::${name}`, value);
+  for (const name of ['Carp', 'warnings']) retain(globNamed('Carp::CarpInternal')).hash.set(name, 1);
+  for (const name of ['Exporter', 'Exporter::Heavy']) retain(globNamed('Carp::Internal')).hash.set(name, 1);
   // Arguments are read from the real frames, so an override of `caller` need not set @DB::args.
   defineConstant('Carp::CALLER_OVERRIDE_CHECK_OK', false);
   defineSub('Carp::croak', (args) => dieWith(shortMessage(readAll(args))));

@@ -83,15 +83,16 @@ sub file_magic {
 
 sub read_magic {
     my ($header, $is_file) = @_;
-    my $rest      = $header;
-    my $is_oldest = $rest =~ s/^perl-store//;
-    return if !$is_oldest && $rest !~ s/^$FILE_MAGIC// && $is_file;
-    return unless length $rest;
+    my $rest    = $header;
+    my ($magic) = $rest =~ s/^(perl-store|$FILE_MAGIC)// ? $1 : ();
+    return if $is_file && !$magic || !length $rest;
 
-    my $first = ord substr $rest, 0, 1, '';
-    my %info  = (netorder => $first & 1);
-    if ($is_oldest) { %info = (%info, version => -1, version_nv => -1) }
+    # The oldest files have no version, and go straight on to the byte order.
+    my %info = (netorder => 0, $magic ? (file => 1) : ());
+    if (($magic // '') eq 'perl-store' && ord($rest) > 1) { %info = (%info, version => -1, version_nv => -1) }
     else {
+        my $first = ord substr $rest, 0, 1, '';
+        $info{netorder} = $first & 1;
         my $major = $info{major} = $first >> 1;
         return if $major > 4;
         $info{version} = $info{version_nv} = $major;

@@ -33,7 +33,11 @@ function applyBuiltIn(target: Reference, attribute: string): boolean {
     target.traits = { ...target.traits, isLvalue: isOn };
   } else if (name === 'const') {
     if (isOn) warnIf('misc', 'Useless use of attribute "const"');
-  } else if (/^prototype\(.*\)$/s.test(attribute)) target.prototype = attribute.slice(10, -1);
+  } else if (/^prototype\(.*\)$/s.test(attribute)) {
+    const [before, after] = [target.prototype, attribute.slice(10, -1)];
+    if (before !== undefined && before !== after) warnByDefault('prototype', `Prototype mismatch: sub ${target.fullName} (${before}) vs (${after})`);
+    target.prototype = after;
+  } else if (attribute.startsWith('prototype(')) die('Unterminated attribute parameter in attribute list');
   else return false;
   return true;
 }
@@ -53,7 +57,7 @@ function applyAttributes(home: Stash | undefined, target: Reference, attributes:
 function attributesOf(...values: Value[]): Value[] {
   const [target] = values;
   if (values.length !== 1 || !isReference(target)) die('Usage: attributes::get $ref');
-  const home = target instanceof Code || target instanceof Glob ? target.home : (referentOf(target).stash ?? currentStash());
+  const home = referentOf(target).stash ?? (target instanceof Code || target instanceof Glob ? target.home : currentStash());
   const builtIn = target instanceof Code ? [...(target.traits.isLvalue ? ['lvalue'] : []), ...(target.traits.isMethod ? ['method'] : [])] : [];
   const handler = home && findMethod(home, `FETCH_${kindOf(target)}_ATTRIBUTES`);
   return home && handler ? [...builtIn, ...callList(handler, [fromText(home.name), target])] : builtIn;

@@ -1,4 +1,4 @@
-// Only the C locale exists here, so the pragma changes nothing but the hints.
+// Case mapping heeds the locale: see builtins/strings/locale.ts. Collation and numbers are always those of the C locale.
 import { die } from '../core/errors';
 import { HINT } from '../core/hints';
 import { switchHint } from './hint-bits';

@@ -4,6 +4,7 @@ import { requireModule } from '../core/require';
 import { globNamed } from '../core/symbols';
 import { newArrayRef } from '../values/array';
 import { toText } from '../values/convert';
+import { retain } from '../values/lifetime';
 import { readAll } from '../values/scalar';
 import type { Value } from '../values/types';
 
@@ -11,7 +12,8 @@ export const words = (text: string): string[] => text.match(/\S+/g) ?? [];
 export const textsOf = (values: Value[]): string[] => values.map((value) => toText(value));
 
 export function setVariable(fullName: string, value: Value): void {
-  globNamed(fullName).scalar.set(value);
+  // The count is the module's own mention of the name, so a program that names it once gets no warning.
+  retain(globNamed(fullName)).scalar.set(value);
 }
 
 export function variable(fullName: string): Value {

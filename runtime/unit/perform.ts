@@ -58,11 +58,12 @@ function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefi
   const old = isFormat ? undefined : glob.code;
   if (old !== undefined || attributes.length > 0 || isFormat) moveTo(unit, place);
   if (definition === null) {
+    if (old?.isDefined === false && old.prototype !== undefined) warnOfRedefinition(glob.name, old, prototype);
     if (old === undefined || !old.isDefined) {
       const stub = declaredCode(glob);
       stub.prototype = prototype;
       stub.traits = { ...stub.traits, isLvalue, isMethod };
-    }
+    } else if (isMethod) old.traits = { ...old.traits, isMethod };
   } else {
     const code = codeFor(unit, definition, glob.name, place, { isLvalue: isLvalue || (old?.isDefined === false && old.traits.isLvalue), isMethod, isFormat });
     [code.home, code.name] = [glob.slots.owner.home, glob.slots.owner.name];
@@ -80,7 +81,7 @@ function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefi
     glob.home.generation++;
     release(code);
   }
-  if (attributes.length > 0) withAttributes(declaredCode(glob), unit.states[place[0]].packageName, attributes);
+  if (attributes.length > 0) withAttributes(declaredCode(glob), (declaredCode(glob).home ?? glob.home).name, attributes);
 }
 
 function use({ module, version, verb, args }: UseRequest): void {
@@ -107,6 +108,8 @@ function begin(unit: Unit, action: SubDefinition | UseRequest, place: StepPlace)
   const { isActive, evalDepth, addedFilters, addedLexicalSubs, packageName: outerPackage } = compiling;
   Object.assign(compiling, { isActive: true, evalDepth: interpreter.evalDepth, addedFilters: [], addedLexicalSubs: [], packageName });
   moveTo(unit, place);
+  // As in perl, the block leaves an entry behind, so a package with only a `use` in it is not empty.
+  stashNamed(packageName).glob('BEGIN');
   try {
     runSpecialBlock('piece' in action ? codeFor(unit, action, 'BEGIN', place) : beginBlockFor(unit, action, place), 'BEGIN failed--compilation aborted');
     const lexicals = compiling.addedLexicalSubs.map(([name, code]) => {

@@ -14,7 +14,7 @@ export function answer(unit: Unit, question: Question, name: string): string {
     case 'shared': {
       const glob = findGlob(name);
       // Its stash holds one count, and each unit one for each time that it has bound the glob.
-      return glob === undefined || glob.imported !== 0 || glob.count > 1 + unit.globs.filter((bound) => bound === glob).length ? '1' : '';
+      return glob === undefined || glob.imported !== 0 || glob.code !== undefined || glob.count > 1 + unit.globs.filter((bound) => bound === glob).length ? '1' : '';
     }
     case 'sub': return findGlob(name)?.code === undefined ? '' : `S${answer(unit, 'prototype', name)}`;
     case 'prototype': {

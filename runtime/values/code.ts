@@ -67,6 +67,9 @@ export class Code extends Referent {
   }
 
   get fullName(): string {
+    // `local *__ANON__ = 'name'` names anonymous subs.
+    const alias = this.name === '__ANON__' ? this.home?.symbols.get('__ANON__')?.slots.owner : undefined;
+    if (alias !== undefined) return alias.fullName;
     return this.home === undefined ? this.name : `${this.home.name}::${this.name}`;
   }
 

@@ -1,5 +1,5 @@
 // Conversions. `operation` is perl's name for the operator, as its warnings give it; without one, undef is silent.
-import { convertOverloaded } from '../core/overload';
+import { convertOverloaded, isSuspended } from '../core/overload';
 import { warnNotNumeric, warnUninitialized } from '../core/warnings';
 import { SpecialValue } from './counted';
 import { DualValue } from './special';
@@ -31,7 +31,7 @@ function convertToStr(value: Exclude<Value, string>, operation: string | undefin
 /** A reference as a string, without overloading. A regex object gives its pattern. */
 function plainReferenceStr(reference: Reference): Str {
   const held = reference instanceof ScalarRef ? reference.target.value : undefined;
-  return held instanceof SpecialValue && held.holderType === 'REGEXP' ? held.asStr() : fromText(describeReference(reference));
+  return held instanceof SpecialValue && held.holderType === 'REGEXP' && !isSuspended('""') ? held.asStr() : fromText(describeReference(reference));
 }
 
 /** The characters of a value, without its UTF8 flag. */

@@ -27,9 +27,9 @@ export function parseAttributes(parser: Parser): string[] {
 }
 
 /** A call that gives attributes to what `reference` refers to. */
-export function applyAttributes(parser: Parser, reference: Expression, attributes: string[]): Expression {
+export function applyAttributes(parser: Parser, reference: Expression, attributes: string[], home = parser.packageName): Expression {
   const at = reference.at;
-  const [packageName, ...names] = [parser.packageName, ...attributes].map((text) => stringNode(at, fromText(text)));
+  const [packageName, ...names] = [home === '__PACKAGE__' ? parser.packageName : home, ...attributes].map((text) => stringNode(at, fromText(text)));
   const call: Expression = { kind: 'method', at, invocant: stringNode(at, 'attributes'), method: 'import', args: [packageName, reference, ...names] };
   return listNode(at, [builtinNode(at, 'require', stringNode(at, 'attributes.pm')), call]);
 }
@@ -87,11 +87,12 @@ export function parseDeclaration(parser: Parser, declarator: Declarator, at: num
   }
   const target = parseDeclared(parser, declarator, false);
   if (type !== undefined) for (const item of flatten([target])) if (item.kind === 'lexical') item.variable.className = type;
+  if (scanner.peek() === ':' && scanner.startsWith(':=')) parser.fail('Use of := for an empty attribute list is not allowed');
   // In `$x ? my $y : $z` the colon starts no attribute.
-  const attributes = scanner.lookAhead(() => scanner.accept(':') && /[A-Za-z_=;]/.test(scanner.peek())) ? parseAttributes(parser) : [];
+  const attributes = scanner.lookAhead(() => scanner.accept(':') && /[A-Za-z_=;\x80-\xff]/.test(scanner.peek())) ? parseAttributes(parser) : [];
   if (attributes.length === 0) return target;
   const variables = flatten([target]).filter((item) => item.kind === 'lexical' || item.kind === 'global');
-  const calls = variables.map((variable) => applyAttributes(parser, referenceNode({ ...variable, declares: false } as Expression), attributes));
+  const calls = variables.map((variable) => applyAttributes(parser, referenceNode({ ...variable, declares: false } as Expression), attributes, type));
   return { kind: 'attributed', at, target, apply: listNode(at, calls) };
 }
 

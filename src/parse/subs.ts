@@ -78,11 +78,18 @@ export function parseSubHead(parser: Parser, sub: Sub, hasSignatures = parser.fe
   if (!seesSignature() && scanner.accept('(')) {
     sub.prototype = checkPrototype(parser, sub.name, textOf(parser.decode(takeDelimited(parser, '(', 'Prototype not terminated').raw)));
   }
+  const written = sub.prototype;
+  let given: string | undefined;
   for (const attribute of parseAttributes(parser)) {
     if (attribute === 'lvalue') sub.isLvalue = true;
     else if (attribute === 'method') sub.isMethod = true;
-    else if (attribute.startsWith('prototype(')) sub.prototype = checkPrototype(parser, sub.name, attribute.slice(10, -1));
-    else sub.attributes.push(attribute);
+    else if (attribute.startsWith('prototype(')) {
+      if (given !== undefined) parser.warn('misc', `Attribute ${attribute} discards earlier prototype attribute in same sub`);
+      sub.prototype = given = checkPrototype(parser, sub.name, attribute.slice(10, -1));
+    } else sub.attributes.push(attribute);
+  }
+  if (written !== undefined && given !== undefined) {
+    parser.warn('prototype', `Prototype '${written}' overridden by attribute 'prototype(${given})' in ${parser.qualify(sub.name)}`);
   }
   if (seesSignature() && scanner.accept('(')) {
     sub.signature = parseSignature(parser);

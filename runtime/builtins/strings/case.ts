@@ -7,11 +7,12 @@ import { toStr } from '../../values/convert';
 import type { Str, Value } from '../../values/types';
 import { isAscii } from '../../values/utf8';
 import { fromText, textOf, WideString, withFlagOf } from '../../values/wide-string';
+import { localeRules } from './locale';
 
 type Mapping = (text: string) => string;
 
 function followsUnicode(str: Str): boolean {
-  return typeof str !== 'string' || (hintIsOn(HINT.unicodeStrings) && !hintIsOn(HINT.bytes));
+  return typeof str !== 'string' || ((hintIsOn(HINT.unicodeStrings) || localeRules() === 'unicode') && !hintIsOn(HINT.bytes));
 }
 
 function warnOfCaselessCharacters(text: string, operation: string): void {
@@ -23,13 +24,18 @@ function warnOfCaselessCharacters(text: string, operation: string): void {
   }
 }
 
+/** Latin-1 has no case in the C locale, and no other character may become one of its own. */
+function mapInCLocale(text: string, mapping: Mapping): string {
+  return text.replace(/[^\x80-\xff]/gu, (character) => (character < '\x80' || !/[\0-\xff]/.test(mapping(character)) ? mapping(character) : character));
+}
+
 /** Maps the first `count` units of a string. */
 function mapCase(str: Str, operation: string, mapping: Mapping, count = Infinity): Str {
   const whole = textOf(str);
   const text = whole.slice(0, count);
   if (!followsUnicode(str)) return text.replace(/[A-Za-z]+/g, mapping) + whole.slice(count);
   if (hasStandIns(text)) warnOfCaselessCharacters(text, operation);
-  const mapped = mapping(text) + whole.slice(count);
+  const mapped = (localeRules() === 'ascii' ? mapInCLocale(text, mapping) : mapping(text)) + whole.slice(count);
   return typeof str === 'string' ? fromText(mapped) : new WideString(mapped);
 }
 
@@ -90,5 +96,6 @@ export function quoteMeta(value: Value): Str {
   const text = textOf(str);
   if (isAscii(text) || !followsUnicode(str)) return withFlagOf(str, text.replace(/\W/g, '\\$&'));
   unicodeMetacharacters ??= new RegExp('[\\p{Pattern_Syntax}\\p{Pattern_White_Space}\\p{White_Space}\\p{Default_Ignorable_Code_Point}\\p{Cc}]', 'gu');
-  return withFlagOf(str, text.replace(unicodeMetacharacters, '\\$&'));
+  const quoted = text.replace(unicodeMetacharacters, '\\$&');
+  return withFlagOf(str, localeRules() === 'none' ? quoted : quoted.replace(/\\[^]|([\x80-\xff])/gu, (found, bare) => (bare ? `\\${found}` : found)));
 }

@@ -64,7 +64,9 @@ function declare(values: Value[]): Value {
   return objectFor(versionOf(values.at(-1), true), values.length === 2 ? classOf(values[0]) : undefined);
 }
 
-function compare([left, right, swapped]: Value[]): Value {
+function compare(values: Value[]): Value {
+  if (values.length < 2) die('Usage: version::vcmp(lobj, robj, ...)');
+  const [left, right, swapped] = values;
   const order = compareVersions(readObject(left), versionOf(right ?? '0'));
   return isTrue(swapped) ? 0 - order : order;
 }

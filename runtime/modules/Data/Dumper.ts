@@ -70,7 +70,7 @@ export function install(): void {
   setVersion('Data::Dumper', '2.192');
   setExports('Data::Dumper', { always: ['Dumper'], onRequest: ['DumperX'] });
   for (const [option, value] of Object.entries(DEFAULTS)) {
-    if (variable(`Data::Dumper::${option}`) === undefined) setVariable(`Data::Dumper::${option}`, value);
+    setVariable(`Data::Dumper::${option}`, variable(`Data::Dumper::${option}`) ?? value);
     defineFunction(`Data::Dumper::${option}`, (object, ...given) => {
       if (given.length === 0) return derefHash(object).get(fieldOf(option));
       derefHash(object).set(fieldOf(option), given[0]);

@@ -151,6 +151,7 @@ function definePairClass(): void {
 
 export function install(): void {
   setVersion('List::Util', '1.6801');
+  setVariable('List::Util::RAND', variable('List::Util::RAND'));
   setVariable('List::Util::XS_VERSION', '1.68_01');
   setExports('List::Util', { onRequest: Object.keys({ ...BLOCK_FUNCTIONS, ...SCALAR_FUNCTIONS, ...DISTINCT_FUNCTIONS, ...LIST_FUNCTIONS }) });
   for (const [name, body] of Object.entries(BLOCK_FUNCTIONS)) defineSub(`List::Util::${name}`, body, { prototype: '&@', takesAliases: true });

@@ -1,4 +1,5 @@
 // Numbers from text, and locales.
+import { characterLocale } from '../../builtins/strings/locale';
 import { defineSub } from '../../core/native';
 import { callForInteger, callForString, collationKey, decodeMultibyte, encodeMultibyte, localeConventions } from '../../host/posix';
 import { ERRNO, errnoMessage, failWith, setErrno } from '../../io/errno';
@@ -8,6 +9,8 @@ import { fromBigInt, MAX_SIGNED, MAX_UNSIGNED, MIN_SIGNED } from '../../values/n
 import { READ_ONLY, readAll, Scalar } from '../../values/scalar';
 import { LIST, type Value } from '../../values/types';
 import { checkArity, type FunctionTable } from '../checked-functions';
+
+const LC_CTYPE = 0;
 
 type Parsed = [value: Value, unparsed: number];
 
@@ -48,7 +51,11 @@ export const STRING_FUNCTIONS: FunctionTable = {
   'strstr(big, little)': (text, part) => toText(text).indexOf(toText(part)),
   'strcoll(s1, s2)': (left, right) => callForInteger('strcoll', toBytes(left), toBytes(right)),
   'strxfrm(src)': (text) => collationKey(toBytes(text)),
-  'setlocale(category, locale = 0)': (category, name) => callForString('setlocale', toInteger(category), name === undefined ? null : toBytes(name)),
+  'setlocale(category, locale = 0)': (category, name) => {
+    const result = callForString('setlocale', toInteger(category), name === undefined ? null : toBytes(name));
+    if (name !== undefined) characterLocale.name = toBytes(callForString('setlocale', LC_CTYPE, null));
+    return result;
+  },
   'localeconv()': () => newHashRef(localeConventions().flat()),
   'mblen(s, n = ~0)': (text, count) => (text === undefined ? 0 : decodeMultibyte(firstBytes(text, count))[0]),
 };
