@@ -32,7 +32,7 @@ function describeCall(frame: Frame): Value[] {
   const hints = [...hash].flatMap(([key, value]) => [fromText(key), isReference(value) ? toStr(value) : value]);
   return [
     code === undefined ? '(eval)' : fromText(code.fullName),
-    code === undefined ? 0 : !lentArguments.has(frame.args) && !code.traits.isFormat,
+    code === undefined ? 0 : !lentArguments.includes(frame.args) && !code.traits.isFormat,
     context === VOID ? undefined : context === LIST,
     text,
     kind === 'string' ? false : kind === 'require' ? true : undefined,

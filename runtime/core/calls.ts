@@ -2,7 +2,8 @@ import type { PerlArray } from '../values/array';
 import { Code, type SubTraits } from '../values/code';
 import type { Glob } from '../values/glob';
 import { keep, keepAll, release, releaseAll, retain, retainAll } from '../values/lifetime';
-import { box } from '../values/scalar';
+import { box, MISSING } from '../values/scalar';
+import type { Key } from '../values/shape';
 import { type Context, LIST, type Result, SCALAR, type Slot, type Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { derefCode } from './dereference';
@@ -10,7 +11,7 @@ import { die } from './errors';
 import { frames, lentArguments } from './frames';
 import { interpreter } from './interpreter';
 import { findMethod } from './methods';
-import { overloadMethod } from './overload';
+import { overloading, overloadMethod } from './overload';
 import type { Stash } from './stash';
 import { topicGlob } from './well-known';
 
@@ -32,6 +33,30 @@ export function appendResult(list: Slot[], result: Slot | Slot[]): Slot[] {
   if (!Array.isArray(result)) list.push(result);
   else for (let index = 0; index < result.length; index++) list.push(result[index]);
   return list;
+}
+
+/** A list of items and of the results of calls, which it takes over. Most calls give one value, and then there is nothing to do. */
+export function flatList(results: (Slot | Slot[])[]): Slot[] {
+  for (let index = 0; index < results.length; index++) {
+    if (!Array.isArray(results[index])) continue;
+    const list = results.slice(0, index) as Slot[];
+    for (; index < results.length; index++) appendResult(list, results[index]);
+    return list;
+  }
+  return results as Slot[];
+}
+
+/** Says that the quick way of an accessor does not apply. */
+export const NOT_A_FIELD = null;
+
+/** What `sub { $_[0]{key} }` gives, where nothing could notice that the call had no frame. */
+export function accessField(args: Slot[], key: Key): Value | typeof NOT_A_FIELD {
+  const slot = args.length > 0 ? args[0] : undefined;
+  const self = typeof slot === 'object' && slot.kind === 'cell' && slot.magic === undefined ? slot.value : slot;
+  if (typeof self !== 'object' || self.kind !== 'hash' || overloading.ofHashes) return NOT_A_FIELD;
+  const position = key.shape === self.shape ? key.position : key.positionIn(self.shape);
+  const field = position < 0 ? MISSING : self.slots[position];
+  return typeof field !== 'object' ? field : field.kind === 'cell' ? NOT_A_FIELD : keep(field);
 }
 
 /** Keeps what a sub or block gives alive while its variables are released. */
@@ -95,13 +120,13 @@ export function declaredCode(glob: Glob): Code {
 /** `&name;`: the callee works on the caller's own `@_`. */
 export function callSharingArguments(code: Code, context: Context): Result {
   const shared: PerlArray = topicGlob.array;
-  const args = shared.arguments([], code.takesAliases);
+  const args = shared.arguments(undefined, code.takesAliases);
   const depth = interpreter.depth;
-  lentArguments.set(args, shared);
+  lentArguments.push(args);
   try {
     return code.body(args, context);
   } finally {
-    lentArguments.delete(args);
+    lentArguments.pop();
     const frame = frames[depth];
     if (frame?.args === args) for (let count = frame.shifted; count > 0; count--) shared.shift();
   }

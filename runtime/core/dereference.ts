@@ -7,7 +7,7 @@ import { IoHandle } from '../io/handle';
 import { newHandleGlob } from '../io/index';
 import { release, retain, temporary } from '../values/lifetime';
 import { isReference } from '../values/references';
-import { magicScalar, MISSING, Scalar, ScalarRef, temporaryScalar } from '../values/scalar';
+import { magicScalar, MISSING, type Scalar, ScalarRef, temporaryScalar } from '../values/scalar';
 import type { Slot, Value } from '../values/types';
 import { callee, declaredCode } from './calls';
 import { die } from './errors';
@@ -58,7 +58,7 @@ function readsAsEmpty(value: Value, operation: string): boolean {
 }
 
 export function derefArray(value: Value): PerlArray {
-  return value instanceof PerlArray && !overloading.anyDereference ? value : findArray(value);
+  return typeof value === 'object' && value.kind === 'array' && (value.stash === undefined || !overloading.ofArrays) ? value : findArray(value);
 }
 
 function findArray(value: Value): PerlArray {
@@ -69,7 +69,7 @@ function findArray(value: Value): PerlArray {
 }
 
 export function derefHash(value: Value): PerlHash {
-  return value instanceof PerlHash && !overloading.anyDereference ? value : findHash(value);
+  return typeof value === 'object' && value.kind === 'hash' && !overloading.ofHashes ? value : findHash(value);
 }
 
 function findHash(value: Value): PerlHash {
@@ -80,7 +80,7 @@ function findHash(value: Value): PerlHash {
 }
 
 export function derefScalar(value: Value): Scalar {
-  return value instanceof ScalarRef && !overloading.anyDereference ? value.target : findScalar(value);
+  return typeof value === 'object' && value.kind === 'scalarRef' && (value.target.stash === undefined || !overloading.anyDereference) ? value.target : findScalar(value);
 }
 
 function findScalar(value: Value): Scalar {
@@ -107,7 +107,10 @@ export function derefGlob(value: Value): Glob {
 
 /** The sub that `$value->()` calls. */
 export function derefCode(value: Value): Code {
-  if (value instanceof Code && !overloading.anyDereference) return value;
+  return typeof value === 'object' && value.kind === 'code' && value.stash === undefined ? value : findCallee(value);
+}
+
+function findCallee(value: Value): Code {
   const target = throughOverloads(value, '&{}');
   if (target instanceof Code) return target;
   const glob = globIn(target);
@@ -146,17 +149,19 @@ export function vivify(cell: Scalar, create: () => Value): Value {
 
 /** Dereferences a variable, whose cell, if it has one and is undefined, first gets a new array. */
 export function arrayIn(slot: Slot): PerlArray {
-  if (slot instanceof PerlArray && !overloading.anyDereference) return slot;
-  return derefArray(slot instanceof Scalar ? vivify(slot, emptyArray) : (slot ?? temporary(emptyArray())));
+  return typeof slot === 'object' && slot.kind === 'array' && !overloading.ofArrays ? slot : derefArray(vivifySlot(slot, emptyArray));
 }
 
 export function hashIn(slot: Slot): PerlHash {
-  if (slot instanceof PerlHash && !overloading.anyDereference) return slot;
-  return derefHash(slot instanceof Scalar ? vivify(slot, emptyHash) : (slot ?? temporary(emptyHash())));
+  return typeof slot === 'object' && slot.kind === 'hash' && !overloading.ofHashes ? slot : derefHash(vivifySlot(slot, emptyHash));
 }
 
 export function scalarIn(slot: Slot): Scalar {
-  return derefScalar(slot instanceof Scalar ? vivify(slot, emptyScalarRef) : (slot ?? temporary(emptyScalarRef())));
+  return derefScalar(vivifySlot(slot, emptyScalarRef));
+}
+
+function vivifySlot(slot: Slot, create: () => Value): Value {
+  return typeof slot === 'object' && slot.kind === 'cell' ? (slot.value !== undefined && slot.magic === undefined ? slot.value : vivify(slot, create)) : (slot ?? temporary(create()));
 }
 
 /** The handle in a variable that `open` and the like will fill. */

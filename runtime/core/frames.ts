@@ -1,8 +1,8 @@
 import { growStack } from '../host/stack';
 import { PerlArray } from '../values/array';
 import type { Code } from '../values/code';
-import { release, retainAll } from '../values/lifetime';
-import { read, readAll } from '../values/scalar';
+import { release, retain, retainAll } from '../values/lifetime';
+import { readAll } from '../values/scalar';
 import type { Context, Slot, Value } from '../values/types';
 import { die } from './errors';
 import { interpreter } from './interpreter';
@@ -32,12 +32,14 @@ export class Frame {
   callerSite = 0;
 
   shift(): Value {
-    return this.shifted < this.args.length ? read(this.args[this.shifted++]) : undefined;
+    const slot = this.shifted < this.args.length ? this.args[this.shifted++] : undefined;
+    return typeof slot === 'object' && slot.kind === 'cell' ? slot.get() : slot;
   }
 
   argument(index: number): Value {
     const offset = index + this.shifted;
-    return offset < this.args.length ? read(this.args[offset]) : undefined;
+    const slot = offset < this.args.length ? this.args[offset] : undefined;
+    return typeof slot === 'object' && slot.kind === 'cell' ? slot.get() : slot;
   }
 
   /** An argument as it came, to pass on or to vivify. */
@@ -46,7 +48,8 @@ export class Frame {
     return offset < this.args.length ? this.args[offset] : undefined;
   }
 
-  argumentSlots(list: Slot[] = []): Slot[] {
+  argumentSlots(list?: Slot[]): Slot[] {
+    if (list === undefined) return this.args.slice(this.shifted);
     for (let offset = this.shifted; offset < this.args.length; offset++) list.push(this.args[offset]);
     return list;
   }
@@ -93,16 +96,15 @@ export function enterEvalFrame(details: EvalDetails, context: Context): Frame {
   return frame;
 }
 
-/** The argument lists that `&name;` is lending, each with the `@_` that it shows. */
-export const lentArguments = new Map<Slot[], PerlArray>();
+/** The argument lists that calls of the form `&name;` have made from their own `@_`, innermost last. */
+export const lentArguments: Slot[][] = [];
 
 /** Gives a sub that needs one a real `@_`. Returns the caller's, for `restoreArguments`. */
 export function installArguments(args: Slot[]): PerlArray | undefined {
   const slots = topicGlob.slots;
   const outer = slots.array;
-  const lent = lentArguments.size > 0 ? lentArguments.get(args) : undefined;
-  if (lent !== undefined) lent.count++;
-  slots.array = lent ?? new PerlArray(retainAll(args.slice()));
+  const isLent = lentArguments.length > 0 && lentArguments[lentArguments.length - 1] === args;
+  slots.array = isLent ? retain(outer) : new PerlArray(retainAll(args.slice()));
   return outer;
 }
 

@@ -2,7 +2,6 @@
 import { loadIoMethods } from '../io/handle';
 import { Code } from '../values/code';
 import { toText } from '../values/convert';
-import { Referent } from '../values/counted';
 import { Glob, GlobValue } from '../values/glob';
 import { blessedStash, isReference } from '../values/references';
 import { read, ScalarRef } from '../values/scalar';
@@ -22,6 +21,11 @@ export class MethodName {
   code: Code | undefined = undefined;
   otherStash: Stash | undefined = undefined;
   otherCode: Code | undefined = undefined;
+  /** The last class name that it was called on, and the last package that called it through SUPER. */
+  className: string | undefined = undefined;
+  classCode: Code | undefined = undefined;
+  child: Stash | undefined = undefined;
+  superCode: Code | undefined = undefined;
   /** Null where the class has no such method. */
   private readonly byStash = new Map<Stash, Code | null>();
 
@@ -45,7 +49,7 @@ export class MethodName {
   }
 
   forget(): void {
-    this.stash = this.code = this.otherStash = this.otherCode = undefined;
+    this.stash = this.code = this.otherStash = this.otherCode = this.className = this.classCode = this.child = this.superCode = undefined;
     this.byStash.clear();
   }
 }
@@ -156,8 +160,18 @@ function lateMethod(name: string): Code {
 
 /** The sub to call for `$invocant->name`. */
 export function method(invocant: Value, name: MethodName): Code {
-  const stash = invocant instanceof Referent ? invocant.stash : typeof invocant === 'string' ? classNamed(invocant) : blessedStash(invocant);
-  const code = stash === undefined ? undefined : name.find(stash);
+  const code = typeof invocant === 'object' && invocant.stash === name.stash ? name.code : undefined;
+  return code !== undefined && code.isDefined ? code : lookUpMethod(invocant, name);
+}
+
+function lookUpMethod(invocant: Value, name: MethodName): Code {
+  if (typeof invocant === 'string' && invocant !== name.className) {
+    const named = invocant === '' ? undefined : findStash(invocant);
+    name.classCode = named && name.find(named);
+    name.className = named && invocant;
+  }
+  const stash = blessedStash(invocant);
+  const code = typeof invocant === 'string' ? name.classCode : stash && name.find(stash);
   return code !== undefined && code.isDefined ? code : (handleMethod(invocant, name) ?? lateMethod(name.name));
 }
 
@@ -168,25 +182,25 @@ function handleMethod(invocant: Value, name: MethodName): Code | undefined {
   return code?.isDefined ? code : undefined;
 }
 
-function classNamed(name: string): Stash | undefined {
-  return name === '' ? undefined : findStash(name);
-}
-
 /** The sub to call for `$invocant->SUPER::name`. */
 export function superMethod(invocant: Value, name: MethodName): Code {
   const stash = currentStash();
-  const parents = linearize(stash);
-  // With one parent, its own cache has the answer.
-  const parent = parents.length > 1 && invocant !== undefined ? findStash(parents[1]) : undefined;
-  const code = parent !== undefined && linearize(parent).length === parents.length - 1 ? name.find(parent) : undefined;
-  return code?.isDefined ? code : lateMethod(`SUPER::${name.name}`);
+  if (stash !== name.child) {
+    name.superCode = findSuperMethod(stash, name.name);
+    name.child = stash;
+    namesInUse.add(name);
+  }
+  return name.superCode?.isDefined && invocant !== undefined ? name.superCode : lateMethod(`SUPER::${name.name}`);
 }
 
 /** The sub to call for `$invocant->$method`, and for a qualified name. */
 export function dynamicMethod(invocant: Value, nameOrCode: Value): Code {
-  if (nameOrCode instanceof Code) return nameOrCode;
+  if (typeof nameOrCode === 'object' && nameOrCode.kind === 'code') return nameOrCode;
   const name = toText(nameOrCode, 'method lookup');
-  return name.includes(':') || name.includes("'") ? lateMethod(name) : method(invocant, methodName(name));
+  const known = methodNames.get(name);
+  if (known !== undefined || !(name.includes(':') || name.includes("'"))) return method(invocant, known ?? methodName(name));
+  const code = invocant === undefined ? undefined : findGlob(name)?.code;
+  return code?.isDefined && blessedStash(invocant) !== undefined ? code : lateMethod(name);
 }
 
 export function callMethod(invocant: Value, name: string, args: readonly Slot[] = [], context: Context = SCALAR): Result {

@@ -26,11 +26,13 @@ export type Overloaded = Value | typeof NOT_OVERLOADED;
 
 let epoch = 0;
 /** Until some class overloads a dereference, none needs checking for it. */
-export const overloading = { anyDereference: false };
+export const overloading = { anyDereference: false, ofArrays: false, ofHashes: false };
 
 export function overloadsChanged(methodName?: string): void {
   epoch++;
   if (methodName?.endsWith('{}')) overloading.anyDereference = true;
+  if (methodName === '(@{}') overloading.ofArrays = true;
+  if (methodName === '(%{}') overloading.ofHashes = true;
 }
 
 /** A method given by name is stored as the sub `overload::_nil`, with the name in the scalar beside it. */
@@ -77,9 +79,9 @@ export function isSuspended(operator: string): boolean {
   return listed === undefined || toText(listed).split(' ').includes(operator);
 }
 
-function invoke(code: Code, ...args: Slot[]): Value {
+function invoke(code: Code, first: Slot, second: Slot, swapped: Value, operator?: string): Value {
   forgetUnsetNames();
-  return callScalar(code, args);
+  return callScalar(code, operator === undefined ? [first, second, swapped] : [first, second, swapped, operator]);
 }
 
 const CONVERSIONS = { '""': ['""', '0+', 'bool'], '0+': ['0+', '""', 'bool'], bool: ['bool', '0+', '""'] };

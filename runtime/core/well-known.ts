@@ -1,7 +1,7 @@
 // The globs that the runtime itself uses often. They are bound once, when the interpreter starts.
 import type { Glob } from '../values/glob';
 import { release, retain } from '../values/lifetime';
-import { newScalar, Scalar } from '../values/scalar';
+import { ownedCell, type Scalar } from '../values/scalar';
 import type { Slot } from '../values/types';
 import { globNamed } from './symbols';
 
@@ -39,7 +39,7 @@ export function restoreScalar(glob: Glob, cell: Scalar): void {
 
 /** Makes a glob's scalar an alias of a list's item, and returns it. */
 export function aliasSlot(glob: Glob, slot: Slot): Scalar {
-  const cell = slot instanceof Scalar ? retain(slot) : newScalar(slot);
+  const cell = ownedCell(slot);
   restoreScalar(glob, cell);
   return cell;
 }

@@ -30,6 +30,7 @@ export const openHandles = new Set<IoHandle>();
 export const lastRead: { io: IoHandle | undefined; glob: Glob | undefined } = { io: undefined, glob: undefined };
 
 export class IoHandle extends Referent {
+  declare kind: 'referent';
   declare stream: Stream | undefined;
   /** The stream again, if it is open that way. */
   declare reader: Stream | undefined;

@@ -162,7 +162,7 @@ export function openByExpression(expression: string): Opened | undefined {
   if (mode === undefined && text.length > 1 && text.endsWith('|')) return openPipe([text.slice(0, -1)], true, []);
   const flags = FLAGS_OF_MODE[mode ?? '<'];
   if (duplication !== undefined) return openDuplicate(name, flags, duplication === '&=');
-  if (name === '-') return openStandard(mode?.includes('>') ? 1 : 0);
+  if (/^-\0?$/.test(name)) return openStandard(mode?.includes('>') ? 1 : 0);
   return withLayers(openFile(name, flags), []);
 }
 

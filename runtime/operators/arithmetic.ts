@@ -4,7 +4,7 @@ import { NOT_OVERLOADED, overloadStep, overloadUnary } from '../core/overload';
 import { warnIf } from '../core/warnings';
 import { isStr, looksLikeNumber, toNumeric } from '../values/convert';
 import { SpecialValue } from '../values/counted';
-import { fromBigInt, isExactInteger } from '../values/numbers';
+import { fromBigInt, isExactInteger, widen, wrapSigned } from '../values/numbers';
 import type { Numeric, Str, Value } from '../values/types';
 import { textOf, withFlagOf } from '../values/wide-string';
 import { applyNumeric } from './numeric-operator';
@@ -20,9 +20,8 @@ export function add(left: Value, right: Value, assigning?: boolean): Value {
 }
 
 export function addNumerics(left: Numeric, right: Numeric): Numeric {
-  const sum = Number(left) + Number(right);
-  const isSafe = typeof left === 'number' && typeof right === 'number' && Math.abs(sum) < 1e15;
-  return !isSafe && bothExact(left, right) ? fromBigInt(BigInt(left) + BigInt(right)) : sum;
+  if (typeof left === 'number' && typeof right === 'number' && Math.abs(left + right) < 1e15) return left + right;
+  return bothExact(left, right) ? fromBigInt(widen(left) + widen(right)) : Number(left) + Number(right);
 }
 
 export function subtract(left: Value, right: Value, assigning?: boolean): Value {
@@ -47,8 +46,8 @@ export function multiply(left: Value, right: Value, assigning?: boolean): Value 
 }
 
 export function multiplyNumerics(left: Numeric, right: Numeric): Numeric {
-  const product = Number(left) * Number(right) + 0;
-  return Math.abs(product) >= 1e15 && bothExact(left, right) ? fromBigInt(BigInt(left) * BigInt(right)) : product;
+  if (typeof left === 'number' && typeof right === 'number' && Math.abs(left * right) < 1e15) return left * right + 0;
+  return bothExact(left, right) ? fromBigInt(widen(left) * widen(right)) : Number(left) * Number(right) + 0;
 }
 
 export function divide(left: Value, right: Value, assigning?: boolean): Value {
@@ -63,24 +62,27 @@ function divideNumerics(left: Numeric, right: Numeric): Numeric {
 }
 
 export function modulo(left: Value, right: Value, assigning?: boolean): Value {
-  if (typeof left === 'number' && typeof right === 'number' && left >= 0 && right >= 1 && (right | 0) === right) {
-    if ((left | 0) === left) return left % right | 0;
-    // The processor's remainder of floats is slow; below 10^15 the quotient's floor is exact.
-    if (left < 1e15) return Math.trunc(left) - Math.floor(left / right) * right;
-  }
+  if (typeof left === 'number' && typeof right === 'number' && left >= 0 && left < 1e15 && right >= 1 && right >>> 0 === right) return remainder(left, right);
   return applyNumeric('%', moduloNumerics, left, right, assigning);
 }
 
+/** `%` for a dividend from 0 up to 10^15, where the quotient's floor is exact, and a positive whole divisor. JavaScript's `%` is slow on floats. */
+export function remainder(dividend: number, divisor: number): number {
+  return (Math.floor(dividend) - Math.floor(dividend / divisor) * divisor) >>> 0;
+}
+
 function moduloNumerics(left: Numeric, right: Numeric): Numeric {
-  const [dividend, divisor] = [left, right].map((numeric) => (typeof numeric === 'number' ? Math.trunc(numeric) : numeric));
+  if (typeof left === 'bigint' && left > 0n && typeof right === 'number' && right >= 1 && right < 1e15) return wrapSigned(left % widen(Math.trunc(right)));
+  const dividend = typeof left === 'number' ? Math.trunc(left) : left;
+  const divisor = typeof right === 'number' ? Math.trunc(right) : right;
   if (divisor === 0) die('Illegal modulus zero');
   const isSmall = typeof dividend === 'number' && typeof divisor === 'number' && Math.abs(divisor) < 1e15;
   if (isSmall || !(Math.abs(Number(dividend)) <= 2 ** 64 && Math.abs(Number(divisor)) <= 2 ** 64)) {
-    const remainder = Number(dividend) % Number(divisor);
-    return remainder !== 0 && remainder < 0 !== divisor < 0 ? remainder + Number(divisor) : remainder + 0;
+    const rest = Number(dividend) % Number(divisor);
+    return rest !== 0 && rest < 0 !== divisor < 0 ? rest + Number(divisor) : rest + 0;
   }
-  const remainder = BigInt(dividend) % BigInt(divisor);
-  return fromBigInt(remainder !== 0n && remainder < 0 !== divisor < 0 ? remainder + BigInt(divisor) : remainder);
+  const rest = BigInt(dividend) % BigInt(divisor);
+  return fromBigInt(rest !== 0n && rest < 0 !== divisor < 0 ? rest + BigInt(divisor) : rest);
 }
 
 export function power(left: Value, right: Value, assigning?: boolean): Value {
@@ -88,7 +90,9 @@ export function power(left: Value, right: Value, assigning?: boolean): Value {
 }
 
 function powerNumerics(base: Numeric, exponent: Numeric): Numeric {
-  const [floatBase, floatExponent] = [Number(base), Number(exponent)];
+  if (exponent === 2 && typeof base === 'number' && Math.abs(base) < 3e7) return base * base;
+  const floatBase = Number(base);
+  const floatExponent = Number(exponent);
   if (floatBase === 1 || (floatBase === -1 && Math.abs(floatExponent) === Infinity)) return 1;
   const result = floatBase ** floatExponent;
   if (!bothExact(base, exponent) || floatBase === 0) return result;

@@ -1,7 +1,7 @@
 import { die } from '../core/errors';
 import { NOT_OVERLOADED, overloadBinary, overloadUnary } from '../core/overload';
 import { isNumeric, toNumeric, toStr } from '../values/convert';
-import { fromBigInt, MAX_UNSIGNED, toUnsigned64 } from '../values/numbers';
+import { fromBigInt, MAX_UNSIGNED, toUnsigned64, widen, wrapSigned } from '../values/numbers';
 import { DualValue } from '../values/special';
 import type { Numeric, Str, Value } from '../values/types';
 import { fitsInBytes, textOf, upgrade } from '../values/wide-string';
@@ -43,6 +43,7 @@ function combineStrings(symbol: BitSymbol, name: string, left: Value, right: Val
 
 /** `mode` is what the `bitwise` feature forces; otherwise the operands decide. */
 export function combineBits(symbol: BitSymbol, left: Value, right: Value, assigning?: boolean, mode?: 'numbers' | 'strings'): Value {
+  if (mode !== 'strings' && isNumeric(left) && isNumeric(right)) return combineNumerics(symbol, left, right);
   if (mode === 'numbers' || (mode === undefined && (countsAsNumber(left) || countsAsNumber(right)))) {
     const name = mode === undefined ? OPERATOR_NAMES[symbol] : `numeric ${OPERATOR_NAMES[symbol]}`;
     return applyNumeric(symbol, (first, second) => combineNumerics(symbol, first, second), left, right, assigning, name);
@@ -55,6 +56,7 @@ export function combineBits(symbol: BitSymbol, left: Value, right: Value, assign
 export function bitAnd(left: Value, right: Value, assigning?: boolean): Value {
   // JavaScript keeps the low 32 bits of any number, which is all that a 32-bit mask needs.
   if (typeof left === 'number' && typeof right === 'number' && right >>> 0 === right && left < 1e18 && left > -1e18) return (left & right) >>> 0;
+  if (typeof left === 'bigint' && typeof right === 'number' && right >= 0 && right < SMALL_LIMIT) return wrapSigned(left & widen(Math.trunc(right)));
   return combineBits('&', left, right, assigning);
 }
 
@@ -80,7 +82,7 @@ export const stringBitOr = onStrings('|');
 export const stringBitXor = onStrings('^');
 
 function shiftNumerics(value: Numeric, count: number): Numeric {
-  return Math.abs(count) >= 64 ? 0 : fromBigInt(BigInt.asUintN(64, toUnsigned64(value) << BigInt(Math.trunc(count) || 0)));
+  return Math.abs(count) >= 64 ? 0 : fromBigInt(BigInt.asUintN(64, toUnsigned64(value) << widen(Math.trunc(count) || 0)));
 }
 
 export function shiftLeft(left: Value, right: Value, assigning?: boolean): Value {

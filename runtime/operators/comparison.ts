@@ -1,6 +1,6 @@
 import { NOT_OVERLOADED, overloadBinary, overloadUnary } from '../core/overload';
 import { compareByCodePoint } from '../values/code-points';
-import { isTrue, toStr } from '../values/convert';
+import { isStr, isTrue, toStr } from '../values/convert';
 import { isExactInteger } from '../values/numbers';
 import type { Numeric, Str, Value } from '../values/types';
 import { textOf } from '../values/wide-string';
@@ -14,7 +14,7 @@ export function numericCompare(left: Numeric, right: Numeric): -1 | 0 | 1 | unde
 }
 
 export function compareStr(left: Str, right: Str): number {
-  if (typeof left !== 'string' && typeof right !== 'string' && (left.hasAstral || right.hasAstral)) return compareByCodePoint(left.text, right.text);
+  if (typeof left !== 'string' && typeof right !== 'string' && left.text !== right.text && (left.hasAstral || right.hasAstral)) return compareByCodePoint(left.text, right.text);
   const first = textOf(left);
   const second = textOf(right);
   return first === second ? 0 : first < second ? -1 : 1;
@@ -57,6 +57,7 @@ export function numericOrder(left: Value, right: Value): Value {
 }
 
 function compareAsStrings(symbol: string, left: Value, right: Value, conclude: (order: number) => Value): Value {
+  if (isStr(left) && isStr(right)) return conclude(compareStr(left, right));
   if (typeof left === 'object' || typeof right === 'object') {
     const result = overloadBinary(symbol, left, right);
     if (result !== NOT_OVERLOADED) return result;

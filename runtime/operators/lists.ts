@@ -5,9 +5,9 @@ import { warnIf } from '../core/warnings';
 import { PerlArray } from '../values/array';
 import { toInteger, toNumeric, toText } from '../values/convert';
 import { PerlHash } from '../values/hash';
-import { keepAll, retain, retainAll } from '../values/lifetime';
+import { keepAll, retainAll } from '../values/lifetime';
 import { isReference } from '../values/references';
-import { newScalar, Scalar } from '../values/scalar';
+import type { Scalar } from '../values/scalar';
 import { type Context, LIST, type Result, type Slot, type Value } from '../values/types';
 
 type Aggregate = PerlArray | PerlHash;
@@ -108,9 +108,4 @@ export function assignedCells(targets: (Scalar | Aggregate | undefined)[]): Slot
     else cells.push(target);
   }
   return cells;
-}
-
-/** A cell for an item of a list, whose count the caller owns. */
-export function ownedCell(slot: Slot): Scalar {
-  return slot instanceof Scalar ? retain(slot) : newScalar(slot);
 }

@@ -1,6 +1,6 @@
 import { NOT_OVERLOADED, overloadBinary } from '../core/overload';
 import { reverseUnsetNames } from '../core/warnings';
-import { toNumeric } from '../values/convert';
+import { isNumeric, toNumeric } from '../values/convert';
 import type { Numeric, Value } from '../values/types';
 import { OPERATOR_NAMES } from './names';
 
@@ -14,8 +14,10 @@ export function applyNumeric(
   left: Value,
   right: Value,
   assigning = false,
-  name = OPERATOR_NAMES[symbol],
+  ownName?: string,
 ): Value {
+  if (isNumeric(left) && isNumeric(right)) return apply(left, right);
+  const name = ownName ?? OPERATOR_NAMES[symbol];
   if (typeof left === 'object' || typeof right === 'object') {
     const result = overloadBinary(symbol, left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;

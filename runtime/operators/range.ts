@@ -38,6 +38,11 @@ function stringRange(first: Value, last: Value): Value[] {
 
 /** `FIRST .. LAST` as a list. */
 export function range(first: Value, last: Value): Value[] {
+  if (typeof first === 'number' && typeof last === 'number' && (first | 0) === first && (last | 0) === last && last - first < MAX_RANGE_LENGTH) {
+    const integers = new Array<Value>(Math.max(last - first + 1, 0));
+    for (let index = 0; index < integers.length; index++) integers[index] = (first | 0) + index;
+    return integers;
+  }
   if (!isNumericRange(first, last)) return stringRange(first, last);
   const [start, end] = [first, last].map((value) => (typeof value === 'number' && Math.abs(value) < 1e15 ? Math.trunc(value) + 0 : fromBigInt(exactEnd(value, OPERATION))));
   if (Number(end) - Number(start) >= MAX_RANGE_LENGTH) die('Out of memory during list extend');

@@ -3,7 +3,7 @@ import { HINT } from '../core/hints';
 import { NOT_OVERLOADED, overloadBinary, overloadsOf } from '../core/overload';
 import { hintIsOn } from '../core/sites';
 import { warnIf } from '../core/warnings';
-import { toInteger, toNumber, toStr } from '../values/convert';
+import { isStr, toInteger, toNumber, toStr } from '../values/convert';
 import type { Str, Value } from '../values/types';
 import { internalBytes } from '../values/utf8';
 import { concatStr, textOf, WideString } from '../values/wide-string';
@@ -20,6 +20,8 @@ export function concatAssign(left: Value, right: Value): Value {
 }
 
 function concatSlowly(left: Value, right: Value, assigning = false): Value {
+  if (typeof left === 'string' && typeof right === 'number') return left + (toStr(right) as string);
+  if (isStr(left) && isStr(right)) return concatStr(left, right);
   if (typeof left === 'object' || typeof right === 'object') {
     const result = overloadBinary('.', left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;
@@ -56,6 +58,8 @@ export function repeat(left: Value, right: Value, assigning?: boolean): Value {
 export function repeatList<Item>(items: Item[], times: Value): Item[] {
   const length = items.length * repeatCount(times);
   if (length > MAX_LIST_LENGTH) die('Out of memory in list extend');
-  if (items.length === 1) return new Array<Item>(length).fill(items[0]);
-  return Array.from({ length }, (_unset, index) => items[index % items.length]);
+  const list = new Array<Item>(length);
+  if (items.length === 1) return list.fill(items[0]);
+  for (let index = 0; index < length; index++) list[index] = items[index % items.length];
+  return list;
 }

@@ -2,7 +2,7 @@ import { die } from '../core/errors';
 import { Referent } from './counted';
 import { deferredElement, magicElement } from './elements';
 import { release, retain, retainAll, temporary } from './lifetime';
-import { MISSING, read, Scalar } from './scalar';
+import { MISSING, read, readAll, Scalar } from './scalar';
 import type { Slot, Value } from './types';
 
 /** Takes over an array: a tie, `@ISA`, `@-`. Indices arrive with negative ones resolved. */
@@ -30,10 +30,15 @@ export interface ArrayMagic {
 const MAX_ARRAY_SIZE = 2 ** 27;
 
 export class PerlArray extends Referent {
+  declare kind: 'array';
   /** The elements start at `head`, so that `shift` moves nothing. A magical array keeps none here. */
   declare items: Slot[];
   declare head: number;
   declare magic: ArrayMagic | undefined;
+
+  static {
+    this.prototype.kind = 'array';
+  }
 
   /** Takes over `items` and the caller's counts on them; `newArrayRef` takes counts of its own. */
   constructor(items: Slot[] = []) {
@@ -56,13 +61,15 @@ export class PerlArray extends Referent {
 
   get(index: number): Value {
     const offset = index + this.head;
-    return index >= 0 && offset < this.items.length ? read(this.items[offset]) : this.getOutside(index);
+    if (index < 0 || offset >= this.items.length) return this.getOutside(index);
+    const slot = this.items[offset];
+    return typeof slot === 'object' && slot.kind === 'cell' ? slot.get() : slot;
   }
 
   private getOutside(index: number): Value {
+    if (this.magic === undefined) return index < 0 && index + this.items.length >= this.head ? read(this.items[index + this.items.length]) : undefined;
     const resolved = this.resolve(index);
-    if (resolved === undefined) return undefined;
-    return this.magic === undefined ? read(this.peek(resolved)) : this.magic.get(resolved);
+    return resolved === undefined ? undefined : this.magic.get(resolved);
   }
 
   /** The element's slot as it is, or MISSING. */
@@ -87,24 +94,22 @@ export class PerlArray extends Referent {
   set(index: number, value: Value): Value {
     const offset = index + this.head;
     const items = this.items;
-    if (index < 0 || offset >= items.length) return this.setOutside(index, value);
-    const old = items[offset];
-    if (typeof old !== 'object') items[offset] = retain(value);
-    else if (old instanceof Scalar && old !== MISSING) old.set(value);
-    else {
-      items[offset] = retain(value);
-      if (old !== MISSING) release(old);
-    }
-    return value;
+    if (index < 0 || offset >= items.length || typeof value === 'object' || typeof items[offset] === 'object') return this.setSlowly(index, value);
+    return (items[offset] = value);
   }
 
-  private setOutside(index: number, value: Value): Value {
-    const resolved = this.resolveToWrite(index);
+  private setSlowly(index: number, value: Value): Value {
+    const resolved = index < 0 ? this.resolveToWrite(index) : index;
+    const offset = resolved + this.head;
     if (this.magic !== undefined) this.magic.set(resolved, value);
-    else if (index < 0) this.set(resolved, value);
-    else {
-      if (resolved > this.size()) this.resize(resolved);
+    else if (offset >= this.items.length) {
+      if (offset > this.items.length) this.resize(resolved);
       this.items.push(retain(value));
+    } else {
+      const old = this.items[offset];
+      if (typeof old === 'object' && old.kind === 'cell' && old !== MISSING) return old.set(value);
+      this.items[offset] = retain(value);
+      if (old !== MISSING) release(old);
     }
     return value;
   }
@@ -125,16 +130,18 @@ export class PerlArray extends Referent {
 
   /** The element's cell. The element is created if need be. */
   cell(index: number): Scalar {
-    const resolved = this.resolveToWrite(index);
+    const resolved = index < 0 ? this.resolveToWrite(index) : index;
     if (this.magic !== undefined) return magicElement(this, resolved);
-    if (resolved >= this.size()) this.resize(resolved + 1);
-    const slot = this.items[resolved + this.head];
-    if (slot instanceof Scalar && slot !== MISSING) return slot;
-    return (this.items[resolved + this.head] = new Scalar(slot instanceof Scalar ? undefined : slot));
+    const offset = resolved + this.head;
+    if (offset >= this.items.length) this.resize(resolved + 1);
+    const slot = this.items[offset];
+    if (typeof slot !== 'object' || slot.kind !== 'cell') return (this.items[offset] = new Scalar(slot));
+    return slot === MISSING ? (this.items[offset] = new Scalar()) : slot;
   }
 
   /** The element's cell, or one that creates the element when it is written. */
   alias(index: number): Scalar {
+    if (index >= 0 && index + this.head < this.items.length && this.items[index + this.head] !== MISSING) return this.cell(index);
     return this.magic === undefined && this.peek(index) === MISSING ? deferredElement(this, this.resolve(index) ?? index) : this.cell(index);
   }
 
@@ -235,7 +242,9 @@ export class PerlArray extends Referent {
   }
 
   /** Appends the values to `list`, and returns it. */
-  values<Item extends Slot = Value>(list: (Item | Value)[] = []): (Item | Value)[] {
+  values<Item extends Slot = Value>(start?: (Item | Value)[]): (Item | Value)[] {
+    if (start === undefined && this.magic === undefined) return readAll(this.items, this.head);
+    const list = start ?? [];
     if (this.magic !== undefined) {
       for (let index = 0, size = this.magic.size(); index < size; index++) list.push(this.magic.get(index));
     } else for (let offset = this.head; offset < this.items.length; offset++) list.push(read(this.items[offset]));
@@ -249,7 +258,7 @@ export class PerlArray extends Referent {
   }
 
   /** Appends the elements as arguments of a sub that does, or does not, need aliases. */
-  arguments(list: Slot[], aliased: boolean): Slot[] {
+  arguments(list: Slot[] | undefined, aliased: boolean): Slot[] {
     return aliased ? this.cells(list) : this.values<Slot>(list);
   }
 

@@ -35,6 +35,7 @@ export interface SubTraits {
 export const NO_CAPTURES: readonly Container[] = [];
 
 export class Code extends Referent {
+  declare kind: 'code';
   declare body: SubBody;
   /** False for a sub that is only declared or referred to. */
   declare isDefined: boolean;
@@ -46,6 +47,10 @@ export class Code extends Referent {
   declare name: string;
   /** The variables that it closes over and holds counts on. */
   declare captures: readonly Container[];
+
+  static {
+    this.prototype.kind = 'code';
+  }
 
   constructor(body: SubBody, traits: SubTraits, home: Stash | undefined, name: string) {
     super();

@@ -8,7 +8,7 @@ import { addressOf, describeReference, isReference, referentOf } from './referen
 import { ScalarRef } from './scalar';
 import type { Numeric, Reference, Str, Value } from './types';
 import { internalBytes } from './utf8';
-import { fromText, textOf, WideString } from './wide-string';
+import { fromText, textOf, type WideString } from './wide-string';
 
 export function toStr(value: Value, operation?: string): Str {
   return typeof value === 'string' ? value : convertToStr(value, operation);
@@ -17,8 +17,8 @@ export function toStr(value: Value, operation?: string): Str {
 function convertToStr(value: Exclude<Value, string>, operation: string | undefined): Str {
   if (typeof value === 'number') return (value | 0) === value ? `${value}` : formatNumber(value);
   if (typeof value === 'object') {
-    if (value instanceof WideString) return value;
-    if (value instanceof SpecialValue) return value.asStr();
+    if (value.kind === 'wide') return value;
+    if (value.kind === 'special') return value.asStr();
     const converted = convertOverloaded(value, '""');
     return converted === value ? plainReferenceStr(value) : toStr(converted, operation);
   }
@@ -49,7 +49,7 @@ export function toNumeric(value: Value, operation?: string): Numeric {
 }
 
 function convertToNumeric(value: Exclude<Value, number>, operation: string | undefined): Numeric {
-  if (typeof value === 'string' || value instanceof WideString) {
+  if (typeof value === 'string' || (typeof value === 'object' && value.kind === 'wide')) {
     const numeric = parseNumber(textOf(value));
     if (!lastParse.wasClean) warnNotNumeric(value, operation);
     return numeric;
@@ -81,18 +81,18 @@ function convertToInteger(value: Value, operation: string | undefined): number {
 }
 
 export function isTrue(value: Value): boolean {
-  if (typeof value === 'boolean') return value;
   if (typeof value === 'number') return value !== 0;
   if (typeof value === 'string') return value.length > 1 || (value.length === 1 && value.charCodeAt(0) !== 48);
-  return value !== undefined && (typeof value === 'bigint' || objectIsTrue(value));
+  return typeof value === 'object' ? objectIsTrue(value) : value !== undefined && value !== false;
 }
 
 function objectIsTrue(value: WideString | SpecialValue | Reference): boolean {
   if (isReference(value)) {
+    if (value.stash === undefined && value.kind !== 'scalarRef') return true;
     const converted = convertOverloaded(value, 'bool');
     return converted === value || isTrue(converted);
   }
-  return isTrue(value instanceof WideString ? value.text : value.asStr());
+  return isTrue(value.kind === 'wide' ? value.text : value.asStr());
 }
 
 /** Whether a value was made as a number, which decides between numeric and string bitwise operators. */
@@ -101,7 +101,7 @@ export function isNumeric(value: Value): value is Numeric {
 }
 
 export function isStr(value: Value): value is Str {
-  return typeof value === 'string' || value instanceof WideString;
+  return typeof value === 'string' || (typeof value === 'object' && value.kind === 'wide');
 }
 
 /** Whether a value that is not a reference can be used as a number without a warning. */

@@ -6,6 +6,15 @@ import type { Numeric, Str } from './types';
 /** Every object that is a value. It is born with one count, which its creator owns. */
 export abstract class Counted {
   declare count: number;
+  /** Tells the commonest classes apart. It is on the prototype, and testing it is several times quicker than `instanceof`. */
+  declare kind: 'cell' | 'array' | 'hash' | 'code' | 'scalarRef' | 'wide' | 'special' | 'referent';
+  // Only referents have these. For anything else they are read from the prototype, as undefined.
+  declare stash: Stash | undefined;
+  declare details: ReferentDetails | undefined;
+
+  static {
+    Object.assign(this.prototype, { kind: 'referent', stash: undefined, details: undefined });
+  }
 
   /** Gives up the counts that this object holds on others. */
   releaseContents(): void {}
@@ -26,15 +35,18 @@ export class ReferentDetails {
 
 /** Something that can be referred to and blessed. */
 export abstract class Referent extends Counted {
-  declare stash: Stash | undefined;
-  declare details: ReferentDetails | undefined;
-
   /** What `Scalar::Util::reftype` says. */
   abstract get referenceType(): string;
 }
 
 /** A value that is neither a plain number or string nor a reference: a dualvar, v-string, glob or regex. */
 export abstract class SpecialValue extends Counted {
+  declare kind: 'special';
+
+  static {
+    this.prototype.kind = 'special';
+  }
+
   constructor() {
     super();
     this.count = 1;

@@ -35,6 +35,7 @@ export class GlobSlots {
 export const IMPORTED = { '$': 1, '@': 2, '%': 4, '&': 8, '*': 15 } as const;
 
 export class Glob extends Referent {
+  declare kind: 'referent';
   declare slots: GlobSlots;
   declare home: Stash;
   declare name: string;

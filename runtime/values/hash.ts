@@ -5,7 +5,7 @@ import { Referent } from './counted';
 import { deferredElement, magicElement } from './elements';
 import { release, releaseAll, retain, retainAll, temporary } from './lifetime';
 import { isReference } from './references';
-import { MISSING, read, Scalar } from './scalar';
+import { box, MISSING, read, type Scalar } from './scalar';
 import { constantKeys, EMPTY_SHAPE, type Key, type Shape } from './shape';
 import type { Slot, Str, Value } from './types';
 import { textOf, type WideString } from './wide-string';
@@ -46,11 +46,16 @@ function keyStr(key: Value): Str {
 }
 
 export class PerlHash extends Referent {
+  declare kind: 'hash';
   /** A magical hash keeps nothing in its shape and slots. */
   declare shape: Shape;
   declare slots: Slot[];
   declare magic: HashMagic | undefined;
   declare private extras: HashExtras | undefined;
+
+  static {
+    this.prototype.kind = 'hash';
+  }
 
   constructor(shape = EMPTY_SHAPE, slots: Slot[] = []) {
     super();
@@ -83,14 +88,16 @@ export class PerlHash extends Referent {
 
   get(key: Value): Value {
     if (this.magic !== undefined) return this.magic.get(key);
-    const position = this.positionOf(keyStr(key));
-    return position < 0 ? undefined : read(this.slots[position]);
+    const position = this.shape.positions.get(typeof key === 'string' ? key : textOf(keyStr(key)));
+    return position === undefined ? undefined : read(this.slots[position]);
   }
 
   /** `get` for a constant key. */
   field(key: Key): Value {
-    const position = key.positionIn(this.shape);
-    return position < 0 ? this.magic?.get(key.text) : read(this.slots[position]);
+    const position = key.shape === this.shape ? key.position : key.positionIn(this.shape);
+    if (position < 0) return this.magic?.get(key.text);
+    const slot = this.slots[position];
+    return typeof slot === 'object' && slot.kind === 'cell' ? slot.get() : slot;
   }
 
   /** The element's slot as it is, or MISSING. */
@@ -115,7 +122,12 @@ export class PerlHash extends Referent {
   }
 
   setField(key: Key, value: Value): Value {
-    const position = key.positionIn(this.shape);
+    const position = key.shape === this.shape ? key.position : key.positionIn(this.shape);
+    if (position < 0 || typeof value === 'object' || typeof this.slots[position] === 'object') return this.setFieldSlowly(key, position, value);
+    return (this.slots[position] = value);
+  }
+
+  private setFieldSlowly(key: Key, position: number, value: Value): Value {
     if (position >= 0) this.setAt(position, value);
     else if (key.extendedShape === this.shape && this.magic === undefined) {
       this.shape = key.extension;
@@ -127,7 +139,7 @@ export class PerlHash extends Referent {
   private setAt(position: number, value: Value): void {
     const old = this.slots[position];
     if (typeof old !== 'object') this.slots[position] = retain(value);
-    else if (old instanceof Scalar) old.set(value);
+    else if (old.kind === 'cell') old.set(value);
     else {
       this.slots[position] = retain(value);
       release(old);
@@ -149,6 +161,7 @@ export class PerlHash extends Referent {
       const extension = key && (key.extendedShape === this.shape ? key.extension : this.shape.extendedBy(key));
       if (key !== undefined && extension !== undefined) {
         key.extendedShape = this.shape;
+        this.shape.likelyNext = extension;
         this.shape = key.extension = extension;
         return this.slots.push(undefined) - 1;
       }
@@ -199,7 +212,7 @@ export class PerlHash extends Referent {
 
   private cellAt(position: number): Scalar {
     const slot = this.slots[position];
-    return slot instanceof Scalar ? slot : (this.slots[position] = new Scalar(slot));
+    return (this.slots[position] = box(slot));
   }
 
   /** The element's cell, or one that creates the element when it is written. */
@@ -275,7 +288,22 @@ export class PerlHash extends Referent {
     return this;
   }
 
+  /** Fills an empty hash without looking any key up, if they come in the order in which they last extended its shape. */
+  private takeExpectedPairs(list: readonly Value[], from: number): boolean {
+    let shape: Shape | undefined = this.shape;
+    for (let index = from; index < list.length; index += 2) {
+      shape = shape.successorFor(list[index]);
+      if (shape === undefined || index + 1 === list.length) return false;
+    }
+    const slots = new Array<Slot>((list.length - from) >> 1);
+    for (let position = 0; position < slots.length; position++) slots[position] = retain(list[from + 2 * position + 1]);
+    this.shape = shape;
+    this.slots = slots;
+    return true;
+  }
+
   setPairs(list: readonly Value[], from: number, operation: string): void {
+    if (this.shape === EMPTY_SHAPE && this.magic === undefined && list.length > from && this.takeExpectedPairs(list, from)) return;
     for (let index = from; index < list.length; index += 2) {
       this.set(list[index] ?? toStr(undefined, operation), index + 1 < list.length ? list[index + 1] : undefined);
     }
@@ -303,7 +331,7 @@ export class PerlHash extends Referent {
       for (let key = this.magic.nextKey(); key !== undefined; key = this.magic.nextKey()) keys.push(key);
       return keys;
     }
-    const texts = this.shape.keys?.slice() ?? [...this.shape.positions.keys()];
+    const texts = this.shape.keys?.slice() ?? Array.from(this.shape.positions.keys());
     const wideKeys = this.extras?.wideKeys;
     return wideKeys === undefined ? texts : texts.map((text) => wideKeys.get(text) ?? text);
   }
@@ -334,7 +362,8 @@ export class PerlHash extends Referent {
   }
 
   /** Appends the keys and values as arguments of a sub that does, or does not, need aliases. */
-  arguments(list: Slot[], aliased: boolean): Slot[] {
+  arguments(start: Slot[] | undefined, aliased: boolean): Slot[] {
+    const list = start ?? [];
     if (!aliased) return this.pairs<Slot>(list);
     for (const key of this.keys()) list.push(key, this.cell(key));
     return list;

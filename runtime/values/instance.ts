@@ -4,6 +4,7 @@ import { release } from './lifetime';
 
 /** An object of a `class`. */
 export class Instance extends Referent {
+  declare kind: 'referent';
   declare readonly fields: Container[];
 
   constructor() {

@@ -1,7 +1,7 @@
 // Reference counts decide when DESTROY runs and handles close. The garbage collector still owns memory, so a
 // freed container keeps its contents: a wrong count can mistime a destructor but never lose data.
 import { runDestructor } from '../core/destructors';
-import { type Counted, Referent } from './counted';
+import type { Counted, Referent } from './counted';
 import type { Slot } from './types';
 import { clearWeakHolders } from './weak';
 
@@ -44,12 +44,18 @@ export function keepAll<Held extends Slot>(slots: Held[]): Held[] {
 }
 
 export function retainAll<Held extends Slot>(slots: Held[]): Held[] {
-  for (let index = 0; index < slots.length; index++) retain(slots[index]);
+  for (let index = 0; index < slots.length; index++) {
+    const slot = slots[index];
+    if (typeof slot === 'object') slot.count++;
+  }
   return slots;
 }
 
 export function releaseAll(slots: readonly Slot[]): void {
-  for (let index = 0; index < slots.length; index++) release(slots[index]);
+  for (let index = 0; index < slots.length; index++) {
+    const slot = slots[index];
+    if (typeof slot === 'object' && --slot.count === 0) free(slot);
+  }
 }
 
 export function temporaryMark(): number {
@@ -87,7 +93,7 @@ function finalize(referent: Referent): boolean {
 }
 
 function free(object: Counted): void {
-  if (object instanceof Referent && (object.stash !== undefined || object.details !== undefined) && !finalize(object)) return;
+  if ((object.stash !== undefined || object.details !== undefined) && !finalize(object as Referent)) return;
   object.count = FREED;
   const depth = stack.freeDepth;
   if (depth >= MAX_FREE_DEPTH) {

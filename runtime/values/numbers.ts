@@ -7,11 +7,31 @@ export const MAX_SIGNED = 2n ** 63n - 1n;
 export const MIN_SIGNED = -(2n ** 63n);
 export const MAX_UNSIGNED = 2n ** 64n - 1n;
 
+// `BigInt(number)` and `Number(bigint)` call into the engine's C++, whereas optimized code does this in a few instructions.
+const wide = new BigInt64Array(1);
+const halves = new Int32Array(wide.buffer);
+const [LOW, HIGH] = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? [0, 1] : [1, 0];
+
+/** A whole number below 2^63, or a bigint, as a bigint. */
+export function widen(integer: Numeric): bigint {
+  if (typeof integer === 'bigint') return integer;
+  halves[LOW] = integer;
+  halves[HIGH] = Math.floor(integer / 2 ** 32);
+  return wide[0];
+}
+
+/** The low 64 bits of an integer, read as signed, as a value. */
+export function wrapSigned(integer: bigint): Numeric {
+  wide[0] = integer;
+  const approximate = halves[HIGH] * 2 ** 32 + (halves[LOW] >>> 0);
+  return approximate < INTEGER_LIMIT && approximate > -INTEGER_LIMIT ? approximate : wide[0];
+}
+
 /** An exact integer as a value: a float if it does not fit in 64 bits. */
 export function fromBigInt(integer: bigint): Numeric {
-  const approximate = Number(integer);
-  if (Math.abs(approximate) < INTEGER_LIMIT) return approximate;
-  return integer > MAX_UNSIGNED || integer < MIN_SIGNED ? approximate : integer;
+  wide[0] = integer;
+  if (wide[0] === integer) return wrapSigned(integer);
+  return integer > MAX_UNSIGNED || integer < 0n ? Number(integer) : integer;
 }
 
 /** A whole float as an integer value, if it fits in 64 bits. */
@@ -26,6 +46,7 @@ export function isExactInteger(numeric: Numeric): boolean {
 
 function clampToInteger(numeric: Numeric): bigint {
   if (typeof numeric === 'bigint') return numeric;
+  if (Math.abs(numeric) < 2 ** 53) return widen(Math.trunc(numeric));
   if (Number.isNaN(numeric)) return 0n;
   if (numeric >= 2 ** 64) return MAX_UNSIGNED;
   return numeric <= -(2 ** 63) ? MIN_SIGNED : BigInt(Math.trunc(numeric));

@@ -1,21 +1,21 @@
-import { Referent, ReferentDetails } from './counted';
-import { referToScalar, Scalar, ScalarRef } from './scalar';
+import { type Referent, ReferentDetails } from './counted';
+import { referToScalar, type Scalar } from './scalar';
 import type { Reference, Value } from './types';
 
 const ADDRESS_STEP = 24;
 let nextAddress = 0x55d0_0000_1000;
 
 export function isReference(value: Value): value is Reference {
-  return value instanceof Referent || value instanceof ScalarRef;
+  return typeof value === 'object' && value.kind !== 'wide' && value.kind !== 'special';
 }
 
 export function referentOf(reference: Reference): Referent {
-  return reference instanceof ScalarRef ? reference.target : reference;
+  return reference.kind === 'scalarRef' ? reference.target : reference;
 }
 
 /** The value that refers to `referent`: itself, unless it is a scalar. */
 export function referenceTo(referent: Referent): Reference {
-  return referent instanceof Scalar ? referToScalar(referent) : (referent as Reference);
+  return referent.kind === 'cell' ? referToScalar(referent as Scalar) : (referent as Reference);
 }
 
 export function detailsOf(referent: Referent): ReferentDetails {
@@ -29,8 +29,7 @@ export function addressOf(referent: Referent): number {
 
 /** The package that a value is blessed into, if it is an object. */
 export function blessedStash(value: Value): Referent['stash'] {
-  if (value instanceof Referent) return value.stash;
-  return value instanceof ScalarRef ? value.target.stash : undefined;
+  return typeof value !== 'object' ? undefined : value.kind === 'scalarRef' ? value.target.stash : value.stash;
 }
 
 /** `Class=HASH(0x...)`, whatever the class overloads. */

@@ -22,8 +22,13 @@ export interface ScalarMagic {
 
 /** The cell of a scalar variable or element. */
 export class Scalar extends Referent {
+  declare kind: 'cell';
   declare value: Value;
   declare magic: ScalarMagic | undefined;
+
+  static {
+    this.prototype.kind = 'cell';
+  }
 
   /** Takes over the caller's count on `value`; `newScalar` takes one of its own. */
   constructor(value?: Value) {
@@ -40,8 +45,9 @@ export class Scalar extends Referent {
   }
 
   set(value: Value): Value {
-    if (this.magic === undefined) this.store(value);
-    else this.setThroughMagic(this.magic, value);
+    if (this.magic !== undefined) this.setThroughMagic(this.magic, value);
+    else if (typeof value === 'object' || typeof this.value === 'object') this.store(value);
+    else this.value = value;
     return value;
   }
 
@@ -71,7 +77,12 @@ export class Scalar extends Referent {
 
 /** A reference to a scalar. It needs a class of its own because a bare `Scalar` in a slot is that slot's cell. */
 export class ScalarRef extends Counted {
+  declare kind: 'scalarRef';
   declare readonly target: Scalar;
+
+  static {
+    this.prototype.kind = 'scalarRef';
+  }
 
   constructor(target: Scalar) {
     super();
@@ -136,19 +147,27 @@ export function referToScalar(cell: Scalar): ScalarRef {
 }
 
 export function read(slot: Slot): Value {
-  return typeof slot === 'object' && slot instanceof Scalar ? slot.get() : slot;
+  return typeof slot === 'object' && slot.kind === 'cell' ? slot.get() : slot;
 }
 
 export function readAll(slots: readonly Slot[], from = 0): Value[] {
-  const values: Value[] = [];
-  for (let index = from; index < slots.length; index++) values.push(read(slots[index]));
+  const values = new Array<Value>(Math.max(slots.length - from, 0));
+  for (let index = 0; index < values.length; index++) {
+    const slot = slots[index + from];
+    values[index] = typeof slot === 'object' && slot.kind === 'cell' ? slot.get() : slot;
+  }
   return values;
 }
 
 /** Assigns to a variable that may have a cell, and returns what the variable must now hold: `$x = assign($x, 1)`. */
 export function assign(slot: Slot, value: Value): Slot {
-  if (typeof slot !== 'object') return retain(value);
-  if (slot instanceof Scalar) {
+  if (typeof slot === 'object') return replace(slot, value);
+  if (typeof value === 'object') value.count++;
+  return value;
+}
+
+function replace(slot: Slot & object, value: Value): Slot {
+  if (slot.kind === 'cell') {
     slot.set(value);
     return slot;
   }
@@ -159,10 +178,15 @@ export function assign(slot: Slot, value: Value): Slot {
 
 /** Gives a variable its cell, if it has none yet: `$x = box($x)`. */
 export function box(slot: Slot): Scalar {
-  return slot instanceof Scalar ? slot : new Scalar(slot);
+  return typeof slot === 'object' && slot.kind === 'cell' ? slot : new Scalar(slot);
 }
 
 /** The cell of an argument or list item; a temporary one if the item is a mere value. */
 export function cellOf(slot: Slot): Scalar {
-  return slot instanceof Scalar ? slot : temporaryScalar(slot);
+  return typeof slot === 'object' && slot.kind === 'cell' ? slot : temporaryScalar(slot);
+}
+
+/** A cell for an item of a list, whose count the caller owns. */
+export function ownedCell(slot: Slot): Scalar {
+  return typeof slot === 'object' && slot.kind === 'cell' ? retain(slot) : newScalar(slot);
 }

@@ -9,6 +9,10 @@ let sharedShapesLeft = 50_000;
 export class Shape {
   private table: Map<string, number> | undefined = undefined;
   private successors: Map<Key, Shape> | undefined = undefined;
+  /** The successors that hashes of this shape went on to most recently. */
+  private recent: Shape | undefined = undefined;
+  private earlier: Shape | undefined = undefined;
+  private readonly lastKey: string | undefined;
   /** The positions that deleted keys left free, in an owned shape. */
   readonly vacancies: number[] = [];
 
@@ -16,7 +20,21 @@ export class Shape {
   constructor(
     readonly keys: readonly string[] | undefined,
     readonly parent?: Shape,
-  ) {}
+  ) {
+    this.lastKey = keys?.at(-1);
+  }
+
+  set likelyNext(successor: Shape) {
+    if (successor === this.recent) return;
+    this.earlier = this.recent;
+    this.recent = successor;
+  }
+
+  /** The shape that adding a key leads to, if that has happened lately. */
+  successorFor(key: unknown): Shape | undefined {
+    if (typeof key !== 'string' || this.recent === undefined) return undefined;
+    return this.recent.lastKey === key ? this.recent : this.earlier?.lastKey === key ? this.earlier : undefined;
+  }
 
   get positions(): Map<string, number> {
     return (this.table ??= new Map(this.keys?.map((key, position) => [key, position])));

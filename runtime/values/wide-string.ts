@@ -12,12 +12,17 @@ const isLowSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xdc00;
  * Code points that UTF-16 cannot carry have stand-ins: see code-points.ts.
  */
 export class WideString extends Counted {
+  declare kind: 'wide';
   declare readonly text: string;
   /** In characters; -1 until someone asks. */
   declare private knownLength: number;
   // The last position converted, so that a scan over astral text stays linear.
   declare private cursorIndex: number;
   declare private cursorOffset: number;
+
+  static {
+    this.prototype.kind = 'wide';
+  }
 
   constructor(text: string, knownLength = -1) {
     super();

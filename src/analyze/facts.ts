@@ -46,6 +46,7 @@ export interface SubFacts {
   hasMatch: boolean;
   readsMatchVariables: boolean;
   hasLabels: boolean;
+  isSmall: boolean;
 }
 
 export class Facts {
@@ -66,7 +67,7 @@ export class Facts {
     let facts = this.subs.get(sub);
     if (facts === undefined) {
       const argumentUse = sub.kind === 'main' || sub.isFormat || sub.isPatternCode ? ARGUMENT_USE.array : ARGUMENT_USE.values;
-      this.subs.set(sub, (facts = { argumentUse, hasMatch: false, readsMatchVariables: false, hasLabels: false }));
+      this.subs.set(sub, (facts = { argumentUse, hasMatch: false, readsMatchVariables: false, hasLabels: false, isSmall: false }));
     }
     return facts;
   }

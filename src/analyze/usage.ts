@@ -16,6 +16,7 @@ import { gotoLabelsOf } from './labels';
  */
 type Use = 'read' | 'vivify' | 'invoke' | 'pass' | 'write' | 'alias';
 
+const SMALL_SUB_NODES = 120;
 const RUNS_CODE = EFFECT.calls | EFFECT.writes | EFFECT.temporaries;
 const MATCH_VARIABLE = /^main::(?:[1-9]\d*|[&`'+-]|[\x0e\x10\x0d\x03\x0c].*)$|::(?:(?:PRE|POST)?MATCH|LAST_\w+)$/;
 const CALLING_BUILTINS = new Set(['require', 'do', 'tie', 'untie', 'write', 'warn', 'die', 'reset', 'exit']);
@@ -53,6 +54,7 @@ export function isSingle(node: Expression): boolean {
 
 export class UsageWalker {
   private sub!: Sub;
+  private nodeCount = 0;
   /** The declarations that certainly give their variable its first value. */
   private readonly initialized = new Set<Expression>();
 
@@ -69,7 +71,9 @@ export class UsageWalker {
       if (variable !== undefined) this.facts.variable(variable).sources.push('any');
       if (fallback !== undefined) this.visit(fallback.value);
     }
+    const nodesBefore = this.nodeCount;
     this.visitBlock(sub.body, sub.isLvalue ? 'alias' : 'read');
+    this.facts.sub(sub).isSmall = sub.kind !== 'main' && this.nodeCount - nodesBefore <= SMALL_SUB_NODES;
     if (this.facts.sub(sub).hasLabels) {
       // A goto can jump past the statement that gives a variable its first value.
       for (const [variable, { sources }] of this.facts.variables) if (variable.owner === sub) sources.unshift('any');
@@ -91,6 +95,7 @@ export class UsageWalker {
   /** Returns the effects that reach beyond the node. */
   private visit(node: Tree | undefined, use: Use = 'read'): number {
     if (node === undefined) return 0;
+    this.nodeCount++;
     if (node.kind === 'block') return this.visitBlock(node, use);
     const effects = 'labels' in node ? this.visitStatement(node, use) : this.visitExpression(node, use);
     if (effects !== 0) this.facts.effects.set(node, effects);

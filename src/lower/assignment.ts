@@ -1,8 +1,9 @@
 import { EFFECT } from '../analyze/facts';
-import { isNumericType, isPlainType } from '../analyze/types';
+import { isPlainType } from '../analyze/types';
 import { isDirectTarget, isSingle } from '../analyze/usage';
 import type { AssignNode, CompoundAssignNode, Expression, LexicalVariable, StepNode } from '../parse/ast';
-import { flatten, isAggregate, isListTarget, sigilOf, unwrap } from '../parse/nodes';
+import { flatten, isAggregate, isListTarget, isVariable, sigilOf, unwrap } from '../parse/nodes';
+import { inlineStep, inlineUpdate } from './inline-arithmetic';
 import { byContext, effect, operand, scalar } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
@@ -28,6 +29,10 @@ export function initialize(cx: Lowering, variable: LexicalVariable, value: JS): 
   const id = cx.variable(variable);
   if (variable.sigil !== '$') return js.assign(id, variable.sigil === '@' ? cx.call('newArray', value) : js.invoke(js.construct(cx.helper('PerlHash')), 'assign', value));
   if (cx.facts.storage(variable) === 'cell') return js.assign(id, cx.call('newScalar', value));
+  if (value.type === 'CallExpression' && value.callee.type === 'Identifier' && value.callee.name === 'newArrayRef') {
+    // The variable takes the count that the statement would have held.
+    return js.assign(id, cx.call('newArray', (value.arguments[0] as JS | undefined) ?? js.array([])));
+  }
   return js.assign(id, isPlainType(cx.facts.variable(variable).type) || js.isLiteral(value) ? value : cx.call('retain', value));
 }
 
@@ -65,6 +70,10 @@ function listSource(cx: Lowering, value: Expression, targets: Expression[]): Lis
   if (allNew && items.length === 1 && isFrameArguments(cx, items[0])) {
     const from = (method: string) => (index: number): JS => js.invoke(FRAME, method, js.number(index));
     return { item: from('argument'), rest: from('argumentValues'), count: () => js.invoke(FRAME, 'argumentCount') };
+  }
+  if (allNew && items.length === 1 && isVariable(items[0]) && sigilOf(items[0]) === '@' && !targets.some(isAggregate)) {
+    const array = cx.spill(container(cx, items[0], false));
+    return { item: (index) => js.invoke(array, 'get', js.number(index)), rest: () => js.array([]), count: () => js.invoke(array, 'size') };
   }
   // Unless the targets are new, writing one may free a value that a later one is to get.
   const needsKeeping = !allNew && targets.length > 1;
@@ -176,15 +185,19 @@ const isLogical = (operator: string): boolean => operator === '||' || operator =
 /** Applies the operator to a place. The right operand runs before the place is read, since it may change it. */
 function updatePlace(cx: Lowering, node: CompoundAssignNode, target: Place, isUsed: boolean): JS {
   if (isLogical(node.operator)) return assignLogically(cx, node, target);
+  const stored = (result: JS): JS => {
+    if (!isUsed) return target.set(result);
+    const id = cx.temporary();
+    return js.sequence(target.set(js.assign(id, result)), id);
+  };
+  const inline = target.isCheap ? inlineUpdate(cx, node, target.get()) : undefined;
+  if (inline !== undefined) return stored(inline);
   const lowered = operand(cx, node.value);
   const value = cx.facts.may(node.value, EFFECT.calls | EFFECT.writes) && target.update === undefined ? cx.spill(lowered) : lowered;
   const helper = operatorHelper(cx, node.operator);
   if (target.update !== undefined && helper !== undefined && /^[-+.|^]$/.test(node.operator)) return target.update(helper, value);
   const current = /^[-+.|^]$/.test(node.operator) ? target.get() : withUndefinedName(cx, node.target, target.get());
-  const result = applyOperator(cx, node.operator, [current, cx.typeOf(node.target)], [value, cx.typeOf(node.value)], true);
-  if (!isUsed) return target.set(result);
-  const id = cx.temporary();
-  return js.sequence(target.set(js.assign(id, result)), id);
+  return stored(applyOperator(cx, node.operator, [current, cx.typeOf(node.target)], [value, cx.typeOf(node.value)], true));
 }
 
 export function lowerCompoundAssignment(cx: Lowering, node: CompoundAssignNode, want: Want): JS {
@@ -196,7 +209,7 @@ export function lowerCompoundAssignment(cx: Lowering, node: CompoundAssignNode, 
   const facts = target.kind === 'lexical' ? cx.facts.variable(target.variable) : undefined;
   const mayBeBuffer = target.kind === 'lexical' ? target.variable.isCaptured || facts?.isScanned : sigilOf(target) === '$';
   if (node.operator === '.' && mayBeBuffer && want === 'void') return cx.call('appendToCell', ...cx.inOrder([() => cell(cx, target), () => operand(cx, node.value)]));
-  const isUsedOnce = target.kind === 'element' && /^[-+.|^]$/.test(node.operator) && !cx.facts.may(node.value, EFFECT.calls | EFFECT.writes) && isSimple(node.value);
+  const isUsedOnce = target.kind === 'element' && !cx.isHot && /^[-+.|^]$/.test(node.operator) && !cx.facts.may(node.value, EFFECT.calls | EFFECT.writes) && isSimple(node.value);
   return updatePlace(cx, node, place(cx, target, !isUsedOnce), want !== 'void');
 }
 
@@ -207,9 +220,8 @@ function isSimple(node: Expression): boolean {
 
 function stepped(cx: Lowering, node: StepNode, current: JS): JS {
   const isUp = node.operator === '++';
-  return isNumericType(cx.typeOf(node.target))
-    ? applyOperator(cx, isUp ? '+' : '-', [current, 'numeric'], [js.number(1), 'integer'], false)
-    : cx.call(isUp ? 'increment' : 'decrement', current);
+  const slowly = cx.call(isUp ? 'increment' : 'decrement', current);
+  return cx.isHot && current.type === 'Identifier' ? inlineStep(current, isUp, slowly) : slowly;
 }
 
 export function lowerStep(cx: Lowering, node: StepNode, want: Want): JS {

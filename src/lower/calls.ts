@@ -1,11 +1,11 @@
 // `name(ARGS)` is `callee(glob).body([ARGS], context)`. An argument gets a cell only if that sub takes aliases.
 import { EFFECT } from '../analyze/facts';
-import type { CallNode, MethodNode } from '../parse/ast';
+import type { CallNode, LexicalNode, MethodNode } from '../parse/ast';
 import { sigilOf, unwrap } from '../parse/nodes';
 import { operand, scalar } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
-import { argument, argumentList } from './lists';
+import { argumentList } from './lists';
 import type { Lowering, Want } from './lowering';
 import { container } from './variables';
 
@@ -35,6 +35,12 @@ function callParts(cx: Lowering, { callee, args = [] }: CallNode): [code: JS, ar
   return withArguments(cx, container(cx, callee), (aliased) => argumentList(cx, args, aliased));
 }
 
+/** An invocant is never undefined, so unlike other arguments it needs no cell to be vivified through. */
+function invocantSlot(cx: Lowering, node: LexicalNode, aliased: () => JS): JS {
+  const id = cx.variable(node.variable);
+  return cx.facts.storage(node.variable) === 'cell' ? id : js.conditional(aliased(), js.assign(id, cx.call('box', id)), id);
+}
+
 function methodParts(cx: Lowering, { invocant: written, method, args }: MethodNode): [code: JS, args: JS] {
   const invocant = unwrap(written);
   const isVariable = invocant.kind === 'lexical' && sigilOf(invocant) === '$';
@@ -44,7 +50,7 @@ function methodParts(cx: Lowering, { invocant: written, method, args }: MethodNo
   if (typeof method !== 'string') code = cx.call('dynamicMethod', value, operand(cx, method));
   else if (/^SUPER::\w+$/.test(method)) code = lookUp('superMethod', method.slice(7));
   else code = method.includes('::') ? cx.call('dynamicMethod', value, js.string(method)) : lookUp('method', method);
-  return withArguments(cx, code, (aliased) => argumentList(cx, args, aliased, isVariable ? argument(cx, invocant, aliased) : value));
+  return withArguments(cx, code, (aliased) => argumentList(cx, args, aliased, isVariable ? invocantSlot(cx, invocant, aliased) : value));
 }
 
 /** Gives a `Result`. */

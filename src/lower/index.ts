@@ -16,5 +16,5 @@ export function lower(piece: Sub, facts: Facts, source: SourceFile, isProgram: b
     js.declare('const', [[js.destructure(names), chunk === undefined ? RUNTIME : js.invoke(RUNTIME, 'loadChunk', js.string(chunk))]]),
   );
   const sites = js.declare('const', [[SITES, js.invoke(UNIT, 'addSites', js.data(cx.siteTable), js.data(cx.siteTargets))]]);
-  return js.func(undefined, [RUNTIME, UNIT], [...imports, sites, ...cx.prelude, js.returning(body)]);
+  return js.func(undefined, [RUNTIME, UNIT], [...imports, sites, ...cx.prelude, js.returning(js.parenthesized(body))]);
 }

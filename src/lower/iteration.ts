@@ -41,7 +41,9 @@ function forEachItem(cx: Lowering, node: IterationNode, aliased: boolean, each: 
   const item = js.index(items, index);
   const emitLoop = (lowerBody: () => void): void => {
     cx.knownSite = undefined;
+    cx.loopDepth++;
     cx.emit(js.loop(cx.branch(lowerBody), js.binary(index, '<', js.member(items, 'length')), js.declare('let', [[index, js.number(0)]]), js.increment(index)));
+    cx.loopDepth--;
   };
   if (isReal) {
     restoringScalar(cx, node.topic, () => emitLoop(() => {

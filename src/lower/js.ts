@@ -95,6 +95,9 @@ export function func(id: Name | undefined, params: Name[], body: JSStatement[]):
   return { type: 'FunctionExpression', id, params, body: block(body), generator: false, async: false };
 }
 
+/** V8 compiles a function in parentheses at once, instead of parsing it a second time when it is first called. */
+export const parenthesized = (expression: JS): JS => ({ type: 'ParenthesizedExpression', expression });
+
 export function arrow(params: Name[], body: JSStatement[]): JS {
   return { type: 'ArrowFunctionExpression', params, body: block(body), async: false, expression: false };
 }

@@ -17,6 +17,8 @@ import { constantKeyText, container, elementCall, frameArgumentIndex, isFrameArg
 /** How the items of a list are lowered: one that is a single scalar, and any other. */
 interface ListStyle {
   single(node: Expression): JS;
+  /** A call's `Result`, if the style takes that as it is. */
+  call?(node: Expression): JS;
   /** Gives a new array; or with `list`, may instead add to that and give undefined. */
   many(node: Expression, list: JS | undefined): JS | undefined;
 }
@@ -29,6 +31,10 @@ function build(cx: Lowering, nodes: Expression[], style: ListStyle): JS {
   const singles = (run: Expression[]): JS[] => cx.inOrder(run.map((node) => () => style.single(node)));
   const firstMany = items.findIndex((node) => !isSingle(node));
   if (firstMany < 0) return js.array(singles(items));
+  const isCall = (node: Expression): boolean => node.kind === 'call' || node.kind === 'method';
+  if (style.call !== undefined && items.length > 1 && items.length < MAX_BATCH && items.every((node) => isCall(node) || isSingle(node))) {
+    return cx.call('flatList', js.array(cx.inOrder(items.map((node) => () => (isCall(node) ? style.call?.(node) : style.single(node)) as JS))));
+  }
   const start = firstMany === 0 ? (style.many(items[0], undefined) as JS) : js.array(singles(items.slice(0, firstMany)));
   if (items.length === 1) return start;
   const list = cx.spill(start);
@@ -47,15 +53,19 @@ function build(cx: Lowering, nodes: Expression[], style: ListStyle): JS {
 
 /** Calls a method that adds to the list it is given, or to a new one. */
 function appending(cx: Lowering, owner: JS, method: string, list: JS | undefined, ...rest: JS[]): JS | undefined {
-  if (list === undefined) return js.invoke(owner, method, ...(rest.length > 0 ? [js.array([]), ...rest] : []));
+  if (list === undefined) return js.invoke(owner, method, ...(rest.length > 0 ? [js.UNDEFINED, ...rest] : []));
   cx.run(js.invoke(owner, method, list, ...rest));
   return undefined;
 }
 
 function manyValues(cx: Lowering, node: Expression, list: JS | undefined): JS | undefined {
   if (list !== undefined && isVariable(node) && !isFrameArguments(cx, node)) return appending(cx, container(cx, node, false), sigilOf(node) === '@' ? 'values' : 'pairs', list);
-  if (list !== undefined && node.kind === 'call') return lowerCall(cx, node, 'list');
-  return list !== undefined && node.kind === 'method' ? lowerMethodCall(cx, node, 'list') : lower(cx, node, 'list');
+  return list === undefined ? lower(cx, node, 'list') : resultInList(cx, node);
+}
+
+/** A `Result`, which spares a call that gives one value the making of an array. */
+function resultInList(cx: Lowering, node: Expression): JS {
+  return node.kind === 'call' ? lowerCall(cx, node, 'list') : node.kind === 'method' ? lowerMethodCall(cx, node, 'list') : lower(cx, node, 'list');
 }
 
 /**
@@ -68,7 +78,7 @@ export function valueList(cx: Lowering, nodes: Expression[], manner?: 'named' | 
     return manyValues(cx, node, list);
   };
   const hasRivals = manner === 'named' && areRivals(flatten(nodes));
-  return build(cx, nodes, { single: (node) => (manner === 'named' ? operand(cx, node, hasRivals) : scalar(cx, node)), many });
+  return build(cx, nodes, { single: (node) => (manner === 'named' ? operand(cx, node, hasRivals) : scalar(cx, node)), call: (node) => resultInList(cx, node), many });
 }
 
 const sliceOperands = (cx: Lowering, node: SliceNode): JS[] => cx.inOrder([() => container(cx, node.container), () => valueList(cx, [node.keys], 'named')]);
@@ -139,6 +149,7 @@ export function argumentList(cx: Lowering, nodes: Expression[], aliased: () => J
   const placeholder: Expression = { kind: 'number', at: 0, value: 0 };
   return build(cx, first === undefined ? nodes : [placeholder, ...nodes], {
     single: (node) => (node === placeholder ? (first as JS) : argument(cx, node, aliased)),
+    call: (node) => resultInList(cx, node),
     many: (node, list) => manyArguments(cx, node, list, aliased),
   });
 }

@@ -3,6 +3,7 @@ import type { ValueType } from '../analyze/facts';
 import type { ConditionalNode, Expression, LogicalNode, RangeNode } from '../parse/ast';
 import { isLiteral, unwrap } from '../parse/nodes';
 import { effect, fromScalar, lower, operand, scalar } from './expressions';
+import { inlineOperator } from './inline-arithmetic';
 import * as js from './js';
 import type { JS, JSStatement } from './js';
 import type { Lowering, Want } from './lowering';
@@ -48,6 +49,8 @@ export function lowerCondition(cx: Lowering, written: Expression): JS {
     cx.emit(js.ifElse(node.operator === '&&' ? result : js.not(result), [...statements, js.statement(js.assign(result, right))]));
     return result;
   }
+  const inline = node.kind === 'binary' && isTest(node) ? inlineOperator(cx, node, (result) => cx.call('holds', result)) : undefined;
+  if (inline !== undefined) return inline;
   const type = cx.typeOf(node);
   const isNearlyBoolean = type === 'any' && (isTest(node) || (node.kind === 'unary' && node.operator === '!'));
   return isNearlyBoolean ? cx.call('holds', scalar(cx, node)) : truthOf(cx, scalar(cx, node), type);

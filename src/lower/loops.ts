@@ -60,7 +60,9 @@ export function startIteration(cx: Lowering): void {
 /** Emits a loop statement, which forgets its matches when it ends, unless it is a `while` modifier. */
 export function emitLoop(cx: Lowering, statement: Statement, exit: Label, lower: () => JSStatement): void {
   const isModifier = statement.kind === 'while' && statement.modifier !== undefined;
+  cx.loopDepth++;
   withScope(cx, { restoresMatch: !isModifier && mustRestoreMatch(cx, statement) }, () => cx.emitAll(exit.around([lower()])));
+  cx.loopDepth--;
   cx.knownSite = undefined;
 }
 

@@ -108,6 +108,7 @@ export class Lowering {
   knownSite: number | undefined = undefined;
   /** How many jumps so far had to be thrown, because their target is in another function. */
   thrownJumps = 0;
+  loopDepth = 0;
   private lastLocation: JSStatement['loc'];
   private readonly siteIndices = new Map<string, number>();
   private readonly constants = new Map<string, Name>();
@@ -326,6 +327,11 @@ export class Lowering {
 
   typeOf(node: Expression): ValueType {
     return (node.kind === 'global' && node.sigil === '$' ? this.substitutes.get(node.name)?.type : undefined) ?? typeOf(this.facts, node);
+  }
+
+  /** Whether the code is likely to run often, and so is worth making longer. */
+  get isHot(): boolean {
+    return this.loopDepth > 0 || this.facts.sub(this.fn.sub).isSmall;
   }
 
   hint(bit: number): boolean {

@@ -5,6 +5,7 @@ import { isComparison, isNumericType, isPlainType, operatorType } from '../analy
 import type { BinaryNode, Expression } from '../parse/ast';
 import { sigilOf, unwrap } from '../parse/nodes';
 import { byContext, condition, operand, scalar } from './expressions';
+import { inlineOperator } from './inline-arithmetic';
 import * as js from './js';
 import type { JS } from './js';
 import { valueList } from './lists';
@@ -23,7 +24,7 @@ const INTEGER_HELPERS: Record<string, string> = {
   '+': 'integerAdd', '-': 'integerSubtract', '*': 'integerMultiply', '/': 'integerDivide', '%': 'integerModulo', '<<': 'integerShiftLeft', '>>': 'integerShiftRight',
 };
 const NUMERIC_BIT_HELPERS: Record<string, string> = { '&': 'numericBitAnd', '|': 'numericBitOr', '^': 'numericBitXor' };
-const JAVASCRIPT_COMPARISONS: Record<string, '<' | '>' | '<=' | '>=' | '===' | '!=='> = { '<': '<', '>': '>', '<=': '<=', '>=': '>=', '==': '===', '!=': '!==' };
+export const JAVASCRIPT_COMPARISONS: Record<string, '<' | '>' | '<=' | '>=' | '===' | '!=='> = { '<': '<', '>': '>', '<=': '<=', '>=': '>=', '==': '===', '!=': '!==' };
 
 /** A lowered operand and its type. */
 export type Typed = [value: JS, type: ValueType];
@@ -88,7 +89,7 @@ export function lowerBinary(cx: Lowering, node: BinaryNode, want: Want): JS {
     const [first, second] = cx.inOrder([() => scalar(cx, left), () => scalar(cx, right)]);
     return applyOperator(cx, operator, [first, 'any'], [second, 'any'], false);
   }
-  if (chainLength(node) <= MAX_NESTING) return applyOperator(cx, operator, ...lowerOperands(cx, left, right, operator === '.' && areRivals([left, right])), false);
+  if (chainLength(node) <= MAX_NESTING) return inlineOperator(cx, node) ?? applyOperator(cx, operator, ...lowerOperands(cx, left, right, operator === '.' && areRivals([left, right])), false);
   const links: BinaryNode[] = [];
   let start: Expression = node;
   for (; start.kind === 'binary' && start.operator in HELPERS && start.operator !== 'isa'; start = start.left) links.push(start);

@@ -18,6 +18,8 @@ export interface Place {
   get(): JS;
   /** Stores a value. The expression's own value is not to be used. */
   set(value: JS): JS;
+  /** Whether `get` and then `set` cost no more than `update`. */
+  readonly isCheap: boolean;
   /** Applies a binary helper in place and gives the new value, where that is quicker than `get` and `set`. */
   update?(operator: JS, operand: JS): JS;
 }
@@ -91,7 +93,7 @@ export function cell(cx: Lowering, node: Expression, isAssigned = false): JS {
 }
 
 export function cellPlace(id: JS): Place {
-  return { get: () => js.invoke(id, 'get'), set: (value) => js.invoke(id, 'set', value) };
+  return { isCheap: true, get: () => js.invoke(id, 'get'), set: (value) => js.invoke(id, 'set', value) };
 }
 
 function lexicalPlace(cx: Lowering, node: LexicalNode): Place {
@@ -100,6 +102,7 @@ function lexicalPlace(cx: Lowering, node: LexicalNode): Place {
   if (storage === 'cell') return cellPlace(id);
   const needsNoCounts = isPlainType(cx.facts.variable(node.variable).type);
   return {
+    isCheap: true,
     get: () => (storage === 'plain' ? id : cx.call('read', id)),
     set: (value) => js.assign(id, needsNoCounts ? value : cx.call('assign', id, value)),
   };
@@ -114,6 +117,7 @@ export function place(cx: Lowering, written: Expression, isReused: boolean): Pla
     const found = elementAccess(cx, node);
     const access = { ...found, owner: settle(found.owner), key: settle(found.key) };
     return {
+      isCheap: isReused && (access.field !== undefined || sigilOf(node.container) === '@'),
       get: () => accessCall(access, 'get'),
       set: (value) => accessCall(access, 'set', value),
       update: (operator, value) => accessCall(access, 'update', operator, value),
@@ -121,11 +125,11 @@ export function place(cx: Lowering, written: Expression, isReused: boolean): Pla
   }
   if (sigilOf(node) === '*' && node.kind !== 'attributed') {
     const glob = settle(container(cx, node));
-    return { get: () => cx.call('globValue', glob), set: (value) => cx.call('assignGlob', glob, value) };
+    return { isCheap: false, get: () => cx.call('globValue', glob), set: (value) => cx.call('assignGlob', glob, value) };
   }
   if (node.kind === 'builtin' && (node.name === 'substr' || node.name === 'vec') && !isReused) {
     const operands = stringPartOperands(cx, node.args);
-    return { get: () => js.UNDEFINED, set: (value) => cx.call(node.name === 'vec' ? 'setVec' : 'replaceSubstring', ...operands, value) };
+    return { isCheap: false, get: () => js.UNDEFINED, set: (value) => cx.call(node.name === 'vec' ? 'setVec' : 'replaceSubstring', ...operands, value) };
   }
   return cellPlace(settle(cell(cx, node, true)));
 }

@@ -6,6 +6,7 @@
 //       try { ... } finally { release($x); leaveSub(frame); }
 //     }
 import { ASSIGNED, LVALUE } from '../../runtime/values/types';
+import { accessedKey } from '../analyze/accessors';
 import { ARGUMENT_USE } from '../analyze/facts';
 import type { LexicalVariable, Parameter, Sub } from '../parse/ast';
 import { initialize } from './assignment';
@@ -17,7 +18,7 @@ import { TAIL_CALL } from './jumps';
 import { choose, stopsAt } from './logic';
 import { CONTEXT, FRAME, FunctionScope, identifierText, JUMP_TARGET, type Lowering, UNIT } from './lowering';
 import { createVariables, lowerStatement } from './statements';
-import { newInstance } from './variables';
+import { constantKey, newInstance } from './variables';
 
 const ARGS = js.name('args');
 
@@ -72,6 +73,11 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
     cx.emit(js.declare('const', [[id, value]]));
     return id;
   };
+  const accessed = accessedKey(sub);
+  if (accessed !== undefined) {
+    const field = bind(js.name('field'), cx.call('accessField', ARGS, constantKey(cx, accessed)));
+    cx.emit(js.ifElse(js.binary(field, '!==', cx.helper('NOT_A_FIELD')), [js.returning(field)]));
+  }
   const wantsCells = sub.isLvalue ? bind(js.name('wantsCells'), js.binary(CONTEXT, '&', js.number(LVALUE | ASSIGNED))) : undefined;
   if (sub.isLvalue) cx.run(js.assign(CONTEXT, js.number(3), '&='));
   if (sub.kind !== 'main' && !sub.isPatternCode) {

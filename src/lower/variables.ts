@@ -129,12 +129,16 @@ export function constantKeyText(key: Expression): string | undefined {
   return key.kind === 'string' && typeof key.value === 'string' ? textOf(key.value) : undefined;
 }
 
+export function constantKey(cx: Lowering, text: string): JS {
+  return cx.constant(`key$${text}`, text, () => cx.call('constantKey', js.string(text)));
+}
+
 export function elementAccess(cx: Lowering, node: ElementNode): ElementAccess {
   const isArray = sigilOf(node.container) === '@';
   const lowerKey = (): JS => (isArray && cx.typeOf(node.key) !== 'integer' ? cx.call('toIndex', operand(cx, node.key)) : operand(cx, node.key));
   const [owner, key] = cx.inOrder([() => container(cx, node.container), lowerKey]);
   const text = isArray ? undefined : constantKeyText(node.key);
-  return { owner, key, field: text === undefined ? undefined : () => cx.constant(`key$${text}`, text, () => cx.call('constantKey', js.string(text))) };
+  return { owner, key, field: text === undefined ? undefined : () => constantKey(cx, text) };
 }
 
 export function accessCall({ owner, key, field }: ElementAccess, method: string, ...args: JS[]): JS {

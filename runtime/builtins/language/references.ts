@@ -7,6 +7,7 @@ import { findMethod } from '../../core/methods';
 import { overloadsOf } from '../../core/overload';
 import { callScalar } from '../../core/calls';
 import { currentStash } from '../../core/sites';
+import type { Stash } from '../../core/stash';
 import { stashNamed } from '../../core/symbols';
 import { warnIf } from '../../core/warnings';
 import { loadChunk } from '../../core/chunks';
@@ -14,7 +15,7 @@ import { isTrue, toText } from '../../values/convert';
 import { realCell } from '../../values/elements';
 import { Instance } from '../../values/instance';
 import { blessedStash, isReference, referentOf } from '../../values/references';
-import { cellOf, dieReadOnly, READ_ONLY, referToScalar, Scalar } from '../../values/scalar';
+import { cellOf, dieReadOnly, READ_ONLY, referToScalar } from '../../values/scalar';
 import type { Reference, Slot, Str, Value } from '../../values/types';
 import { fromText } from '../../values/wide-string';
 
@@ -35,19 +36,20 @@ export function ref(value: Value): Str {
   return referent.stash === undefined ? referent.referenceType : referent.stash.perlName;
 }
 
+function classToBlessInto(className: Value): Stash {
+  if (isReference(className) && overloadsOf(className) === undefined) die('Attempt to bless into a reference');
+  const name = toText(className, 'bless');
+  if (name === '') warnIf('misc', "Explicit blessing to '' (assuming package main)");
+  return stashNamed(name || 'main');
+}
+
 export function bless(reference: Value, ...className: Value[]): Value {
-  let stash = currentStash();
-  if (className.length > 0) {
-    if (isReference(className[0]) && overloadsOf(className[0]) === undefined) die('Attempt to bless into a reference');
-    const name = toText(className[0], 'bless');
-    if (name === '') warnIf('misc', "Explicit blessing to '' (assuming package main)");
-    stash = stashNamed(name || 'main');
-  }
+  const stash = className.length > 0 ? classToBlessInto(className[0]) : currentStash();
   if (!isReference(reference)) die("Can't bless non-reference value");
   const referent = referentOf(reference);
   if (stash.classDefinition !== undefined) die('Attempt to bless into a class');
-  if (referent instanceof Instance) die("Can't bless an object reference");
-  if (referent instanceof Scalar && referent.magic === READ_ONLY) dieReadOnly();
+  if (referent.kind === 'referent' && referent instanceof Instance) die("Can't bless an object reference");
+  if (reference.kind === 'scalarRef' && reference.target.magic === READ_ONLY) dieReadOnly();
   blessInto(referent, stash);
   return reference;
 }

@@ -21,7 +21,7 @@ export interface Call {
 
 function describe(site: number, frame?: Frame): Call {
   const { packageName, file, hints } = stateOf(site);
-  const hasArguments = frame?.code !== undefined && !lentArguments.has(frame.args);
+  const hasArguments = frame?.code !== undefined && !lentArguments.includes(frame.args);
   return {
     packageName, file, line: lineOf(site), warnings: hints.warnings, frame,
     get args(): Value[] | undefined {
