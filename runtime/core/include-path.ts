@@ -48,8 +48,8 @@ function readAt(path: string): FoundFile | undefined {
 export function locate(name: string): FoundFile | undefined {
   if (name.includes('\0')) return void setErrno(ENOENT);
   if (EXPLICIT_PATH.test(name)) return bundled.files?.find(name) ?? readAt(name);
-  const own = findInLibrary(name);
-  if (own !== undefined) return own;
+  // Our library comes before every folder, but not before a hook that is ahead of them all.
+  const own = findInLibrary(name) ?? bundled.files?.find(name);
   const folders = globNamed('main::INC').array;
   setErrno(ENOENT);
   for (let index = 0; index < folders.size(); index++) {
@@ -58,11 +58,11 @@ export function locate(name: string): FoundFile | undefined {
     const found =
       folder === undefined
         ? loadChunk<typeof import('./include-hooks')>('core/include-hooks').askHook(entry, name)
-        : (bundled.files?.find(name) ?? readAt(folder === '.' ? name : `${folder}/${name}`));
+        : (own ?? readAt(folder === '.' ? name : `${folder}/${name}`));
     if (found !== undefined) return found;
     if (folder !== undefined && getErrno() === EACCES) return undefined;
   }
-  return bundled.files?.find(name);
+  return own;
 }
 
 /** Perl's message for a file that was not found. */

@@ -29,9 +29,9 @@ function trusts(truster: string, other: string): boolean {
 }
 
 /** The level of the first call that comes from outside the complaining code's circle of trust. */
-export function blamedLevel(): number | undefined {
+export function blamedLevel(first = 1): number | undefined {
   let toSkip = setting('CarpLevel');
-  for (let level = 1, called = callAt(0), caller = callAt(1); called && caller; called = caller, caller = callAt(++level)) {
+  for (let level = first, called = callAt(first - 1), caller = callAt(first); called && caller; called = caller, caller = callAt(++level)) {
     const [inner, outer] = [called.packageName, caller.packageName];
     const isSafe = isListedIn('Internal', outer) || isListedIn('CarpInternal', outer) || isListedIn('CarpInternal', inner) || trusts(inner, outer) || trusts(outer, inner);
     if (!isSafe && --toSkip < 0) return level;
@@ -117,7 +117,8 @@ export function install(): void {
   defineFunction('Carp::longmess', (...parts) => directLongMessage(parts));
   defineFunction('Carp::longmess_heavy', (...parts) => longMessage(parts));
   for (const name of ['shortmess', 'shortmess_heavy']) defineFunction(`Carp::${name}`, (...parts) => shortMessage(parts));
-  defineFunction('Carp::short_error_loc', () => blamedLevel() ?? 0);
+  // Its caller stands in for one of Carp's own functions, and gets a level to give to `caller`.
+  defineFunction('Carp::short_error_loc', () => (blamedLevel(2) ?? 1) - 1);
   defineFunction('Carp::long_error_loc', () => backtraceLevel(0));
   defineFunction('Carp::ret_backtrace', (level, ...parts) => message(parts, () => backtrace(toInteger(level))));
   defineFunction('Carp::ret_summary', (level, ...parts) => message(parts, () => summary(toInteger(level))));

@@ -154,7 +154,7 @@ export class Lowering {
     let id = key === undefined ? undefined : this.constants.get(`${base} ${key}`);
     if (id === undefined) {
       const value = make();
-      id = this.uniqueName(identifierText(base.slice(0, 40)));
+      id = this.uniqueName(identifierText(base.slice(-60)));
       this.prelude.push(js.declare('const', [[id, value]]));
       this.stable.add(id);
       if (key !== undefined) this.constants.set(`${base} ${key}`, id);

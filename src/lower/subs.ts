@@ -118,7 +118,7 @@ export function lowerSub(cx: Lowering, sub: Sub): JS {
   });
   Object.assign(cx, { targets, substitutes });
   // The `$` keeps the name apart from those of helpers, which the function would hide from its own body.
-  return js.func(js.name(sub.kind === 'main' ? 'main$' : identifierText(`${sub.state.packageName ?? 'main'}::${sub.name}`)), [ARGS, CONTEXT], body);
+  return js.func(cx.uniqueName(sub.kind === 'main' ? 'main$' : identifierText(`${sub.state.packageName ?? 'main'}::${sub.name}`)), [ARGS, CONTEXT], body);
 }
 
 function closureTemplate(cx: Lowering, sub: Sub, captures: LexicalVariable[]): JS {

@@ -67,5 +67,6 @@ export function install(): void {
   defineStreamClasses();
   const tags = Object.fromEntries(Object.entries(GROUPS).map(([tag, group]) => [tag, Object.keys(group)]));
   setExports(PACKAGE, { always: [...names, ...words('WANT_GZIP WANT_GZIP_OR_ZLIB crc32 adler32')], tags });
+  globNamed(`${PACKAGE}::DEFLATE_CONSTANTS`).array.assign(names);
   globNamed(`${PACKAGE}::DEFLATE_CONSTANTS`).hash.assign(globNamed(`${PACKAGE}::EXPORT_TAGS`).hash.pairs());
 }
