@@ -13,7 +13,15 @@ export function spawnProgram(path: string, args: string[], redirections: [number
   const child = new Int32Array(1);
   callQuietly('int posix_spawn_file_actions_init(void*)', actions);
   for (const [from, to] of redirections) callQuietly('int posix_spawn_file_actions_adddup2(void*, int, int)', actions, from, to);
-  const error = callQuietly('int posix_spawn(void*, void*, void*, void*, void*, void*)', child, path, actions, null, cStringArray(args), cEnvironment());
+  const error = callQuietly(
+    'int posix_spawn(void*, void*, void*, void*, void*, void*)',
+    child,
+    path,
+    actions,
+    null,
+    cStringArray(args),
+    cEnvironment(),
+  );
   callQuietly('int posix_spawn_file_actions_destroy(void*)', actions);
   if (error !== 0) setErrno(error);
   return error === 0 ? child[0] : -1;
@@ -32,7 +40,8 @@ export const parentProcessId = (): number => process.ppid;
 export const processGroupOf = (processId: number): number => callC('int getpgid(int)', processId);
 export const setProcessGroupOf = (processId: number, group: number): number => callC('int setpgid(int, int)', processId, group);
 export const priorityOf = (which: number, who: number): number => callC('int getpriority(int, int)', which, who);
-export const setPriorityOf = (which: number, who: number, value: number): number => callC('int setpriority(int, int, int)', which, who, value);
+export const setPriorityOf = (which: number, who: number, value: number): number =>
+  callC('int setpriority(int, int, int)', which, who, value);
 
 /** -1 leaves an id as it is. */
 export function setIds(kind: 'uid' | 'gid', real: number, effective: number): number {

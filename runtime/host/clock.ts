@@ -4,7 +4,8 @@ import { libc, nativeAccess } from './process';
 const RUSAGE_CHILDREN = -1;
 const RUSAGE_WORDS = 18;
 
-const secondsAt = (time: BigInt64Array, index: number, perSecond: number): number => Number(time[index]) + Number(time[index + 1]) / perSecond;
+const secondsAt = (time: BigInt64Array, index: number, perSecond: number): number =>
+  Number(time[index]) + Number(time[index + 1]) / perSecond;
 const split = (seconds: number, perSecond: number): number[] => [seconds, Math.min(Math.round((seconds % 1) * perSecond), perSecond - 1)];
 
 /** Whole microseconds since the epoch. */

@@ -18,7 +18,20 @@ function hostAddresses(entry: Buffer): string[] {
 
 /** The size of each C structure, and how to read it. */
 const LAYOUTS: Record<Database, [number, (entry: Buffer) => Field[]]> = {
-  pw: [48, (entry) => [text(entry, 0), passwordOf(entry), entry.readUInt32LE(16), entry.readUInt32LE(20), '', '', text(entry, 24), text(entry, 32), text(entry, 40)]],
+  pw: [
+    48,
+    (entry) => [
+      text(entry, 0),
+      passwordOf(entry),
+      entry.readUInt32LE(16),
+      entry.readUInt32LE(20),
+      '',
+      '',
+      text(entry, 24),
+      text(entry, 32),
+      text(entry, 40),
+    ],
+  ],
   gr: [32, (entry) => [text(entry, 0), text(entry, 8), entry.readUInt32LE(16), names(entry, 24)]],
   host: [32, (entry) => [text(entry, 0), names(entry, 8), entry.readInt32LE(16), entry.readInt32LE(20), ...hostAddresses(entry)]],
   net: [24, (entry) => [text(entry, 0), names(entry, 8), entry.readInt32LE(16), entry.readUInt32LE(20)]],

@@ -31,7 +31,10 @@ export function controlWithBytes(call: 'fcntl' | 'ioctl', descriptor: number, re
 }
 
 /** select(2) on three bit vectors. An undefined timeout waits for ever. */
-export function selectDescriptors(sets: (string | undefined)[], timeout: number | undefined): { count: number; sets: string[]; left: number } {
+export function selectDescriptors(
+  sets: (string | undefined)[],
+  timeout: number | undefined,
+): { count: number; sets: string[]; left: number } {
   const size = Math.max(...sets.map((set) => set?.length ?? 0));
   const buffers = sets.map((set) => (set ? Buffer.from(set.padEnd(size + 8, '\0'), 'latin1') : null));
   const time = timeout === undefined ? null : words(timeout, (timeout % 1) * 1e6);

@@ -33,7 +33,9 @@ export function setOwner(target: FileTarget, user: number, group: number): boole
 /** Without `times`, both become the present. */
 export function setTimes(target: FileTarget, times: [accessed: number, modified: number] | undefined): boolean {
   if (times?.every((time) => Number.isInteger(time) && time >= 0)) {
-    return succeeds(() => (typeof target === 'number' ? nodeFs().futimesSync(target, ...times) : nodeFs().utimesSync(nodePath(target), ...times)));
+    return succeeds(() =>
+      typeof target === 'number' ? nodeFs().futimesSync(target, ...times) : nodeFs().utimesSync(nodePath(target), ...times),
+    );
   }
   const { callC, words } = libc();
   const parts = times?.flatMap((time) => [Math.floor(time), Math.min(Math.round((time - Math.floor(time)) * 1e9), 999_999_999)]);

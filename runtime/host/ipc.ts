@@ -16,7 +16,11 @@ export function obtainId(facility: Facility, numbers: number[]): number {
 /** `numbers` are the id, for a semaphore its index, and the command. Gives the result and the argument as the call left it. */
 export function controlId(facility: Facility, numbers: number[], argument: string | number): [number, string] {
   const passed = typeof argument === 'string' ? Buffer.from(argument, 'latin1') : argument;
-  const result = callC(`int ${facility}ctl(${'int, '.repeat(numbers.length)}${typeof passed === 'number' ? 'long' : 'void*'})`, ...numbers, passed);
+  const result = callC(
+    `int ${facility}ctl(${'int, '.repeat(numbers.length)}${typeof passed === 'number' ? 'long' : 'void*'})`,
+    ...numbers,
+    passed,
+  );
   return [result, typeof passed === 'number' ? '' : passed.toString('latin1')];
 }
 

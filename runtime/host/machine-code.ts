@@ -119,6 +119,7 @@ export function mapMachineCode(): MachineCode {
   const memory = new Uint8Array(koffi().view(pointer, 2 * pageSize));
   memory.set(Buffer.from(listing.join(''), 'hex'));
   const address = Number(koffi().address(pointer));
-  if (callQuietly('int mprotect(intptr_t, size_t, int)', address, pageSize, PROT_READ_EXECUTE) !== 0) unsupported('signals without executable memory');
+  if (callQuietly('int mprotect(intptr_t, size_t, int)', address, pageSize, PROT_READ_EXECUTE) !== 0)
+    unsupported('signals without executable memory');
   return { address, data: memory.subarray(pageSize) };
 }

@@ -48,12 +48,22 @@ export function writeOption(socket: number, level: number, name: number, value: 
 }
 
 export function sendBytes(socket: number, bytes: string, flags: number, address: string | undefined): number {
-  return callC('long sendto(int, void*, size_t, int, void*, uint32_t)', socket, bytes, bytes.length, flags, address ?? null, address?.length ?? 0);
+  return callC(
+    'long sendto(int, void*, size_t, int, void*, uint32_t)',
+    socket,
+    bytes,
+    bytes.length,
+    flags,
+    address ?? null,
+    address?.length ?? 0,
+  );
 }
 
 export function receiveBytes(socket: number, size: number, flags: number): [bytes: string, address: string] | undefined {
   const data = Buffer.allocUnsafe(size + 1);
-  const outcome = filling((buffer, length) => callC('long recvfrom(int, void*, size_t, int, void*, void*)', socket, data, size, flags, buffer, length));
+  const outcome = filling((buffer, length) =>
+    callC('long recvfrom(int, void*, size_t, int, void*, void*)', socket, data, size, flags, buffer, length),
+  );
   return outcome && [data.toString('latin1', 0, Math.min(outcome[0], size)), outcome[1]];
 }
 
@@ -86,14 +96,25 @@ export function resolveAddresses(host: string | null, service: string | null, hi
   for (let next = error === 0 ? wordAt(list, 0) : 0; next !== 0; ) {
     const entry = readMemory(next, ADDRINFO_SIZE);
     const addr = readMemory(wordAt(entry, 24), entry.readUInt32LE(16)).toString('latin1');
-    found.push({ family: entry.readInt32LE(4), socktype: entry.readInt32LE(8), protocol: entry.readInt32LE(12), addr, canonname: readCString(wordAt(entry, 32)) });
+    found.push({
+      family: entry.readInt32LE(4),
+      socktype: entry.readInt32LE(8),
+      protocol: entry.readInt32LE(12),
+      addr,
+      canonname: readCString(wordAt(entry, 32)),
+    });
     next = wordAt(entry, 40);
   }
   if (error === 0) callQuietly('void freeaddrinfo(intptr_t)', wordAt(list, 0));
   return [error, found];
 }
 
-export function resolveNames(address: string, flags: number, wantsHost: boolean, wantsService: boolean): [error: number, ...names: (string | undefined)[]] {
+export function resolveNames(
+  address: string,
+  flags: number,
+  wantsHost: boolean,
+  wantsService: boolean,
+): [error: number, ...names: (string | undefined)[]] {
   const [host, service] = [wantsHost, wantsService].map((isWanted) => (isWanted ? Buffer.alloc(NAME_SIZE) : null));
   const declaration = 'int getnameinfo(void*, uint32_t, void*, uint32_t, void*, uint32_t, int)';
   const error = callQuietly(declaration, address, address.length, host, host?.length ?? 0, service, service?.length ?? 0, flags);

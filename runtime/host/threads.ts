@@ -49,7 +49,9 @@ function callsToInheritMemory(): SystemCall[] {
   const maps = nodeFs().readFileSync('/proc/self/maps', 'latin1');
   const special = [...maps.matchAll(/^(\w+)-(\w+) .* (?:\[v(?:var|dso)\w*\]|anon_inode:.*|\/dev\/.*)$/gm)];
   const edges = [0, ...special.flatMap(([, start, end]) => [parseInt(start, 16), parseInt(end, 16)]), END_OF_MEMORY];
-  return edges.flatMap((edge, index): SystemCall[] => (index % 2 === 0 ? [[SYSTEM_CALL.madvise, edge, edges[index + 1] - edge, MADV_DOFORK]] : []));
+  return edges.flatMap((edge, index): SystemCall[] =>
+    index % 2 === 0 ? [[SYSTEM_CALL.madvise, edge, edges[index + 1] - edge, MADV_DOFORK]] : [],
+  );
 }
 
 /** Node's timer thread stays behind: in the child it would take wake-ups that are meant for the parent. */

@@ -20,7 +20,11 @@ export class ZlibStream {
 
   /** Calls a function that takes the stream and then integers or byte strings, and gives its status. */
   call(name: string, ...args: (number | string)[]): number {
-    return callQuietly(`int ${name}(void*${args.map((argument) => (typeof argument === 'number' ? ', int' : ', void*')).join('')})`, this.fields, ...args);
+    return callQuietly(
+      `int ${name}(void*${args.map((argument) => (typeof argument === 'number' ? ', int' : ', void*')).join('')})`,
+      this.fields,
+      ...args,
+    );
   }
 
   start(kind: 'deflate' | 'inflate', ...parameters: number[]): number {

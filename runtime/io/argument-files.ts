@@ -32,7 +32,9 @@ function commitEdit(workPath: string, path: string, backup: string | undefined):
     removeFile(backup);
     if (!createLink(path, backup) && !renamePath(path, backup)) return `Can't rename ${path} to ${backup}: ${reason()}, skipping file`;
   }
-  return renamePath(workPath, path) ? undefined : `Cannot complete in-place edit of ${path}: failed to rename work file '${workPath}' to '${path}': ${reason()}`;
+  return renamePath(workPath, path)
+    ? undefined
+    : `Cannot complete in-place edit of ${path}: failed to rename work file '${workPath}' to '${path}': ${reason()}`;
 }
 
 /** Selects ARGVOUT, open on a work file that replaces the original when it is closed. */
@@ -50,7 +52,11 @@ function beginEdit(name: string, source: Stream, extension: string): boolean {
   const editor = processId();
   const afterClose = (succeeded: boolean, isExplicit: boolean): boolean => {
     if (processId() !== editor) return succeeded;
-    const failure = !succeeded ? `Failed to close in-place work file ${workPath}: ${reason()}` : isExplicit ? commitEdit(workPath, path, absoluteBackup) : undefined;
+    const failure = !succeeded
+      ? `Failed to close in-place work file ${workPath}: ${reason()}`
+      : isExplicit
+        ? commitEdit(workPath, path, absoluteBackup)
+        : undefined;
     keepingErrno(() => removeFile(workPath));
     return failure === undefined || die(failure);
   };

@@ -1,7 +1,7 @@
 // The proleptic Gregorian calendar. Years are in full, and months count from 0.
 export const SECONDS_PER_DAY = 86400;
 export const DAY_NAMES = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
-export const MONTH_NAMES = ['January', 'February', 'March', 'April', 'May', 'June', 'July', 'August', 'September', 'October', 'November', 'December'];
+export const MONTH_NAMES = 'January February March April May June July August September October November December'.split(' ');
 
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334];
 
@@ -41,7 +41,16 @@ export function splitTime(time: number): CivilTime {
   let month = Math.min(Math.floor(yearDay / 29), 11);
   while (daysFromCivil(year, month, 1) > days) month--;
   const [hour, minute] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
-  return { year, month, day: days - daysFromCivil(year, month, 1) + 1, hour, minute, second: seconds % 60, weekday: weekdayOf(days), yearDay };
+  return {
+    year,
+    month,
+    day: days - daysFromCivil(year, month, 1) + 1,
+    hour,
+    minute,
+    second: seconds % 60,
+    weekday: weekdayOf(days),
+    yearDay,
+  };
 }
 
 /** `Thu Jan  1 00:00:00 1970`. */

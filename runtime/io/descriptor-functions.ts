@@ -1,7 +1,15 @@
 // flock, fcntl, ioctl, pipe, select and syscall.
 import { die } from '../core/errors';
 import { warnIf } from '../core/warnings';
-import { controlWithBytes, controlWithNumber, createPipe, F_SETFL, lockDescriptor, rawSystemCall, selectDescriptors } from '../host/descriptors';
+import {
+  controlWithBytes,
+  controlWithNumber,
+  createPipe,
+  F_SETFL,
+  lockDescriptor,
+  rawSystemCall,
+  selectDescriptors,
+} from '../host/descriptors';
 import { pause } from '../host/process';
 import { isNumeric, isStr, toBytes, toInteger, toNumber, toText } from '../values/convert';
 import { dieReadOnly, READ_ONLY, type Scalar } from '../values/scalar';
@@ -21,7 +29,8 @@ export function lockHandle(handle: Value, operation: Value): Value {
   const stream = glob.io?.stream;
   if (stream === undefined) return failUnopened(glob, 'flock') ?? 0;
   stream.flush();
-  return lockDescriptor(stream.device.descriptor, toInteger(operation, 'flock')) < 0 ? (afterFailure() ?? 0) : 1;
+  const { fileDescriptor, descriptor } = stream.device;
+  return lockDescriptor(fileDescriptor ?? descriptor, toInteger(operation, 'flock')) < 0 ? (afterFailure() ?? 0) : 1;
 }
 
 function control(call: 'fcntl' | 'ioctl', handle: Value, requestValue: Value, argument: Scalar): Value {

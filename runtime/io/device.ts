@@ -10,6 +10,8 @@ export const SEEK_END = 2;
 export interface Device {
   /** -1 if it has none. */
   readonly descriptor: number;
+  /** For a device with no descriptor that stands for a file: one to lock or stat. */
+  readonly fileDescriptor?: number;
   /** About `size` bytes: '' at the end, undefined on failure. */
   read(size: number): string | undefined;
   /** The number of bytes written, or -1. */

@@ -32,7 +32,10 @@ export class Directory {
 function directoryOf(handle: Value, operation: string): Directory | undefined {
   const glob = handleGlob(handle);
   if (glob.io?.directory !== undefined) return glob.io.directory;
-  warnIf('io', `${operation}() attempted on ${glob.io?.stream === undefined ? `invalid dirhandle ${glob.name}` : `handle "${glob.name}" opened with open`}`);
+  warnIf(
+    'io',
+    `${operation}() attempted on ${glob.io?.stream === undefined ? `invalid dirhandle ${glob.name}` : `handle "${glob.name}" opened with open`}`,
+  );
   return failWith(ERRNO.EBADF);
 }
 

@@ -42,7 +42,8 @@ function globOperand(operand: Value): Glob | undefined {
 const isLatest = (glob: Glob | undefined): boolean => glob?.slots === topicGlob.slots;
 
 function statusOfHandle(glob: Glob, operation: string): FileStatus | undefined {
-  const descriptor = glob.io?.stream?.device.descriptor ?? glob.io?.directory?.descriptor;
+  const device = glob.io?.stream?.device;
+  const descriptor = device?.fileDescriptor ?? device?.descriptor ?? glob.io?.directory?.descriptor;
   if (descriptor === undefined) return failUnopened(glob, operation);
   return descriptor < 0 ? failWith(ERRNO.EBADF) : descriptorStatus(descriptor);
 }
@@ -57,7 +58,8 @@ export function statusOf(operand: Value, operation: string): FileStatus | undefi
   }
   latest.wasOfLink = operation === '-l' || (isOfLink && glob === undefined);
   if (glob !== undefined) {
-    if (isOfLink) warnIf('io', `${operation === '-l' ? 'Use of -l' : 'lstat()'} on filehandle${operand instanceof IoHandle ? '' : ` ${glob.name}`}`);
+    if (isOfLink)
+      warnIf('io', `${operation === '-l' ? 'Use of -l' : 'lstat()'} on filehandle${operand instanceof IoHandle ? '' : ` ${glob.name}`}`);
     latest.file = glob;
     if (operation !== '-l') return (latest.status = statusOfHandle(glob, operation));
   }
@@ -69,7 +71,21 @@ export function statusOf(operand: Value, operation: string): FileStatus | undefi
 
 export function statusFields(status: FileStatus, seconds = (milliseconds: number): number => Math.floor(milliseconds / 1000)): Value[] {
   const { dev, ino, mode, nlink, uid, gid, rdev, size, atimeMs, mtimeMs, ctimeMs, blksize, blocks } = status;
-  return [dev, fromWholeNumber(ino), mode, nlink, uid, gid, rdev, size, seconds(atimeMs), seconds(mtimeMs), seconds(ctimeMs), blksize, blocks];
+  return [
+    dev,
+    fromWholeNumber(ino),
+    mode,
+    nlink,
+    uid,
+    gid,
+    rdev,
+    size,
+    seconds(atimeMs),
+    seconds(mtimeMs),
+    seconds(ctimeMs),
+    blksize,
+    blocks,
+  ];
 }
 
 function describeFile(context: Context, operand: Value[], operation: string): Result {
@@ -99,12 +115,18 @@ function testStatus(letter: string, status: FileStatus): Value {
     case 'A':
     case 'C': return (toNumber(globNamed('main::\x14').scalar.get()) - Math.floor(status[AGES[letter]] / 1000)) / 86400;
   }
-  return letter in MODE_BITS ? (status.mode & MODE_BITS[letter]) !== 0 : isPermitted(status, PERMISSIONS[letter.toLowerCase()], letter >= 'a');
+  return letter in MODE_BITS
+    ? (status.mode & MODE_BITS[letter]) !== 0
+    : isPermitted(status, PERMISSIONS[letter.toLowerCase()], letter >= 'a');
 }
 
 function looksLikeText(sample: string): boolean {
   // The sample may end in the middle of a character.
-  if (!isAscii(sample) && decodeUtf8(sample.length < SAMPLE_SIZE ? sample : sample.replace(/[\xc2-\xf4][\x80-\xbf]{0,2}$/, '')) !== undefined) return true;
+  if (
+    !isAscii(sample) &&
+    decodeUtf8(sample.length < SAMPLE_SIZE ? sample : sample.replace(/[\xc2-\xf4][\x80-\xbf]{0,2}$/, '')) !== undefined
+  )
+    return true;
   return !sample.includes('\0') && 3 * sample.replace(/[ -~\b\t\n\f\r\x1b]/g, '').length <= sample.length;
 }
 
@@ -132,7 +154,8 @@ function testContents(letter: string, operand: Value): Value {
 
 function testTerminal(operand: Value): Value {
   const glob = globOperand(operand) ?? handleGlob(isReference(operand) ? toText(operand) : operand);
-  const descriptor = glob.io?.stream?.device.descriptor ?? (typeof operand !== 'object' && /^\d+$/.test(toText(operand)) ? toNumber(operand) : -1);
+  const descriptor =
+    glob.io?.stream?.device.descriptor ?? (typeof operand !== 'object' && /^\d+$/.test(toText(operand)) ? toNumber(operand) : -1);
   return descriptor < 0 ? failWith(ERRNO.EBADF) : isTerminal(descriptor) || (failWith(ERRNO.ENOTTY) ?? false);
 }
 

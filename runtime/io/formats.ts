@@ -33,7 +33,13 @@ function fillPicture(picture: Str, values: () => Slot[], valuesAreFixed: boolean
       const before = valuesAreFixed && line.repeats ? own.map(read) : [];
       const { text, hasContent, isWide } = new LineFiller(line, own);
       if (line.hidesIfBlank && !hasContent) break;
-      if (line.repeats && valuesAreFixed && text === previous && hasFixedText(line) && own.every((slot, index) => read(slot) === before[index])) {
+      if (
+        line.repeats &&
+        valuesAreFixed &&
+        text === previous &&
+        hasFixedText(line) &&
+        own.every((slot, index) => read(slot) === before[index])
+      ) {
         die('Repeated format line will never terminate (~~ and @<)');
       }
       accumulator().set(concatStr(toStr(accumulator().get()), isWide || typeof picture !== 'string' ? new WideString(text) : text));

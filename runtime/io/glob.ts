@@ -56,7 +56,10 @@ function tokenize(segment: string): Token[] {
   return Array.from(segment.matchAll(/\[(!?)(.[^\]]*)\]|./gs), ([whole, negation, members]): Token => {
     if (whole === '*') return '*';
     if (whole === '?') return () => true;
-    const ranges = Array.from((members ?? whole).matchAll(/(.)(?:-(.))?/gs), ([, first, last]) => [unprotect(first), unprotect(last ?? first)]);
+    const ranges = Array.from((members ?? whole).matchAll(/(.)(?:-(.))?/gs), ([, first, last]) => [
+      unprotect(first),
+      unprotect(last ?? first),
+    ]);
     return (character) => ranges.some(([first, last]) => character >= first && character <= last) !== (negation === '!');
   });
 }
@@ -97,7 +100,10 @@ function expandWildcards(pattern: string, flags: number): string[] {
   if ((flags & MARK) !== 0) paths = paths.map((path) => (!path.endsWith('/') && fileKind(path) === 'directory' ? `${path}/` : path));
   if ((flags & NOSORT) !== 0) return paths;
   if ((flags & (ALPHASORT | NOCASE)) === 0) return paths.sort(compare);
-  return paths.map((path) => [lowerCase(path), path]).sort((left, right) => compare(left[0], right[0]) || compare(left[1], right[1])).map(([, path]) => path);
+  return paths
+    .map((path) => [lowerCase(path), path])
+    .sort((left, right) => compare(left[0], right[0]) || compare(left[1], right[1]))
+    .map(([, path]) => path);
 }
 
 /** The paths that one pattern matches. */
@@ -111,7 +117,10 @@ export function expandPattern(text: string, flags: number): string[] {
 export function expandPatterns(text: string): string[] {
   const words = text.match(/(?:\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[^ \t\n\r\f])+/gs) ?? [];
   const unquote = (word: string): string =>
-    word.replace(/\\(["'])|\\.|"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)'/gs, (whole, ...parts: (string | undefined)[]) => parts[0] ?? parts[1] ?? parts[2] ?? whole);
+    word.replace(
+      /\\(["'])|\\.|"((?:\\.|[^"\\])*)"|'((?:\\.|[^'\\])*)'/gs,
+      (whole, ...parts: (string | undefined)[]) => parts[0] ?? parts[1] ?? parts[2] ?? whole,
+    );
   return words.flatMap((word) => expandPattern(unquote(word), globOptions.flags));
 }
 

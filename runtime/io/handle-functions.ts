@@ -76,7 +76,10 @@ function readInto(operation: string, reader: Reader, handle: Value, buffer: Scal
   const data = reader(stream, count);
   if (data === undefined) return undefined;
   if (start === 0) buffer.set(data);
-  else buffer.set(concatStr(start >= before.length ? concatStr(before, '\0'.repeat(start - before.length)) : sliceStr(before, 0, start), data));
+  else
+    buffer.set(
+      concatStr(start >= before.length ? concatStr(before, '\0'.repeat(start - before.length)) : sliceStr(before, 0, start), data),
+    );
   return data.length;
 }
 
@@ -154,7 +157,8 @@ export function systemSeek(handle: Value, offset: Value, whence: Value): Value {
   if (glob.io?.tiedObject !== undefined) return callScalarMethod(glob.io.tiedObject, 'SEEK', [offset, whence]);
   const device = glob.io?.stream?.device;
   if (device === undefined) return failUnopened(glob, 'sysseek');
-  const position = device.descriptor < 0 ? (failWith(ERRNO.EBADF) ?? -1) : device.seek(toInteger(offset, 'sysseek'), toInteger(whence, 'sysseek'));
+  const position =
+    device.descriptor < 0 ? (failWith(ERRNO.EBADF) ?? -1) : device.seek(toInteger(offset, 'sysseek'), toInteger(whence, 'sysseek'));
   return position < 0 ? undefined : position === 0 ? ZERO_BUT_TRUE : fromWholeNumber(position);
 }
 

@@ -33,7 +33,8 @@ function control(facility: system.Facility, operands: Value[], argument: Scalar)
   const numbers = integers(operands);
   const command = numbers[numbers.length - 1];
   const isForAll = facility === 'sem' && (command === GETALL || command === SETALL);
-  if (!isForAll && command !== IPC_SET && command !== IPC_STAT) return outcome(system.controlId(facility, numbers, toInteger(argument.get()))[0]);
+  if (!isForAll && command !== IPC_SET && command !== IPC_STAT)
+    return outcome(system.controlId(facility, numbers, toInteger(argument.get()))[0]);
   const size = isForAll ? 2 * system.sizeOfId('sem', numbers[0]) : system.STATUS_SIZES[facility];
   if (size < 0) return undefined;
   const reads = command === IPC_STAT || command === GETALL;
@@ -46,7 +47,8 @@ function control(facility: system.Facility, operands: Value[], argument: Scalar)
 
 export const msgctl = (id: Value, command: Value, [argument]: Scalar[]): Value => control('msg', [id, command], argument);
 export const shmctl = (id: Value, command: Value, [argument]: Scalar[]): Value => control('shm', [id, command], argument);
-export const semctl = (id: Value, index: Value, command: Value, [argument]: Scalar[]): Value => control('sem', [id, index, command], argument);
+export const semctl = (id: Value, index: Value, command: Value, [argument]: Scalar[]): Value =>
+  control('sem', [id, index, command], argument);
 
 export function msgsnd(id: Value, message: Value, flags: Value): number {
   const bytes = bytesOf(message, 'msgsnd');

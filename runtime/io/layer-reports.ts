@@ -18,11 +18,22 @@ export function describeLayers([handle, ...options]: Value[]): Value[] {
     else if (name === 'input' || name === 'output') wantsOutput = isOn === (name === 'output');
     else die(`get_layers: unknown argument '${name}'`);
   }
-  const io = handle === undefined || (isReference(handle) && !(handle instanceof IoHandle) && globIn(handle) === undefined) ? undefined : handleGlob(handle).io;
+  const io =
+    handle === undefined || (isReference(handle) && !(handle instanceof IoHandle) && globIn(handle) === undefined)
+      ? undefined
+      : handleGlob(handle).io;
   const stream = wantsOutput ? io?.writer : io?.stream;
   return (stream?.layers ?? []).flatMap(({ name, argument, isUtf8 }): Value[] => {
     if (!wantsDetails) return [argument === undefined ? name : `${name}(${argument})`, ...(isUtf8 ? ['utf8'] : [])];
-    return [name, argument, IS_OPEN | (stream?.canRead ? CAN_READ : 0) | (stream?.canWrite ? CAN_WRITE : 0) | (isUtf8 ? IS_UTF8 : 0) | (name === 'crlf' ? IS_CRLF : 0)];
+    return [
+      name,
+      argument,
+      IS_OPEN |
+        (stream?.canRead ? CAN_READ : 0) |
+        (stream?.canWrite ? CAN_WRITE : 0) |
+        (isUtf8 ? IS_UTF8 : 0) |
+        (name === 'crlf' ? IS_CRLF : 0),
+    ];
   });
 }
 

@@ -25,9 +25,11 @@ export function parseLayers(specification: string): LayerRequest[] | undefined {
   for (let rest = specification; (rest = rest.replace(/^[\s:]+/, '')) !== ''; ) {
     const found = /^([A-Za-z_]\w*)(?:\(((?:[^()]|\([^()]*\))*)\))?/.exec(rest);
     const quote = rest[0] === "'" ? '"' : "'";
-    if (found === null) return refuse(`Invalid separator character ${quote}${rest[0]}${quote} in PerlIO layer specification ${rest}`, ERRNO.EINVAL);
+    if (found === null)
+      return refuse(`Invalid separator character ${quote}${rest[0]}${quote} in PerlIO layer specification ${rest}`, ERRNO.EINVAL);
     const [whole, name, argument] = found;
-    if (argument === undefined && rest[whole.length] === '(') return refuse(`Argument list not closed for PerlIO layer "${rest}"`, ERRNO.EINVAL);
+    if (argument === undefined && rest[whole.length] === '(')
+      return refuse(`Argument list not closed for PerlIO layer "${rest}"`, ERRNO.EINVAL);
     if (!LAYER_NAMES.includes(name)) return refuse(`Unknown PerlIO layer "${name}"`, ERRNO.ENOENT);
     requests.push({ name, argument });
     rest = rest.slice(whole.length);

@@ -1,6 +1,9 @@
 // Files held in a scalar.
+import { globNamed } from '../core/symbols';
 import { warnIf } from '../core/warnings';
-import { toText } from '../values/convert';
+import { closeDescriptor, openPath } from '../host/files';
+import { workingDirectory } from '../host/filesystem';
+import { toBytes, toText } from '../values/convert';
 import { release, retain } from '../values/lifetime';
 import { READ_ONLY, Scalar } from '../values/scalar';
 import { fitsInBytes } from '../values/wide-string';
@@ -91,9 +94,23 @@ export function openMemory(cell: Scalar, { canRead, canWrite, truncates, appends
   return new Stream(device, canRead, canWrite, ['scalar']);
 }
 
+/** The text of a program. Scripts lock DATA to keep out a second copy of themselves, which takes the real file. */
+export class SourceDevice extends MemoryDevice {
+  private readonly path = toBytes(globNamed('main::0').scalar.get()).replace(/^(?!\/)/, () => `${workingDirectory()}/`);
+  private opened: number | undefined = undefined;
+
+  get fileDescriptor(): number {
+    return (this.opened ??= openPath(this.path, 0, 0)) ?? -1;
+  }
+
+  override close(): boolean {
+    return super.close() && (this.opened === undefined || closeDescriptor(this.opened));
+  }
+}
+
 /** Opens DATA on a program's text. */
 export function openSourceText(io: IoHandle, source: string, offset: number, isUtf8: boolean): void {
-  const stream = new Stream(new MemoryDevice(new Scalar(source), false), true, false);
+  const stream = new Stream(new SourceDevice(new Scalar(source), false), true, false);
   stream.seek(offset, SEEK_SET);
   if (isUtf8) stream.setLayers(stream.layers.map((layer) => ({ ...layer, isUtf8: layer.name === 'perlio' })));
   io.closeImplicitly();

@@ -35,9 +35,14 @@ const breakCharacters = (): string => toText(stashNamed('main').glob(':').scalar
 
 function parseField(text: string): Field {
   const common = { consumes: text[0] === '^', width: text.length, hasEllipsis: text.endsWith('...'), conversion: '' };
-  if (!text.includes('#')) return { ...common, kind: text[1] === '*' ? 'lines' : text[1] === '>' ? 'right' : text[1] === '|' ? 'centre' : 'left' };
+  if (!text.includes('#'))
+    return { ...common, kind: text[1] === '*' ? 'lines' : text[1] === '>' ? 'right' : text[1] === '|' ? 'centre' : 'left' };
   const decimals = text.includes('.') ? text.length - text.indexOf('.') - 1 : undefined;
-  return { ...common, kind: 'number', conversion: `%${decimals === undefined ? '' : '#'}${text[1] === '0' ? '0' : ''}${text.length}.${decimals ?? 0}f` };
+  return {
+    ...common,
+    kind: 'number',
+    conversion: `%${decimals === undefined ? '' : '#'}${text[1] === '0' ? '0' : ''}${text.length}.${decimals ?? 0}f`,
+  };
 }
 
 function parseLine(line: string): PictureLine {
@@ -95,7 +100,8 @@ export class LineFiller {
 
   private addField(field: Field, slot: Slot): void {
     const value = read(slot);
-    if (field.kind === 'number') return this.addNumber(field, value === undefined && field.consumes ? undefined : toNumber(value, 'formline'));
+    if (field.kind === 'number')
+      return this.addNumber(field, value === undefined && field.consumes ? undefined : toNumber(value, 'formline'));
     const str = toStr(value, 'formline');
     this.isWide ||= typeof str !== 'string';
     const rest = field.kind === 'lines' ? this.addLines(field, textOf(str)) : this.addText(field, textOf(str));

@@ -47,7 +47,9 @@ function launch({ program, args }: Command, start: (path: string, args: string[]
   takeOverFromNode();
   flushAllHandles();
   const folders = (environmentVariable('PATH') ?? DEFAULT_PATH).split(':');
-  const paths = program.includes('/') ? [program] : folders.map((folder) => `${folder || '.'}/${program}`).filter((path) => pathExists(path, true));
+  const paths = program.includes('/')
+    ? [program]
+    : folders.map((folder) => `${folder || '.'}/${program}`).filter((path) => pathExists(path, true));
   setErrno(ERRNO.ENOENT);
   for (const path of program === '' ? [] : paths) {
     let result = start(path, args);
@@ -61,7 +63,9 @@ function launch({ program, args }: Command, start: (path: string, args: string[]
 
 function spawn(command: Command, redirections: [number, number][]): number {
   const errno = getErrno();
-  const child = launch(command, (path, args) => system.spawnProgram(path, args, command.mergesErrors ? [...redirections, [1, 2]] : redirections));
+  const child = launch(command, (path, args) =>
+    system.spawnProgram(path, args, command.mergesErrors ? [...redirections, [1, 2]] : redirections),
+  );
   if (child >= 0) setErrno(errno);
   return child;
 }

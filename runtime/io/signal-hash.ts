@@ -8,15 +8,17 @@ import type { Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { pollSignals } from './signal-polling';
 
-const NAMED = 'ZERO HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD CONT STOP TSTP TTIN TTOU URG XCPU XFSZ VTALRM PROF WINCH IO PWR SYS';
+const NAMED = `ZERO HUP INT QUIT ILL TRAP ABRT BUS FPE KILL USR1 SEGV USR2 PIPE ALRM TERM STKFLT CHLD CONT STOP TSTP TTIN TTOU URG XCPU XFSZ
+  VTALRM PROF WINCH IO PWR SYS`;
 const LAST_SIGNAL = 64;
 let numbersByName: Map<string, number> | undefined;
 
 /** Each signal's name in order of number, and then the aliases. */
 export function signalNumbers(): ReadonlyMap<string, number> {
   if (numbersByName === undefined) {
-    const names = NAMED.split(' ');
-    for (let number = names.length; number <= LAST_SIGNAL; number++) names.push(number === 34 ? 'RTMIN' : number === LAST_SIGNAL ? 'RTMAX' : `NUM${number}`);
+    const names = NAMED.split(/\s+/);
+    for (let number = names.length; number <= LAST_SIGNAL; number++)
+      names.push(number === 34 ? 'RTMIN' : number === LAST_SIGNAL ? 'RTMAX' : `NUM${number}`);
     numbersByName = new Map(names.map((name, number) => [name, number])).set('IOT', 6).set('CLD', 17).set('POLL', 29);
   }
   return numbersByName;

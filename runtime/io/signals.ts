@@ -36,7 +36,8 @@ function runHandler(signal: number): void {
   const [handler, name, options] = [signalHandlers[signal], signalName(signal), signalOptions[signal]];
   if (handler === undefined || (isStr(handler) && /^(?:IGNORE|DEFAULT|)$/.test(toText(handler)))) return;
   const code = findCode(handler);
-  if (!code?.isDefined) return warnIf('signal', `SIG${name} handler "${(code?.name ?? toText(handler)).replace(/^\*?main::/, '')}" not defined.\n`);
+  if (!code?.isDefined)
+    return warnIf('signal', `SIG${name} handler "${(code?.name ?? toText(handler)).replace(/^\*?main::/, '')}" not defined.\n`);
   const flags = options?.flags ?? 0;
   const [mark, errno, { site, lastMatch }, error] = [temporaryMark(), getErrno(), interpreter, keep(errorGlob.scalar.get())];
   const mask = changeSignalMask(SIG_BLOCK, (options?.mask ?? 0n) | ((flags & SA_NODEFER) === 0 ? signalBit(signal) : 0n));

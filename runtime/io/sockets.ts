@@ -62,7 +62,8 @@ export function acceptSocket(handle: Value, listener: Value): Value {
   });
 }
 
-export const socketName = (handle: Value): Value => onSocket(handle, 'getsockname', (socket) => system.addressOfSocket('getsockname', socket));
+export const socketName = (handle: Value): Value =>
+  onSocket(handle, 'getsockname', (socket) => system.addressOfSocket('getsockname', socket));
 export const peerName = (handle: Value): Value => onSocket(handle, 'getpeername', (socket) => system.addressOfSocket('getpeername', socket));
 
 export function socketOption(handle: Value, level: Value, name: Value): Value {

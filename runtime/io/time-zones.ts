@@ -38,7 +38,11 @@ function parseRule(text: string): Zone | undefined {
   const found: (string | undefined)[] | null = RULE.exec(text);
   if (found === null) return undefined;
   const [, name = '', clock = '0', summerName, summerClock, start = 'M3.2.0', startClock = '2', end = 'M11.1.0', endClock = '2'] = found;
-  const state = (quoted: string, offset: number, isDaylight: boolean): ZoneState => ({ offset, isDaylight, name: quoted.replace(/[<>]/g, '') });
+  const state = (quoted: string, offset: number, isDaylight: boolean): ZoneState => ({
+    offset,
+    isDaylight,
+    name: quoted.replace(/[<>]/g, ''),
+  });
   const standard = state(name, 0 - secondsOf(clock), false);
   if (summerName === undefined) return () => standard;
   const summer = state(summerName, summerClock === undefined ? standard.offset + 3600 : 0 - secondsOf(summerClock), true);
@@ -60,7 +64,11 @@ function parseZoneFile(bytes: string | undefined): Zone | undefined {
   const changes = Array.from({ length: changeCount }, (_, index) => Number(view.getBigInt64(header + 44 + 8 * index)));
   const states = Array.from({ length: stateCount }, (_, index): ZoneState => {
     const nameStart = table + 6 * stateCount + view.getUint8(table + 6 * index + 5);
-    return { offset: view.getInt32(table + 6 * index), isDaylight: view.getUint8(table + 6 * index + 4) !== 0, name: bytes.slice(nameStart, bytes.indexOf('\0', nameStart)) };
+    return {
+      offset: view.getInt32(table + 6 * index),
+      isDaylight: view.getUint8(table + 6 * index + 4) !== 0,
+      name: bytes.slice(nameStart, bytes.indexOf('\0', nameStart)),
+    };
   });
   const later = parseRule(/\n([^\n]*)\n$/.exec(bytes)?.[1] ?? '');
   return (time) => {
@@ -92,7 +100,9 @@ export function localZone(): Zone {
 /** The state with or without daylight saving that is nearest to `time`, if there is one within a year. */
 export function nearestState(time: number, isDaylight: boolean): ZoneState | undefined {
   const zone = localZone();
-  return [0, -1, 1, -2, 2, -3, 3, -4, 4].map((quarters) => zone(time + quarters * 91 * SECONDS_PER_DAY)).find((state) => state.isDaylight === isDaylight);
+  return [0, -1, 1, -2, 2, -3, 3, -4, 4]
+    .map((quarters) => zone(time + quarters * 91 * SECONDS_PER_DAY))
+    .find((state) => state.isDaylight === isDaylight);
 }
 
 /** mktime(3): the time at which local clocks show `wall`. `daylight` is positive, zero, or negative for unknown. */

@@ -28,7 +28,17 @@ function breakDown(context: Context, operand: Value[], operation: 'localtime' | 
   const zone = operation === 'gmtime' ? { offset: 0, isDaylight: false } : zones().localZone()(time);
   const civil = splitTime(time + zone.offset);
   if (context !== LIST) return describeTime(civil);
-  return [civil.second, civil.minute, civil.hour, civil.day, civil.month, civil.year - 1900, civil.weekday, civil.yearDay, Number(zone.isDaylight)];
+  return [
+    civil.second,
+    civil.minute,
+    civil.hour,
+    civil.day,
+    civil.month,
+    civil.year - 1900,
+    civil.weekday,
+    civil.yearDay,
+    Number(zone.isDaylight),
+  ];
 }
 
 export const localTime = (context: Context, ...operand: Value[]): Result => breakDown(context, operand, 'localtime');

@@ -148,8 +148,14 @@ export const ioVariables: SpecialVariables = {
   '(': group(false),
   ')': group(true),
   '\x14': (glob) => glob.scalar.set(startTime()),
-  '\x09': computed(() => ioSettings.inPlaceExtension, (value) => (ioSettings.inPlaceExtension = value === undefined ? undefined : toBytes(value))),
-  '\x06': computed(() => ioSettings.lastSystemDescriptor, (value) => (ioSettings.lastSystemDescriptor = toInteger(value))),
+  '\x09': computed(
+    () => ioSettings.inPlaceExtension,
+    (value) => (ioSettings.inPlaceExtension = value === undefined ? undefined : toBytes(value)),
+  ),
+  '\x06': computed(
+    () => ioSettings.lastSystemDescriptor,
+    (value) => (ioSettings.lastSystemDescriptor = toInteger(value)),
+  ),
   '=': pageNumber('length'),
   '-': pageNumber('linesLeft'),
   '%': pageNumber('number'),

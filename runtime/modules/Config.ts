@@ -80,13 +80,33 @@ function collectSettings(): Map<string, string | undefined> {
     ...Object.fromEntries(words(ABSENT).map((name) => [name, undefined])),
     ...signalSettings(),
     ...librarySettings(),
-    PERL_REVISION: REVISION, PERL_VERSION: VERSION, PERL_SUBVERSION: SUBVERSION, PATCHLEVEL: VERSION, SUBVERSION,
-    PERL_API_REVISION: REVISION, PERL_API_VERSION: VERSION, PERL_API_SUBVERSION: SUBVERSION,
-    revision: REVISION, patchlevel: VERSION, subversion: SUBVERSION, version, api_versionstring: version, inc_version_list: '',
-    osname: platformName, osvers: systemRelease(), archname: `${machineName()}-${platformName}`, myuname: systemNames().join(' ').toLowerCase(),
-    uvtype: 'unsigned long', nv_overflows_integers_at: `${2 ** 53}`,
-    perlpath: perlPath, startperl: `#!${perlPath}`, bin: perlPath.replace(/\/[^/]*$/, ''), binexp: perlPath.replace(/\/[^/]*$/, ''),
-    extensions, static_ext: extensions, known_extensions: extensions,
+    PERL_REVISION: REVISION,
+    PERL_VERSION: VERSION,
+    PERL_SUBVERSION: SUBVERSION,
+    PATCHLEVEL: VERSION,
+    SUBVERSION,
+    PERL_API_REVISION: REVISION,
+    PERL_API_VERSION: VERSION,
+    PERL_API_SUBVERSION: SUBVERSION,
+    revision: REVISION,
+    patchlevel: VERSION,
+    subversion: SUBVERSION,
+    version,
+    api_versionstring: version,
+    inc_version_list: '',
+    osname: platformName,
+    osvers: systemRelease(),
+    archname: `${machineName()}-${platformName}`,
+    myuname: systemNames().join(' ').toLowerCase(),
+    uvtype: 'unsigned long',
+    nv_overflows_integers_at: `${2 ** 53}`,
+    perlpath: perlPath,
+    startperl: `#!${perlPath}`,
+    bin: perlPath.replace(/\/[^/]*$/, ''),
+    binexp: perlPath.replace(/\/[^/]*$/, ''),
+    extensions,
+    static_ext: extensions,
+    known_extensions: extensions,
   };
   return new Map(Object.entries(settings).sort(([left], [right]) => (left < right ? -1 : 1)));
 }
@@ -108,12 +128,18 @@ function matchingNames(pattern: string): string[] {
 function describeQuery(query: string): string {
   const [, noName, pattern, noEnd] = /^(:?)(.*?)(:?)$/s.exec(query) ?? [];
   const ending = noEnd ? ' ' : ';\n';
-  const lines = /\W/.test(pattern) ? matchingNames(pattern).map(assignment) : [settings().has(pattern) ? assignment(pattern) : `${pattern}='UNKNOWN'`];
-  return (lines.length === 0 ? [`${pattern}: not found`] : lines).map((line) => (noName ? line.replace(/^\w+=/, '') : line) + ending).join('');
+  const lines = /\W/.test(pattern)
+    ? matchingNames(pattern).map(assignment)
+    : [settings().has(pattern) ? assignment(pattern) : `${pattern}='UNKNOWN'`];
+  return (lines.length === 0 ? [`${pattern}: not found`] : lines)
+    .map((line) => (noName ? line.replace(/^\w+=/, '') : line) + ending)
+    .join('');
 }
 
 function summary(): string {
-  const lines = words('osname osvers archname useithreads use64bitint uselongdouble ivsize nvsize byteorder').map((name) => `    ${name}=${settings().get(name) ?? 'undef'}\n`);
+  const lines = words('osname osvers archname useithreads use64bitint uselongdouble ivsize nvsize byteorder').map(
+    (name) => `    ${name}=${settings().get(name) ?? 'undef'}\n`,
+  );
   return `Summary of my perl5 (revision ${REVISION} version ${VERSION} subversion ${SUBVERSION}) configuration:\n\n  Platform:\n${lines.join('')}\n`;
 }
 

@@ -42,7 +42,13 @@ function defineFunctions(): string[] {
   defineRead();
   defineSignalClasses();
   defineTermios();
-  const checked = defineChecked('POSIX', { ...mathFunctions(), ...STRING_FUNCTIONS, ...SYSTEM_FUNCTIONS, ...TIME_FUNCTIONS, ...SIGNAL_FUNCTIONS });
+  const checked = defineChecked('POSIX', {
+    ...mathFunctions(),
+    ...STRING_FUNCTIONS,
+    ...SYSTEM_FUNCTIONS,
+    ...TIME_FUNCTIONS,
+    ...SIGNAL_FUNCTIONS,
+  });
   return [...checked, ...defineWrappers(), 'read'];
 }
 
@@ -56,5 +62,11 @@ export function install(): void {
   const onRequest = new Set([...defineFunctions(), ...TAGS_ON_REQUEST.flatMap((tag) => tags[tag])].filter((name) => !always.has(name)));
   setExports('POSIX', { always: [...always], onRequest: [...onRequest], tags });
   // The name of a header may be given without its colon.
-  defineAction('POSIX::import', (names) => exportSymbols('POSIX', currentStash(), textsOf(names).map((name) => name.replace(/^(?=\w+_h$)/, ':'))));
+  defineAction('POSIX::import', (names) =>
+    exportSymbols(
+      'POSIX',
+      currentStash(),
+      textsOf(names).map((name) => name.replace(/^(?=\w+_h$)/, ':')),
+    ),
+  );
 }

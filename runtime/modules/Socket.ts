@@ -25,14 +25,17 @@ const ADDRESSES = {
 const LINE_ENDS = { CR: '\r', LF: '\n', CRLF: '\r\n' };
 
 const reversed = (bytes: string): string => [...bytes].reverse().join('');
-const littleEndian = (number: number, size: number): string => Array.from({ length: size }, (_, index) => String.fromCharCode((number >>> (8 * index)) & 0xff)).join('');
+const littleEndian = (number: number, size: number): string =>
+  Array.from({ length: size }, (_, index) => String.fromCharCode((number >>> (8 * index)) & 0xff)).join('');
 const fromLittleEndian = (bytes: string): number => [...bytes].reduceRight((number, byte) => 256 * number + byte.charCodeAt(0), 0);
 
 /** The bytes of an argument of `caller`, which must have this size, if one is given. */
 function bytesOf(value: Value, caller: string, size?: number): string {
   const text = toText(value ?? die(`Undefined address for Socket::${caller}`));
   if (!fitsInBytes(text)) die(`Wide character in Socket::${caller}`);
-  return size === undefined || text.length === size ? text : die(`Bad arg length for Socket::${caller}, length is ${text.length}, should be ${size}`);
+  return size === undefined || text.length === size
+    ? text
+    : die(`Bad arg length for Socket::${caller}, length is ${text.length}, should be ${size}`);
 }
 
 function structureOf(value: Value, caller: string, family: number, size?: number): string {
@@ -63,12 +66,18 @@ function packInet6(port: Value, address: Value, scope: Value = 0, flow: Value = 
 
 function unpackInet6(value: Value): Value[] {
   const bytes = structureOf(value, 'unpack_sockaddr_in6', AF_INET6, 28);
-  return [fromLittleEndian(reversed(bytes.slice(2, 4))), bytes.slice(8, 24), fromLittleEndian(bytes.slice(24)), fromLittleEndian(reversed(bytes.slice(4, 8)))];
+  return [
+    fromLittleEndian(reversed(bytes.slice(2, 4))),
+    bytes.slice(8, 24),
+    fromLittleEndian(bytes.slice(24)),
+    fromLittleEndian(reversed(bytes.slice(4, 8))),
+  ];
 }
 
 function packUnix(value: Value): string {
   const path = toBytes(value ?? die('Undefined path for Socket::pack_sockaddr_un'));
-  if (path.length > PATH_SIZE) warn(`Path length (${path.length}) is longer than maximum supported length (${PATH_SIZE}) and will be truncated`);
+  if (path.length > PATH_SIZE)
+    warn(`Path length (${path.length}) is longer than maximum supported length (${PATH_SIZE}) and will be truncated`);
   return littleEndian(AF_UNIX, 2) + path.slice(0, PATH_SIZE).padEnd(PATH_SIZE, '\0');
 }
 
@@ -79,14 +88,16 @@ function unpackUnix(value: Value): string {
 }
 
 function addressSize(family: number, caller: string): number {
-  if (family !== AF_INET && family !== AF_INET6) die(`Bad address family for Socket::${caller}, got ${family}, should be either AF_INET or AF_INET6`);
+  if (family !== AF_INET && family !== AF_INET6)
+    die(`Bad address family for Socket::${caller}, got ${family}, should be either AF_INET or AF_INET6`);
   return family === AF_INET ? 4 : 16;
 }
 
 function addressToText(familyValue: Value, address: Value): string {
   const [family, bytes] = [toInteger(familyValue), bytesOf(address, 'inet_ntop')];
   const size = addressSize(family, 'inet_ntop');
-  if (bytes.length !== size) die(`Bad address length for Socket::inet_ntop on IPv${size === 4 ? 4 : 6}; got ${bytes.length}, should be ${size}`);
+  if (bytes.length !== size)
+    die(`Bad address length for Socket::inet_ntop on IPv${size === 4 ? 4 : 6}; got ${bytes.length}, should be ${size}`);
   return formatAddress(family, bytes);
 }
 
@@ -101,7 +112,12 @@ function getAddressInfo(host: Value, service: Value, hints: Value): Value[] {
 
 function getNameInfo(address: Value, flags: Value, extra: Value): Value[] {
   const omitted = toInteger(extra);
-  const [error, ...names] = resolveNames(toText(address ?? die('addr is not a string')), toInteger(flags), !(omitted & NIx_NOHOST), !(omitted & NIx_NOSERV));
+  const [error, ...names] = resolveNames(
+    toText(address ?? die('addr is not a string')),
+    toInteger(flags),
+    !(omitted & NIx_NOHOST),
+    !(omitted & NIx_NOSERV),
+  );
   return [resolverError(error), ...(error === 0 ? names : [])];
 }
 
@@ -115,7 +131,8 @@ const quads = (values: Value[], caller: string): string => values.map((value) =>
 
 function defineFunctions(): string[] {
   return defineChecked('Socket', {
-    'inet_aton(host)': (host) => (toText(host) === '' ? undefined : resolveAddresses(toBytes(host), null, [0, AF_INET])[1][0]?.addr.slice(4, 8)),
+    'inet_aton(host)': (host) =>
+      toText(host) === '' ? undefined : resolveAddresses(toBytes(host), null, [0, AF_INET])[1][0]?.addr.slice(4, 8),
     'inet_ntoa(ip_address_sv)': (address) => Array.from(bytesOf(address, 'inet_ntoa', 4), (byte) => byte.charCodeAt(0)).join('.'),
     'inet_pton(af, host)': (family, text) => parseAddress(toInteger(family), toBytes(text), addressSize(toInteger(family), 'inet_pton')),
     'inet_ntop(af, ip_address_sv)': addressToText,
@@ -127,10 +144,15 @@ function defineFunctions(): string[] {
     'unpack_sockaddr_un(sun_sv)': unpackUnix,
     'pack_ip_mreq(multiaddr, interface=undef)': (group, device) => quads([group, device], 'pack_ip_mreq'),
     'unpack_ip_mreq(mreq_sv)': (request) => [...(bytesOf(request, 'unpack_ip_mreq', 8).match(/.{4}/gs) ?? [])],
-    'pack_ip_mreq_source(multiaddr, source, interface=undef)': (group, source, device) => quads([group, device, source], 'pack_ip_mreq_source'),
-    'unpack_ip_mreq_source(mreq_sv)': (request) => [0, 8, 4].map((start) => bytesOf(request, 'unpack_ip_mreq_source', 12).slice(start, start + 4)),
+    'pack_ip_mreq_source(multiaddr, source, interface=undef)': (group, source, device) =>
+      quads([group, device, source], 'pack_ip_mreq_source'),
+    'unpack_ip_mreq_source(mreq_sv)': (request) =>
+      [0, 8, 4].map((start) => bytesOf(request, 'unpack_ip_mreq_source', 12).slice(start, start + 4)),
     'pack_ipv6_mreq(multiaddr, ifindex)': (group, index) => bytesOf(group, 'pack_ipv6_mreq', 16) + littleEndian(toInteger(index), 4),
-    'unpack_ipv6_mreq(mreq_sv)': (request) => [bytesOf(request, 'unpack_ipv6_mreq', 20).slice(0, 16), fromLittleEndian(toText(request).slice(16))],
+    'unpack_ipv6_mreq(mreq_sv)': (request) => [
+      bytesOf(request, 'unpack_ipv6_mreq', 20).slice(0, 16),
+      fromLittleEndian(toText(request).slice(16)),
+    ],
     'getaddrinfo(host=undef, service=undef, hints=undef)': getAddressInfo,
     'getnameinfo(addr, flags=0, xflags=0)': getNameInfo,
   });
@@ -138,9 +160,13 @@ function defineFunctions(): string[] {
 
 /** The functions that pack or unpack, as their context or arguments suggest. */
 function defineTwoWayFunctions(): string[] {
-  defineSub('Socket::unpack_sockaddr_in6', (args, context) => (context === LIST ? unpackInet6(readAll(args)[0]) : unpackInet6(readAll(args)[0])[1]));
+  defineSub('Socket::unpack_sockaddr_in6', (args, context) =>
+    context === LIST ? unpackInet6(readAll(args)[0]) : unpackInet6(readAll(args)[0])[1],
+  );
   defineSub('Socket::sockaddr_un', (args, context) => (context === LIST ? unpackUnix : packUnix)(readAll(args)[0]));
-  defineSub('Socket::sockaddr_in6', (args, context) => (context === LIST ? unpackInet6(readAll(args)[0]) : packInet6(...(readAll(args) as [Value, Value]))));
+  defineSub('Socket::sockaddr_in6', (args, context) =>
+    context === LIST ? unpackInet6(readAll(args)[0]) : packInet6(...(readAll(args) as [Value, Value])),
+  );
   defineSub('Socket::sockaddr_in', (args, context) => {
     const values = readAll(args);
     if (context === LIST) return values.length === 1 ? unpackInet(values[0]) : die('usage:   (port,iaddr) = sockaddr_in(sin_sv)');

@@ -21,7 +21,8 @@ export function newSymbol(): Glob {
 function qualify(symbol: Value, ...packageName: Value[]): Value {
   const name = isReference(symbol) ? '::' : toText(symbol);
   if (name.includes('::') || name.includes("'")) return symbol;
-  if (isAlwaysInMain(name) && name !== '_') return fromText(`main::${name.replace(/^\^([a-z])/i, (_whole, letter: string) => String.fromCharCode(letter.charCodeAt(0) & 31))}`);
+  if (isAlwaysInMain(name) && name !== '_')
+    return fromText(`main::${name.replace(/^\^([a-z])/i, (_whole, letter: string) => String.fromCharCode(letter.charCodeAt(0) & 31))}`);
   return fromText(`${name === '_' ? 'main' : packageName.length > 0 ? toText(packageName[0]) : currentStash().name}::${name}`);
 }
 

@@ -91,6 +91,7 @@ export const SYSTEM_BUILTINS: BuiltinTable = {
     getpriority: ['$$', 'processPriority', 'integer'],
     setpriority: ['$$$', 'setProcessPriority', 'integer'],
   }),
+  ...inChunk('io/dbm', { dbmopen: ['\\%$$', 'openDatabase'], dbmclose: ['\\%', 'closeDatabase'] }),
   ...inChunk('io/signals', { kill: ['@', 'killProcesses', 'integer'] }),
   ...inChunk('io/sockets', {
     socket: ['*$$$', 'openSocket', 'any', '>$$$'],

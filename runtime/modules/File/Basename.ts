@@ -8,7 +8,8 @@ import { setExports, setVersion, words } from '../module-definition';
 let systemType = 'linux';
 
 const isDosLike = (): boolean => /^(?:MSDOS|DOS|MSWin32|Epoc|OS2)$/i.test(systemType);
-const withoutTrailingSeparators = (path: string): string => path.replace(isDosLike() ? /([^:])[\\/]+$/s : /(.)\/+$/s, '$1').replace(/^\/\/$/, '/');
+const withoutTrailingSeparators = (path: string): string =>
+  path.replace(isDosLike() ? /([^:])[\\/]+$/s : /(.)\/+$/s, '$1').replace(/^\/\/$/, '/');
 
 function splitPath(path: string): [folder: string, name: string] {
   const end = 1 + (isDosLike() ? path.search(/[:\\/][^:\\/]*$/) : path.lastIndexOf('/'));
@@ -19,7 +20,9 @@ function splitPath(path: string): [folder: string, name: string] {
 function basename(value: Value, ...suffixes: Value[]): Str {
   const path = toStr(value, 'basename');
   const [folder, whole] = splitPath(withoutTrailingSeparators(textOf(path)));
-  const name = suffixes.map((suffix) => toText(suffix)).reduce((rest, suffix) => (suffix !== '' && rest.endsWith(suffix) ? rest.slice(0, -suffix.length) : rest), whole);
+  const name = suffixes
+    .map((suffix) => toText(suffix))
+    .reduce((rest, suffix) => (suffix !== '' && rest.endsWith(suffix) ? rest.slice(0, -suffix.length) : rest), whole);
   return withFlagOf(path, name || whole || folder);
 }
 

@@ -128,7 +128,8 @@ sub _remove {
 sub _remove_root {
     my ($options, $path, $here) = @_;
     my $real = -l $path ? undef : Cwd::abs_path($path);
-    if (defined $real && $here ne $real && index("$here/", $real =~ s{/?\z}{/}r) == 0 || defined $real && $here eq $real && !$options->{keep_root}) {
+    my $holds_cwd = defined $real && index("$here/", $real =~ s{/?\z}{/}r) == 0;
+    if ($holds_cwd && !($here eq $real && $options->{keep_root})) {
         local $! = 0;
         _error($options, "cannot remove path when cwd is $here", $path);
         return 0;

@@ -69,7 +69,8 @@ function setBlocking({ device }: Stream, setting: Value[]): Value {
   const flags = controlWithNumber('fcntl', device.descriptor, F_GETFL, 0);
   if (flags < 0) return undefined;
   if (setting.length > 0) {
-    if (controlWithNumber('fcntl', device.descriptor, F_SETFL, isTrue(setting[0]) ? flags & ~O_NONBLOCK : flags | O_NONBLOCK) < 0) return undefined;
+    if (controlWithNumber('fcntl', device.descriptor, F_SETFL, isTrue(setting[0]) ? flags & ~O_NONBLOCK : flags | O_NONBLOCK) < 0)
+      return undefined;
     if (device instanceof DescriptorDevice) device.waitsWhenBusy = false;
   }
   return Number((flags & O_NONBLOCK) === 0);
@@ -123,9 +124,11 @@ const METHODS: MethodTable = {
   'say([ARGS])': (handle, ...values) => say(handle, values),
   'printflush([ARGS])': (handle, ...values) => print(handle, values) && (handleGlob(handle).io?.writer?.flush() ?? true),
   'write(BUF [, LEN [, OFFSET]])': writeSubstring,
-  'syswrite(BUF [, LEN [, OFFSET]])': (handle, data, length, offset = 0) => systemWrite(handle, data, ...(length === undefined ? [] : [length, offset])),
+  'syswrite(BUF [, LEN [, OFFSET]])': (handle, data, length, offset = 0) =>
+    systemWrite(handle, data, ...(length === undefined ? [] : [length, offset])),
   'truncate(LEN)': (handle, length) => loadChunk<typeof import('../../io/paths')>('io/paths').truncateFile(handleGlob(handle), length),
-  'flush()': (handle) => onStream(handle, (stream) => (!stream.canWrite ? failWith(ERRNO.EINVAL) : stream.flush() ? ZERO_BUT_TRUE : undefined)),
+  'flush()': (handle) =>
+    onStream(handle, (stream) => (!stream.canWrite ? failWith(ERRNO.EINVAL) : stream.flush() ? ZERO_BUT_TRUE : undefined)),
   'sync()': (handle) => onStream(handle, ({ device }) => (syncDescriptor(device.descriptor) ? ZERO_BUT_TRUE : undefined)),
   'error()': (handle) => onStream(handle, (stream) => Number(stream.error !== 0)) ?? 1,
   'clearerr()': (handle) => onStream(handle, (stream) => (stream.error = 0)) ?? -1,
@@ -186,7 +189,8 @@ export function install(): void {
   for (const [name, value] of Object.entries(CONSTANTS)) defineConstant(`IO::Handle::${name}`, value);
   defineFunction('IO::Handle::constant', (name) => new Map(Object.entries(CONSTANTS)).get(toText(name)));
   defineFunction('IO::Handle::_open_mode_string', toOpenMode);
-  for (const name of ['setbuf', 'setvbuf']) defineSub(`IO::Handle::${name}`, () => die(`IO::Handle::${name} not implemented on this architecture`));
+  for (const name of ['setbuf', 'setvbuf'])
+    defineSub(`IO::Handle::${name}`, () => die(`IO::Handle::${name} not implemented on this architecture`));
   const methods = words(`autoflush output_field_separator output_record_separator input_record_separator input_line_number format_page_number
     format_lines_per_page format_lines_left format_name format_top_name format_line_break_characters format_formfeed format_write print
     printf say getline getlines printflush flush`);

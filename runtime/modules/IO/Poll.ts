@@ -16,7 +16,10 @@ export function install(): void {
   // Takes milliseconds and then pairs of descriptor and events, whose events it replaces. Event loops call it directly.
   defineSub('IO::Poll::_poll', (args) => {
     const [timeout, ...pairs] = readAll(args).map((value) => toInteger(value));
-    const requests = Array.from({ length: pairs.length >> 1 }, (_, index) => ({ descriptor: pairs[2 * index], events: pairs[2 * index + 1] }));
+    const requests = Array.from({ length: pairs.length >> 1 }, (_, index) => ({
+      descriptor: pairs[2 * index],
+      events: pairs[2 * index + 1],
+    }));
     const count = pollDescriptors(requests, timeout);
     if (count < 0) afterFailure();
     else requests.forEach(({ events }, index) => cellOf(args[2 * index + 2]).set(events));

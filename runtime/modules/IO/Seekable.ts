@@ -17,7 +17,8 @@ export function install(): void {
     'sysseek(POS, WHENCE)': systemSeek,
     'tell()': tellPosition,
     'getpos()': (handle) => [tellPosition(handle)].find((position) => position !== -1),
-    'setpos(POS)': (handle, position) => (position === undefined ? failWith(ERRNO.EINVAL) : isTrue(seekPosition(handle, position, SEEK_SET)) ? ZERO_BUT_TRUE : undefined),
+    'setpos(POS)': (handle, position) =>
+      position === undefined ? failWith(ERRNO.EINVAL) : isTrue(seekPosition(handle, position, SEEK_SET)) ? ZERO_BUT_TRUE : undefined,
   });
   setExports('IO::Seekable', { always: Object.keys(constants) });
 }

@@ -88,7 +88,9 @@ export function defineWrappers(): string[] {
     ...words(SAME_AS_BUILTIN).map((signature) => defineWrapper(signature.replaceAll(',', ', '), builtinCall(signature))),
     ...Object.entries(BODIES).map(([signature, source]) => defineWrapper(signature, source)),
     ...Object.entries(REFUSALS).flatMap(([advice, names]) => words(names).map((name) => refuse(name, advice))),
-    ...Object.entries(PERL_EQUIVALENTS).flatMap(([better, names]) => words(names).map((name) => refuse(name, `C-specific: use ${better} instead`))),
+    ...Object.entries(PERL_EQUIVALENTS).flatMap(([better, names]) =>
+      words(names).map((name) => refuse(name, `C-specific: use ${better} instead`)),
+    ),
     ...words(METHOD_EQUIVALENTS).map((pair) => refuse(pair.split('=')[0], `Use method IO::${pair.split('=')[1]}() instead`)),
   ];
 }

@@ -29,9 +29,11 @@ function isA(value: Value, className: string): boolean {
 }
 
 // A set is a blessed scalar that holds its bits in decimal.
-const cellOfSet = (set: Value, role = 'sigset'): Scalar => (set instanceof ScalarRef && isA(set, 'POSIX::SigSet') ? set.target : die(`${role} is not of type POSIX::SigSet`));
+const cellOfSet = (set: Value, role = 'sigset'): Scalar =>
+  set instanceof ScalarRef && isA(set, 'POSIX::SigSet') ? set.target : die(`${role} is not of type POSIX::SigSet`);
 const bitsOf = (set: Value): bigint => BigInt(toText(cellOfSet(set).get()));
-const newSet = (bits: bigint, className = 'POSIX::SigSet'): Value => referToScalar(blessInto(temporaryScalar(`${bits}`), stashNamed(className)));
+const newSet = (bits: bigint, className = 'POSIX::SigSet'): Value =>
+  referToScalar(blessInto(temporaryScalar(`${bits}`), stashNamed(className)));
 
 function store(set: Value, bits: bigint): Value {
   cellOfSet(set).set(`${bits}`);
@@ -86,7 +88,16 @@ function sigaction(name: Value, action: Value, old: Value): Value {
   const wanted = isTrue(action) ? asAction(action, 'action') : undefined;
   if (isTrue(old)) {
     const { mask = 0n, flags = 0, isSafe = true } = dispatcher().signalOptions[signal] ?? {};
-    asAction(old, 'oldaction').assign(['HANDLER', keep(signalHandlers[signal]) ?? 'DEFAULT', 'MASK', newSet(mask), 'FLAGS', flags, 'SAFE', Number(isSafe)]);
+    asAction(old, 'oldaction').assign([
+      'HANDLER',
+      keep(signalHandlers[signal]) ?? 'DEFAULT',
+      'MASK',
+      newSet(mask),
+      'FLAGS',
+      flags,
+      'SAFE',
+      Number(isSafe),
+    ]);
   }
   if (wanted !== undefined && (signal === SIGKILL || signal === SIGSTOP)) return failWith(ERRNO.EINVAL);
   if (wanted !== undefined) installAction(signal, wanted);

@@ -15,7 +15,10 @@ const LC_CTYPE = 0;
 type Parsed = [value: Value, unparsed: number];
 
 function parseFloatPrefix(text: string): Parsed {
-  const found = /^\s*([-+]?)(?:(inf(?:inity)?)|(nan)|0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([-+]?\d+))?|((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))/i.exec(text);
+  const found =
+    /^\s*([-+]?)(?:(inf(?:inity)?)|(nan)|0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([-+]?\d+))?|((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))/i.exec(
+      text,
+    );
   if (found === null) return [0, text.length];
   const [whole, sign, infinity, nan, hexDigits, hexFraction = '', power = '0', decimal] = found;
   const fromHex = (): number => parseInt(hexDigits + hexFraction, 16) * 2 ** (Number(power) - 4 * hexFraction.length);
@@ -26,13 +29,23 @@ function parseFloatPrefix(text: string): Parsed {
 
 function parseIntegerPrefix(text: string, givenBase: number, isSigned: boolean): Parsed {
   if (givenBase < 0 || givenBase === 1 || givenBase > 36) return [failWith(ERRNO.EINVAL), text.length];
-  const [head, sign, hexPrefix] = (givenBase % 16 === 0 && givenBase < 32 ? /^\s*([-+]?)(0x(?=[\da-f]))?/i : /^\s*([-+]?)/).exec(text) ?? [''];
+  const [head, sign, hexPrefix] = (givenBase % 16 === 0 && givenBase < 32 ? /^\s*([-+]?)(0x(?=[\da-f]))?/i : /^\s*([-+]?)/).exec(text) ?? [
+    '',
+  ];
   const base = givenBase || (hexPrefix ? 16 : text[head.length] === '0' ? 8 : 10);
   let [end, magnitude] = [head.length, 0n];
   for (; parseInt(text[end] ?? '', 36) < base; end++) magnitude = magnitude * BigInt(base) + BigInt(parseInt(text[end], 36));
   if (end === head.length) return [0, text.length];
   const exact = sign === '-' ? -magnitude : magnitude;
-  const limited = !isSigned ? (magnitude > MAX_UNSIGNED ? MAX_UNSIGNED : exact) : exact > MAX_SIGNED ? MAX_SIGNED : exact < MIN_SIGNED ? MIN_SIGNED : exact;
+  const limited = !isSigned
+    ? magnitude > MAX_UNSIGNED
+      ? MAX_UNSIGNED
+      : exact
+    : exact > MAX_SIGNED
+      ? MAX_SIGNED
+      : exact < MIN_SIGNED
+        ? MIN_SIGNED
+        : exact;
   if (limited !== exact) setErrno(ERRNO.ERANGE);
   return [fromBigInt(isSigned ? limited : BigInt.asUintN(64, limited)), text.length - end];
 }

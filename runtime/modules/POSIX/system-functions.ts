@@ -34,7 +34,8 @@ const DIRECT = [
 
 function direct(signature: string): FunctionTable[string] {
   const [name, ...parameters] = signature.match(/\w+/g) ?? [''];
-  return (...values) => systemResult(callForInteger(name, ...values.map((value, index) => (parameters[index] === 'filename' ? toBytes : toInteger)(value))));
+  return (...values) =>
+    systemResult(callForInteger(name, ...values.map((value, index) => (parameters[index] === 'filename' ? toBytes : toInteger)(value))));
 }
 
 function openDescriptor(path: Value, flags: Value, mode: Value = 0o666): Value {
@@ -75,11 +76,14 @@ const WAIT_MACROS: Record<string, (status: number) => number> = {
 
 export const SYSTEM_FUNCTIONS: FunctionTable = {
   ...Object.fromEntries(DIRECT.map((signature) => [signature, direct(signature)])),
-  ...Object.fromEntries(Object.entries(WAIT_MACROS).map(([name, macro]) => [`${name}(status)`, (status: Value) => macro(toInteger(status))])),
+  ...Object.fromEntries(
+    Object.entries(WAIT_MACROS).map(([name, macro]) => [`${name}(status)`, (status: Value) => macro(toInteger(status))]),
+  ),
   '_exit(status)': (status) => exitProcess(toInteger(status) & 0xff),
   'abort()': () => callForInteger('abort'),
   'access(filename, mode)': (path, mode) => systemResult(mayAccess(toBytes(path), toInteger(mode)) ? 0 : -1),
-  'close(fd)': (value) => onDescriptor(value, (descriptor) => (belongsToNode(descriptor) ? failWith(ERRNO.EBADF) : closeDescriptor(descriptor) ? 0 : -1)),
+  'close(fd)': (value) =>
+    onDescriptor(value, (descriptor) => (belongsToNode(descriptor) ? failWith(ERRNO.EBADF) : closeDescriptor(descriptor) ? 0 : -1)),
   'creat(filename, mode)': (path, mode) => openDescriptor(path, CREAT_WRONLY_TRUNC, mode),
   'ctermid(s = 0)': () => callForString('ctermid', null),
   'cuserid(s = 0)': () => callForString('cuserid', null),
@@ -94,7 +98,9 @@ export const SYSTEM_FUNCTIONS: FunctionTable = {
   'ttyname(fd)': (descriptor) => callForString('ttyname', toInteger(descriptor)),
   'uname()': systemNames,
   'write(fd, buffer, nbytes = -1)': (value, data, count) =>
-    onDescriptor(value, (descriptor) => writeDescriptor(descriptor, toBytes(data).slice(0, count === undefined ? undefined : toInteger(count)), null)),
+    onDescriptor(value, (descriptor) =>
+      writeDescriptor(descriptor, toBytes(data).slice(0, count === undefined ? undefined : toInteger(count)), null),
+    ),
 };
 
 export function defineRead(): void {

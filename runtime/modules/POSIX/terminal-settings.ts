@@ -30,11 +30,13 @@ export function defineTermios(): void {
       structures.set(cell, newTermios());
       return referToScalar(cell);
     },
-    'getattr(termios_ref, fd = 0)': (object, descriptor) => systemResult(callWithTermios('tcgetattr', toInteger(descriptor), structureOf(object))),
+    'getattr(termios_ref, fd = 0)': (object, descriptor) =>
+      systemResult(callWithTermios('tcgetattr', toInteger(descriptor), structureOf(object))),
     'setattr(termios_ref, fd = 0, optional_actions = 0)': (object, descriptor, when) =>
       systemResult(callWithTermios('tcsetattr', toInteger(descriptor), toInteger(when), structureOf(object))),
     'getcc(termios_ref, ccix)': (object, index) => structureOf(object)[characterOffset(index, 'getcc')],
-    'setcc(termios_ref, ccix, cc)': (object, index, character) => void (structureOf(object)[characterOffset(index, 'setcc')] = toInteger(character)),
+    'setcc(termios_ref, ccix, cc)': (object, index, character) =>
+      void (structureOf(object)[characterOffset(index, 'setcc')] = toInteger(character)),
   };
   ['iflag', 'oflag', 'cflag', 'lflag'].forEach((name, index) => {
     methods[`get${name}(termios_ref)`] = (object) => flagsOf(object)[index];
@@ -42,7 +44,8 @@ export function defineTermios(): void {
   });
   for (const name of ['ispeed', 'ospeed']) {
     methods[`get${name}(termios_ref)`] = (object) => callWithTermios(`cfget${name}`, structureOf(object));
-    methods[`set${name}(termios_ref, speed)`] = (object, speed) => systemResult(callWithTermios(`cfset${name}`, structureOf(object), toInteger(speed)));
+    methods[`set${name}(termios_ref, speed)`] = (object, speed) =>
+      systemResult(callWithTermios(`cfset${name}`, structureOf(object), toInteger(speed)));
   }
   defineChecked('POSIX::Termios', methods);
 }

@@ -5,6 +5,8 @@ import { setExports, setVersion } from '../module-definition';
 
 export function install(): void {
   setVersion('Sys::Hostname', '1.25');
-  defineFunction('Sys::Hostname::hostname', (...args) => (args.length > 0 ? die('hostname() does not accepts arguments (it used to silently discard any provided)') : hostName()));
+  defineFunction('Sys::Hostname::hostname', (...args) =>
+    args.length > 0 ? die('hostname() does not accepts arguments (it used to silently discard any provided)') : hostName(),
+  );
   setExports('Sys::Hostname', { always: ['hostname'] });
 }

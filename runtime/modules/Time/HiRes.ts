@@ -23,7 +23,9 @@ const FOREIGN_CONSTANTS = `CLOCK_HIGHRES CLOCK_MONOTONIC_FAST CLOCK_MONOTONIC_PR
 
 function nonNegative(name: string, values: Value[]): number[] {
   const numbers = values.map((value) => toNumber(value, 'subroutine entry'));
-  return numbers.some((number) => number < 0) ? die(`Time::HiRes::${name}(${numbers.map((number) => Number(number.toPrecision(6))).join(', ')}): negative time not invented yet`) : numbers;
+  return numbers.some((number) => number < 0)
+    ? die(`Time::HiRes::${name}(${numbers.map((number) => Number(number.toPrecision(6))).join(', ')}): negative time not invented yet`)
+    : numbers;
 }
 
 /** Sleeps for an amount in units of which a second has `perSecond`, and gives the amount slept. */
@@ -40,7 +42,11 @@ function setAlarm(name: string, amounts: Value[], perSecond: number): number {
 }
 
 function readClock(clock: number): number {
-  return clock === CONSTANTS.CLOCK_REALTIME ? preciseClock() / 1e6 : clock === CONSTANTS.CLOCK_MONOTONIC ? monotonicClock() : queryClock('clock_gettime', clock);
+  return clock === CONSTANTS.CLOCK_REALTIME
+    ? preciseClock() / 1e6
+    : clock === CONSTANTS.CLOCK_MONOTONIC
+      ? monotonicClock()
+      : queryClock('clock_gettime', clock);
 }
 
 function sleepByClock(clock: Value, nanoseconds: Value, flags: Value): number {
@@ -91,15 +97,22 @@ function defineContextualFunctions(): void {
     defineSub(`Time::HiRes::${name}`, (args, context) => {
       const { statusFields, statusOf } = loadChunk<typeof import('../../io/file-tests')>('io/file-tests');
       const status = statusOf(args.length > 0 ? read(args[0]) : topicGlob.scalar.get(), name);
-      return context !== LIST ? status !== undefined : status === undefined ? [] : statusFields(status, (milliseconds) => milliseconds / 1000);
+      return context !== LIST
+        ? status !== undefined
+        : status === undefined
+          ? []
+          : statusFields(status, (milliseconds) => milliseconds / 1000);
     }, { prototype: ';$' });
   }
 }
 
 export function install(): void {
   setVersion('Time::HiRes', '1.9778');
-  for (const [name, [prototype, implementation]] of Object.entries(FUNCTIONS)) defineFunction(`Time::HiRes::${name}`, implementation, prototype);
+  for (const [name, [prototype, implementation]] of Object.entries(FUNCTIONS))
+    defineFunction(`Time::HiRes::${name}`, implementation, prototype);
   defineContextualFunctions();
   const constants = defineConstants('Time::HiRes', CONSTANTS, FOREIGN_CONSTANTS);
-  setExports('Time::HiRes', { onRequest: [...Object.keys(FUNCTIONS), ...words('gettimeofday getitimer setitimer stat lstat'), ...constants] });
+  setExports('Time::HiRes', {
+    onRequest: [...Object.keys(FUNCTIONS), ...words('gettimeofday getitimer setitimer stat lstat'), ...constants],
+  });
 }

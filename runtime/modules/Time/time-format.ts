@@ -71,7 +71,10 @@ export function formatTime(format: string, time: CivilTime, zone: () => ZoneStat
     const numeric = numericField(letter, time, zone);
     if (numeric !== undefined) {
       const [value, usualWidth, padding = '0'] = numeric;
-      return `${value}`.padStart(Math.max(Number(width), flag === '-' ? 0 : usualWidth), flag === undefined ? padding : flag === '0' ? '0' : ' ');
+      return `${value}`.padStart(
+        Math.max(Number(width), flag === '-' ? 0 : usualWidth),
+        flag === undefined ? padding : flag === '0' ? '0' : ' ',
+      );
     }
     const text = textField(letter, time, zone);
     if (text === undefined) return whole;

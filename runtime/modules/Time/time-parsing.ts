@@ -32,7 +32,10 @@ function toEpoch(fields: Record<string, string | undefined>): number {
 /** The time, read as UTC, and the text that is left over; undefined if it does not fit. Fields after the end of the text are left out. */
 export function parseTime(text: string, format: string): { epoch: number; rest: string } | undefined {
   const fields: Record<string, string> = {};
-  const expanded = format.replace(/%[-_0EO]?(.)/gs, (_whole, letter: string) => COMPOSITE_FORMATS[letter] ?? `%${SYNONYMS[letter] ?? letter}`);
+  const expanded = format.replace(
+    /%[-_0EO]?(.)/gs,
+    (_whole, letter: string) => COMPOSITE_FORMATS[letter] ?? `%${SYNONYMS[letter] ?? letter}`,
+  );
   let rest = text;
   for (const [piece, given] of expanded.matchAll(/%(.)|./gs)) {
     if (rest === '') break;

@@ -18,9 +18,23 @@ const GROUPS = {
     Z_VERSION_ERROR: -6,
   },
 };
-const OTHERS = { OS_CODE: 3, MAX_MEM_LEVEL: 9, MAX_WBITS: 15, DEF_WBITS: 15, Z_ASCII: 1, Z_BINARY: 0, Z_DEFLATED: 8, Z_NULL: 0, Z_TREES: 6, Z_UNKNOWN: 2 };
+const OTHERS = {
+  OS_CODE: 3,
+  MAX_MEM_LEVEL: 9,
+  MAX_WBITS: 15,
+  DEF_WBITS: 15,
+  Z_ASCII: 1,
+  Z_BINARY: 0,
+  Z_DEFLATED: 8,
+  Z_NULL: 0,
+  Z_TREES: 6,
+  Z_UNKNOWN: 2,
+};
 
-function startDeflating([flags, level, method, windowBits, memoryLevel, strategy, bufferSize]: number[], dictionary: string): [Coder, number] {
+function startDeflating(
+  [flags, level, method, windowBits, memoryLevel, strategy, bufferSize]: number[],
+  dictionary: string,
+): [Coder, number] {
   const coder = Object.assign(new Coder(flags, bufferSize, dictionary), { level, strategy });
   const status = coder.stream.start('deflate', level, method, windowBits, memoryLevel, strategy);
   if (status !== 0 || dictionary === '') return [coder, status];
@@ -49,7 +63,9 @@ function defineFunctions(): void {
   for (const [kind, usual] of [['crc32', 0], ['adler32', 1]] as const) {
     defineFunction(`${PACKAGE}::${kind}`, (data, initial, offset) =>
       checksum(kind, toInteger(initial ?? usual), bytesIn(bufferOf(data, kind), kind).slice(toInteger(offset))));
-    defineFunction(`${PACKAGE}::${kind}_combine`, (first, second, length) => combineChecksums(kind, toInteger(first), toInteger(second), toInteger(length)));
+    defineFunction(`${PACKAGE}::${kind}_combine`, (first, second, length) =>
+      combineChecksums(kind, toInteger(first), toInteger(second), toInteger(length)),
+    );
   }
   defineFunction(`${PACKAGE}::zlib_version`, zlibVersion);
 }
@@ -59,9 +75,14 @@ export function install(): void {
   setVariable(`${PACKAGE}::XS_VERSION`, '2.213');
   setVariable(`${PACKAGE}::gzip_os_code`, OTHERS.OS_CODE);
   const [major, minor, patch = 0] = zlibVersion().split('.').map((part) => parseInt(part, 10));
-  const constants: Record<string, Value> = { ZLIB_VERSION: zlibVersion(), ZLIB_VERNUM: (major << 12) | (minor << 8) | (patch << 4), ...OTHERS };
+  const constants: Record<string, Value> = {
+    ZLIB_VERSION: zlibVersion(),
+    ZLIB_VERNUM: (major << 12) | (minor << 8) | (patch << 4),
+    ...OTHERS,
+  };
   const names = defineConstants(PACKAGE, Object.assign(constants, ...Object.values(GROUPS)));
-  for (const [name, value] of Object.entries({ WANT_GZIP: 16, WANT_GZIP_OR_ZLIB: 32, is_zlib_native: 1 })) defineConstant(`${PACKAGE}::${name}`, value);
+  for (const [name, value] of Object.entries({ WANT_GZIP: 16, WANT_GZIP_OR_ZLIB: 32, is_zlib_native: 1 }))
+    defineConstant(`${PACKAGE}::${name}`, value);
   for (const [name, bit] of Object.entries(FLAGS)) defineConstant(`${PACKAGE}::FLAG_${name}`, bit);
   defineFunctions();
   defineStreamClasses();

@@ -14,7 +14,8 @@ import { fitsInBytes } from '../../../values/wide-string';
 export const FLAGS = { APPEND: 1, CRC: 2, ADLER: 4, CONSUME_INPUT: 8, LIMIT_OUTPUT: 16 } as const;
 const [OK, STREAM_END, NEED_DICT, BUF_ERROR, FINISH, SYNC_FLUSH] = [0, 1, 2, -5, 4, 2];
 /** From status 2 down. */
-const MESSAGES = 'need dictionary,stream end,,file error,stream error,data error,insufficient memory,buffer error,incompatible version'.split(',');
+const MESSAGES =
+  'need dictionary,stream end,,file error,stream error,data error,insufficient memory,buffer error,incompatible version'.split(',');
 const ROOM = 65536;
 
 type Kind = 'deflate' | 'inflate';
@@ -141,7 +142,8 @@ const COMMON: Methods = {
 
 const OWN: Record<Kind, Methods> = {
   deflate: {
-    deflate: (coder, [source, target]) => compress(coder, bytesIn(bufferOf(source, 'deflate'), 'Deflate::deflate input parameter'), target, 0),
+    deflate: (coder, [source, target]) =>
+      compress(coder, bytesIn(bufferOf(source, 'deflate'), 'Deflate::deflate input parameter'), target, 0),
     flush: (coder, [target, mode]) => compress(coder, '', target, toInteger(read(mode) ?? FINISH)),
     deflateReset: (coder) => reset(coder, 'deflate'),
     deflateTune: (coder, args) => coder.stream.call('deflateTune', ...integers(args)),

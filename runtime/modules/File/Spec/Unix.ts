@@ -32,7 +32,9 @@ function canonical(path: string): string {
 
 function joinFile(self: Value, ...parts: Value[]): Value {
   const file = ask(self, 'canonpath', parts.pop());
-  return parts.length === 0 ? file : edit([ask(self, 'catdir', ...parts), file], (folder, name) => (folder.endsWith('/') ? folder : `${folder}/`) + name);
+  return parts.length === 0
+    ? file
+    : edit([ask(self, 'catdir', ...parts), file], (folder, name) => (folder.endsWith('/') ? folder : `${folder}/`) + name);
 }
 
 function splitPath(_self: Value, path: Value, hasNoFile: Value): Value[] {
@@ -63,7 +65,8 @@ function toRelative(self: Value, givenPath: Value, givenBase: Value): Value {
   const [target, start] = [partsOf(pathFolders), partsOf(baseFolders)];
   const up = ask(self, 'updir');
   const shared: Value[] = [];
-  while (target.length > 0 && start.length > 0 && isTrue(ask(self, '_same', target[0], start[0]))) shared.push((start.shift(), target.shift()));
+  while (target.length > 0 && start.length > 0 && isTrue(ask(self, '_same', target[0], start[0])))
+    shared.push((start.shift(), target.shift()));
   // The way back: each step down is undone by a step up, and a step up by going down again.
   const back: Value[] = [];
   for (const part of start) {
@@ -77,10 +80,16 @@ function toRelative(self: Value, givenPath: Value, givenBase: Value): Value {
 
 const METHODS: Record<string, (self: Value, ...values: Value[]) => Value | Value[]> = {
   canonpath: (_self, path) => (path === undefined ? undefined : edit([path], canonical)),
-  catdir: (self, ...parts) => ask(self, 'canonpath', edit(parts, (...texts) => [...texts, ''].join('/'))),
+  catdir: (self, ...parts) =>
+    ask(
+      self,
+      'canonpath',
+      edit(parts, (...texts) => [...texts, ''].join('/')),
+    ),
   catfile: joinFile,
   join: (self, ...parts) => ask(self, 'catfile', ...parts),
-  catpath: (_self, _volume, folder = '', file = '') => edit([folder, file], (head, tail) => (head && tail && !head.endsWith('/') && tail[0] !== '/' ? `${head}/` : head) + tail),
+  catpath: (_self, _volume, folder = '', file = '') =>
+    edit([folder, file], (head, tail) => (head && tail && !head.endsWith('/') && tail[0] !== '/' ? `${head}/` : head) + tail),
   curdir: () => '.',
   updir: () => '..',
   rootdir: () => '/',
@@ -112,5 +121,6 @@ export function install(): void {
   setVersion('File::Spec::Unix', '3.94');
   requireModule('Cwd');
   for (const [name, implementation] of Object.entries(METHODS)) defineFunction(`File::Spec::Unix::${name}`, implementation);
-  for (const [name, list] of Object.entries(LIST_METHODS)) defineSub(`File::Spec::Unix::${name}`, (args, context) => listOrCount(list(readAll(args, 1)), context));
+  for (const [name, list] of Object.entries(LIST_METHODS))
+    defineSub(`File::Spec::Unix::${name}`, (args, context) => listOrCount(list(readAll(args, 1)), context));
 }
