@@ -10,6 +10,7 @@ export type Koffi = typeof import('koffi');
 export type CArgument = number | bigint | string | ArrayBufferView | null;
 type CFunction = (...args: unknown[]) => unknown;
 
+const LC_ALL = 6;
 const ADDON = 'koffi.node';
 let loaded: { koffi: Koffi; library: ReturnType<Koffi['load']> } | undefined;
 const functions = new Map<string, CFunction>();
@@ -52,6 +53,8 @@ function load(): NonNullable<typeof loaded> {
   const addon = findAddon();
   loaded = { koffi: addon, library: addon.load(null) };
   nativeAccess.isLoaded = true;
+  // Perl starts in the environment's locale, and Node does not.
+  callQuietly('intptr_t setlocale(int, void*)', LC_ALL, '');
   for (const callback of nativeAccess.onLoad.splice(0)) callback();
   return loaded;
 }

@@ -51,7 +51,7 @@ export function unlinkFiles(files: Value[]): number {
 }
 
 export const renameFile = (from: Value, to: Value): number => Number(onPaths([from, to], 'rename', system.renamePath));
-export const linkFile = (from: Value, to: Value): boolean => onPaths([from, to], 'link', system.createLink);
+export const linkFile = (from: Value, to: Value): number => Number(onPaths([from, to], 'link', system.createLink));
 export const symlinkFile = (from: Value, to: Value): number => Number(onPaths([from, to], 'symlink', system.createSymlink));
 export const removeDirectory = (name: Value): number => Number(onPaths([name], 'rmdir', system.deleteDirectory));
 export const changeRootDirectory = (name: Value): number => Number(onPaths([name], 'chroot', system.changeRoot));
@@ -69,10 +69,10 @@ export function truncateFile(file: Value, length: Value): Value {
   return countSuccesses([file], 'truncate', (target) => system.setSize(target, toInteger(length, 'truncate'))) === 1 ? true : undefined;
 }
 
-export function changeDirectory(...operand: Value[]): Value {
+export function changeDirectory(...operand: Value[]): number {
   const place = operand.length > 0 ? operand[0] : (environmentVariable('HOME') ?? environmentVariable('LOGDIR'));
-  if (operand.length === 0 && place === undefined) return failWith(ERRNO.EINVAL) ?? false;
-  return countSuccesses([place], 'chdir', system.setWorkingDirectory) === 1;
+  if (operand.length === 0 && place === undefined) return failWith(ERRNO.EINVAL) ?? 0;
+  return countSuccesses([place], 'chdir', system.setWorkingDirectory);
 }
 
 export function creationMask(mask?: Value): number {

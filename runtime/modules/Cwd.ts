@@ -20,7 +20,7 @@ function absolutePath(path: string): string | undefined {
 }
 
 function changeAndRecord(...place: Value[]): Value {
-  if (changeDirectory(...place) !== true) return 0;
+  if (changeDirectory(...place) === 0) return 0;
   globNamed('main::ENV').hash.set('PWD', workingDirectory());
   return 1;
 }

@@ -78,7 +78,7 @@ function packUnix(value: Value): string {
   const path = toBytes(value ?? die('Undefined path for Socket::pack_sockaddr_un'));
   if (path.length > PATH_SIZE)
     warn(`Path length (${path.length}) is longer than maximum supported length (${PATH_SIZE}) and will be truncated`);
-  return littleEndian(AF_UNIX, 2) + path.slice(0, PATH_SIZE).padEnd(PATH_SIZE, '\0');
+  return littleEndian(AF_UNIX, 2) + path.slice(0, PATH_SIZE).padEnd(path.startsWith('\0') && path.length > 1 ? 0 : PATH_SIZE, '\0');
 }
 
 function unpackUnix(value: Value): string {

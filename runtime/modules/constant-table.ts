@@ -13,7 +13,7 @@ const place = (): string => locationSuffix().replace(/(?:, <.*)?\.\n$/, '\n');
 export function defineConstants(packageName: string, values: Record<string, Value>, foreign = ''): string[] {
   for (const [name, value] of Object.entries(values)) defineConstant(`${packageName}::${name}`, value);
   const foreignNames = words(foreign);
-  for (const name of foreignNames) declaredCode(globNamed(`${packageName}::${name}`)).prototype = '';
+  for (const name of foreignNames) declaredCode(globNamed(`${packageName}::${name}`));
   defineSub(`${packageName}::AUTOLOAD`, () => {
     const name = toText(variable(`${packageName}::AUTOLOAD`)).replace(/.*::/, '');
     if (foreignNames.includes(name)) die(`Your vendor has not defined ${packageName} macro ${name}, used${place()}`);

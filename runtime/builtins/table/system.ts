@@ -60,7 +60,7 @@ export const SYSTEM_BUILTINS: BuiltinTable = {
     chmod: ['@', 'changeModes', 'integer'],
     chown: ['@', 'changeOwners', 'integer'],
     chroot: ['_', 'changeRootDirectory', 'integer'],
-    link: ['$$', 'linkFile', 'boolean'],
+    link: ['$$', 'linkFile', 'integer'],
     symlink: ['$$', 'symlinkFile', 'integer'],
     readlink: ['_', 'readSymlink'],
     mkdir: ['_;$', 'makeDirectory', 'integer'],

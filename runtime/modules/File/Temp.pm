@@ -10,7 +10,7 @@ use File::Spec ();
 use IO::Seekable ();
 use overload '""' => sub { $_[0]->filename }, '0+' => sub { builtin::refaddr($_[0]) }, bool => sub { 1 }, fallback => 1;
 
-our $VERSION     = '0.2311';
+our $VERSION     = '0.2312';
 our @ISA         = qw(IO::Handle IO::Seekable);
 our %EXPORT_TAGS = (POSIX => [qw(tmpnam tmpfile)], mktemp => [qw(mktemp mkstemp mkstemps mkdtemp)], seekable => [qw(SEEK_SET SEEK_CUR SEEK_END)]);
 our @EXPORT      = map { @$_ } values %EXPORT_TAGS;
@@ -246,7 +246,7 @@ sub DESTROY {
 package File::Temp::Dir;
 use overload '""' => sub { $_[0]->dirname }, '0+' => sub { builtin::refaddr($_[0]) }, bool => sub { 1 }, fallback => 1;
 
-our $VERSION = '0.2311';
+our $VERSION = '0.2312';
 
 sub dirname { $_[0]{DIRNAME} }
 

@@ -67,7 +67,7 @@ sub _test {
     return !!($self->mode & $BITS{$letter})            if $BITS{$letter};
     return ($^T - $self->${ \$TIMES{$letter} }) / 86400 if $TIMES{$letter};
     return $self->uid == ($letter eq 'o' ? $> : $<)    if lc $letter eq 'o';
-    return $letter eq 'e' ? 1 : $letter eq 'z' ? $self->size == 0 : $self->size || '' if $letter =~ /[ezs]/;
+    return $letter eq 'e' ? 1 : $letter eq 'z' ? $self->size == 0 : $self->size if $letter =~ /[ezs]/;
     Carp::croak("-$letter is not implemented on a File::stat object");
 }
 

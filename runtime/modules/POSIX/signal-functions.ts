@@ -72,7 +72,7 @@ const ACTION_METHODS: FunctionTable = {
 };
 
 function installAction(signal: number, action: PerlHash): void {
-  const handler = action.get('HANDLER') ?? die("Can't supply an action without a HANDLER");
+  const handler = action.has('HANDLER') ? action.get('HANDLER') : die("Can't supply an action without a HANDLER");
   const [mask, flags] = [action.get('MASK'), toInteger(action.get('FLAGS'))];
   const old = signalHandlers[signal];
   signalHandlers[signal] = retain(handler);
