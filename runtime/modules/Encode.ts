@@ -5,7 +5,7 @@ import { die } from '../core/errors';
 import { callScalarMethod } from '../core/methods';
 import { defineConstant, defineFunction, defineSub } from '../core/native';
 import { requireModule } from '../core/require';
-import { findGlob, globNamed, stashNamed } from '../core/symbols';
+import { globNamed, stashNamed } from '../core/symbols';
 import { textToUtf8, utf8ToText } from '../host/text';
 import { isStr, isTrue, toBytes, toText } from '../values/convert';
 import { newHashRef, PerlHash } from '../values/hash';
@@ -33,7 +33,9 @@ const NATIVE_CLASSES = ['Encode::XS', 'Encode::utf8', 'Encode::Unicode'];
 
 const codecs = new WeakMap<PerlHash, Codec>();
 const aliases = new Map<string, string | undefined>();
-const registry = (): PerlHash => globNamed('Encode::Encoding').hash;
+const registryGlob = globNamed('Encode::Encoding');
+const aliasStash = stashNamed('Encode::Alias');
+const registry = (): PerlHash => registryGlob.hash;
 const nameOf = (object: Value): string => toText(derefHash(object).get('Name'));
 
 function newEncodingObject(name: string): PerlHash {
@@ -67,7 +69,7 @@ function findEncoding(given: Value): Value {
   const name = toText(given);
   const exact = encodingNamed(name) ?? registry().get(name.toLowerCase());
   if (exact !== undefined) return exact;
-  return findGlob('Encode::Alias::find_alias')?.code ? callScalarMethod('Encode::Alias', 'find_alias', [name]) : encodingByStandardAlias(name);
+  return aliasStash.symbols.get('find_alias')?.code ? callScalarMethod('Encode::Alias', 'find_alias', [name]) : encodingByStandardAlias(name);
 }
 
 function requiredEncoding(name: Value): Value {

@@ -35,8 +35,8 @@ function freeze(data: Value, isNetworkOrder: boolean, isCloning = false): string
 }
 
 /** Undefined if the image is truncated. */
-function readImage(source: (count: number) => string, flags: Value, isCloning = false): Value {
-  const reader = new ImageReader(source, toInteger(flags ?? variable('Storable::flags')), isCloning);
+function readImage(bytes: string, source: (count: number) => string, flags: Value, isCloning = false): Value {
+  const reader = new ImageReader(bytes, source, toInteger(flags ?? variable('Storable::flags')), isCloning);
   try {
     return during('retrieving', () => reader.read());
   } catch (thrown) {
@@ -51,13 +51,12 @@ function thaw(frozen: Value, flags: Value, isCloning = false): Value {
   if (frozen === undefined) return undefined;
   const image = toText(frozen);
   if (typeof frozen !== 'string' && !fitsInBytes(image)) die('Frozen string corrupt - contains characters outside 0-255');
-  let offset = 0;
-  return readImage((count) => image.slice(offset, (offset += count)), flags, isCloning);
+  return readImage(image, () => '', flags, isCloning);
 }
 
 function readFromFile(handle: Value, flags: Value): Value {
   const buffer = temporaryScalar('');
-  return readImage((count) => {
+  return readImage('', (count) => {
     // A corrupt length must not be taken at its word.
     let bytes = '';
     while (bytes.length < count && isTrue(readFromHandle(handle, buffer, Math.min(count - bytes.length, MAX_READ)))) bytes += toText(buffer.get());

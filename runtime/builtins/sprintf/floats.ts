@@ -1,7 +1,7 @@
 // Floats in C's formats. Each function takes a finite magnitude. C rounds an exact tie to even and JavaScript rounds it
 // up, so ties, and precisions that JavaScript refuses, are worked out with integers.
 
-const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
+const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 const MAX_NATIVE_PRECISION = 99;
 /** No float has a non-zero digit this far after the point. */
 const MAX_EXACT_PRECISION = 1100;
@@ -43,6 +43,13 @@ export function fixedNotation(magnitude: number, precision: number): string {
 /** The first `count` digits, and the power of ten of the first. */
 function significantDigits(magnitude: number, count: number): [digits: string, exponent: number] {
   if (magnitude === 0) return ['0'.repeat(count), 0];
+  const estimate = Math.floor(Math.log10(magnitude));
+  const places = count - 1 - estimate;
+  if (count <= 12 && Math.abs(places) < POWERS_OF_TEN.length) {
+    const scaled = places < 0 ? magnitude / POWERS_OF_TEN[-places] : magnitude * POWERS_OF_TEN[places];
+    const rounded = Math.round(scaled);
+    if (Math.abs(rounded - scaled) < 0.499 && scaled >= POWERS_OF_TEN[count - 1] && rounded < POWERS_OF_TEN[count]) return [`${rounded}`, estimate];
+  }
   if (count <= MAX_NATIVE_PRECISION && !magnitude.toExponential(count).includes('5e')) {
     const [mantissa, exponent] = magnitude.toExponential(count - 1).split('e');
     return [mantissa.replace('.', ''), Number(exponent)];
@@ -68,7 +75,7 @@ export function exponentNotation(magnitude: number, precision: number, keepsPoin
 export function generalNotation(magnitude: number, precision: number, keepsZeros: boolean): string {
   const count = Math.max(keepsZeros ? precision : Math.min(precision, MAX_EXACT_PRECISION), 1);
   const [digits, exponent] = significantDigits(magnitude, count);
-  const finish = (whole: string, fraction: string): string => withPoint(whole, keepsZeros ? fraction : fraction.replace(/0+$/, ''), keepsZeros);
+  const finish = (whole: string, fraction: string): string => withPoint(whole, keepsZeros || !fraction.endsWith('0') ? fraction : fraction.replace(/0+$/, ''), keepsZeros);
   if (exponent < -4 || exponent >= count) return finish(digits[0], digits.slice(1)) + exponentSuffix(exponent);
   return exponent < 0 ? finish('0', '0'.repeat(-exponent - 1) + digits) : finish(digits.slice(0, exponent + 1), digits.slice(exponent + 1));
 }

@@ -9,6 +9,8 @@ import { concatStr, sliceStr, textOf, WideString } from '../../values/wide-strin
 
 /** Shorter strings are cheap enough to copy. */
 export const LARGE_STRING = 512;
+/** An edit in the middle costs more than an append, so it pays to buffer shorter strings. */
+export const LARGE_TO_OVERWRITE = 32;
 const SHORT_RUN = 24;
 const INITIAL_PATIENCE = 8;
 
@@ -156,11 +158,11 @@ export function bufferOf(slot: Slot): StringBuffer | undefined {
 }
 
 /** The buffer of a cell that is about to be edited. A plain cell that holds a large string gets one. */
-export function bufferToEdit(cell: Scalar): StringBuffer | undefined {
+export function bufferToEdit(cell: Scalar, threshold = LARGE_STRING): StringBuffer | undefined {
   const { magic, value } = cell;
   if (magic !== undefined) return magic instanceof StringBuffer ? magic : undefined;
   const text = value instanceof WideString ? value.text : value;
-  return typeof text === 'string' && text.length >= LARGE_STRING ? (cell.magic = new StringBuffer(cell)) : undefined;
+  return typeof text === 'string' && text.length >= threshold ? (cell.magic = new StringBuffer(cell)) : undefined;
 }
 
 /** `$cell .= $value`. */

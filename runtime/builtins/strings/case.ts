@@ -86,6 +86,8 @@ export function lowerCaseFirst(value: Value): Str {
 }
 
 export function upperCaseFirst(value: Value): Str {
+  const first = typeof value === 'string' ? value.charCodeAt(0) : NaN;
+  if (first < 0x80) return first >= 97 && first <= 122 ? String.fromCharCode(first - 32) + (value as string).slice(1) : (value as string);
   return mapFirst(value, 'ucfirst', toTitle);
 }
 

@@ -4,14 +4,15 @@ import { HINT } from '../../core/hints';
 import { hintIsOn } from '../../core/sites';
 import { warnIf } from '../../core/warnings';
 import { topicGlob } from '../../core/well-known';
+import { byteArray, byteString } from '../../host/byte-arrays';
 import { characterText, exactCodePoint } from '../../values/code-points';
 import { toNumber, toNumeric, toStr, toText } from '../../values/convert';
 import { formatNumber, fromBigInt, MAX_SIGNED, toUnsigned64 } from '../../values/numbers';
 import { read, type Scalar } from '../../values/scalar';
 import { type Context, LIST, type Numeric, type Result, type Slot, type Str, type Value } from '../../values/types';
 import { internalBytes } from '../../values/utf8';
-import { sliceStr, textOf, WideString, withFlagOf } from '../../values/wide-string';
-import { bufferOf } from './buffer';
+import { sliceStr, textOf, WideString } from '../../values/wide-string';
+import { bufferOf, LARGE_STRING } from './buffer';
 
 export function lengthOf(subject: Slot): number | undefined {
   if (typeof subject === 'string') return subject.length;
@@ -96,10 +97,11 @@ export function reverse(context: Context, values: Value[]): Result {
   if ((context & LIST) !== 0) return values.toReversed();
   const parts = values.length === 0 ? [topicGlob.scalar.get()] : values;
   const str = parts.length === 1 ? toStr(parts[0], 'reverse') : (join('', parts.map((part) => toStr(part, 'reverse'))) as Str);
-  if (typeof str !== 'string' || str.length > LONG_LIST) return withFlagOf(str, [...textOf(str)].reverse().join(''));
-  let reversed = '';
-  for (let index = str.length - 1; index >= 0; index--) reversed += str[index];
-  return reversed;
+  if (typeof str !== 'string') return new WideString([...str.text].reverse().join(''));
+  if (str.length >= LARGE_STRING) return byteString(byteArray(str).reverse());
+  const units = new Array<number>(str.length);
+  for (let index = 0; index < units.length; index++) units[index] = str.charCodeAt(units.length - 1 - index);
+  return String.fromCharCode(...units);
 }
 
 function chopCell(cell: Scalar): Str {

@@ -9,7 +9,7 @@ import { magicScalar, read, Scalar, type ScalarMagic } from '../../values/scalar
 import type { Slot, Str, Value } from '../../values/types';
 import { internalBytes } from '../../values/utf8';
 import { sliceStr } from '../../values/wide-string';
-import { bufferOf, bufferToEdit, replaceRange } from './buffer';
+import { bufferOf, bufferToEdit, LARGE_TO_OVERWRITE, replaceRange } from './buffer';
 
 const OUTSIDE = 'substr outside of string';
 /** Where `locate` leaves its answer. */
@@ -54,7 +54,7 @@ function heedingBytes(str: Str): Str {
 }
 
 function replace(cell: Scalar, offset: number, length: number, replacement: Str): Str {
-  const buffer = bufferToEdit(cell);
+  const buffer = bufferToEdit(cell, LARGE_TO_OVERWRITE);
   if (buffer !== undefined && !(buffer.isWide && hintIsOn(HINT.bytes))) {
     if (!locate(buffer.length, offset, length)) die(OUTSIDE);
     const { from, to } = range;

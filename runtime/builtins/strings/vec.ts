@@ -6,7 +6,7 @@ import { fromBigInt, toUnsigned64 } from '../../values/numbers';
 import { magicScalar, read, type Scalar } from '../../values/scalar';
 import type { Numeric, Slot, Value } from '../../values/types';
 import { fitsInBytes } from '../../values/wide-string';
-import { bufferOf, bufferToEdit, type StringBuffer } from './buffer';
+import { bufferOf, bufferToEdit, LARGE_TO_OVERWRITE, type StringBuffer } from './buffer';
 
 const MAX_VECTOR_BYTES = 2 ** 32;
 
@@ -67,14 +67,15 @@ export function setVec(cell: Scalar, offset: Value, bits: Value, value: Value): 
   const index = Math.floor((position * width) / 8);
   const end = index + ((width + 7) >> 3);
   if (end > MAX_VECTOR_BYTES) die('Out of memory!');
-  const buffer = bufferToEdit(cell);
+  const buffer = bufferToEdit(cell, LARGE_TO_OVERWRITE);
   if (buffer === undefined || buffer.isWide) {
     const bytes = bytesOf(cell.get()).padEnd(end, '\0');
     const field = width > 8 ? bigEndianBytes(numeric, width >> 3) : String.fromCharCode(withField(bytes.charCodeAt(index), position, width, numeric));
     cell.set(bytes.slice(0, index) + field + bytes.slice(end));
   } else {
     if (end > buffer.length) buffer.replace(buffer.length, buffer.length, '\0'.repeat(end - buffer.length));
-    if (width > 8) buffer.replace(index, end, bigEndianBytes(numeric, width >> 3));
+    if (width > 32) buffer.replace(index, end, bigEndianBytes(numeric, 8));
+    else if (width > 8) for (let at = index; at < end; at++) buffer.setByte(at, (lowBits(numeric) >> (8 * (end - 1 - at))) & 0xff);
     else buffer.setByte(index, withField(buffer.byteAt(index), position, width, numeric));
   }
   return value;

@@ -40,7 +40,7 @@ export function install(): void {
   }
   const objects = new DigestClass('Digest::MD5');
   for (const name of ['new', 'reset']) defineFunction(`Digest::MD5::${name}`, (invocant) => objects.initialize(invocant, new BlockHasher(MD5)));
-  defineFunction('Digest::MD5::context', (object, ...state) => accessContext(objects.hasherOf(object), object, state));
+  defineFunction('Digest::MD5::context', (object, ...state) => accessContext(objects.hasherOf(object).settle(), object, state));
   defineFunction('Digest::MD5::addfile', (object, handle) => {
     const { io, name } = handleGlob(handle);
     if (io === undefined) die(`Bad filehandle: ${name}`);

@@ -25,7 +25,7 @@ function hmac(algorithm: Algorithm, secret: string, message: string): string {
 }
 
 function describeState(hasher: BlockHasher): string {
-  const { blockSize } = hasher.algorithm;
+  const { blockSize } = hasher.settle().algorithm;
   const fields = (bytes: string, size: number): string => toHexadecimal(bytes).replace(new RegExp(`.{${2 * size}}`, 'g'), ':$&');
   return [
     `alg:${numberOf(hasher)}`,
@@ -45,7 +45,7 @@ function parseState(description: string): BlockHasher | undefined {
   const [state = '', block = ''] = [fields.get('H'), fields.get('block')];
   const [held, high, low] = ['blockcnt', 'lenlh', 'lenll'].map((tag) => Number(fields.get(tag)));
   if (algorithm?.blockSize !== state.length || block.length !== 2 * state.length || !(held < 8 * state.length && high + low >= 0)) return undefined;
-  const hasher = new BlockHasher(algorithm);
+  const hasher = new BlockHasher(algorithm).settle();
   hasher.state = hasher.state.map((_word, index) => parseInt(state.slice(8 * index, 8 * index + 8), 16));
   hasher.add(fromHexadecimal(block), held);
   hasher.bitCount = high * 2 ** 32 + low;

@@ -15,12 +15,15 @@ export interface Algorithm {
 const schedule = new Int32Array(160);
 /** From this length on, a whole message is worth handing to native code. */
 const LONG_MESSAGE = 512;
+const MAX_DEFERRED = 1 << 26;
 
 export class BlockHasher {
   state: Int32Array;
   /** The start of the next block. Its last byte has only `bitCount % 8` bits, if that is not zero. */
   pending = '';
   bitCount = 0;
+  /** The whole message so far, for as long as native code could still digest it in one go. */
+  private deferred: string | undefined = '';
 
   constructor(readonly algorithm: Algorithm) {
     this.state = algorithm.initialState();
@@ -30,8 +33,21 @@ export class BlockHasher {
     return Object.assign(new BlockHasher(this.algorithm), this, { state: this.state.slice() });
   }
 
+  /** Brings the state up to date. Call it before the state is read or set. */
+  settle(): this {
+    const { deferred } = this;
+    this.deferred = undefined;
+    if (deferred !== undefined) this.add(deferred);
+    return this;
+  }
+
   /** Adds the first `bitCount` bits of `bytes`. */
   add(bytes: string, bitCount = 8 * bytes.length): void {
+    if (this.deferred !== undefined && bitCount === 8 * bytes.length && this.deferred.length + bytes.length <= MAX_DEFERRED) {
+      this.deferred += bytes;
+      return;
+    }
+    this.settle();
     const used = this.bitCount % 8;
     let data = this.pending + bytes;
     if (used !== 0) {
@@ -75,6 +91,13 @@ export class BlockHasher {
 
   /** Gives the digest, and starts afresh. */
   finish(): string {
+    const { deferred } = this;
+    const digest = deferred === undefined ? this.finishBlocks() : digestOf(this.algorithm, deferred);
+    this.deferred = '';
+    return digest;
+  }
+
+  private finishBlocks(): string {
     const { blockSize, digestSize, isLittleEndian } = this.algorithm;
     const [high, low] = [this.wordBytes(Math.floor(this.bitCount / 2 ** 32)), this.wordBytes(this.bitCount | 0)];
     this.add('\x80', 8 - (this.bitCount % 8));
@@ -89,7 +112,20 @@ export class BlockHasher {
 
 export function digestOf(algorithm: Algorithm, message: string): string {
   if (message.length >= LONG_MESSAGE) return nativeDigest(algorithm.nativeName, message);
-  const hasher = new BlockHasher(algorithm);
-  hasher.add(message);
-  return hasher.finish();
+  const { blockSize, digestSize, isLittleEndian } = algorithm;
+  const state = algorithm.initialState();
+  const wordCount = blockSize >> 2;
+  const byteOrder = isLittleEndian ? 0 : 3;
+  for (let start = 0, isLast = false; !isLast; start += blockSize) {
+    const used = Math.min(message.length - start, blockSize);
+    for (let word = 0; word < wordCount; word++) schedule[word] = 0;
+    for (let index = 0; index < used; index++) schedule[index >> 2] |= message.charCodeAt(start + index) << (8 * ((index & 3) ^ byteOrder));
+    if (used >= 0 && used < blockSize) schedule[used >> 2] |= 0x80 << (8 * ((used & 3) ^ byteOrder));
+    isLast = used < blockSize - blockSize / 8;
+    if (isLast) schedule[wordCount - (isLittleEndian ? 2 : 1)] = 8 * message.length;
+    algorithm.compress(state, schedule);
+  }
+  const bytes = new Array<number>(digestSize);
+  for (let index = 0; index < digestSize; index++) bytes[index] = (state[index >> 2] >> (8 * ((index & 3) ^ byteOrder))) & 0xff;
+  return String.fromCharCode(...bytes);
 }

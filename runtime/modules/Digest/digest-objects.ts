@@ -14,12 +14,15 @@ import { byteArgument } from '../byte-arguments';
 import type { BlockHasher } from './block-hasher';
 
 const READ_SIZE = 65536;
-const HEXADECIMAL = Array.from({ length: 256 }, (_item, byte) => byte.toString(16).padStart(2, '0'));
+const hexadecimalDigit = (nibble: number): number => nibble + (nibble < 10 ? 48 : 87);
 
 export function toHexadecimal(bytes: string): string {
-  let digits = '';
-  for (let index = 0; index < bytes.length; index++) digits += HEXADECIMAL[bytes.charCodeAt(index)];
-  return digits;
+  const digits = new Array<number>(2 * bytes.length);
+  for (let index = 0; index < bytes.length; index++) {
+    digits[2 * index] = hexadecimalDigit(bytes.charCodeAt(index) >> 4);
+    digits[2 * index + 1] = hexadecimalDigit(bytes.charCodeAt(index) & 15);
+  }
+  return String.fromCharCode(...digits);
 }
 
 /** The forms of a digest: the suffix of the function, the name of the method, and the spelling. */

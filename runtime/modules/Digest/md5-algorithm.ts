@@ -3,6 +3,7 @@ import type { Algorithm } from './block-hasher';
 
 const SINES = Int32Array.from({ length: 64 }, (_item, index) => Math.floor(Math.abs(Math.sin(index + 1)) * 2 ** 32));
 const ROTATIONS = Uint8Array.of(7, 12, 17, 22, 5, 9, 14, 20, 4, 11, 16, 23, 6, 10, 15, 21);
+const INITIAL_STATE = Int32Array.of(0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476);
 
 function compress(state: Int32Array, words: Int32Array): void {
   let [a, b, c, d] = [state[0], state[1], state[2], state[3]];
@@ -19,7 +20,10 @@ function compress(state: Int32Array, words: Int32Array): void {
     c = b;
     b = (b + ((sum << bits) | (sum >>> (32 - bits)))) | 0;
   }
-  [a, b, c, d].forEach((word, index) => (state[index] += word));
+  state[0] += a;
+  state[1] += b;
+  state[2] += c;
+  state[3] += d;
 }
 
 export const MD5: Algorithm = {
@@ -27,6 +31,6 @@ export const MD5: Algorithm = {
   blockSize: 64,
   digestSize: 16,
   isLittleEndian: true,
-  initialState: () => Int32Array.of(0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476),
+  initialState: () => new Int32Array(INITIAL_STATE),
   compress,
 };

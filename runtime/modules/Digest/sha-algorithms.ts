@@ -23,6 +23,10 @@ const SQUARE_ROOTS = rootFractions(PRIMES.slice(0, 16), 2n);
 
 const rotate = (word: number, bits: number): number => (word >>> bits) | (word << (32 - bits));
 
+function addInto(state: Int32Array, words: number[]): void {
+  for (let index = 0; index < words.length; index++) state[index] += words[index];
+}
+
 function compressSha1(state: Int32Array, words: Int32Array): void {
   let [a, b, c, d, e] = [state[0], state[1], state[2], state[3], state[4]];
   for (let round = 0; round < 80; round++) {
@@ -38,7 +42,7 @@ function compressSha1(state: Int32Array, words: Int32Array): void {
     b = a;
     a = next;
   }
-  [a, b, c, d, e].forEach((word, index) => (state[index] += word));
+  addInto(state, [a, b, c, d, e]);
 }
 
 function compressSha256(state: Int32Array, words: Int32Array): void {
@@ -60,7 +64,7 @@ function compressSha256(state: Int32Array, words: Int32Array): void {
     b = a;
     a = (first + second) | 0;
   }
-  [a, b, c, d, e, f, g, h].forEach((word, index) => (state[index] += word));
+  addInto(state, [a, b, c, d, e, f, g, h]);
 }
 
 // Each of these gives one half of a 64-bit result, from that half of the operand and the other.
@@ -107,7 +111,7 @@ function sha(nativeName: string, bits: number, compress: Algorithm['compress'], 
 
 /** SHA-512/t starts from the digest of its own name, by a SHA-512 whose initial state is masked. */
 function truncatedState(bits: number): Int32Array {
-  const hasher = new BlockHasher(sha('', 512, compressSha512, () => SQUARE_ROOTS.slice(0, 16).map((word) => word ^ 0xa5a5a5a5)));
+  const hasher = new BlockHasher(sha('', 512, compressSha512, () => SQUARE_ROOTS.slice(0, 16).map((word) => word ^ 0xa5a5a5a5))).settle();
   hasher.add(`SHA-512/${bits}`);
   const digest = hasher.finish();
   return new Int32Array(16).map((_word, index) => [0, 1, 2, 3].reduce((word, byte) => (word << 8) | digest.charCodeAt(4 * index + byte), 0));

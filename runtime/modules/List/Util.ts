@@ -11,8 +11,9 @@ import { compareStr, numericGreater } from '../../operators/comparison';
 import { newArrayRef, PerlArray } from '../../values/array';
 import { Code } from '../../values/code';
 import { isTrue, toInteger, toNumber, toNumeric, toStr, toText } from '../../values/convert';
+import { INTEGER_LIMIT } from '../../values/numbers';
 import { isReference } from '../../values/references';
-import { read, readAll } from '../../values/scalar';
+import { read, readAll, Scalar } from '../../values/scalar';
 import type { Slot, Value } from '../../values/types';
 import { setExports, setVariable, setVersion, variable } from '../module-definition';
 import { BLOCK_FUNCTIONS } from './block-functions';
@@ -21,10 +22,18 @@ const OPERATION = 'subroutine entry';
 
 const operand = (value: Value): Value => (typeof value === 'number' || overloadsOf(value) !== undefined ? value : toNumeric(value, OPERATION));
 
+const plainNumber = (slot: Slot): Slot => (typeof slot === 'object' && slot instanceof Scalar && slot.magic === undefined ? slot.value : slot);
+
 function accumulate(args: Slot[], combine: (left: Value, right: Value) => Value, ifEmpty: Value): Value {
   if (args.length === 0) return ifEmpty;
   let total = operand(read(args[0]));
-  for (let index = 1; index < args.length; index++) total = combine(total, operand(read(args[index])));
+  let index = 1;
+  if (combine === add && typeof total === 'number') {
+    let sum: number = total;
+    for (let item; index < args.length && typeof (item = plainNumber(args[index])) === 'number' && Math.abs(sum + item) < INTEGER_LIMIT; index++) sum += item;
+    total = sum;
+  }
+  for (; index < args.length; index++) total = combine(total, operand(read(args[index])));
   return total;
 }
 
@@ -33,6 +42,7 @@ function extreme(args: Slot[], wantsGreatest: boolean): Value {
   let bestNumber = args.length === 0 ? 0 : operand(best);
   for (let index = 1; index < args.length; index++) {
     const value = read(args[index]);
+    if (typeof value === 'number' && typeof bestNumber === 'number' && (wantsGreatest ? value < bestNumber : value > bestNumber)) continue;
     const number = operand(value);
     const isGreater = typeof number === 'number' && typeof bestNumber === 'number' ? bestNumber > number : isTrue(numericGreater(bestNumber, number));
     if (isGreater !== wantsGreatest ? !Number.isNaN(number) : Number.isNaN(bestNumber)) {

@@ -17,7 +17,9 @@ function encode(data: Value, lineEnd: Value): string {
 
 /** Anything outside the alphabet is ignored, and so is all that follows padding. */
 function decode(text: string): string {
-  return fromBase64(text.split('=', 1)[0].replace(/[^A-Za-z0-9+/]+/g, ''));
+  const padding = text.indexOf('=');
+  const digits = padding < 0 ? text : text.slice(0, padding);
+  return fromBase64(/[^A-Za-z0-9+/\n]/.test(digits) ? digits.replace(/[^A-Za-z0-9+/]+/g, '') : digits);
 }
 
 export function install(): void {

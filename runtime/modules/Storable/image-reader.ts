@@ -33,17 +33,22 @@ export class Truncated {}
 
 const scratch = new DataView(new ArrayBuffer(8));
 const newOfType = (type: number): Scalar | PerlArray | PerlHash => temporary(type === 2 ? new PerlHash() : type === 1 ? new PerlArray() : new Scalar());
+const isPlain = (kind: number): boolean => (kind >= KIND.undefined && kind <= KIND.string) || kind === KIND.wideString;
 const wide = (bytes: string): Str => new WideString(decodeUtf8Leniently(bytes));
 
 /** Everything that it makes is a temporary, which what contains it retains. */
 export class ImageReader {
   isNetworkOrder = false;
   private version = '';
+  /** By tag. A plain element is noted as its container and its key in `keys`, and gets a cell only if it is referred to. */
   private readonly items: Referent[] = [];
+  private readonly keys: (Str | number | undefined)[] = [];
+  private offset = 0;
   private readonly classes: string[] = [];
 
-  /** `source` gives the next bytes of the image, and fewer at its end. */
+  /** Once `bytes` are used up, `source` gives the next ones, or fewer at the end of the image. */
   constructor(
+    private bytes: string,
     private readonly source: (count: number) => string,
     private readonly allowed: number,
     private readonly isCloning: boolean,
@@ -67,18 +72,32 @@ export class ImageReader {
     return referenceTo(this.item());
   }
 
-  private take(count: number): string {
-    const bytes = count === 0 ? '' : this.source(count);
-    if (bytes.length < count) throw new Truncated();
-    return bytes;
+  /** Moves past the next bytes, and gives their offset. */
+  private advance(count: number): number {
+    if (this.offset + count > this.bytes.length) {
+      [this.bytes, this.offset] = [this.source(count), 0];
+      if (this.bytes.length < count) throw new Truncated();
+    }
+    return (this.offset += count) - count;
   }
 
-  private byte = (): number => this.take(1).charCodeAt(0);
-  private count = (isLong: boolean | number): number => (isLong ? this.word() : this.byte());
+  private take(count: number): string {
+    const start = this.advance(count);
+    return this.bytes.slice(start, start + count);
+  }
+
+  private byte(): number {
+    const start = this.advance(1);
+    return this.bytes.charCodeAt(start);
+  }
+
+  private count(isLong: boolean | number): number {
+    return isLong ? this.word() : this.byte();
+  }
 
   private fixed(size: number): DataView {
-    const bytes = this.take(size);
-    for (let index = 0; index < size; index++) scratch.setUint8(index, bytes.charCodeAt(index));
+    const start = this.advance(size);
+    for (let index = 0; index < size; index++) scratch.setUint8(index, this.bytes.charCodeAt(start + index));
     return scratch;
   }
 
@@ -86,14 +105,20 @@ export class ImageReader {
     return this.fixed(4).getUint32(0, !isBigEndian);
   }
 
+  private tag(item: Referent, key?: Str | number): number {
+    this.keys.push(key);
+    return this.items.push(item) - 1;
+  }
+
   private register<Item extends Referent>(item: Item, className: string | undefined): Item {
-    this.items.push(item);
+    this.tag(item);
     return className !== undefined && (this.allowed & ALLOWS.blessing) !== 0 ? blessInto(item, stashNamed(className)) : item;
   }
 
   private tagged(): Referent {
     const tag = this.word(true);
-    return this.items[tag] ?? die(`Object #${tag} should have been retrieved already`);
+    const [item, key] = [this.items[tag] ?? die(`Object #${tag} should have been retrieved already`), this.keys[tag]];
+    return key === undefined ? item : typeof key === 'number' ? (item as PerlArray).cell(key) : (item as PerlHash).cell(key);
   }
 
   private className(isIndex: boolean | number, number: number): string {
@@ -101,8 +126,8 @@ export class ImageReader {
     return this.classes[this.classes.push(decodeUtf8Leniently(this.take(number))) - 1];
   }
 
-  private cell(): Scalar {
-    const item = this.item();
+  private cell(kind = this.byte()): Scalar {
+    const item = this.item(undefined, kind);
     return item instanceof Scalar ? item : die(`Storable binary image ${this.version} corrupt: a scalar was expected`);
   }
 
@@ -176,8 +201,11 @@ export class ImageReader {
   private array(array: PerlArray): PerlArray {
     for (let left = this.word(); left > 0; left--) {
       const kind = this.byte();
-      const item = this.item(undefined, kind);
-      array.items.push(kind === KIND.immortalUndefined || !(item instanceof Scalar) ? MISSING : retain(item));
+      if (isPlain(kind)) this.tag(array, array.items.push(retain(this.plainValue(kind))) - 1);
+      else {
+        const cell = this.cell(kind);
+        array.items.push(kind === KIND.immortalUndefined ? MISSING : retain(cell));
+      }
     }
     return array;
   }
@@ -186,7 +214,15 @@ export class ImageReader {
     const isRestricted = hasFlags && (this.byte() & RESTRICTED_HASH) !== 0;
     const placeholders: Str[] = [];
     for (let left = this.word(); left > 0; left--) {
-      const cell = this.cell();
+      const kind = this.byte();
+      if (!hasFlags && isPlain(kind)) {
+        const value = this.plainValue(kind);
+        const key = this.take(this.word());
+        hash.set(key, value);
+        this.tag(hash, key);
+        continue;
+      }
+      const cell = this.cell(kind);
       const flags = hasFlags ? this.byte() : 0;
       const bytes = flags & KEY_FLAG.isItem ? toStr(this.cell().get()) : this.take(this.word());
       const key = flags & KEY_FLAG.wide ? wide(textOf(bytes)) : flags & KEY_FLAG.wasWide ? upgrade(bytes) : bytes;
@@ -215,7 +251,7 @@ export class ImageReader {
   }
 
   private code(className: string | undefined): Referent {
-    const tag = this.items.push(MISSING) - 1;
+    const tag = this.tag(MISSING);
     const source = `sub ${toText(this.cell().get())}`;
     const evaluator = variable('Storable::Eval');
     if (!isTrue(evaluator)) {
@@ -231,7 +267,7 @@ export class ImageReader {
     let flags = this.byte();
     const isTied = (flags & HOOK_FLAG.tied) === HOOK_FLAG.tied;
     const object = newOfType(isTied ? this.byte() - FIRST_TIED_TYPE : flags & HOOK_FLAG.tied);
-    const tag = this.items.push(object) - 1;
+    const tag = this.tag(object);
     for (; flags & HOOK_FLAG.itemFollows; flags = this.byte()) this.item();
     const name = this.className(flags & HOOK_FLAG.classByIndex, this.count(flags & HOOK_FLAG.longClass));
     const data = this.take(this.count(flags & HOOK_FLAG.longData));

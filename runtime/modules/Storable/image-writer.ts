@@ -128,7 +128,7 @@ export class ImageWriter {
   }
 
   private contents(referent: Referent): void {
-    const tied = referent instanceof Scalar || typeOf(referent) > 0 ? tiedObjectOf(referent) : undefined;
+    const tied = 'magic' in referent && referent.magic !== undefined ? tiedObjectOf(referent) : undefined;
     if (tied !== undefined) {
       this.byte([KIND.tiedScalar, KIND.tiedArray, KIND.tiedHash][typeOf(referent)]);
       this.slot(tied);
@@ -183,8 +183,10 @@ export class ImageWriter {
 
   private number(number: Numeric): void {
     const isWhole = typeof number === 'bigint' || (Number.isInteger(number) && Math.abs(number) < 1e15);
-    if (isWhole && number >= -128 && number <= 127) this.raw(String.fromCharCode(KIND.byte, Number(number) + 128));
-    else if (this.isNetworkOrder && isWhole && number >= -(2 ** 31) && number < 2 ** 31) {
+    if (isWhole && number >= -128 && number <= 127) {
+      this.byte(KIND.byte);
+      this.byte(Number(number) + 128);
+    } else if (this.isNetworkOrder && isWhole && number >= -(2 ** 31) && number < 2 ** 31) {
       this.byte(KIND.networkInteger);
       this.word(Number(number));
     } else if (this.isNetworkOrder || (isWhole && number > MAX_SIGNED)) this.string(toStr(number));
