@@ -10,7 +10,7 @@ import { builtinNode, isAggregate, itemsOf, listNode, numberNode, referenceNode,
 import { VERSION_STRING } from './numbers';
 import type { Parser } from './parser';
 import { patternOf } from './quotes';
-import { expressionBlock, looksLikeAnonymousHash, parseBlock } from './statements';
+import { expressionBlock, looksLikeAnonymousHash, parseBlock, parseOperandBlock } from './statements';
 import { parseAnonymousSub } from './subs';
 import { blockValue, parseSimpleScalar, peekOperator } from './variables';
 import { isKeyword } from './words';
@@ -82,7 +82,7 @@ const parseIteration: KeywordParser = (parser, at, word) =>
     if (name === 'any' || name === 'all') parser.warnByDefault(`experimental::keyword_${name}`, `${name} is experimental`);
     const topic = parser.topic(at);
     if (parser.scanner.peek() === '{' && !looksLikeAnonymousHash(parser)) {
-      const body = parseBlock(parser);
+      const body = parseOperandBlock(parser);
       parser.scanner.accept(',');
       return { kind: 'iteration', at, name, body, topic, list: list() };
     }

@@ -35,6 +35,8 @@ export class Parser {
   sub!: Sub;
   /** The `class` whose fields and methods are being declared. */
   classScope: ClassScope | undefined = undefined;
+  /** Whether the brace that starts the next statement is known to be a hash. */
+  startsWithHash = false;
   /** The barewords of the current statement, which `strict subs` judges when it ends. */
   barewords: BarewordNode[] = [];
   /** Whether the source was a string with the UTF8 flag. */

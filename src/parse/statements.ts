@@ -32,6 +32,12 @@ export function parseBlock(parser: Parser): Block {
   return block;
 }
 
+/** The block of `map` or of a dereference. A brace right inside it always starts a hash, as in `map {{ %$_ }} @records`. */
+export function parseOperandBlock(parser: Parser): Block {
+  parser.startsWithHash = parser.scanner.sees(/\{\s*\{/y);
+  return parseBlock(parser);
+}
+
 /** `__END__` or `__DATA__`, which ends the source. */
 function takeEndMarker(parser: Parser): boolean {
   const scanner = parser.scanner;
@@ -131,7 +137,9 @@ function parseKeywordStatement(parser: Parser, written: string, header: Statemen
 function parseForm(parser: Parser, header: StatementHeader): StatementForm {
   const scanner = parser.scanner;
   const position = scanner.position;
-  if (scanner.character() === '{' && (scanner.sees(/\{\s*\}\s*[^\s;}]/y) || !looksLikeAnonymousHash(parser))) {
+  const isHash = parser.startsWithHash;
+  parser.startsWithHash = false;
+  if (!isHash && scanner.character() === '{' && (scanner.sees(/\{\s*\}\s*[^\s;}]/y) || !looksLikeAnonymousHash(parser))) {
     const body = parseBlock(parser);
     return { kind: 'bareBlock', body, continuation: parser.acceptWord('continue') ? parseBlock(parser) : undefined };
   }

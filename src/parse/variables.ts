@@ -8,7 +8,7 @@ import { takeSourceCharacter } from './escapes';
 import { parseExpression } from './expressions';
 import { builtinNode, derefNode, flatten, listNode, stringNode } from './nodes';
 import type { Parser } from './parser';
-import { parseBlock } from './statements';
+import { parseOperandBlock } from './statements';
 
 /** What follows a sigil: a name, or an expression that gives a reference. */
 type Base = string | Expression;
@@ -66,12 +66,7 @@ function parseBase(parser: Parser, sigil: Sigil): { base: Base; isBraced?: boole
   if (scanner.character() === '{') {
     const name = takeBracedName(parser, sigil);
     if (name !== undefined) return { base: name, isBraced: true, unclosed: !scanner.takeText('}') };
-    // A second brace is always a hash, as in `%{{ %left, %right }}`.
-    if (!scanner.take(/\{(?=\s*\{)/y)) return { base: blockValue(parseBlock(parser)) };
-    const base = parseExpression(parser);
-    scanner.accept(';');
-    parser.expect('}');
-    return { base };
+    return { base: blockValue(parseOperandBlock(parser)) };
   }
   if (scanner.sees(parser.isUtf8 ? /\$(?:[\w${\x80-\xff]|::)/y : /\$(?:[\w${]|::)/y)) {
     scanner.position++;
