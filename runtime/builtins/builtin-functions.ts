@@ -15,7 +15,8 @@ import { type Context, LIST, type Result, type Slot, type Value, VOID } from '..
 import { isWeak, unweaken, weaken } from '../values/weak';
 import { fromText, textOf, withFlagOf } from '../values/wide-string';
 
-const BUNDLE_5_40 = 'true false weaken unweaken is_weak blessed refaddr reftype ceil floor is_tainted stringify trim created_as_string created_as_number indexed';
+const BUNDLE_5_40 =
+  'true false weaken unweaken is_weak blessed refaddr reftype ceil floor is_tainted stringify trim created_as_string created_as_number indexed';
 const FIRST_BUNDLE = 39;
 const LAST_BUNDLE = 42;
 
@@ -64,7 +65,8 @@ export function importBuiltinBundle(minor: number): void {
 function importNames(args: Slot[], context: Context): Result {
   if (!compiling.isActive) die('builtin::import can only be called at compile time');
   for (const name of readAll(args, 1).map((value) => toText(value))) {
-    const minor = name[0] === ':' ? Number(/^:5\.(\d+)(?:\.\d+)?$/.exec(name)?.[1] ?? die(`Invalid version bundle "${name.slice(1)}"`)) : undefined;
+    const minor =
+      name[0] === ':' ? Number(/^:5\.(\d+)(?:\.\d+)?$/.exec(name)?.[1] ?? die(`Invalid version bundle "${name.slice(1)}"`)) : undefined;
     if (minor === undefined) importFunction(name);
     else if (minor > LAST_BUNDLE) die(`Builtin version bundle "${name.slice(1)}" is not supported by Perl 5.42.0 (maximum supported bundle is "5.42")`);
     else importBuiltinBundle(minor);

@@ -110,7 +110,9 @@ function setFixed(array: PerlArray, wanted: boolean): void {
 
 export function isReadOnly(referent: Referent): boolean {
   if (referent instanceof Scalar) return referent.magic === READ_ONLY;
-  return referent instanceof PerlHash ? referent.magic instanceof RestrictedHash : referent instanceof PerlArray && referent.magic instanceof FixedArray;
+  return referent instanceof PerlHash
+    ? referent.magic instanceof RestrictedHash
+    : referent instanceof PerlArray && referent.magic instanceof FixedArray;
 }
 
 export function setReadOnly(referent: Referent, wanted: boolean): void {
@@ -118,7 +120,9 @@ export function setReadOnly(referent: Referent, wanted: boolean): void {
   else if (referent instanceof PerlArray) setFixed(referent, wanted);
   else if (referent instanceof Scalar) {
     if (bufferOf(referent) !== undefined) referent.set(referent.get());
-    if (referent.magic === undefined || referent.magic === HAS_POSITION || referent.magic === READ_ONLY) referent.magic = wanted ? READ_ONLY : undefined;
+    if (referent.magic === undefined || referent.magic === HAS_POSITION || referent.magic === READ_ONLY) {
+      referent.magic = wanted ? READ_ONLY : undefined;
+    }
   }
 }
 

@@ -92,7 +92,9 @@ export function defineCoreFunctions(): void {
   defineSub('UNIVERSAL::can', can);
   defineSub('UNIVERSAL::DOES', does);
   defineSub('UNIVERSAL::VERSION', (args, context) => versions().callVersionMethod('_VERSION', args, context));
-  for (const name of VERSION_METHODS.split(/\s+/)) defineSub(`version::${name}`, (args, context) => versions().callVersionMethod(name, args, context));
+  for (const name of VERSION_METHODS.split(/\s+/)) {
+    defineSub(`version::${name}`, (args, context) => versions().callVersionMethod(name, args, context));
+  }
   stashNamed('version').glob('()').scalar.set(true);
   defineSub('mro::method_changed_in', methodChangedIn, { prototype: '$' });
   defineFunction('Internals::SvREADONLY', (...values) => readOnly().accessReadOnly(values), '\\[$%@];$');

@@ -64,7 +64,9 @@ function scalarClass(cell: Scalar): string {
 }
 
 function objectFor(subject: Referent | undefined): Value {
-  if (subject instanceof Scalar) return subject.value instanceof GlobValue ? objectFor(subject.value.glob) : newObject(scalarClass(subject), subject);
+  if (subject instanceof Scalar) {
+    return subject.value instanceof GlobValue ? objectFor(subject.value.glob) : newObject(scalarClass(subject), subject);
+  }
   if (subject instanceof Code) return newObject(subject.traits.isFormat ? 'FM' : 'CV', subject);
   if (subject instanceof IoHandle) return newObject('IO', subject);
   return newObject(subject === undefined ? 'SPECIAL' : subject instanceof Glob ? 'GV' : subject instanceof PerlHash ? 'HV' : 'AV', subject);
@@ -79,7 +81,8 @@ function defineMethods<Subject extends Referent>(className: string, methods: Rec
   }
 }
 
-const heldBy = (subject: Referent): Value => (subject instanceof Scalar ? subject.get() : subject instanceof Code ? subject.prototype : undefined);
+const heldBy = (subject: Referent): Value =>
+  subject instanceof Scalar ? subject.get() : subject instanceof Code ? subject.prototype : undefined;
 
 function flagsOf(subject: Referent): number {
   return valueFlags(heldBy(subject)) | (isReadOnly(subject) ? FLAGS.SVf_READONLY : 0) | (subject.stash === undefined ? 0 : FLAGS.SVs_OBJECT);
@@ -99,12 +102,22 @@ function defineValueMethods(): void {
     IsBOOL: (subject) => typeof heldBy(subject) === 'boolean',
     object_2svref: referenceTo,
   });
-  const target = (cell: Scalar, value = cell.get()): Value => (isReference(value) ? objectFor(referentOf(value)) : die('argument is not SvROK'));
-  defineMethods<Scalar>('IV', { IV: signed, IVX: signed, int_value: (cell) => toNumeric(cell.get()), UVX: (cell) => fromBigInt(toUnsigned64(toNumeric(cell.get()))), RV: target });
+  const target = (cell: Scalar, value = cell.get()): Value =>
+    isReference(value) ? objectFor(referentOf(value)) : die('argument is not SvROK');
+  defineMethods<Scalar>('IV', {
+    IV: signed,
+    IVX: signed,
+    int_value: (cell) => toNumeric(cell.get()),
+    UVX: (cell) => fromBigInt(toUnsigned64(toNumeric(cell.get()))),
+    RV: target,
+  });
   defineMethods<Scalar>('NV', { NV: (cell) => toNumber(cell.get()), NVX: (cell) => toNumber(cell.get()) });
   defineMethods('PV', { PV: text, PVX: text, as_string: text, CUR: (subject) => toBytes(heldBy(subject)).length });
   defineMethods('PVMG', { SvSTASH: (subject) => objectFor(subject.stash?.hash) });
-  defineMethods<PerlArray>('AV', { FILL: (array) => array.size() - 1, ARRAY: (array) => array.cells().map((cell) => objectFor(cell as Scalar)) });
+  defineMethods<PerlArray>('AV', {
+    FILL: (array) => array.size() - 1,
+    ARRAY: (array) => array.cells().map((cell) => objectFor(cell as Scalar)),
+  });
   defineMethods<PerlHash>('HV', {
     NAME: (hash) => hash.magic && fromText(stashOfHash(hash)?.name ?? ''),
     KEYS: (hash) => hash.size(),
@@ -124,7 +137,12 @@ function globOf(code: Code): Glob {
 }
 
 function codeFlags({ traits, name }: Code): number {
-  const flags = [[traits.isMethod, FLAGS.CVf_METHOD], [traits.isLvalue, FLAGS.CVf_LVALUE], [traits.isConstant, FLAGS.CVf_CONST], [traits.isNative, FLAGS.CVf_ISXSUB]] as const;
+  const flags = [
+    [traits.isMethod, FLAGS.CVf_METHOD],
+    [traits.isLvalue, FLAGS.CVf_LVALUE],
+    [traits.isConstant, FLAGS.CVf_CONST],
+    [traits.isNative, FLAGS.CVf_ISXSUB],
+  ] as const;
   return flags.reduce((bits, [isSet, flag]) => (isSet ? bits | flag : bits), name === '__ANON__' ? FLAGS.CVf_ANON : 0);
 }
 
@@ -198,7 +216,9 @@ export function install(): void {
   setExports('B', { onRequest: [...Object.keys(functions), ...Object.keys(FLAGS)] });
   for (const [name, implementation] of Object.entries(functions)) defineFunction(`B::${name}`, implementation);
   for (const [name, flag] of Object.entries(FLAGS)) defineConstant(`B::${name}`, flag);
-  for (const [name, parents] of Object.entries(PARENTS)) globNamed(`B::${name}::ISA`).array.assign(words(parents).map((parent) => `B::${parent}`));
+  for (const [name, parents] of Object.entries(PARENTS)) {
+    globNamed(`B::${name}::ISA`).array.assign(words(parents).map((parent) => `B::${parent}`));
+  }
   defineValueMethods();
   defineCodeMethods();
 }

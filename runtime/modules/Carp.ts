@@ -33,7 +33,12 @@ export function blamedLevel(first = 1): number | undefined {
   let toSkip = setting('CarpLevel');
   for (let level = first, called = callAt(first - 1), caller = callAt(first); called && caller; called = caller, caller = callAt(++level)) {
     const [inner, outer] = [called.packageName, caller.packageName];
-    const isSafe = isListedIn('Internal', outer) || isListedIn('CarpInternal', outer) || isListedIn('CarpInternal', inner) || trusts(inner, outer) || trusts(outer, inner);
+    const isSafe =
+      isListedIn('Internal', outer) ||
+      isListedIn('CarpInternal', outer) ||
+      isListedIn('CarpInternal', inner) ||
+      trusts(inner, outer) ||
+      trusts(outer, inner);
     if (!isSafe && --toSkip < 0) return level;
   }
   return undefined;
@@ -43,7 +48,9 @@ export function blamedLevel(first = 1): number | undefined {
 function backtraceLevel(extraSkips: number, skipsInternal = true): number {
   let toSkip = setting('CarpLevel') + extraSkips;
   for (let level = 0, call = callAt(0); call !== undefined; call = callAt(++level)) {
-    if (!isListedIn('CarpInternal', call.packageName) && --toSkip < 0 && !(skipsInternal && isListedIn('Internal', call.packageName))) return level;
+    if (!isListedIn('CarpInternal', call.packageName) && --toSkip < 0 && !(skipsInternal && isListedIn('Internal', call.packageName))) {
+      return level;
+    }
   }
   return skipsInternal ? backtraceLevel(extraSkips, false) : 0;
 }
@@ -98,14 +105,30 @@ function callerInfo(level: Value): Value[] {
   const call = callAt(toInteger(level) + 1);
   if (call === undefined) return [];
   const [pack, file, sub] = [call.packageName, call.file, call.frame?.code?.fullName ?? '(eval)'].map(fromText);
-  return Object.entries({ pack, file, line: call.line, sub, has_args: call.args !== undefined, sub_name: fromText(describeCall(call)) }).flat();
+  return Object.entries({
+    pack,
+    file,
+    line: call.line,
+    sub,
+    has_args: call.args !== undefined,
+    sub_name: fromText(describeCall(call)),
+  }).flat();
 }
 
 export function install(): void {
   setVersion('Carp', '1.54');
   setExports('Carp', { always: words('confess croak carp'), onRequest: words('cluck verbose longmess shortmess') });
   globNamed('Carp::EXPORT_FAIL').array.push('verbose');
-  for (const [name, value] of Object.entries({ MaxEvalLen: 0, Verbose: 0, CarpLevel: 0, MaxArgLen: 64, MaxArgNums: 8, RefArgFormatter: undefined })) setVariable(`Carp::${name}`, value);
+  for (const [name, value] of Object.entries({
+    MaxEvalLen: 0,
+    Verbose: 0,
+    CarpLevel: 0,
+    MaxArgLen: 64,
+    MaxArgNums: 8,
+    RefArgFormatter: undefined,
+  })) {
+    setVariable(`Carp::${name}`, value);
+  }
   for (const name of ['Carp', 'warnings']) retain(globNamed('Carp::CarpInternal')).hash.set(name, 1);
   for (const name of ['Exporter', 'Exporter::Heavy']) retain(globNamed('Carp::Internal')).hash.set(name, 1);
   // Arguments are read from the real frames, so an override of `caller` need not set @DB::args.

@@ -12,6 +12,8 @@ export function refuseSharedObject(module: string): never {
 
 export function install(): void {
   setVersion('DynaLoader', '1.57');
-  for (const name of ['bootstrap', 'bootstrap_inherit']) defineFunction(`DynaLoader::${name}`, (module) => refuseSharedObject(toText(module)));
+  for (const name of ['bootstrap', 'bootstrap_inherit']) {
+    defineFunction(`DynaLoader::${name}`, (module) => refuseSharedObject(toText(module)));
+  }
   defineFunction('DynaLoader::dl_load_flags', () => 0);
 }

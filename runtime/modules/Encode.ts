@@ -14,7 +14,15 @@ import { cellOf, read, READ_ONLY, Scalar, temporaryScalar } from '../values/scal
 import type { Slot, Value } from '../values/types';
 import { fitsInBytes, WideString } from '../values/wide-string';
 import { CHECK, type Codec, Fallback } from './Encode/codec-interface';
-import { ALWAYS_LOADED, canonicalName, CODECS, ENCODING_MODULES, ISO_PART_OF_LATIN, mimeNameOf, WINDOWS_CODE_PAGES } from './Encode/encoding-names';
+import {
+  ALWAYS_LOADED,
+  canonicalName,
+  CODECS,
+  ENCODING_MODULES,
+  ISO_PART_OF_LATIN,
+  mimeNameOf,
+  WINDOWS_CODE_PAGES,
+} from './Encode/encoding-names';
 import { WideUnitCodec } from './Encode/unicode-codecs';
 import { setExports, setVersion, textsOf, words } from './module-definition';
 
@@ -93,12 +101,16 @@ function translateNatively(direction: Direction, object: PerlHash, source: Slot,
 }
 
 function translate(direction: Direction, encoding: Value, source: Slot, check: Value): Value {
-  if (encoding instanceof PerlHash && NATIVE_CLASSES.includes(encoding.stash?.name ?? '')) return translateNatively(direction, encoding, source, check);
+  if (encoding instanceof PerlHash && NATIVE_CLASSES.includes(encoding.stash?.name ?? '')) {
+    return translateNatively(direction, encoding, source, check);
+  }
   const copy = temporaryScalar(read(source));
   if (copy.value === undefined) return undefined;
   const output = callScalarMethod(encoding, direction, [copy, check ?? 0]);
   const fallback = new Fallback('', check);
-  if (fallback.flags !== 0 && !fallback.has(CHECK.LEAVE_SRC) && source instanceof Scalar && source.magic !== READ_ONLY) source.set(copy.get());
+  if (fallback.flags !== 0 && !fallback.has(CHECK.LEAVE_SRC) && source instanceof Scalar && source.magic !== READ_ONLY) {
+    source.set(copy.get());
+  }
   return output;
 }
 
@@ -108,7 +120,9 @@ function convertInPlace([source, from, to, check]: Slot[]): Value {
   const bytes = translate('encode', encoder, text, read(check));
   cellOf(source).set(bytes);
   const fallback = new Fallback('', read(check));
-  return bytes === undefined || (fallback.flags !== 0 && !fallback.has(CHECK.LEAVE_SRC) && toText(text.get()) !== '') ? undefined : toText(bytes).length;
+  return bytes === undefined || (fallback.flags !== 0 && !fallback.has(CHECK.LEAVE_SRC) && toText(text.get()) !== '')
+    ? undefined
+    : toText(bytes).length;
 }
 
 function setFlag(cell: Scalar, isOn: boolean): Value {
@@ -158,7 +172,11 @@ function renew(encoding: Value): Value {
 
 function defineClass(className: string): void {
   for (const direction of ['encode', 'decode'] as const) {
-    defineSub(`${className}::${direction}`, ([object, source, check]) => translateNatively(direction, derefHash(read(object)), source, read(check)), { takesAliases: true });
+    defineSub(
+      `${className}::${direction}`,
+      ([object, source, check]) => translateNatively(direction, derefHash(read(object)), source, read(check)),
+      { takesAliases: true },
+    );
   }
   defineFunction(`${className}::name`, nameOf);
   defineFunction(`${className}::mime_name`, (object) => mimeNameOf(nameOf(object)));
@@ -172,7 +190,11 @@ function defineClass(className: string): void {
 function defineFunctions(): void {
   const onCells = (prototype: string): { prototype: string; takesAliases: true } => ({ prototype, takesAliases: true });
   for (const [name, direction] of [['encode', 'encode'], ['str2bytes', 'encode'], ['decode', 'decode'], ['bytes2str', 'decode']] as const) {
-    defineSub(`Encode::${name}`, ([encoding, source, check]) => translate(direction, requiredEncoding(read(encoding)), source, read(check)), onCells('$$;$'));
+    defineSub(
+      `Encode::${name}`,
+      ([encoding, source, check]) => translate(direction, requiredEncoding(read(encoding)), source, read(check)),
+      onCells('$$;$'),
+    );
   }
   defineSub('Encode::decode_utf8', ([source, check]) => translate('decode', encodingNamed('utf8'), source, read(check)), onCells('$;$'));
   defineFunction('Encode::encode_utf8', (value) => (value === undefined ? undefined : textToUtf8(toText(value))), '$');
@@ -204,7 +226,11 @@ export function install(): void {
   const fallbacks = Object.keys(FALLBACKS);
   const onRequest = [...others, ...Object.keys(CHECK), ...fallbacks];
   setVersion('Encode', '3.21');
-  setExports('Encode', { always, onRequest, tags: { all: [...always, ...onRequest], default: always, fallbacks, fallback_all: [...fallbacks, ...Object.keys(CHECK)] } });
+  setExports('Encode', {
+    always,
+    onRequest,
+    tags: { all: [...always, ...onRequest], default: always, fallbacks, fallback_all: [...fallbacks, ...Object.keys(CHECK)] },
+  });
   for (const [name, value] of Object.entries({ ...CHECK, ...FALLBACKS })) defineConstant(`Encode::${name}`, value);
   defineFunctions();
   NATIVE_CLASSES.forEach(defineClass);

@@ -18,7 +18,8 @@ import { fromText } from '../values/wide-string';
 import { setVariable, setVersion, textsOf, variable } from './module-definition';
 
 const withoutAmpersand = (name: string): string => (name[0] === '&' ? name.slice(1) : name);
-const listed = (module: Stash, array: string): string[] => textsOf(module.symbols.get(array)?.slots.array?.values() ?? []).map(withoutAmpersand);
+const listed = (module: Stash, array: string): string[] =>
+  textsOf(module.symbols.get(array)?.slots.array?.values() ?? []).map(withoutAmpersand);
 
 function taggedNames(module: Stash, tag: string): string[] | undefined {
   const names = module.symbols.get('EXPORT_TAGS')?.slots.hash?.get(fromText(tag));
@@ -32,7 +33,9 @@ function copySymbol(module: Stash, importer: Stash, symbol: string): void {
   const [source, target] = [module.glob(name), importer.glob(name)];
   if (sigil === '&') {
     const [code, old] = [declaredCode(source), target.code];
-    if (old !== undefined && old !== code && (old.traits.isConstant || interpreter.warnGlobally)) warnOfRedefinition(target.fullName, old, code.prototype, code);
+    if (old !== undefined && old !== code && (old.traits.isConstant || interpreter.warnGlobally)) {
+      warnOfRedefinition(target.fullName, old, code.prototype, code);
+    }
     target.setCode(code);
   } else assignGlob(target, sigil === '$' ? referToScalar(source.scalar) : sigil === '@' ? source.array : sigil === '%' ? source.hash : source);
   target.imported |= IMPORTED[sigil as keyof typeof IMPORTED];
@@ -111,7 +114,10 @@ export function install(): void {
     else exportSymbols(classNameOf(module), importer, requests);
     return nothing(context);
   });
-  defineFunction('Exporter::export', (module, importer, ...requests) => void exportSymbols(classNameOf(module), stashNamed(toText(importer)), requests));
+  defineFunction(
+    'Exporter::export',
+    (module, importer, ...requests) => void exportSymbols(classNameOf(module), stashNamed(toText(importer)), requests),
+  );
   defineFunction('Exporter::export_to_level', (module, level, _ignored, ...requests) => {
     exportSymbols(classNameOf(module), packageAtLevel(toInteger(level)), requests);
     return [];

@@ -35,7 +35,9 @@ function noteScope(...pairs: Value[]): undefined {
 }
 
 function capturesOf(code: Code | undefined): Variables {
-  return new Map(code?.traits.captureNames?.flatMap((name, index) => (name[0] === '&' || !code.captures[index] ? [] : [[name, code.captures[index]]])));
+  return new Map(
+    code?.traits.captureNames?.flatMap((name, index) => (name[0] === '&' || !code.captures[index] ? [] : [[name, code.captures[index]]])),
+  );
 }
 
 /** The scope of the calling sub, or of the one `level` subs further out. Eval blocks do not count. */
@@ -46,13 +48,16 @@ function scopeAt(level: Value): ReportedScope {
     if (frames[depth - 1].code !== undefined) left--;
   }
   const scope = scopes[depth];
-  if (scope === undefined || scope.code !== frames[depth - 1]?.code) unsupported('looking into code that was compiled before PadWalker was loaded');
+  if (scope === undefined || scope.code !== frames[depth - 1]?.code) {
+    unsupported('looking into code that was compiled before PadWalker was loaded');
+  }
   const enclosing = frames.slice(0, depth).findLast(({ code }) => code !== undefined)?.code;
   return { ...scope, lexicals: new Map([...capturesOf(enclosing), ...scope.lexicals]) };
 }
 
 const codeIn = (value: Value, name: string): Code => (value instanceof Code ? value : die(`PadWalker::${name}: cv is not a CODE reference`));
-const asHash = (variables: Variables): Value => newHashRef([...variables].flatMap(([name, referent]) => [fromText(name), referenceTo(referent)]));
+const asHash = (variables: Variables): Value =>
+  newHashRef([...variables].flatMap(([name, referent]) => [fromText(name), referenceTo(referent)]));
 
 /** What a sub closes over, and its own variables if it is running. */
 function variablesOf(code: Code): Variables {

@@ -59,17 +59,30 @@ function readFromFile(handle: Value, flags: Value): Value {
   return readImage('', (count) => {
     // A corrupt length must not be taken at its word.
     let bytes = '';
-    while (bytes.length < count && isTrue(readFromHandle(handle, buffer, Math.min(count - bytes.length, MAX_READ)))) bytes += toText(buffer.get());
+    while (bytes.length < count && isTrue(readFromHandle(handle, buffer, Math.min(count - bytes.length, MAX_READ)))) {
+      bytes += toText(buffer.get());
+    }
     return bytes;
   }, flags);
 }
 
 function clone(data: Value): Value {
-  return (isReference(data) && !hasRecursionLimit() ? clonePlainData(referentOf(data)) : undefined) ?? thaw(freeze(data, false, true), ALLOWS_ALL, true);
+  return (
+    (isReference(data) && !hasRecursionLimit() ? clonePlainData(referentOf(data)) : undefined) ??
+    thaw(freeze(data, false, true), ALLOWS_ALL, true)
+  );
 }
 
 export function install(): void {
-  const constants = { BIN_MAJOR: MAJOR_VERSION, BIN_MINOR: MINOR_VERSION, BIN_WRITE_MINOR: MINOR_VERSION, BLESS_OK: ALLOWS.blessing, TIE_OK: ALLOWS.tying, FLAGS_COMPAT: ALLOWS_ALL, CAN_FLOCK: 1 };
+  const constants = {
+    BIN_MAJOR: MAJOR_VERSION,
+    BIN_MINOR: MINOR_VERSION,
+    BIN_WRITE_MINOR: MINOR_VERSION,
+    BLESS_OK: ALLOWS.blessing,
+    TIE_OK: ALLOWS.tying,
+    FLAGS_COMPAT: ALLOWS_ALL,
+    CAN_FLOCK: 1,
+  };
   for (const name of ['BIN_VERSION_NV', 'BIN_WRITE_VERSION_NV']) defineConstant(`Storable::${name}`, `${MAJOR_VERSION}.0${MINOR_VERSION}`);
   for (const [name, value] of Object.entries(constants)) defineConstant(`Storable::${name}`, value);
   const settings = { flags: ALLOWS_ALL, accept_future_minor: 1, downgrade_restricted: 1, recursion_limit: -1, recursion_limit_hash: -1 };

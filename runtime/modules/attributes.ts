@@ -35,7 +35,9 @@ function applyBuiltIn(target: Reference, attribute: string): boolean {
     if (isOn) warnIf('misc', 'Useless use of attribute "const"');
   } else if (/^prototype\(.*\)$/s.test(attribute)) {
     const [before, after] = [target.prototype, attribute.slice(10, -1)];
-    if (before !== undefined && before !== after) warnByDefault('prototype', `Prototype mismatch: sub ${target.fullName} (${before}) vs (${after})`);
+    if (before !== undefined && before !== after) {
+      warnByDefault('prototype', `Prototype mismatch: sub ${target.fullName} (${before}) vs (${after})`);
+    }
     target.prototype = after;
   } else if (attribute.startsWith('prototype(')) die('Unterminated attribute parameter in attribute list');
   else return false;
@@ -46,11 +48,16 @@ function applyAttributes(home: Stash | undefined, target: Reference, attributes:
   const kind = kindOf(target);
   const custom = attributes.filter((attribute) => !applyBuiltIn(target, attribute));
   const handler = home && findMethod(home, `MODIFY_${kind}_ATTRIBUTES`);
-  const refused = home && handler && custom.length > 0 ? textsOf(callList(handler, [fromText(home.name), target, ...custom.map(fromText)])) : custom;
+  const refused =
+    home && handler && custom.length > 0 ? textsOf(callList(handler, [fromText(home.name), target, ...custom.map(fromText)])) : custom;
   if (refused.length > 0) die(`Invalid ${kind} attribute${refused.length > 1 ? 's' : ''}: ${refused.join(' : ')}`);
   const reserved = custom.map((attribute) => attribute.replace(/\(.*/s, '')).filter((name) => /^[a-z]+$/.test(name));
+  const plural = reserved.length > 1 ? 's' : '';
   if (reserved.length > 0) {
-    warnIf('reserved', `${kind} package attribute${reserved.length > 1 ? 's' : ''} may clash with future reserved word${reserved.length > 1 ? 's' : ''}: ${reserved.join(' : ')}`);
+    warnIf(
+      'reserved',
+      `${kind} package attribute${plural} may clash with future reserved word${plural}: ${reserved.join(' : ')}`,
+    );
   }
 }
 
@@ -58,7 +65,8 @@ function attributesOf(...values: Value[]): Value[] {
   const [target] = values;
   if (values.length !== 1 || !isReference(target)) die('Usage: attributes::get $ref');
   const home = referentOf(target).stash ?? (target instanceof Code || target instanceof Glob ? target.home : currentStash());
-  const builtIn = target instanceof Code ? [...(target.traits.isLvalue ? ['lvalue'] : []), ...(target.traits.isMethod ? ['method'] : [])] : [];
+  const builtIn =
+    target instanceof Code ? [...(target.traits.isLvalue ? ['lvalue'] : []), ...(target.traits.isMethod ? ['method'] : [])] : [];
   const handler = home && findMethod(home, `FETCH_${kindOf(target)}_ATTRIBUTES`);
   return home && handler ? [...builtIn, ...callList(handler, [fromText(home.name), target])] : builtIn;
 }

@@ -37,11 +37,15 @@ function loadClass(name: string): void {
   }
   if (isLoaded === undefined && isEmpty(name)) {
     const folders = textsOf(globNamed('main::INC').array.values()).join(' ');
-    const advice = `    (Perhaps you need to 'use' the module which defines that package first,\n    or make that module available in @INC (@INC contains: ${folders}).\n`;
+    const advice = `    (Perhaps you need to 'use' the module which defines that package first,\n` +
+      `    or make that module available in @INC (@INC contains: ${folders}).\n`;
     die(`Base class package "${name}" is empty.\n${advice} `);
   }
   if (isLoaded === undefined && hidesDot && isTrue(testFile('f', file))) {
-    die(`Base class package "${name}" is not empty but "${file}" exists in the current directory.\n    To load it, put '.' earlier in @INC, as with "use lib '.'".\n `);
+    die(
+      `Base class package "${name}" is not empty but "${file}" exists in the current directory.\n` +
+        `    To load it, put '.' earlier in @INC, as with "use lib '.'".\n `,
+    );
   }
 }
 

@@ -24,5 +24,9 @@ export function install(): void {
   defineFunction('bytes::ord', (value) => ordinalOf(toBytes(value)), '_');
   defineSub('bytes::substr', byteSubstring, { prototype: '$$;$$', takesAliases: true });
   defineFunction('bytes::index', (haystack, needle, position) => firstIndex(toBytes(haystack), toBytes(needle), position ?? 0), '$$;$');
-  defineFunction('bytes::rindex', (haystack, needle, position) => lastIndex(toBytes(haystack), toBytes(needle), position ?? Infinity), '$$;$');
+  defineFunction(
+    'bytes::rindex',
+    (haystack, needle, position) => lastIndex(toBytes(haystack), toBytes(needle), position ?? Infinity),
+    '$$;$',
+  );
 }

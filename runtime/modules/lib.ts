@@ -24,10 +24,13 @@ function withSubfolders(folder: Value): Value[] {
 function addFolders(folders: Value[]): void {
   for (const folder of folders.filter((entry) => !isReference(entry))) {
     if (toText(folder) === '') warn('Empty compile time value given to use lib');
-    else if (!toText(folder).endsWith('.par') && passes('e', folder) && !passes('d', folder)) warn('Parameter to use lib must be directory, not file');
+    const isFile = passes('e', folder) && !passes('d', folder);
+    if (isFile && !toText(folder).endsWith('.par')) warn('Parameter to use lib must be directory, not file');
   }
   const seen = new Set<string>();
-  searchPath().assign([...folders.flatMap(withSubfolders), ...searchPath().values()].filter((entry) => seen.size < seen.add(toText(entry)).size));
+  searchPath().assign(
+    [...folders.flatMap(withSubfolders), ...searchPath().values()].filter((entry) => seen.size < seen.add(toText(entry)).size),
+  );
 }
 
 function removeFolders(folders: Value[]): void {

@@ -71,7 +71,8 @@ function findOverload(stash: Stash | undefined, operator: string): Code | undefi
   return glob?.code === placeholder() && operator !== ')' && operator !== '(' ? findMethod(stash, toText(glob?.scalar.get())) : glob?.code;
 }
 
-const classOf = (value: Value): Stash | undefined => (isReference(value) ? blessedStash(value) : value ? findStash(toText(value)) : undefined);
+const classOf = (value: Value): Stash | undefined =>
+  isReference(value) ? blessedStash(value) : value ? findStash(toText(value)) : undefined;
 
 function overloadConstants(pairs: Value[]): Value[] {
   for (let index = 0; index < pairs.length; index += 2) {
@@ -106,7 +107,9 @@ export function install(): void {
   defineFunction('overload::OVERLOAD', (name, ...pairs) => void addOverloads(globNamed(`${toText(name)}::((`).home, pairs));
   defineFunction('overload::Overloaded', (value) => [')', '('].some((marker) => findOverload(classOf(value), marker) !== undefined));
   defineFunction('overload::Method', (value, operator) => findOverload(classOf(value), toText(operator)));
-  defineFunction('overload::OverloadedStringify', (value) => ['""', '0+', 'bool', 'nomethod'].map((name) => findOverload(classOf(value), name)).find(Boolean));
+  defineFunction('overload::OverloadedStringify', (value) =>
+    ['""', '0+', 'bool', 'nomethod'].map((name) => findOverload(classOf(value), name)).find(Boolean),
+  );
   for (const name of ['StrVal', 'AddrRef']) {
     defineFunction(`overload::${name}`, (value) => (isReference(value) ? fromText(describeReference(value)) : toStr(value)));
   }

@@ -40,7 +40,9 @@ export function install(): void {
   setVariable('version::CLASS', 'version');
   for (const [name, source] of Object.entries(PATTERNS)) {
     let regex: Value;
-    for (const home of ['version', 'version::regex']) defineMagicScalar(`${home}::${name}`, () => (regex ??= retain(evalString(`qr/${source}/`, SCALAR) as Value)));
+    for (const home of ['version', 'version::regex']) {
+      defineMagicScalar(`${home}::${name}`, () => (regex ??= retain(evalString(`qr/${source}/`, SCALAR) as Value)));
+    }
   }
   for (const [name, source] of [['is_strict', PATTERNS.STRICT], ['is_lax', PATTERNS.LAX]]) {
     defineFunction(`version::${name}`, (text) => text !== undefined && new RegExp(`^(?:${source})$`).test(toText(text)));

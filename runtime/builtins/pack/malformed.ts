@@ -7,7 +7,9 @@ const hexadecimal = (byte: number): string => byte.toString(16).padStart(2, '0')
 /** The value of a sequence, with the bytes that it lacks filled by `filler`. */
 function valueOf(sequence: string, length: number, filler: number): bigint {
   let point = BigInt(sequence.charCodeAt(0) & (0x7f >> length));
-  for (let index = 1; index < length; index++) point = (point << 6n) | BigInt(index < sequence.length ? sequence.charCodeAt(index) & 0x3f : filler);
+  for (let index = 1; index < length; index++) {
+    point = (point << 6n) | BigInt(index < sequence.length ? sequence.charCodeAt(index) & 0x3f : filler);
+  }
   return point;
 }
 
@@ -28,7 +30,9 @@ export function skipMalformed(bytes: string, offset: number): number {
   if (length < Math.min(needed, available)) {
     const where = length === 1 ? 'immediately' : `${length} bytes`;
     const found = hexadecimal(bytes.charCodeAt(offset + length));
-    faults.push(`unexpected non-continuation byte 0x${found}, ${where} after start byte 0x${hexadecimal(lead)}; need ${needed} bytes, got ${length}`);
+    faults.push(
+      `unexpected non-continuation byte 0x${found}, ${where} after start byte 0x${hexadecimal(lead)}; need ${needed} bytes, got ${length}`,
+    );
   }
   if (needed > 0 && valueOf(sequence, needed, 0x3f) < FIRST_OF_LENGTH[needed]) faults.push('overlong');
   const shown = Array.from(bytes.slice(offset, offset + Math.max(needed, 1)), (byte) => `\\x${hexadecimal(byte.charCodeAt(0))}`).join('');

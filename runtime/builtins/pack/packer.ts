@@ -159,7 +159,8 @@ export class Packer {
 
   private reposition({ code, isNative }: Item, count: number, isStar: boolean): void {
     const inCharacters = this.encodes && !(isNative && (code === '@' || code === '.'));
-    const distanceFrom = (start: number): number => (inCharacters ? countCharacters(this.bytes, start, this.bytes.length) : this.bytes.length - start);
+    const distanceFrom = (start: number): number =>
+      inCharacters ? countCharacters(this.bytes, start, this.bytes.length) : this.bytes.length - start;
     const starts = this.groupStarts;
     let change: number;
     if (code === '@') change = count - distanceFrom(starts[starts.length - 1]);

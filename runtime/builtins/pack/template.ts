@@ -111,7 +111,8 @@ class TemplateParser {
     for (let modifier; '!<>'.includes((modifier = this.text[this.offset] ?? ' ')); this.offset++) {
       const allowed = modifier === '!' ? TAKES_NATIVE : TAKES_BYTE_ORDER;
       if (!allowed.includes(code)) die(`'${modifier}' allowed only after types ${allowed} in ${this.operation}`);
-      if (modifier === '!' ? item.isNative : item.byteOrder === modifier) this.warnings.push(`Duplicate modifier '${modifier}' after '${code}' in ${this.operation}`);
+      const isRepeated = modifier === '!' ? item.isNative : item.byteOrder === modifier;
+      if (isRepeated) this.warnings.push(`Duplicate modifier '${modifier}' after '${code}' in ${this.operation}`);
       else if (modifier !== '!' && item.byteOrder !== '') die(`Can't use both '<' and '>' after type '${code}' in ${this.operation}`);
       if (modifier === '!') item.isNative = true;
       else item.byteOrder = modifier;

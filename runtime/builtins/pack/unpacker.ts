@@ -57,7 +57,11 @@ export class Unpacker {
       for (; item.counted !== undefined; item = item.counted) {
         if (this.values.length === before) {
           if (this.groupStarts.length === 1 && item.size > 0) return;
-          die(this.offset >= this.bytes.length || item.size > 0 ? 'length/code after end of string in unpack' : "'/' must follow a numeric type in unpack");
+          die(
+            this.offset >= this.bytes.length || item.size > 0
+              ? 'length/code after end of string in unpack'
+              : "'/' must follow a numeric type in unpack",
+          );
         }
         const count = toInteger(this.values.pop(), 'unpack');
         if (count < 0) die('Negative \'/\' count in unpack');
@@ -206,7 +210,9 @@ export class Unpacker {
       count = code === 'X' || excess === 0 ? excess : count - excess;
     }
     const target =
-      code === '@' ? this.moved(this.groupStarts[this.groupStarts.length - 1], count, this.decodes && !isNative) : this.moved(this.offset, code === 'X' ? -count : count);
+      code === '@'
+        ? this.moved(this.groupStarts[this.groupStarts.length - 1], count, this.decodes && !isNative)
+        : this.moved(this.offset, code === 'X' ? -count : count);
     this.offset = target ?? die(`'${code}' outside of string in unpack`);
   }
 

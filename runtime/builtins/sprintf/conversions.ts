@@ -22,7 +22,13 @@ function formatNonFinite(directive: Directive, number: number): string {
 }
 
 function baseOf(conversion: string): number {
-  return conversion === 'x' || conversion === 'X' ? 16 : conversion === 'o' || conversion === 'O' ? 8 : conversion === 'b' || conversion === 'B' ? 2 : 10;
+  return conversion === 'x' || conversion === 'X'
+    ? 16
+    : conversion === 'o' || conversion === 'O'
+      ? 8
+      : conversion === 'b' || conversion === 'B'
+        ? 2
+        : 10;
 }
 
 export function formatInteger(directive: Directive, numeric: Numeric, plusSign = directive.plusSign): string {
@@ -50,7 +56,9 @@ export function formatFloat(directive: Directive, number: number): string {
   const precision = directive.precision < 0 ? 6 : directive.precision;
   const magnitude = Math.abs(number);
   const sign = number < 0 || Object.is(number, -0) ? '-' : directive.plusSign;
-  if (conversion === 'f' || conversion === 'F') return pad(directive, sign, fixedNotation(magnitude, precision) + (isAlternate && precision === 0 ? '.' : ''));
+  if (conversion === 'f' || conversion === 'F') {
+    return pad(directive, sign, fixedNotation(magnitude, precision) + (isAlternate && precision === 0 ? '.' : ''));
+  }
   const kind = conversion.toLowerCase();
   const text =
     kind === 'a'

@@ -48,7 +48,9 @@ function significantDigits(magnitude: number, count: number): [digits: string, e
   if (count <= 12 && Math.abs(places) < POWERS_OF_TEN.length) {
     const scaled = places < 0 ? magnitude / POWERS_OF_TEN[-places] : magnitude * POWERS_OF_TEN[places];
     const rounded = Math.round(scaled);
-    if (Math.abs(rounded - scaled) < 0.499 && scaled >= POWERS_OF_TEN[count - 1] && rounded < POWERS_OF_TEN[count]) return [`${rounded}`, estimate];
+    if (Math.abs(rounded - scaled) < 0.499 && scaled >= POWERS_OF_TEN[count - 1] && rounded < POWERS_OF_TEN[count]) {
+      return [`${rounded}`, estimate];
+    }
   }
   if (count <= MAX_NATIVE_PRECISION && !magnitude.toExponential(count).includes('5e')) {
     const [mantissa, exponent] = magnitude.toExponential(count - 1).split('e');
@@ -75,7 +77,8 @@ export function exponentNotation(magnitude: number, precision: number, keepsPoin
 export function generalNotation(magnitude: number, precision: number, keepsZeros: boolean): string {
   const count = Math.max(keepsZeros ? precision : Math.min(precision, MAX_EXACT_PRECISION), 1);
   const [digits, exponent] = significantDigits(magnitude, count);
-  const finish = (whole: string, fraction: string): string => withPoint(whole, keepsZeros || !fraction.endsWith('0') ? fraction : fraction.replace(/0+$/, ''), keepsZeros);
+  const finish = (whole: string, fraction: string): string =>
+    withPoint(whole, keepsZeros || !fraction.endsWith('0') ? fraction : fraction.replace(/0+$/, ''), keepsZeros);
   if (exponent < -4 || exponent >= count) return finish(digits[0], digits.slice(1)) + exponentSuffix(exponent);
   return exponent < 0 ? finish('0', '0'.repeat(-exponent - 1) + digits) : finish(digits.slice(0, exponent + 1), digits.slice(exponent + 1));
 }

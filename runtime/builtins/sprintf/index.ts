@@ -90,19 +90,26 @@ function formatVector(directive: Directive, value: Value, joiner: Str, operation
   const numbers = isVersion
     ? (text.replaceAll('_', '').match(/\d+/g) ?? []).map(Number)
     : Array.from(text, (character) => exactCodePoint(character.codePointAt(0) as number));
-  return withFlagOf(joiner, numbers.map((number, index) => formatInteger(directive, number, index === 0 ? directive.plusSign : '')).join(textOf(joiner)));
+  return withFlagOf(
+    joiner,
+    numbers.map((number, index) => formatInteger(directive, number, index === 0 ? directive.plusSign : '')).join(textOf(joiner)),
+  );
 }
 
 function warnOfInvalid({ source }: Directive, operation: string): void {
   const show = (point: number): string =>
     point >= 32 && point < 127 ? String.fromCharCode(point) : point > 255 ? `\\x{${point.toString(16)}}` : `\\${point.toString(8).padStart(3, '0')}`;
-  warnIf('printf', `Invalid conversion in ${operation}: ${source === '%' ? 'end of string' : `"${codePointsOf(source).map(show).join('')}"`}`);
+  warnIf(
+    'printf',
+    `Invalid conversion in ${operation}: ${source === '%' ? 'end of string' : `"${codePointsOf(source).map(show).join('')}"`}`,
+  );
 }
 
 function convert(parsed: Directive, args: Arguments): Str {
   const { operation } = args;
   const joiner = parsed.joinerArgument === NO_ARGUMENT ? '.' : toStr(args.take(parsed.joinerArgument), operation);
-  const directive = parsed.widthArgument === NO_ARGUMENT && parsed.precisionArgument === NO_ARGUMENT ? parsed : withStarsResolved(parsed, args);
+  const directive =
+    parsed.widthArgument === NO_ARGUMENT && parsed.precisionArgument === NO_ARGUMENT ? parsed : withStarsResolved(parsed, args);
   if (directive.width >= MAX_COUNT || directive.precision >= MAX_COUNT) args.dieOfOverflow();
   const value = args.take(directive.argument);
   if (directive.isVector) return formatVector(directive, value, joiner, operation);
@@ -114,7 +121,10 @@ function convert(parsed: Directive, args: Arguments): Str {
     case 'c':
       return formatString(directive, characterFor(value, operation));
     case 'p':
-      return formatInteger(Object.assign(new Directive(), directive, { conversion: 'x' }), addressOf(isReference(value) ? referentOf(value) : new Scalar()));
+      return formatInteger(
+        Object.assign(new Directive(), directive, { conversion: 'x' }),
+        addressOf(isReference(value) ? referentOf(value) : new Scalar()),
+      );
     case 'n':
       return die('Use of "%n" in printf format not supported');
     default:

@@ -93,7 +93,9 @@ export class StringBuffer implements ScalarMagic {
       for (let index = from; index < to; index++) text += String.fromCharCode(units[start + index]);
       return text;
     }
-    for (let index = from; index < to; index += 4096) text += String.fromCodePoint(...units.subarray(start + index, start + Math.min(to, index + 4096)));
+    for (let index = from; index < to; index += 4096) {
+      text += String.fromCodePoint(...units.subarray(start + index, start + Math.min(to, index + 4096)));
+    }
     return new WideString(text, to - from);
   }
 

@@ -26,7 +26,9 @@ function warnOfCaselessCharacters(text: string, operation: string): void {
 
 /** Latin-1 has no case in the C locale, and no other character may become one of its own. */
 function mapInCLocale(text: string, mapping: Mapping): string {
-  return text.replace(/[^\x80-\xff]/gu, (character) => (character < '\x80' || !/[\0-\xff]/.test(mapping(character)) ? mapping(character) : character));
+  return text.replace(/[^\x80-\xff]/gu, (character) =>
+    character < '\x80' || !/[\0-\xff]/.test(mapping(character)) ? mapping(character) : character,
+  );
 }
 
 /** Maps the first `count` units of a string. */
@@ -97,7 +99,13 @@ export function quoteMeta(value: Value): Str {
   const str = toStr(value, 'quotemeta');
   const text = textOf(str);
   if (isAscii(text) || !followsUnicode(str)) return withFlagOf(str, text.replace(/\W/g, '\\$&'));
-  unicodeMetacharacters ??= new RegExp('[\\p{Pattern_Syntax}\\p{Pattern_White_Space}\\p{White_Space}\\p{Default_Ignorable_Code_Point}\\p{Cc}]', 'gu');
+  unicodeMetacharacters ??= new RegExp(
+    '[\\p{Pattern_Syntax}\\p{Pattern_White_Space}\\p{White_Space}\\p{Default_Ignorable_Code_Point}\\p{Cc}]',
+    'gu',
+  );
   const quoted = text.replace(unicodeMetacharacters, '\\$&');
-  return withFlagOf(str, localeRules() === 'none' ? quoted : quoted.replace(/\\[^]|([\x80-\xff])/gu, (found, bare) => (bare ? `\\${found}` : found)));
+  return withFlagOf(
+    str,
+    localeRules() === 'none' ? quoted : quoted.replace(/\\[^]|([\x80-\xff])/gu, (found, bare) => (bare ? `\\${found}` : found)),
+  );
 }

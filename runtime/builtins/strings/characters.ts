@@ -34,7 +34,9 @@ function search(haystack: Value, needle: Value, position: number, operation: 'in
 
 export function firstIndex(haystack: Value, needle: Value, position?: Value): number {
   const from = arguments.length < 3 ? 0 : toNumber(position, 'index');
-  return typeof haystack === 'string' && typeof needle === 'string' ? haystack.indexOf(needle, from) : search(haystack, needle, from, 'index');
+  return typeof haystack === 'string' && typeof needle === 'string'
+    ? haystack.indexOf(needle, from)
+    : search(haystack, needle, from, 'index');
 }
 
 export function lastIndex(haystack: Value, needle: Value, position?: Value): number {
@@ -46,7 +48,9 @@ export function checkedCharacter(numeric: Numeric): string {
   if (typeof numeric === 'number' && numeric <= 0x10ffff) return characterText(Math.trunc(numeric));
   const point = toUnsigned64(numeric);
   if (point > MAX_SIGNED) {
-    die(`Use of code point 0x${point.toString(16).toUpperCase()} is not allowed; the permissible max is 0x7FFFFFFFFFFFFFFF (0x7FFFFFFFFFFFFFFF)`);
+    die(
+      `Use of code point 0x${point.toString(16).toUpperCase()} is not allowed; the permissible max is 0x7FFFFFFFFFFFFFFF (0x7FFFFFFFFFFFFFFF)`,
+    );
   }
   return characterText(fromBigInt(point));
 }

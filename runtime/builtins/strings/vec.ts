@@ -19,7 +19,9 @@ function checkedWidth(bits: Value): number {
 
 function bytesOf(value: Value, operation?: string): string {
   const text = toText(value, operation);
-  return typeof value === 'string' || fitsInBytes(text) ? text : die('Use of strings with code points over 0xFF as arguments to vec is forbidden');
+  return typeof value === 'string' || fitsInBytes(text)
+    ? text
+    : die('Use of strings with code points over 0xFF as arguments to vec is forbidden');
 }
 
 function byteAt(source: string | StringBuffer, index: number): number {
@@ -70,7 +72,8 @@ export function setVec(cell: Scalar, offset: Value, bits: Value, value: Value): 
   const buffer = bufferToEdit(cell, LARGE_TO_OVERWRITE);
   if (buffer === undefined || buffer.isWide) {
     const bytes = bytesOf(cell.get()).padEnd(end, '\0');
-    const field = width > 8 ? bigEndianBytes(numeric, width >> 3) : String.fromCharCode(withField(bytes.charCodeAt(index), position, width, numeric));
+    const field =
+      width > 8 ? bigEndianBytes(numeric, width >> 3) : String.fromCharCode(withField(bytes.charCodeAt(index), position, width, numeric));
     cell.set(bytes.slice(0, index) + field + bytes.slice(end));
   } else {
     if (end > buffer.length) buffer.replace(buffer.length, buffer.length, '\0'.repeat(end - buffer.length));

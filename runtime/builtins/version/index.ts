@@ -33,7 +33,9 @@ function versionOf(value: Value, forcesDotted = false): Version {
   if (typeof value === 'number' && Number.isFinite(value)) {
     return parseVersion(Math.abs(value) >= 1e21 ? `${BigInt(value)}` : value.toFixed(9).replace(/\.?0+$/, ''), forcesDotted);
   }
-  return isReference(value) && blessedStash(value) === undefined ? die('Invalid version format (non-numeric data)') : parseVersion(toText(value), forcesDotted);
+  return isReference(value) && blessedStash(value) === undefined
+    ? die('Invalid version format (non-numeric data)')
+    : parseVersion(toText(value), forcesDotted);
 }
 
 function objectFor({ parts, original, isDotted, isAlpha }: Version, stash = stashNamed('version')): PerlHash {
@@ -87,21 +89,26 @@ function fromTuple([invocant, ...values]: Value[]): Value {
 function checkModuleVersion(values: Value[]): Value {
   if (values.length === 0) die('Usage: UNIVERSAL::VERSION(sv, ...)');
   const [invocant, wanted] = values;
-  const stash = isReference(invocant) ? (blessedStash(invocant) ?? die('Cannot find version of an unblessed reference')) : findStash(toText(invocant));
+  const stash = isReference(invocant)
+    ? (blessedStash(invocant) ?? die('Cannot find version of an unblessed reference'))
+    : findStash(toText(invocant));
   const actual = stash?.symbols.get('VERSION')?.scalar.get();
   if (values.length > 1) {
     if (stash === undefined) die(`${toText(invocant)} defines neither package nor VERSION--version check failed`);
     if (actual === undefined) die(`${stash.name} does not define $${stash.name}::VERSION--version check failed`);
     const [present, required] = [versionOf(actual), versionOf(wanted)];
     const show = required.isDotted ? dottedForm : writtenForm;
-    if (compareVersions(required, present) > 0) die(`${stash.name} version ${show(required)} required--this is only version ${show(present)}`);
+    if (compareVersions(required, present) > 0) {
+      die(`${stash.name} version ${show(required)} required--this is only version ${show(present)}`);
+    }
   }
   return isVersionObject(actual) || actual instanceof VersionString ? writtenForm(versionOf(actual)) : actual;
 }
 
 const stringify = ([object]: Value[]): Value => writtenForm(readObject(object));
 const isNonZero = ([object]: Value[]): Value => (readObject(object).parts.some((part) => part !== 0) ? 1 : 0);
-const respelled = (object: Value, form: (version: Version) => string): Value => objectFor(parseVersion(form(readObject(object)), false), classOf(object));
+const respelled = (object: Value, form: (version: Version) => string): Value =>
+  objectFor(parseVersion(form(readObject(object)), false), classOf(object));
 
 const METHODS: Record<string, (values: Value[]) => Result> = {
   new: construct,

@@ -29,7 +29,9 @@ const WELL_FORMED = /^(?:v\d+(?:(?:\.\d+)+(?:_\d+)?)?|\d*(?:\.\d+){2,}(?:_\d+)?|
 export function parseVersion(written: string, forcesDotted: boolean): Version {
   const text = written.trimStart();
   if (text === 'undef') return { parts: [0], original: '0', isDotted: false, isAlpha: false };
-  const spelling = WELL_FORMED.exec(text)?.[0] ?? die(`Invalid version format (${FAULTS.find(([pattern]) => pattern.test(text))?.[1] ?? 'non-numeric data'})`);
+  const spelling =
+    WELL_FORMED.exec(text)?.[0] ??
+    die(`Invalid version format (${FAULTS.find(([pattern]) => pattern.test(text))?.[1] ?? 'non-numeric data'})`);
   const rest = text.slice(spelling.length).trimStart();
   if (rest !== '') warnIf('misc', `Version string '${written}' contains invalid data; ignoring: '${rest}'`);
   const fields = spelling.replace(/[v_]/g, '').split('.');

@@ -51,7 +51,8 @@ function accessSeen(object: Value, named: Value): Result {
   for (const key of named.keys()) {
     const value = named.get(key);
     if (isReference(value)) seen.set(referentOf(value), { name: variableName(toText(key), value, true), isWritten: false });
-    else warnIf('misc', value === undefined ? `Value of ref must be defined; ignoring undefined item $${toText(key)}` : `Only refs supported, ignoring non-ref item $${toText(key)}`);
+    else if (value === undefined) warnIf('misc', `Value of ref must be defined; ignoring undefined item $${toText(key)}`);
+    else warnIf('misc', `Only refs supported, ignoring non-ref item $${toText(key)}`);
   }
   return object;
 }
@@ -78,8 +79,12 @@ export function install(): void {
     });
   }
   defineFunction('Data::Dumper::new', newDumper);
-  for (const name of words('Dump Dumpxs Dumpperl')) defineSub(`Data::Dumper::${name}`, (args, context) => dump(readAll(args), context, name === 'Dumpperl'));
-  for (const name of words('Dumper DumperX')) defineSub(`Data::Dumper::${name}`, (args, context) => dump(['Data::Dumper', newArrayRef(readAll(args))], context));
+  for (const name of words('Dump Dumpxs Dumpperl')) {
+    defineSub(`Data::Dumper::${name}`, (args, context) => dump(readAll(args), context, name === 'Dumpperl'));
+  }
+  for (const name of words('Dumper DumperX')) {
+    defineSub(`Data::Dumper::${name}`, (args, context) => dump(['Data::Dumper', newArrayRef(readAll(args))], context));
+  }
   defineFunction('Data::Dumper::Seen', accessSeen);
   defineFunction('Data::Dumper::Reset', (object) => (sightings.delete(derefHash(object)), object));
   defineFunction('Data::Dumper::qquote', (value, style) => fromText(doubleQuoted(toStr(value), toText(style))));

@@ -5,7 +5,8 @@ import { textOf } from '../../values/wide-string';
 
 const ESCAPES: Record<string, string> = { '\x07': 'a', '\b': 'b', '\t': 't', '\n': 'n', '\f': 'f', '\r': 'r', '\x1b': 'e' };
 
-export const escapeWide = (text: string): string => text.replace(/[^\0-\x7f]/gu, (character) => `\\x{${codePointAt(character, 0).toString(16)}}`);
+export const escapeWide = (text: string): string =>
+  text.replace(/[^\0-\x7f]/gu, (character) => `\\x{${codePointAt(character, 0).toString(16)}}`);
 export const escapeInterpolation = (text: string): string => text.replace(/[\\"@$]/g, '\\$&');
 
 export function singleQuoted(text: string): string {

@@ -77,7 +77,12 @@ export class DumpWriter {
       this.margin = isTerse ? '' : this.alignment(name.length + 3);
       const source = this.dump(slot, name);
       const statement = isTerse && this.fixups.length === 0 ? source : `${name} = ${source};`;
-      return pad + statement + this.newline + (this.fixups.length === 0 ? '' : `${pad}${this.fixups.join(`;${this.newline}${pad}`)};${this.newline}`);
+      return (
+        pad +
+        statement +
+        this.newline +
+        (this.fixups.length === 0 ? '' : `${pad}${this.fixups.join(`;${this.newline}${pad}`)};${this.newline}`)
+      );
     });
   }
 
@@ -125,7 +130,11 @@ export class DumpWriter {
   private dumpGlob(glob: Glob): string {
     const fullName = glob.slots.owner.fullName.replace(/^main::/, '::').replace(/^::$/, '');
     const name = /^(?:[A-Za-z_]\w*)?(?:::[A-Za-z_]\w*)+$/.test(fullName) ? `*${fullName}` : `*{${this.quote(fromText(fullName))}}`;
-    const parts = { SCALAR: glob.scalar.get() === undefined ? undefined : referToScalar(glob.scalar), ARRAY: glob.slots.array, HASH: glob.slots.hash };
+    const parts = {
+      SCALAR: glob.scalar.get() === undefined ? undefined : referToScalar(glob.scalar),
+      ARRAY: glob.slots.array,
+      HASH: glob.slots.hash,
+    };
     for (const [part, reference] of this.isPure ? Object.entries(parts) : []) {
       if (reference === undefined) continue;
       const { level, margin } = this;
@@ -154,10 +163,13 @@ export class DumpWriter {
     }
     const sighting = this.seen.get(referent);
     if (sighting !== undefined) return this.dumpSighted(referent, name, sighting.name);
-    const ownName = name[0] === '@' || name[0] === '%' ? `\\${name}` : referent instanceof Code && name[0] === '*' ? `\\&${name.slice(1)}` : name;
+    const ownName =
+      name[0] === '@' || name[0] === '%' ? `\\${name}` : referent instanceof Code && name[0] === '*' ? `\\&${name.slice(1)}` : name;
     const [maxDepth, maxRecursion] = [toInteger(this.options.get('maxdepth')), toInteger(this.options.get('maxrecurse'))];
     this.seen.set(referent, { name: ownName, isWritten: false });
-    if (!this.isPure && maxDepth > 0 && this.level >= maxDepth) return `'${patternIn(reference) ? toText(reference) : describeReference(reference)}'`;
+    if (!this.isPure && maxDepth > 0 && this.level >= maxDepth) {
+      return `'${patternIn(reference) ? toText(reference) : describeReference(reference)}'`;
+    }
     if (maxRecursion > 0 && this.level >= maxRecursion) die(`Recursion limit of ${maxRecursion} exceeded\n`);
     const className = referent.stash?.name === 'Regexp' && patternIn(reference) ? undefined : referent.stash?.name;
     const opening = className === undefined ? '' : `${this.text('bless')}( `;

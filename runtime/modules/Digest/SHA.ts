@@ -44,7 +44,9 @@ function parseState(description: string): BlockHasher | undefined {
   const algorithm = SHA_ALGORITHMS.get(Number(fields.get('alg')));
   const [state = '', block = ''] = [fields.get('H'), fields.get('block')];
   const [held, high, low] = ['blockcnt', 'lenlh', 'lenll'].map((tag) => Number(fields.get(tag)));
-  if (algorithm?.blockSize !== state.length || block.length !== 2 * state.length || !(held < 8 * state.length && high + low >= 0)) return undefined;
+  if (algorithm?.blockSize !== state.length || block.length !== 2 * state.length || !(held < 8 * state.length && high + low >= 0)) {
+    return undefined;
+  }
   const hasher = new BlockHasher(algorithm).settle();
   hasher.state = hasher.state.map((_word, index) => parseInt(state.slice(8 * index, 8 * index + 8), 16));
   hasher.add(fromHexadecimal(block), held);
@@ -56,7 +58,9 @@ function parseState(description: string): BlockHasher | undefined {
 function opened(mode: '<' | '>', name: Value): Glob | undefined {
   const glob = newHandleGlob('$fh');
   const isStandard = name === undefined || name === '' || name === '-';
-  return isTrue(isStandard ? openHandle(glob, `${mode}&`, mode === '<' ? 'STDIN' : 'STDOUT') : openHandle(glob, `${mode}:raw`, name)) ? glob : undefined;
+  return isTrue(isStandard ? openHandle(glob, `${mode}&`, mode === '<' ? 'STDIN' : 'STDOUT') : openHandle(glob, `${mode}:raw`, name))
+    ? glob
+    : undefined;
 }
 
 function contentsOf(handle: Glob): string {
@@ -79,7 +83,8 @@ function addFile(hasher: BlockHasher, file: Value, mode: string): void {
 function defineMethods(): void {
   const objects = new DigestClass('Digest::SHA');
   const create = (invocant: Value, name: Value): Value => {
-    const number = name !== undefined ? Number(toText(name).replace(/\D+/g, '')) : isReference(invocant) ? numberOf(objects.hasherOf(invocant)) : 1;
+    const number =
+      name !== undefined ? Number(toText(name).replace(/\D+/g, '')) : isReference(invocant) ? numberOf(objects.hasherOf(invocant)) : 1;
     const algorithm = SHA_ALGORITHMS.get(number ?? 1);
     return algorithm && objects.initialize(invocant, new BlockHasher(algorithm));
   };
@@ -115,7 +120,9 @@ export function install(): void {
       const name = `sha${number}${suffix}`;
       names.push(name, `hmac_${name}`);
       defineFunction(`Digest::SHA::${name}`, (...parts) => spell(digestOf(algorithm, messageOf(parts))));
-      defineFunction(`Digest::SHA::hmac_${name}`, (...parts) => spell(hmac(algorithm, byteArgument(parts.at(-1) ?? ''), messageOf(parts.slice(0, -1)))));
+      defineFunction(`Digest::SHA::hmac_${name}`, (...parts) =>
+        spell(hmac(algorithm, byteArgument(parts.at(-1) ?? ''), messageOf(parts.slice(0, -1)))),
+      );
     }
   }
   setVersion('Digest::SHA', '6.04');

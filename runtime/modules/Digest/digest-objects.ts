@@ -27,12 +27,13 @@ export function toHexadecimal(bytes: string): string {
 
 /** The forms of a digest: the suffix of the function, the name of the method, and the spelling. */
 export const DIGEST_FORMS: [string, string, (digest: string) => string][] = [
-  ['', 'digest', (digest) => digest],
+  ['', 'digest', (digest: string): string => digest],
   ['_hex', 'hexdigest', toHexadecimal],
-  ['_base64', 'b64digest', (digest) => toBase64(digest).replace(/=+$/, '')],
+  ['_base64', 'b64digest', (digest: string): string => toBase64(digest).replace(/=+$/, '')],
 ];
 
-export const messageOf = (parts: Value[]): string => (parts.length === 1 ? byteArgument(parts[0]) : parts.map((part) => byteArgument(part)).join(''));
+export const messageOf = (parts: Value[]): string =>
+  parts.length === 1 ? byteArgument(parts[0]) : parts.map((part) => byteArgument(part)).join('');
 
 export function readBlocks(handle: Value, consume: (bytes: string) => void): void {
   const buffer = temporaryScalar('');

@@ -51,7 +51,11 @@ function compressSha256(state: Int32Array, words: Int32Array): void {
     if (round >= 16) {
       const early = words[round - 15];
       const late = words[round - 2];
-      words[round] = words[round - 16] + (rotate(early, 7) ^ rotate(early, 18) ^ (early >>> 3)) + words[round - 7] + (rotate(late, 17) ^ rotate(late, 19) ^ (late >>> 10));
+      words[round] =
+        words[round - 16] +
+        (rotate(early, 7) ^ rotate(early, 18) ^ (early >>> 3)) +
+        words[round - 7] +
+        (rotate(late, 17) ^ rotate(late, 19) ^ (late >>> 10));
     }
     const first = (h + (rotate(e, 6) ^ rotate(e, 11) ^ rotate(e, 25)) + ((e & f) ^ (~e & g)) + ROUND_CONSTANTS[2 * round] + words[round]) | 0;
     const second = ((rotate(a, 2) ^ rotate(a, 13) ^ rotate(a, 22)) + ((a & b) ^ (a & c) ^ (b & c))) | 0;
@@ -71,8 +75,10 @@ function compressSha256(state: Int32Array, words: Int32Array): void {
 const shift = (half: number, other: number, bits: number): number => (half >>> bits) | (other << (32 - bits));
 const sumOfE = (half: number, other: number): number => shift(half, other, 14) ^ shift(half, other, 18) ^ shift(other, half, 9);
 const sumOfA = (half: number, other: number): number => shift(half, other, 28) ^ shift(other, half, 2) ^ shift(other, half, 7);
-const sigmaEarly = (half: number, other: number, above: number): number => shift(half, other, 1) ^ shift(half, other, 8) ^ shift(half, above, 7);
-const sigmaLate = (half: number, other: number, above: number): number => shift(half, other, 19) ^ shift(other, half, 29) ^ shift(half, above, 6);
+const sigmaEarly = (half: number, other: number, above: number): number =>
+  shift(half, other, 1) ^ shift(half, other, 8) ^ shift(half, above, 7);
+const sigmaLate = (half: number, other: number, above: number): number =>
+  shift(half, other, 19) ^ shift(other, half, 29) ^ shift(half, above, 6);
 
 /** Stores a sum whose low half may have overflowed. */
 function storeSum(target: Int32Array, index: number, high: number, low: number): void {
@@ -87,7 +93,11 @@ function compressSha512(state: Int32Array, words: Int32Array): void {
   for (let at = 32; at < 160; at += 2) {
     const [earlyHigh, earlyLow, lateHigh, lateLow] = [words[at - 30], words[at - 29], words[at - 4], words[at - 3]];
     const high = words[at - 32] + words[at - 14] + sigmaEarly(earlyHigh, earlyLow, 0) + sigmaLate(lateHigh, lateLow, 0);
-    const low = (words[at - 31] >>> 0) + (words[at - 13] >>> 0) + (sigmaEarly(earlyLow, earlyHigh, earlyHigh) >>> 0) + (sigmaLate(lateLow, lateHigh, lateHigh) >>> 0);
+    const low =
+      (words[at - 31] >>> 0) +
+      (words[at - 13] >>> 0) +
+      (sigmaEarly(earlyLow, earlyHigh, earlyHigh) >>> 0) +
+      (sigmaLate(lateLow, lateHigh, lateHigh) >>> 0);
     storeSum(words, at, high, low);
   }
   working.set(state, 160);
@@ -96,9 +106,19 @@ function compressSha512(state: Int32Array, words: Int32Array): void {
   for (let at = 0, a = 160; at < 160; at += 2, a -= 2) {
     const [d, e, h] = [a + 6, a + 8, a + 14];
     const high = working[h] + sumOfE(working[e], working[e + 1]) + choice(e) + ROUND_CONSTANTS[at] + words[at];
-    const low = (working[h + 1] >>> 0) + (sumOfE(working[e + 1], working[e]) >>> 0) + (choice(e + 1) >>> 0) + (ROUND_CONSTANTS[at + 1] >>> 0) + (words[at + 1] >>> 0);
+    const low =
+      (working[h + 1] >>> 0) +
+      (sumOfE(working[e + 1], working[e]) >>> 0) +
+      (choice(e + 1) >>> 0) +
+      (ROUND_CONSTANTS[at + 1] >>> 0) +
+      (words[at + 1] >>> 0);
     storeSum(working, d, working[d] + high, (working[d + 1] >>> 0) + low);
-    storeSum(working, a - 2, high + sumOfA(working[a], working[a + 1]) + majority(a), low + (sumOfA(working[a + 1], working[a]) >>> 0) + (majority(a + 1) >>> 0));
+    storeSum(
+      working,
+      a - 2,
+      high + sumOfA(working[a], working[a + 1]) + majority(a),
+      low + (sumOfA(working[a + 1], working[a]) >>> 0) + (majority(a + 1) >>> 0),
+    );
   }
   for (let at = 0; at < 16; at += 2) storeSum(state, at, state[at] + working[at], (state[at + 1] >>> 0) + (working[at + 1] >>> 0));
 }
@@ -106,7 +126,14 @@ function compressSha512(state: Int32Array, words: Int32Array): void {
 function sha(nativeName: string, bits: number, compress: Algorithm['compress'], makeState: () => Int32Array): Algorithm {
   let initial: Int32Array | undefined;
   const blockSize = compress === compressSha512 ? 128 : 64;
-  return { nativeName, blockSize, digestSize: bits / 8, isLittleEndian: false, compress, initialState: () => (initial ??= makeState()).slice() };
+  return {
+    nativeName,
+    blockSize,
+    digestSize: bits / 8,
+    isLittleEndian: false,
+    compress,
+    initialState: () => (initial ??= makeState()).slice(),
+  };
 }
 
 /** SHA-512/t starts from the digest of its own name, by a SHA-512 whose initial state is masked. */

@@ -8,7 +8,10 @@ import { legacyCodec, listedCodec, rangeCodec, rawCodec } from './table-codecs';
 import { Utf8Codec, WideUnitCodec } from './unicode-codecs';
 
 const HALF_WIDTH_KATAKANA = Array.from({ length: 63 }, (_item, index) => String.fromCharCode(0xff61 + index)).join('');
-const JIS_ROMAN = Array.from({ length: 128 }, (_item, byte) => String.fromCharCode(byte)).join('').replace('\\', '\xa5').replace('~', '\u203e');
+const JIS_ROMAN = Array.from({ length: 128 }, (_item, byte) => String.fromCharCode(byte))
+  .join('')
+  .replace('\\', '\xa5')
+  .replace('~', '\u203e');
 
 export const CODECS = new Map<string, () => Codec>([
   ['utf8', () => new Utf8Codec(false)],
@@ -25,7 +28,9 @@ export const CODECS = new Map<string, () => Codec>([
 ]);
 export const ALWAYS_LOADED = words('ascii ascii-ctrl iso-8859-1 null utf-8-strict utf8');
 
-for (const name of words('UCS-2BE UCS-2LE UTF-16 UTF-16BE UTF-16LE UTF-32 UTF-32BE UTF-32LE')) CODECS.set(name, () => new WideUnitCodec(name));
+for (const name of words('UCS-2BE UCS-2LE UTF-16 UTF-16BE UTF-16LE UTF-32 UTF-32BE UTF-32LE')) {
+  CODECS.set(name, () => new WideUnitCodec(name));
+}
 for (const [name, characters] of Object.entries(CODE_PAGES)) CODECS.set(name, () => listedCodec(characters));
 
 /** Encode's name, then iconv-lite's where it differs. */

@@ -50,7 +50,9 @@ export class TableCodec implements Codec {
     while (offset < bytes.length) {
       let length = 0;
       let text: string | undefined;
-      while (text === undefined && length < this.maxBytes && offset + length < bytes.length) text = this.characterFor(bytes.slice(offset, offset + ++length));
+      while (text === undefined && length < this.maxBytes && offset + length < bytes.length) {
+        text = this.characterFor(bytes.slice(offset, offset + ++length));
+      }
       if (text === undefined) {
         if (length < this.maxBytes && fallback.has(CHECK.STOP_AT_PARTIAL)) break;
         [text, length] = [fallback.forBytes(bytes[offset]), 1];
@@ -72,7 +74,8 @@ export function rangeCodec(isWithin: (input: string) => boolean): Codec {
 /** An encoding given as its character for each byte, with U+FFFD where it has none. */
 export function listedCodec(characters: string): Codec {
   const characterFor: Lookup = (byte) => characters[byte.charCodeAt(0)]?.replace('\ufffd', '') || undefined;
-  const bytesFor: Lookup = (character) => (character !== '\ufffd' && characters.includes(character) ? String.fromCharCode(characters.indexOf(character)) : undefined);
+  const bytesFor: Lookup = (character) =>
+    character !== '\ufffd' && characters.includes(character) ? String.fromCharCode(characters.indexOf(character)) : undefined;
   return new TableCodec(characterFor, bytesFor, 1, () => false);
 }
 

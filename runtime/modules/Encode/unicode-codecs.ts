@@ -38,7 +38,10 @@ export class Utf8Codec implements Codec {
       while (length < expected && (bytes.charCodeAt(offset + length) & 0xc0) === 0x80) length++;
       if (length < expected && offset + length === bytes.length && fallback.has(CHECK.STOP_AT_PARTIAL)) break;
       const point = lead < 0x80 ? lead : decodeUtf8Sequence(bytes, offset);
-      const text = point !== undefined && (!this.isStrict || isInterchangeable(point)) ? characterText(point) : fallback.forBytes(bytes.slice(offset, offset + length));
+      const text =
+        point !== undefined && (!this.isStrict || isInterchangeable(point))
+          ? characterText(point)
+          : fallback.forBytes(bytes.slice(offset, offset + length));
       if (text === undefined) break;
       output += text;
       offset += length;
@@ -73,7 +76,9 @@ export class WideUnitCodec implements Codec {
 
   private unitAt(bytes: string, offset: number, isBigEndian: boolean): number {
     let unit = 0;
-    for (let index = 0; index < this.size; index++) unit = unit * 256 + bytes.charCodeAt(offset + (isBigEndian ? index : this.size - 1 - index));
+    for (let index = 0; index < this.size; index++) {
+      unit = unit * 256 + bytes.charCodeAt(offset + (isBigEndian ? index : this.size - 1 - index));
+    }
     return unit;
   }
 

@@ -73,7 +73,15 @@ const TABLE_INTERNALS = words(`hash_seed hash_value bucket_stats bucket_stats_fo
 export function install(): void {
   setVersion('Hash::Util', '0.32');
   const fieldFunctions = ['fieldhash', 'fieldhashes'];
-  setExports('Hash::Util', { onRequest: [...FUNCTIONS.flatMap(([plain, byReference]) => [plain, byReference]), ...TABLE_INTERNALS, ...fieldFunctions, 'all_keys', 'hv_store'] });
+  setExports('Hash::Util', {
+    onRequest: [
+      ...FUNCTIONS.flatMap(([plain, byReference]) => [plain, byReference]),
+      ...TABLE_INTERNALS,
+      ...fieldFunctions,
+      'all_keys',
+      'hv_store',
+    ],
+  });
   for (const [plain, byReference, prototype, body] of FUNCTIONS) {
     defineFunction(`Hash::Util::${plain}`, (hash, ...rest) => body(derefHash(hash), rest), `\\%${prototype}`);
     defineFunction(`Hash::Util::${byReference}`, (hash, ...rest) => body(derefHash(hash), rest));

@@ -20,9 +20,11 @@ import { BLOCK_FUNCTIONS } from './block-functions';
 
 const OPERATION = 'subroutine entry';
 
-const operand = (value: Value): Value => (typeof value === 'number' || overloadsOf(value) !== undefined ? value : toNumeric(value, OPERATION));
+const operand = (value: Value): Value =>
+  typeof value === 'number' || overloadsOf(value) !== undefined ? value : toNumeric(value, OPERATION);
 
-const plainNumber = (slot: Slot): Slot => (typeof slot === 'object' && slot instanceof Scalar && slot.magic === undefined ? slot.value : slot);
+const plainNumber = (slot: Slot): Slot =>
+  typeof slot === 'object' && slot instanceof Scalar && slot.magic === undefined ? slot.value : slot;
 
 function accumulate(args: Slot[], combine: (left: Value, right: Value) => Value, ifEmpty: Value): Value {
   if (args.length === 0) return ifEmpty;
@@ -30,7 +32,13 @@ function accumulate(args: Slot[], combine: (left: Value, right: Value) => Value,
   let index = 1;
   if (combine === add && typeof total === 'number') {
     let sum: number = total;
-    for (let item; index < args.length && typeof (item = plainNumber(args[index])) === 'number' && Math.abs(sum + item) < INTEGER_LIMIT; index++) sum += item;
+    for (
+      let item;
+      index < args.length && typeof (item = plainNumber(args[index])) === 'number' && Math.abs(sum + item) < INTEGER_LIMIT;
+      index++
+    ) {
+      sum += item;
+    }
     total = sum;
   }
   for (; index < args.length; index++) total = combine(total, operand(read(args[index])));
@@ -44,7 +52,8 @@ function extreme(args: Slot[], wantsGreatest: boolean): Value {
     const value = read(args[index]);
     if (typeof value === 'number' && typeof bestNumber === 'number' && (wantsGreatest ? value < bestNumber : value > bestNumber)) continue;
     const number = operand(value);
-    const isGreater = typeof number === 'number' && typeof bestNumber === 'number' ? bestNumber > number : isTrue(numericGreater(bestNumber, number));
+    const isGreater =
+      typeof number === 'number' && typeof bestNumber === 'number' ? bestNumber > number : isTrue(numericGreater(bestNumber, number));
     if (isGreater !== wantsGreatest ? !Number.isNaN(number) : Number.isNaN(bestNumber)) {
       best = value;
       bestNumber = number;
@@ -109,7 +118,13 @@ function pairObject(pair: Value[]): Value {
 }
 
 function unpair(pair: Value, index: number): Value[] {
-  if (!(pair instanceof PerlArray)) die(isReference(pair) ? `Not an ARRAY reference at List::Util::unpairs() argument ${index}` : `Not a reference at List::Util::unpairs() argument ${index}`);
+  if (!(pair instanceof PerlArray)) {
+    die(
+      isReference(pair)
+        ? `Not an ARRAY reference at List::Util::unpairs() argument ${index}`
+        : `Not a reference at List::Util::unpairs() argument ${index}`,
+    );
+  }
   return [pair.get(0), pair.get(1)];
 }
 

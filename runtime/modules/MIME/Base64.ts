@@ -11,7 +11,9 @@ function encode(data: Value, lineEnd: Value): string {
   const digits = toBase64(byteArgument(data));
   const ending = toText(lineEnd ?? '\n');
   let lines = '';
-  for (let offset = 0; offset < digits.length && ending !== ''; offset += LINE_LENGTH) lines += digits.slice(offset, offset + LINE_LENGTH) + ending;
+  for (let offset = 0; offset < digits.length && ending !== ''; offset += LINE_LENGTH) {
+    lines += digits.slice(offset, offset + LINE_LENGTH) + ending;
+  }
   return ending === '' ? digits : lines;
 }
 

@@ -6,7 +6,8 @@ import { setExports, setVersion, words } from '../module-definition';
 
 const MAX_LINE = 76;
 
-const escape = (text: string): string => Array.from(text, (byte) => `=${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`).join('');
+const escape = (text: string): string =>
+  Array.from(text, (byte) => `=${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`).join('');
 
 /** Breaks a line with soft line ends, never within an escape. A last line needs room for a soft end of its own. */
 function fold(line: string, ending: string, isLast: boolean): string {
@@ -32,7 +33,9 @@ function encode(data: Value, lineEnd: Value, binary: Value): string {
 
 function decode(data: Value): string {
   const text = toText(data, 'subroutine entry').replace(/[ \t]*\r?\n/g, '\n');
-  return text.replace(/=(?:([0-9A-Fa-f]{2})|\n)/g, (_escape, digits?: string) => (digits === undefined ? '' : String.fromCharCode(parseInt(digits, 16))));
+  return text.replace(/=(?:([0-9A-Fa-f]{2})|\n)/g, (_escape, digits?: string) =>
+    digits === undefined ? '' : String.fromCharCode(parseInt(digits, 16)),
+  );
 }
 
 export function install(): void {

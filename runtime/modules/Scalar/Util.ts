@@ -48,7 +48,9 @@ const isReadOnly = (slot: Slot): number => (slot instanceof Scalar && slot.magic
 export function install(): void {
   setVersion('Scalar::Util', '1.6801');
   setExports('Scalar::Util', { onRequest: [...Object.keys(FUNCTIONS), ...words('weaken unweaken isweak readonly dualvar set_prototype')] });
-  for (const [name, implementation] of Object.entries(FUNCTIONS)) defineSub(`Scalar::Util::${name}`, (args) => implementation(read(args[0])), { prototype: '$' });
+  for (const [name, implementation] of Object.entries(FUNCTIONS)) {
+    defineSub(`Scalar::Util::${name}`, (args) => implementation(read(args[0])), { prototype: '$' });
+  }
   const onCell = { prototype: '$', takesAliases: true };
   defineSub('Scalar::Util::weaken', (args, context) => (weaken(cellOf(args[0])), nothing(context)), onCell);
   defineSub('Scalar::Util::unweaken', (args, context) => (unweaken(cellOf(args[0])), nothing(context)), onCell);

@@ -17,7 +17,15 @@ export const KEY_FLAG = { wide: 1, wasWide: 2, locked: 4, isItem: 8, placeholder
 export const RESTRICTED_HASH = 1;
 
 /** The low two bits of a hook's flags are the type of the object: scalar, array, hash, or tied, which a further byte details. */
-export const HOOK_FLAG = { tied: 3, longClass: 4, longData: 8, longList: 0x10, classByIndex: 0x20, itemFollows: 0x40, hasList: 0x80 } as const;
+export const HOOK_FLAG = {
+  tied: 3,
+  longClass: 4,
+  longData: 8,
+  longList: 0x10,
+  classByIndex: 0x20,
+  itemFollows: 0x40,
+  hasList: 0x80,
+} as const;
 export const FIRST_TIED_TYPE = 4;
 
 /** Bits of `$Storable::flags`. */

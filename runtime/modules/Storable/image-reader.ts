@@ -26,13 +26,24 @@ import { decodeUtf8Leniently } from '../../values/utf8';
 import { weaken } from '../../values/weak';
 import { fromText, textOf, upgrade, WideString } from '../../values/wide-string';
 import { variable } from '../module-definition';
-import { ALLOWS, FIRST_TIED_TYPE, HOOK_FLAG, KEY_FLAG, KIND, MAJOR_VERSION, MINOR_VERSION, NATIVE_LAYOUT, RESTRICTED_HASH } from './image-format';
+import {
+  ALLOWS,
+  FIRST_TIED_TYPE,
+  HOOK_FLAG,
+  KEY_FLAG,
+  KIND,
+  MAJOR_VERSION,
+  MINOR_VERSION,
+  NATIVE_LAYOUT,
+  RESTRICTED_HASH,
+} from './image-format';
 
 /** Thrown when the image ends too soon. */
 export class Truncated {}
 
 const scratch = new DataView(new ArrayBuffer(8));
-const newOfType = (type: number): Scalar | PerlArray | PerlHash => temporary(type === 2 ? new PerlHash() : type === 1 ? new PerlArray() : new Scalar());
+const newOfType = (type: number): Scalar | PerlArray | PerlHash =>
+  temporary(type === 2 ? new PerlHash() : type === 1 ? new PerlArray() : new Scalar());
 const isPlain = (kind: number): boolean => (kind >= KIND.undefined && kind <= KIND.string) || kind === KIND.wideString;
 const wide = (bytes: string): Str => new WideString(decodeUtf8Leniently(bytes));
 
@@ -158,7 +169,9 @@ export class ImageReader {
       case KIND.tiedIndex: {
         const cell = this.register(temporaryScalar(), className);
         const container = this.tie(newOfType(kind === KIND.tiedKey ? 2 : 1));
-        cell.magic = retain(container instanceof PerlHash ? container.cell(this.cell().get()) : (container as PerlArray).cell(this.word())).magic;
+        cell.magic = retain(
+          container instanceof PerlHash ? container.cell(this.cell().get()) : (container as PerlArray).cell(this.word()),
+        ).magic;
         return cell;
       }
       case KIND.versionString:
@@ -239,7 +252,9 @@ export class ImageReader {
     const target = referenceTo(this.item());
     cell.set(target);
     const stash = blessedStash(target);
-    if ((kind === KIND.overloadedReference || kind === KIND.weakOverloadedReference) && stash && !overloadsOf(target)) requireModule(stash.name);
+    if ((kind === KIND.overloadedReference || kind === KIND.weakOverloadedReference) && stash && !overloadsOf(target)) {
+      requireModule(stash.name);
+    }
     if (kind === KIND.weakReference || kind === KIND.weakOverloadedReference) weaken(cell);
     return cell;
   }
@@ -272,7 +287,9 @@ export class ImageReader {
     const name = this.className(flags & HOOK_FLAG.classByIndex, this.count(flags & HOOK_FLAG.longClass));
     const data = this.take(this.count(flags & HOOK_FLAG.longData));
     const extras: Value[] = [];
-    for (let left = flags & HOOK_FLAG.hasList ? this.count(flags & HOOK_FLAG.longList) : 0; left > 0; left--) extras.push(referenceTo(this.tagged()));
+    for (let left = flags & HOOK_FLAG.hasList ? this.count(flags & HOOK_FLAG.longList) : 0; left > 0; left--) {
+      extras.push(referenceTo(this.tagged()));
+    }
     if ((this.allowed & ALLOWS.blessing) === 0) return object;
     const stash = stashNamed(name);
     if (!findMethod(stash, 'STORABLE_attach') && !findMethod(stash, 'STORABLE_thaw')) requireModule(name);
@@ -281,10 +298,13 @@ export class ImageReader {
       if (extras.length > 0) die('STORABLE_attach called with unexpected references');
       const attached = keep(callScalar(attach, [fromText(name), Number(this.isCloning), data]));
       const attachedClass = blessedStash(attached);
-      if (!isReference(attached) || !attachedClass || !inheritsFrom(attachedClass, name)) die(`STORABLE_attach did not return a ${name} object`);
+      if (!isReference(attached) || !attachedClass || !inheritsFrom(attachedClass, name)) {
+        die(`STORABLE_attach did not return a ${name} object`);
+      }
       return (this.items[tag] = referentOf(attached));
     }
-    const thaw = findMethod(stash, 'STORABLE_thaw') ?? die(`No STORABLE_thaw defined for objects of class ${name} (even after a "require ${name};")`);
+    const thaw =
+      findMethod(stash, 'STORABLE_thaw') ?? die(`No STORABLE_thaw defined for objects of class ${name} (even after a "require ${name};")`);
     callScalar(thaw, [referenceTo(blessInto(object, stash)), Number(this.isCloning), data, ...extras]);
     return isTied ? this.tie(object) : object;
   }

@@ -107,7 +107,10 @@ export class ImageWriter {
       return this.word(tag, true);
     }
     this.tags.set(referent, this.nextTag++);
-    const limit = ++this.depth > 1 && this.hasLimit ? toInteger(variable(referent instanceof PerlHash ? 'Storable::recursion_limit_hash' : 'Storable::recursion_limit')) : -1;
+    const limit =
+      ++this.depth > 1 && this.hasLimit
+        ? toInteger(variable(referent instanceof PerlHash ? 'Storable::recursion_limit_hash' : 'Storable::recursion_limit'))
+        : -1;
     if (limit > 0 && this.depth > limit) die('Max. recursion depth with nested structures exceeded');
     if (referent.stash === undefined || !this.hooked(referent, referent.stash)) {
       if (referent.stash !== undefined) this.blessing(referent.stash);
@@ -136,7 +139,9 @@ export class ImageWriter {
     else if (referent instanceof PerlArray) {
       this.byte(KIND.array);
       this.word(referent.size());
-      for (let index = 0; index < referent.size(); index++) this.slot(referent.magic === undefined ? referent.peek(index) : referent.get(index));
+      for (let index = 0; index < referent.size(); index++) {
+        this.slot(referent.magic === undefined ? referent.peek(index) : referent.get(index));
+      }
     } else if (referent instanceof Scalar && referent.referenceType !== 'GLOB') this.scalar(referent);
     else this.unstorable(referent);
   }
@@ -165,7 +170,15 @@ export class ImageWriter {
     else if (isNumeric(value)) this.number(value);
     else if (isReference(value)) {
       const isOverloaded = overloadsOf(value) !== undefined;
-      this.byte(isWeakReference ? (isOverloaded ? KIND.weakOverloadedReference : KIND.weakReference) : isOverloaded ? KIND.overloadedReference : KIND.reference);
+      this.byte(
+        isWeakReference
+          ? isOverloaded
+            ? KIND.weakOverloadedReference
+            : KIND.weakReference
+          : isOverloaded
+            ? KIND.overloadedReference
+            : KIND.reference,
+      );
       this.referent(referentOf(value));
     } else if (value instanceof Pattern) this.regex(value);
     // Perls before 5.38 cannot read the items for booleans, so only a clone has them.
@@ -231,9 +244,13 @@ export class ImageWriter {
     const hook = findMethod(stash, 'STORABLE_freeze');
     const results = hook === undefined ? [] : keepAll(callList(hook, [referenceTo(object), Number(this.isCloning)]));
     if (results.length === 0) return false;
-    if (results.length > 1 && findMethod(stash, 'STORABLE_attach')) die(`Freeze cannot return references if ${stash.name} class is using STORABLE_attach`);
+    if (results.length > 1 && findMethod(stash, 'STORABLE_attach')) {
+      die(`Freeze cannot return references if ${stash.name} class is using STORABLE_attach`);
+    }
     const extras = results.slice(1).map((extra, index) => {
-      return isReference(extra) ? referentOf(extra) : die(`Item #${index + 1} returned by STORABLE_freeze for ${stash.name} is not a reference`);
+      return isReference(extra)
+        ? referentOf(extra)
+        : die(`Item #${index + 1} returned by STORABLE_freeze for ${stash.name} is not a reference`);
     });
     const tied = tiedObjectOf(object);
     const type = tied === undefined ? typeOf(object) : HOOK_FLAG.tied;
@@ -252,7 +269,10 @@ export class ImageWriter {
     const [data, index] = [toBytes(results[0]), this.classes.get(stash)];
     const name = index === undefined ? encodeUtf8(stash.name) : '';
     if (index === undefined) this.classes.set(stash, this.classes.size);
-    const sizeFlags = ((index ?? name.length) > 255 ? HOOK_FLAG.longClass : 0) | (data.length > 255 ? HOOK_FLAG.longData : 0) | (extras.length > 255 ? HOOK_FLAG.longList : 0);
+    const sizeFlags =
+      ((index ?? name.length) > 255 ? HOOK_FLAG.longClass : 0) |
+      (data.length > 255 ? HOOK_FLAG.longData : 0) |
+      (extras.length > 255 ? HOOK_FLAG.longList : 0);
     writeFlags(sizeFlags | (index === undefined ? 0 : HOOK_FLAG.classByIndex) | (extras.length > 0 ? HOOK_FLAG.hasList : 0));
     this.count(index ?? name.length);
     this.raw(name);

@@ -36,7 +36,9 @@ export function clonePlainData(root: Referent): Value {
   // The map is also the queue of what remains to be filled, so that no depth needs stack.
   for (const [original, copy] of copies) {
     const isData = original instanceof PerlHash || original instanceof PerlArray || original instanceof Scalar;
-    if (!isPlain || !isData || original.magic !== undefined || (original.stash && findMethod(original.stash, 'STORABLE_freeze'))) return undefined;
+    if (!isPlain || !isData || original.magic !== undefined || (original.stash && findMethod(original.stash, 'STORABLE_freeze'))) {
+      return undefined;
+    }
     if (original instanceof Scalar) (copy as Scalar).value = copySlot(original.value) as Value;
     else if (original instanceof PerlArray) (copy as PerlArray).items = original.items.slice(original.head).map(copySlot);
     else for (const key of original.keys()) (copy as PerlHash).exchange(key, copySlot(original.peek(key)));

@@ -37,11 +37,15 @@ export function checkWarning(name: string, isAtLevel: boolean, values: Value[]):
   const level = isAtLevel ? toInteger(values[1]) + 1 : blamedLevel();
   const call = isReference(subject) && !isAtLevel ? callIntoClass(category) : level === undefined ? undefined : callAt(level);
   const bits = call?.warnings;
-  const isEnabled = interpreter.forcedWarnings ?? (bits === undefined ? interpreter.warnGlobally || isDefaultCategory(category) : enablesCategory(bits, category));
+  const isEnabled =
+    interpreter.forcedWarnings ??
+    (bits === undefined ? interpreter.warnGlobally || isDefaultCategory(category) : enablesCategory(bits, category));
   const isFatal = bits !== undefined && makesCategoryFatal(bits, category);
   if (!speaks) return Number(name === 'enabled' ? isEnabled : isFatal);
   if (name === 'warnif' && !isEnabled) return undefined;
-  const message = isAtLevel ? concatStr(toStr(values[2]), fromText(` at ${call?.file} line ${call?.line}.\n`)) : shortMessage(values.slice(-1));
+  const message = isAtLevel
+    ? concatStr(toStr(values[2]), fromText(` at ${call?.file} line ${call?.line}.\n`))
+    : shortMessage(values.slice(-1));
   (isFatal ? dieWith : warnWith)(message);
   return 1;
 }
