@@ -69,6 +69,7 @@ export class Compilation implements CompiledUnit {
       isConstant: isConstantSub(sub),
       captures: captures.map(({ staticIndex }) => staticIndex ?? -1),
       captureNames: captures.map(({ name }) => name),
+      span: sub.span,
     };
   }
 

@@ -12,6 +12,9 @@ export type SubBody = (this: Code, args: Slot[], context: Context) => Result;
 /** The storage of a Perl variable. */
 export type Container = Scalar | PerlArray | PerlHash | Code;
 
+/** Where a sub is in its source: the offsets of its head, its opening brace and its end, and whether `use utf8` holds. */
+export type SubSpan = readonly [start: number, brace: number, end: number, isUtf8: boolean];
+
 /** What all closures of one `sub` share. */
 export interface SubTraits {
   /** Whether the sub may modify its arguments or keep aliases of them, so that callers must pass cells. */
@@ -28,6 +31,8 @@ export interface SubTraits {
   readonly resolve?: (args: Slot[]) => Code;
   readonly file?: string;
   readonly line?: number;
+  readonly span?: SubSpan;
+  readonly origin?: { readonly source: string; readonly isWideSource?: boolean };
   /** The names of `Code.captures`, with sigils. */
   readonly captureNames?: readonly string[];
 }

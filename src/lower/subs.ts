@@ -130,6 +130,8 @@ function closureTemplate(cx: Lowering, sub: Sub, captures: LexicalVariable[]): J
       isConstant: js.data(isConstantSub(sub) || undefined),
       file: js.member(js.index(js.member(UNIT, 'states'), js.number(sub.state.index)), 'file'),
       line: js.number(cx.source.line(sub.at)),
+      span: js.data(sub.span),
+      origin: js.member(UNIT, 'request'),
       captureNames: js.data(captures.length > 0 ? captures.map(({ name }) => name) : undefined),
     });
     return js.object({ traits, home: sub.name === '__ANON__' ? cx.stash() : js.UNDEFINED, name: js.string(sub.name), prototype: js.data(sub.prototype) });

@@ -1,5 +1,6 @@
 // The syntax tree. Sugar is gone by the time a node is made: `$_` is explicit, `A if B` is `B && A`, `$r->[0]` is an
 // element of `@$r`, and each name is bound to its variable or glob.
+import type { SubSpan } from '../../runtime/values/code';
 import type { Hints } from '../../runtime/core/hints';
 import type { Numeric, Str } from '../../runtime/values/types';
 
@@ -71,6 +72,8 @@ export interface Sub extends Positioned {
   readonly captures: Set<LexicalVariable>;
   readonly stateVariables: LexicalVariable[];
   hasStringEval: boolean;
+  /** For B::Deparse. A sub within a string, or behind a source filter, has none. */
+  span?: SubSpan;
 }
 
 type Node<Kind extends string, Fields = unknown> = Positioned & { readonly kind: Kind } & Fields;

@@ -33,6 +33,8 @@ export class Parser {
   scanner: Scanner;
   scope = new Scope(undefined);
   sub!: Sub;
+  /** Whether a source filter has changed the text. */
+  isFiltered = false;
   /** The `class` whose fields and methods are being declared. */
   classScope: ClassScope | undefined = undefined;
   /** Whether the brace that starts the next statement is known to be a hash. */

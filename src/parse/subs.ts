@@ -23,6 +23,9 @@ export function parseSub(parser: Parser, kind: Sub['kind'], name: string, parseB
   parser.sub = sub;
   sub.body = parser.scoped(() => parseBody(sub));
   parser.sub = parent;
+  if (kind !== 'main' && name !== 'BEGIN' && parser.scanner.outer === undefined && !parser.isFiltered) {
+    sub.span = [at, sub.body.at - 1, parser.scanner.at, parser.isUtf8];
+  }
   if (sub.hasStringEval && kind === 'closure') parent.hasStringEval = true;
   return sub;
 }

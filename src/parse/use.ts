@@ -18,6 +18,7 @@ function applyFilters(parser: Parser, filters: readonly ((rest: string) => strin
   const scanner = parser.scanner;
   const start = Math.min(scanner.endOfLine() + 1, scanner.text.length);
   scanner.text = scanner.text.slice(0, start) + filters.reduce((rest, filter) => filter(rest), scanner.text.slice(start));
+  parser.isFiltered = true;
   if (scanner.outer === undefined) parser.source.replaceText(scanner.text.slice(Math.max(0, -scanner.base)));
 }
 

@@ -1,7 +1,7 @@
 // Turns values into Perl source, by the options of one Data::Dumper object.
 import { callScalar } from '../../core/calls';
 import { derefArray } from '../../core/dereference';
-import { die, unsupported, warn } from '../../core/errors';
+import { die, warn } from '../../core/errors';
 import { evalBlock } from '../../core/eval';
 import { callMethod, findMethod } from '../../core/methods';
 import { errorGlob } from '../../core/well-known';
@@ -19,6 +19,7 @@ import { VersionString } from '../../values/special';
 import type { Reference, Slot, Str, Value } from '../../values/types';
 import { isAscii } from '../../values/utf8';
 import { fitsInBytes, fromText, textOf } from '../../values/wide-string';
+import { sourceOf } from '../B/Deparse';
 import { doubleQuoted, escapeInterpolation, escapeWide, quotedPattern, singleQuoted } from './dumper-quoting';
 
 /** For each referent met so far, an expression that refers to it. */
@@ -200,7 +201,7 @@ export class DumpWriter {
       warn(`cannot handle ref type ${referent.referenceType === 'IO' ? 15 : 14}`);
       return referent.stash === undefined ? '' : 'do{\\(my $o = undef)}';
     }
-    if (this.isOn('deparse')) unsupported('$Data::Dumper::Deparse');
+    if (this.isOn('deparse')) return `sub ${textOf(sourceOf(referent as Code))}`;
     if (this.isPure) warn('Encountered CODE ref, using dummy placeholder');
     return 'sub { "DUMMY" }';
   }

@@ -1,16 +1,17 @@
 import { isReadOnly, placeholdersOf, restrictionOf, setReadOnly } from '../../builtins/read-only';
-import { callee } from '../../core/calls';
 import { derefArray, derefHash } from '../../core/dereference';
 import { die, unsupported } from '../../core/errors';
 import { defineFunction, defineSub } from '../../core/native';
 import { requireModule } from '../../core/require';
+import { currentStash } from '../../core/sites';
 import { globNamed } from '../../core/symbols';
 import { toStr, toText } from '../../values/convert';
 import { PerlHash } from '../../values/hash';
 import { release, retain } from '../../values/lifetime';
 import { cellOf, read } from '../../values/scalar';
 import type { Result, Value } from '../../values/types';
-import { setExports, setVersion, textsOf, words } from '../module-definition';
+import { exportSymbols } from '../Exporter';
+import { defineAction, setExports, setVersion, textsOf, words } from '../module-definition';
 
 const hiddenKeys = (hash: PerlHash): Value[] => [...(placeholdersOf(hash)?.values() ?? [])];
 
@@ -96,10 +97,11 @@ export function install(): void {
     release(derefHash(read(hash)).exchange(read(key), retain(cellOf(cell))));
     return true;
   }, { prototype: '\\%$$', takesAliases: true });
-  for (const name of fieldFunctions) {
-    defineSub(`Hash::Util::${name}`, (args, context) => {
+  defineAction('Hash::Util::import', (requests) => {
+    for (const name of textsOf(requests).filter((request) => fieldFunctions.includes(request))) {
       requireModule('Hash::Util::FieldHash');
-      return callee(globNamed(`Hash::Util::FieldHash::${name}`)).body(args, context);
-    }, { prototype: name === 'fieldhash' ? '\\%' : undefined });
-  }
+      globNamed(`Hash::Util::${name}`).setCode(globNamed(`Hash::Util::FieldHash::${name}`).code);
+    }
+    exportSymbols('Hash::Util', currentStash(), requests);
+  });
 }

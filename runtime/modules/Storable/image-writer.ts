@@ -1,7 +1,7 @@
 import { restrictionOf } from '../../builtins/read-only';
 import { sortStrings } from '../../builtins/language/sort';
 import { callList } from '../../core/calls';
-import { die, unsupported, warn } from '../../core/errors';
+import { die, warn } from '../../core/errors';
 import { findMethod } from '../../core/methods';
 import { overloadsOf } from '../../core/overload';
 import type { Stash } from '../../core/stash';
@@ -23,6 +23,7 @@ import type { Numeric, Slot, Str, Value } from '../../values/types';
 import { encodeUtf8, internalBytes } from '../../values/utf8';
 import { isWeak } from '../../values/weak';
 import { fitsInBytes, textOf } from '../../values/wide-string';
+import { sourceOf } from '../B/Deparse';
 import { variable } from '../module-definition';
 import { FIRST_TIED_TYPE, HOOK_FLAG, KEY_FLAG, KIND, MAJOR_VERSION, MINOR_VERSION, NATIVE_LAYOUT, RESTRICTED_HASH } from './image-format';
 
@@ -156,8 +157,15 @@ export class ImageWriter {
     else this.word(toInteger(magic.key));
   }
 
+  private code(code: Code): void {
+    const source = sourceOf(code);
+    if (textOf(source).endsWith(';')) die('The result of B::Deparse::coderef2text was empty - maybe you\'re trying to serialize an XS function?\n');
+    this.byte(KIND.code);
+    this.slot(source);
+  }
+
   private unstorable(referent: Referent): void {
-    if (referent instanceof Code && isTrue(variable('Storable::Deparse'))) unsupported('$Storable::Deparse');
+    if (referent instanceof Code && isTrue(variable('Storable::Deparse'))) return this.code(referent);
     const [type, forgiveness] = [referent.referenceType, variable('Storable::forgive_me')];
     if (!isTrue(forgiveness)) die(`Can't store ${type} items`);
     const description = `${type}(0x${addressOf(referent).toString(16)})`;

@@ -18,7 +18,8 @@ function subName(value: Value): Value {
 
 function setSubName(fullName: Value, value: Value): Value {
   const code = codeIn(value);
-  const [packageName = 'main', name] = splitName(toText(fullName));
+  const text = toText(fullName);
+  const [packageName = 'main', name] = /::|'/.test(text) ? splitName(text) : [code.home?.name, text];
   [code.home, code.name] = [stashNamed(packageName), name];
   return code;
 }
