@@ -52,12 +52,26 @@ function asFunction(code, onImport) {
       onImport(name, namespace ? ['*'] : bindings.map((binding) => binding.split(' ')[0]));
       return `const ${namespace ?? `{${bindings.map((binding) => binding.replace(' as ', ':'))}}`}=shared("${name}");`;
     })
+    .replace(/\bimport (\w+) from\s*("node:\w+");?/g, 'const $1=require($2);')
     .replace(/\bimport\s*"shared:[^"]+";?/g, '')
     .replace(/\bexport\s*\{([^}]*)\};?\s*$/, (_statement, list) => `return{${list.split(',').map((binding) => binding.trim().split(' as ').reverse().join(':'))}};`);
   return `function(shared,require){${body.trim()}}`;
 }
 
 const MINIFY = { format: 'esm', minifyWhitespace: !process.env.PERL2JS_READABLE };
+
+/** The generator needs only the node tests and two tables of @babel/types, whose builders and validators take 40 ms to load. */
+const lightBabelTypes = {
+  name: 'light-babel-types',
+  setup(build) {
+    build.onResolve({ filter: /^@babel\/types$/ }, () => ({ path: 'types', namespace: 'light' }));
+    build.onLoad({ filter: /./, namespace: 'light' }, async () => {
+      const { FLIPPED_ALIAS_KEYS, VISITOR_KEYS } = (await import('@babel/types')).default;
+      const tables = JSON.stringify(JSON.stringify({ FLIPPED_ALIAS_KEYS, VISITOR_KEYS }));
+      return { resolveDir: root, contents: `module.exports = Object.assign(require('@babel/types/lib/validators/generated/index.js'), JSON.parse(${tables}));` };
+    });
+  },
+};
 
 async function buildChunks(chunkFiles, coreFiles) {
   const sharedNames = new Map([...[...coreFiles].map((file) => [file, nameOf(file)]), ...[...chunkFiles].map(([name, file]) => [file, name])]);
@@ -72,7 +86,7 @@ async function buildChunks(chunkFiles, coreFiles) {
     },
   };
   const entryPoints = [...chunkFiles].filter(([, file]) => !coreFiles.has(file)).map(([name, file]) => ({ in: file, out: name }));
-  const { outputFiles } = await esbuild.build({ ...common, ...MINIFY, entryPoints, outdir: '/', plugins: [share] });
+  const { outputFiles } = await esbuild.build({ ...common, ...MINIFY, entryPoints, outdir: '/', plugins: [share, lightBabelTypes] });
   const imported = new Map();
   const note = (name, bindings) => imported.set(name, new Set([...(imported.get(name) ?? []), ...bindings]));
   for (const { path: output, text } of outputFiles) write(`chunks${output}`, asFunction(text, note));
@@ -88,7 +102,7 @@ async function buildCore(coreFiles, imported) {
   const contents = `${CORE_ENTRY}
     ${used.map(([name], index) => `import * as file${index} from './runtime/${name}';`).join('\n')}
     const coreFiles = { ${entries} };
-    helpers.all = all;
+    helpers.all = { ...all };
     chunks.inCore = (name) => coreFiles[name]?.();
     const link = (chunk) => chunk(loadChunk, require);
     const start = (program, archive) => launch(program, archive, link);

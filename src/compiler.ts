@@ -74,7 +74,8 @@ export class Compilation implements CompiledUnit {
   }
 
   emit(index: number, withMappings: boolean): EmittedPiece {
-    return emit(lower(this.subs[index], this.facts[index], this.source, this.unit.request.kind === 'program'), withMappings);
+    const isProgram = this.request.kind === 'program';
+    return emit(lower(this.subs[index], this.facts[index], this.source, isProgram), withMappings, isProgram);
   }
 
   text(index: number): string {

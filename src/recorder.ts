@@ -22,6 +22,7 @@ export class Recorder implements CompileTime {
   // What is known since compile-time code last ran.
   private readonly answers = new Map<string, string>();
   private readonly globs = new Map<string, number>();
+  private readonly inlined = new Map<number, number>();
   private readonly states = new Map<string, CompileState>();
   private readonly counts = { globs: 0, variables: 0, states: 0, outcomes: 0, constants: 0 };
 
@@ -85,7 +86,8 @@ export class Recorder implements CompileTime {
   }
 
   declareSub(declaration: SubDeclaration, sub: Sub | undefined, place: Place): void {
-    for (const question of ['sub', 'prototype', 'unassignable']) this.answers.delete(`${question} ${declaration.name}`);
+    for (const question of ['sub', 'prototype', 'constant', 'unassignable']) this.answers.delete(`${question} ${declaration.name}`);
+    this.inlined.delete(declaration.glob);
     this.take(['sub', declaration, sub === undefined ? null : this.define(sub), stepPlace(place)]);
   }
 
@@ -118,6 +120,15 @@ export class Recorder implements CompileTime {
   overloadConstant(handler: string, source: Str, value: Str, usage: string | undefined, place: Place): number {
     this.take(['constant', handler, stepString(source), stepString(value), usage ?? null, stepPlace(place)]);
     return this.counts.constants++;
+  }
+
+  inlineConstant(glob: number): number {
+    let index = this.inlined.get(glob);
+    if (index === undefined) {
+      this.inlined.set(glob, (index = this.counts.constants++));
+      this.take(['inline', glob]);
+    }
+    return index;
   }
 
   warn(category: string, byDefault: boolean, message: string, place: Place): void {

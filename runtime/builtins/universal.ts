@@ -2,7 +2,7 @@
 import { loadChunk } from '../core/chunks';
 import { die } from '../core/errors';
 import { inheritsFrom } from '../core/inheritance';
-import { callScalarMethod, findMethod, inheritanceChanged } from '../core/methods';
+import { callScalarMethod, findMethod, findSuperMethod, inheritanceChanged } from '../core/methods';
 import { defineFunction, defineSub, nothing } from '../core/native';
 import { requireModule } from '../core/require';
 import type { Stash } from '../core/stash';
@@ -15,6 +15,7 @@ import { read } from '../values/scalar';
 import type { Context, Result, Slot, Value } from '../values/types';
 import { defineBuiltinFunctions } from './builtin-functions';
 import { defineUtf8Functions } from './utf8-functions';
+import { currentStash } from '../core/sites';
 
 export { importBuiltinBundle } from './builtin-functions';
 
@@ -64,6 +65,7 @@ function can(args: Slot[]): Value {
   if (found !== undefined) return found;
   if (!name.includes('::')) return loadIoMethods(stash) ? findMethod(stash, name) : undefined;
   const [qualifier = 'main', method] = splitName(name);
+  if (qualifier === 'SUPER') return findSuperMethod(currentStash(), method);
   const owner = findStash(qualifier);
   return owner && findMethod(owner, method);
 }

@@ -149,11 +149,19 @@ export function vivify(cell: Scalar, create: () => Value): Value {
 
 /** Dereferences a variable, whose cell, if it has one and is undefined, first gets a new array. */
 export function arrayIn(slot: Slot): PerlArray {
-  return typeof slot === 'object' && slot.kind === 'array' && !overloading.ofArrays ? slot : derefArray(vivifySlot(slot, emptyArray));
+  return typeof slot === 'object' && slot.kind === 'array' && !overloading.ofArrays ? slot : arrayThrough(slot);
+}
+
+function arrayThrough(slot: Slot): PerlArray {
+  return derefArray(vivifySlot(slot, emptyArray));
 }
 
 export function hashIn(slot: Slot): PerlHash {
-  return typeof slot === 'object' && slot.kind === 'hash' && !overloading.ofHashes ? slot : derefHash(vivifySlot(slot, emptyHash));
+  return typeof slot === 'object' && slot.kind === 'hash' && !overloading.ofHashes ? slot : hashThrough(slot);
+}
+
+function hashThrough(slot: Slot): PerlHash {
+  return derefHash(vivifySlot(slot, emptyHash));
 }
 
 export function scalarIn(slot: Slot): Scalar {

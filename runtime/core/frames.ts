@@ -26,6 +26,8 @@ export class Frame {
   code: Code | undefined = undefined;
   evalDetails: EvalDetails | undefined = undefined;
   args = NO_ARGUMENTS;
+  /** The same as `args` if the sub has a real `@_`. */
+  installedFor = NO_ARGUMENTS;
   /** How many of `args` a sub with no real `@_` has shifted. */
   shifted = 0;
   context: Context = 0;
@@ -103,9 +105,17 @@ export const lentArguments: Slot[][] = [];
 export function installArguments(args: Slot[]): PerlArray | undefined {
   const slots = topicGlob.slots;
   const outer = slots.array;
+  frames[interpreter.depth - 1].installedFor = args;
   const isLent = lentArguments.length > 0 && lentArguments[lentArguments.length - 1] === args;
   slots.array = isLent ? retain(outer) : new PerlArray(retainAll(args.slice()));
   return outer;
+}
+
+/** The `@_` of the running sub, which the block of `first` or `reduce` sees as its own. */
+export function currentArguments(): Slot[] {
+  let depth = interpreter.depth - 1;
+  while (depth >= 0 && frames[depth].code === undefined) depth--;
+  return depth < 0 || frames[depth].installedFor === frames[depth].args ? topicGlob.array.cells() : frames[depth].argumentSlots();
 }
 
 export function restoreArguments(outer: PerlArray | undefined): void {

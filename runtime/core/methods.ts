@@ -92,7 +92,7 @@ export function findMethod(stash: Stash, name: string): Code | undefined {
   return methodName(name).find(stash);
 }
 
-function findSuperMethod(stash: Stash, name: string): Code | undefined {
+export function findSuperMethod(stash: Stash, name: string): Code | undefined {
   return searchClasses(linearize(stash).slice(1), name);
 }
 

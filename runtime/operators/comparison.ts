@@ -102,6 +102,19 @@ export function not(operand: Value): Value {
   return result === NOT_OVERLOADED ? !isTrue(operand) : result;
 }
 
+/** `!` as a condition. */
+export function isFalse(operand: Value): boolean {
+  return typeof operand === 'object' ? holds(not(operand)) : !isTrue(operand);
+}
+
+export function isStringEqual(left: Value, right: string): boolean {
+  return typeof left === 'object' && left.kind === 'wide' ? left.text === right : holds(stringEqual(left, right));
+}
+
+export function isStringUnequal(left: Value, right: string): boolean {
+  return typeof left === 'object' && left.kind === 'wide' ? left.text !== right : holds(stringUnequal(left, right));
+}
+
 /** `isTrue` for the result of a comparison, which is a boolean unless it was overloaded. */
 export function holds(result: Value): boolean {
   return result === true || (result !== false && isTrue(result));

@@ -1,6 +1,7 @@
 export * from './arithmetic';
 export * from './bitwise';
 export * from './comparison';
+export * from './elements';
 export * from './integer';
 export * from './lists';
 export * from './range';

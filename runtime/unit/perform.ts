@@ -1,6 +1,6 @@
 // What each step does to the interpreter, whether the parser has just made it or a record is being replayed.
 import { defineAs, withAttributes } from '../builtins/language/subs';
-import { callScalar, declaredCode } from '../core/calls';
+import { callee, callScalar, declaredCode } from '../core/calls';
 import { captureHints, compiling, hintHash } from '../core/compiling';
 import { derefCode } from '../core/dereference';
 import { die } from '../core/errors';
@@ -162,6 +162,7 @@ export function perform(unit: Unit, step: Step): void {
     case 'constant':
       moveTo(unit, step[5]);
       return void unit.constants.push(overloadConstant(step[1], step[2], step[3], step[4]));
+    case 'inline': return void unit.constants.push(retain(callScalar(callee(unit.globs[step[1]]), [])));
     case 'warn':
       moveTo(unit, step[4]);
       return (step[2] ? warnByDefault : warnIf)(step[1], step[3]);

@@ -3,6 +3,7 @@ import { findGlob, findStash } from '../core/symbols';
 import { toText } from '../values/convert';
 import { IMPORTED } from '../values/glob';
 import { isReference } from '../values/references';
+import { LIST } from '../values/types';
 import type { BeginOutcome, Question } from './steps';
 import type { Unit } from './unit';
 
@@ -20,6 +21,11 @@ export function answer(unit: Unit, question: Question, name: string): string {
     case 'prototype': {
       const prototype = findGlob(name)?.code?.prototype;
       return prototype === undefined ? '' : `(${prototype}`;
+    }
+    case 'constant': {
+      const code = findGlob(name)?.code;
+      const value = code?.traits.isConstant ? code.body([], LIST) : [];
+      return Array.isArray(value) ? '' : typeof value === 'number' && (value | 0) === value ? 'integer' : 'scalar';
     }
     case 'unassignable': {
       const code = findGlob(name)?.code;

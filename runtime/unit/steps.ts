@@ -8,6 +8,7 @@ import type { Unit } from './unit';
  * What the parser may ask about a qualified name.
  * - `sub`: `S` if it is declared, and then as for `prototype`.
  * - `prototype`: `(` and the prototype.
+ * - `constant`: whether the sub is one scalar that never changes: `integer` or `scalar`.
  * - `unassignable`: why a call of the sub cannot be assigned to: `constant` or `plain`.
  * - `override`: the name of the sub that replaces the builtin of this name.
  * - `imported`: whether another package has assigned the variable, whose name has its sigil in front.
@@ -15,7 +16,7 @@ import type { Unit } from './unit';
  * - `shared`: whether any other unit mentions the glob.
  * - `start`: the package that the unit starts in. It takes no name.
  */
-export type Question = 'sub' | 'prototype' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'fields' | 'shared' | 'start';
+export type Question = 'sub' | 'prototype' | 'constant' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'fields' | 'shared' | 'start';
 export type PhaseName = 'UNITCHECK' | 'CHECK' | 'INIT' | 'END';
 
 /** An index into the unit's states, and a line. */
@@ -74,6 +75,8 @@ export type Step =
   | readonly ['enter']
   | readonly ['leave']
   | readonly ['constant', handler: string, source: StepString, value: StepString, usage: string | null, StepPlace]
+  /** Takes the value of a constant sub, as perl does when it inlines one. */
+  | readonly ['inline', glob: number]
   | readonly ['warn', category: string, byDefault: boolean, message: string, StepPlace]
   | readonly ['data', glob: number, offset: number, isUtf8: boolean];
 

@@ -121,8 +121,10 @@ export class PerlArray extends Referent {
 
   /** The element's value, after storing `create()`, which gives up its count, in it if it is undefined. */
   vivify(index: number, create: () => Value): Value {
-    const value = this.get(index);
-    if (value !== undefined) return value;
+    return this.get(index) ?? this.create(index, create);
+  }
+
+  private create(index: number, create: () => Value): Value {
     const created = this.set(index, create());
     release(created);
     return this.magic === undefined ? created : this.get(index);

@@ -192,16 +192,17 @@ export class PerlHash extends Referent {
 
   /** The element's value, after storing `create()`, which gives up its count, in it if it is undefined. */
   vivify(key: Value, create: () => Value): Value {
-    const value = this.get(key);
-    if (value !== undefined) return value;
+    return this.get(key) ?? this.create(key, create);
+  }
+
+  private create(key: Value, create: () => Value): Value {
     const created = this.set(key, create());
     release(created);
     return this.magic === undefined ? created : this.get(key);
   }
 
   vivifyField(key: Key, create: () => Value): Value {
-    const position = key.positionIn(this.shape);
-    return (position < 0 ? undefined : read(this.slots[position])) ?? this.vivify(key.text, create);
+    return this.field(key) ?? this.create(key.text, create);
   }
 
   /** The element's cell. The element is created if need be. */

@@ -23,6 +23,14 @@ export function release(slot: Slot): void {
   if (typeof slot === 'object' && --slot.count === 0) free(slot);
 }
 
+/** Releases several variables for the price of one call. */
+export function releaseEach(first: Slot, second: Slot, third: Slot, fourth?: Slot): void {
+  release(first);
+  release(second);
+  release(third);
+  release(fourth);
+}
+
 /** Hands one count, which the caller owns, to the current statement. */
 export function temporary<Held extends Slot>(slot: Held): Held {
   if (typeof slot === 'object') temporaries[stack.temporaryCount++] = slot;

@@ -36,6 +36,7 @@ export function typeOf(facts: Facts, node: Expression, depth = 0): ValueType {
   switch (node.kind) {
     case 'number': return Number.isInteger(node.value) && Math.abs(node.value as number) < 1e15 ? 'integer' : 'numeric';
     case 'string': case 'bareword': return 'string';
+    case 'unitConstant': return node.isInteger ? 'integer' : 'any';
     case 'interpolation': return node.parts.length === 1 || node.parts.every((part) => isPlainType(of(part))) ? 'string' : 'any';
     case 'lexical': return node.variable.sigil === '$' ? facts.variable(node.variable).type : node.variable.sigil === '@' ? 'integer' : 'any';
     case 'global': case 'deref': return sigilOf(node) === '@' ? 'integer' : 'any';

@@ -1,6 +1,4 @@
-import type * as FileSystem from 'node:fs';
-
-const fs = require('node:fs') as typeof FileSystem;
+import fs from 'node:fs';
 
 export function cacheRoot(): string | undefined {
   const { PERL2JS_CACHE, XDG_CACHE_HOME, HOME } = process.env;

@@ -1,9 +1,7 @@
 // The library folders of an installed perl, which is where plain-Perl modules such as Test::More come from.
 import type * as ChildProcess from 'node:child_process';
-import type * as FileSystem from 'node:fs';
+import fs from 'node:fs';
 import type { CacheFolder } from './cache-folder';
-
-const fs = require('node:fs') as typeof FileSystem;
 
 /** A script named `perl` may well be a wrapper around perl2js itself. */
 function isCompiledProgram(path: string): boolean {

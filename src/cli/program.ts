@@ -1,4 +1,5 @@
 // Reading a program and setting the interpreter up for it, as `run`, `check` and `build` all do.
+import fs from 'node:fs';
 import { loadChunk } from '../../runtime/core/chunks';
 import { DEFAULT_HINTS } from '../../runtime/core/hints';
 import { interpreter } from '../../runtime/core/interpreter';
@@ -18,7 +19,7 @@ const foldersIn = (variable: string): string[] | undefined => environmentVariabl
 function readProgram(switches: Switches, written: string): [file: string, source: string] {
   const onPath = switches.searchesPath && !written.includes('/') ? foldersIn('PATH')?.map((folder) => `${folder}/${written}`).find((path) => fileKind(path) === 'file') : undefined;
   const file = onPath ?? written;
-  const source = file === '-' ? (require('node:fs') as typeof import('node:fs')).readFileSync(0, 'latin1') : readWholeFile(file);
+  const source = file === '-' ? fs.readFileSync(0, 'latin1') : readWholeFile(file);
   if (source === undefined) throw new UsageError(`Can't open perl script "${file}": ${errnoMessage(getErrno())}`);
   if (switches.extractsIn === undefined) return [file, source];
   const start = source.search(/^#!.*perl/m);

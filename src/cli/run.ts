@@ -1,5 +1,5 @@
 // `perl2js run`, which stands in for perl itself.
-import type * as FileSystem from 'node:fs';
+import fs from 'node:fs';
 import { compileProgram, finishProgram, runProgram, runStage } from '../../runtime/core/program';
 import { rawArguments } from '../../runtime/host/launch';
 import { environmentVariable, exitProcess } from '../../runtime/host/process';
@@ -9,8 +9,6 @@ import { finishIo } from '../../runtime/io/index';
 import type { UnitRequest } from '../../runtime/unit/loading';
 import { prepareProgram } from './program';
 import { Switches, UsageError } from './switches';
-
-const fs = require('node:fs') as typeof FileSystem;
 
 const VERSION_BANNER = `
 This is perl 5, version 42, subversion 0 (v5.42.0) built for perl2js

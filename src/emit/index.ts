@@ -14,13 +14,14 @@ interface RawMapping {
   readonly original?: { line: number; column: number };
 }
 
-export function emit(piece: t.FunctionExpression, withMappings: boolean): EmittedPiece {
+/** Without `indented`, a module's code is a third smaller. No literal spans lines, so it is safe to take the indentation out. */
+export function emit(piece: t.FunctionExpression, withMappings: boolean, indented: boolean): EmittedPiece {
   const result = generate(piece, { comments: false, sourceMaps: withMappings, sourceFileName: 'perl' });
   const raw = withMappings ? (result as unknown as { rawMappings: RawMapping[] }).rawMappings : [];
   const mappings: Mapping[] = [];
   for (const { generated, original } of raw) {
     // The first mapping of a line is enough: each JavaScript statement has its own.
-    if (original !== undefined && mappings[mappings.length - 1]?.[0] !== generated.line) mappings.push([generated.line, generated.column, original.line, original.column]);
+    if (original !== undefined && mappings[mappings.length - 1]?.[0] !== generated.line) mappings.push([generated.line, indented ? generated.column : 0, original.line, original.column]);
   }
-  return { code: result.code, mappings };
+  return { code: indented ? result.code : result.code.replace(/\n +/g, '\n'), mappings };
 }

@@ -1,5 +1,5 @@
 // The child process of `build` and `check`: compiles a program as `perl -c` would, and gathers what it needs.
-import type * as FileSystem from 'node:fs';
+import fs from 'node:fs';
 import { ExitRequest, hooks, PerlError } from '../../runtime/core/errors';
 import { caughtError } from '../../runtime/core/eval';
 import { type FoundFile, LIBRARY_FOLDER, locate } from '../../runtime/core/include-path';
@@ -23,8 +23,6 @@ import type { Compilation } from '../compiler';
 import type { CollectedFile, CollectedRecord, Collection, CollectRequest } from './collection';
 import { dependenciesOf } from './dependencies';
 
-const fs = require('node:fs') as typeof FileSystem;
-
 const fileOf = (module: string): string => (/\.p[lm]$/.test(module) ? module : `${module.replaceAll('::', '/')}.pm`);
 const folderOf = (pattern: string): string | undefined => (pattern.endsWith('::*') ? pattern.slice(0, -1).replaceAll('::', '/') : undefined);
 const searchFolders = (): string[] => globNamed('main::INC').array.values().filter((entry) => !isReference(entry)).map((entry) => toBytes(entry));
@@ -43,11 +41,17 @@ class Collector {
   /** The files that were only compiled, by name. If a `use` asks for one later, it has only to be run. */
   private readonly followed = new Map<string, FoundFile>();
   private readonly runnable = new Map<string, FoundFile>();
+  private readonly requested = new Set<string>();
   private readonly notes: string[] = [];
 
   constructor(private readonly options: CollectRequest) {
     bundled.store = { find: () => undefined, add: (request, compiled) => this.add(request, compiled) };
-    bundled.files = { find: (name) => this.runnable.get(name) };
+    bundled.files = {
+      find: (name) => {
+        this.requested.add(name);
+        return this.runnable.get(name);
+      },
+    };
   }
 
   private add(request: UnitRequest, compiled: CompiledUnit): void {
@@ -113,6 +117,11 @@ class Collector {
   collection({ request, includePath }: PreparedProgram): Collection {
     const loaded = globNamed('main::INC').hash;
     const paths = new Map([...loaded.keys().map((name) => [toBytes(name), toBytes(loaded.get(name))] as const), ...[...this.followed].map(([name, { path }]) => [name, path] as const)]);
+    // A module that failed to load is not in `%INC`, and must fail in the same way when the bundle runs.
+    for (const name of this.requested) {
+      const path = paths.get(name) || [...this.compiled.keys()].find((compiled) => compiled.endsWith(`/${name}`));
+      if (path !== undefined) paths.set(name, path);
+    }
     return {
       program: this.collectedFile('', request.file)[0],
       wrapping: request.wrapping,

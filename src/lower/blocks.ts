@@ -27,7 +27,9 @@ export interface ScopeOptions {
 export function withScope(cx: Lowering, { variables = [], hasLocals, restoresMatch, cleanup = [] }: ScopeOptions, lowerBody: () => void): void {
   const entry: [js.Name, JS?][] = variables.map((variable) => [cx.variable(variable)]);
   const counted = variables.filter((variable) => variable.sigil !== '$' || !isPlainType(cx.facts.variable(variable).type));
-  const exit = counted.reverse().map((variable) => cx.call('release', cx.variable(variable)));
+  const ids = counted.reverse().map((variable) => cx.variable(variable));
+  const exit: JS[] = [];
+  while (ids.length > 0) exit.push(ids.length > 2 ? cx.call('releaseEach', ...ids.splice(0, 4)) : cx.call('release', ...ids.splice(0, 1)));
   const remember = (base: string, value: JS, restore: (saved: JS) => JS): void => {
     const id = cx.uniqueName(base);
     entry.push([id, value]);

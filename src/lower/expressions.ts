@@ -15,7 +15,7 @@ import type { JS } from './js';
 import { lowerJump, lowerReturn } from './jumps';
 import { lowerAnonymousArray, lowerAnonymousHash, lowerCommaList, lowerListSlice, lowerReference, lowerSlice } from './lists';
 import { lowerCondition, lowerConditional, lowerLogical, lowerRange } from './logic';
-import type { Lowering, Want } from './lowering';
+import { type Lowering, UNIT, type Want } from './lowering';
 import { lowerBinary, lowerComparisonChain, lowerInterpolation, lowerUnary } from './operators';
 import { lowerMatch, lowerQuoteRegex, lowerSplit, lowerSubstitute, lowerTransliterate } from './regex';
 import { lowerClosure } from './subs';
@@ -79,7 +79,7 @@ export function lower(cx: Lowering, node: Expression, want: Want): JS {
     case 'string': return strLiteral(cx, node.value);
     case 'bareword': return strLiteral(cx, fromText(node.name));
     case 'versionString': return cx.constant('version', node.literal, () => js.construct(cx.helper('VersionString'), strLiteral(cx, node.value), js.string(node.literal)));
-    case 'unitConstant': return js.index(js.member(js.name('unit'), 'constants'), js.number(node.index));
+    case 'unitConstant': return cx.constant(`${node.name ?? 'constant'}$`, String(node.index), () => js.index(js.member(UNIT, 'constants'), js.number(node.index)));
     case 'interpolation': return lowerInterpolation(cx, node.parts);
     case 'lexical': case 'global': case 'deref': return lowerVariable(cx, node, want);
     case 'element': return lowerElement(cx, node);

@@ -13,8 +13,8 @@ export function lower(piece: Sub, facts: Facts, source: SourceFile, isProgram: b
   const cx = new Lowering(piece, facts, source, isProgram);
   const body = lowerSub(cx, piece);
   const imports = [...cx.imports].sort(([chunk]) => (chunk === undefined ? -1 : 1)).map(([chunk, names]) =>
-    js.declare('const', [[js.destructure(names), chunk === undefined ? RUNTIME : js.invoke(RUNTIME, 'loadChunk', js.string(chunk))]]),
+    js.declare('var', [[js.destructure(names), chunk === undefined ? RUNTIME : js.invoke(RUNTIME, 'loadChunk', js.string(chunk))]]),
   );
-  const sites = js.declare('const', [[SITES, js.invoke(UNIT, 'addSites', js.data(cx.siteTable), js.data(cx.siteTargets))]]);
+  const sites = js.declare('var', [[SITES, js.invoke(UNIT, 'addSites', js.data(cx.siteTable), js.data(cx.siteTargets))]]);
   return js.func(undefined, [RUNTIME, UNIT], [...imports, sites, ...cx.prelude, js.returning(js.parenthesized(body))]);
 }

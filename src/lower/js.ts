@@ -38,9 +38,13 @@ export function data(value: unknown): JS {
 
 export const array = (elements: JS[]): JS => ({ type: 'ArrayExpression', elements });
 
+function onOneLine<Node extends t.Node>(node: Node): Node {
+  return Object.assign(node, { _compact: true });
+}
+
 export function object(fields: Record<string, JS>): JS {
   const present = Object.entries(fields).filter(([, value]) => value !== UNDEFINED);
-  return { type: 'ObjectExpression', properties: present.map(([key, value]) => ({ type: 'ObjectProperty', key: name(key), value, computed: false, shorthand: false })) };
+  return onOneLine({ type: 'ObjectExpression', properties: present.map(([key, value]) => ({ type: 'ObjectProperty', key: name(key), value, computed: false, shorthand: false })) });
 }
 
 export const member = (owner: JS, property: string): t.MemberExpression => ({ type: 'MemberExpression', object: owner, property: name(property), computed: false });
@@ -64,12 +68,12 @@ export const breaking = (label?: Name): JSStatement => ({ type: 'BreakStatement'
 export const continuing = (label: Name): JSStatement => ({ type: 'ContinueStatement', label });
 export const labeled = (label: Name, body: JSStatement): JSStatement => ({ type: 'LabeledStatement', label, body });
 
-export function declare(kind: 'let' | 'const', bindings: [id: Name | t.ObjectPattern, init?: JS][]): t.VariableDeclaration {
+export function declare(kind: 'let' | 'const' | 'var', bindings: [id: Name | t.ObjectPattern, init?: JS][]): t.VariableDeclaration {
   return { type: 'VariableDeclaration', kind, declarations: bindings.map(([id, init]) => ({ type: 'VariableDeclarator', id, init })) };
 }
 
 export function destructure(names: Iterable<string>): t.ObjectPattern {
-  return { type: 'ObjectPattern', properties: [...names].map((key) => ({ type: 'ObjectProperty', key: name(key), value: name(key), computed: false, shorthand: true })) };
+  return onOneLine({ type: 'ObjectPattern', properties: [...names].map((key) => ({ type: 'ObjectProperty', key: name(key), value: name(key), computed: false, shorthand: true })) });
 }
 
 export function ifElse(test: JS, consequent: JSStatement[], alternate: JSStatement[] = []): JSStatement {

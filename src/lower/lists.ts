@@ -1,7 +1,9 @@
 // Lists of values, of aliases and of arguments, and the operators that make or take them.
+import { EFFECT } from '../analyze/facts';
 import { isSingle } from '../analyze/usage';
 import type { Expression, SliceNode } from '../parse/ast';
 import { flatten, isAggregate, isListTarget, isLiteral, isVariable, sigilOf, unwrap } from '../parse/nodes';
+import { someNode } from '../parse/traverse';
 import { assignedCells } from './assignment';
 import { lowerCall, lowerCallForCells, lowerMethodCall } from './calls';
 import { effect, fromList, lower, nothingFor, operand, scalar } from './expressions';
@@ -26,14 +28,28 @@ interface ListStyle {
 /** Above this many, items are added in batches, since a JavaScript call takes only so many arguments. */
 const MAX_BATCH = 1000;
 
+/** Perl puts a variable itself on the list, so a later item that changes it changes the list. Such a variable is read last. */
+function lowerItems(cx: Lowering, items: Expression[], lowerItem: (node: Expression) => JS): JS[] {
+  const lastChange = items.findLastIndex((node) => cx.facts.may(node, EFFECT.writes | EFFECT.calls));
+  const isReadLast = items.map((written, index) => {
+    const node = written.kind === 'builtin' && written.name === 'scalar' ? written.args[0] : written;
+    if (index >= lastChange || sigilOf(node) !== '$') return false;
+    if (node.kind !== 'lexical' || node.declares) return node.kind === 'global' && !cx.substitutes.has(node.name) && /::\w+$/.test(node.name) && !/::\d+$/.test(node.name);
+    const mentions = (later: Expression): boolean => someNode(later, (each) => each.kind === 'lexical' && each.variable === node.variable);
+    return node.variable.isCaptured || (cx.facts.variable(node.variable).isModified && items.slice(index + 1, lastChange + 1).some((later) => cx.facts.may(later, EFFECT.writes) && mentions(later)));
+  });
+  if (!isReadLast.includes(true)) return cx.inOrder(items.map((node) => () => lowerItem(node)));
+  return items.map((node, index) => (isReadLast[index] ? undefined : cx.spill(lowerItem(node)))).map((value, index) => value ?? lowerItem(items[index]));
+}
+
 function build(cx: Lowering, nodes: Expression[], style: ListStyle): JS {
   const items = flatten(nodes);
-  const singles = (run: Expression[]): JS[] => cx.inOrder(run.map((node) => () => style.single(node)));
+  const singles = (run: Expression[]): JS[] => lowerItems(cx, run, style.single);
   const firstMany = items.findIndex((node) => !isSingle(node));
   if (firstMany < 0) return js.array(singles(items));
   const isCall = (node: Expression): boolean => node.kind === 'call' || node.kind === 'method';
   if (style.call !== undefined && items.length > 1 && items.length < MAX_BATCH && items.every((node) => isCall(node) || isSingle(node))) {
-    return cx.call('flatList', js.array(cx.inOrder(items.map((node) => () => (isCall(node) ? style.call?.(node) : style.single(node)) as JS))));
+    return cx.call('flatList', js.array(lowerItems(cx, items, (node) => (isCall(node) ? style.call?.(node) : style.single(node)) as JS)));
   }
   const start = firstMany === 0 ? (style.many(items[0], undefined) as JS) : js.array(singles(items.slice(0, firstMany)));
   if (items.length === 1) return start;

@@ -1,5 +1,6 @@
 // Conditions, and the operators that evaluate only some of their operands.
 import type { ValueType } from '../analyze/facts';
+import { isPlainType } from '../analyze/types';
 import type { ConditionalNode, Expression, LogicalNode, RangeNode } from '../parse/ast';
 import { isLiteral, unwrap } from '../parse/nodes';
 import { effect, fromScalar, lower, operand, scalar } from './expressions';
@@ -7,7 +8,7 @@ import { inlineOperator } from './inline-arithmetic';
 import * as js from './js';
 import type { JS, JSStatement } from './js';
 import type { Lowering, Want } from './lowering';
-import { isTest } from './operators';
+import { isTest, lowerLiteralEquality } from './operators';
 import { cell } from './places';
 
 export function truthOf(cx: Lowering, value: JS, type: ValueType): JS {
@@ -39,6 +40,9 @@ export function choose(cx: Lowering, test: JS, first: () => JS, second: () => JS
 export function lowerCondition(cx: Lowering, written: Expression): JS {
   const node = unwrap(written);
   if (node.kind === 'unary' && node.operator === '!' && (node.operand.kind === 'logical' || isTest(node.operand))) return js.not(lowerCondition(cx, node.operand));
+  if (node.kind === 'unary' && node.operator === '!' && !isPlainType(cx.typeOf(node.operand))) return cx.call('isFalse', scalar(cx, node.operand));
+  const equality = node.kind === 'binary' ? lowerLiteralEquality(cx, node) : undefined;
+  if (equality !== undefined) return equality;
   if (node.kind === 'number') return js.boolean(node.value !== 0);
   if (node.kind === 'logical' && node.operator !== '//') {
     const left = lowerCondition(cx, node.left);
@@ -52,7 +56,7 @@ export function lowerCondition(cx: Lowering, written: Expression): JS {
   const inline = node.kind === 'binary' && isTest(node) ? inlineOperator(cx, node, (result) => cx.call('holds', result)) : undefined;
   if (inline !== undefined) return inline;
   const type = cx.typeOf(node);
-  const isNearlyBoolean = type === 'any' && (isTest(node) || (node.kind === 'unary' && node.operator === '!'));
+  const isNearlyBoolean = type === 'any' && isTest(node);
   return isNearlyBoolean ? cx.call('holds', scalar(cx, node)) : truthOf(cx, scalar(cx, node), type);
 }
 

@@ -101,6 +101,7 @@ export class Lowering {
   readonly uncreated = new Set<LexicalVariable>();
   /** What the piece takes from the runtime and, by name, from chunks. */
   readonly imports = new Map<string | undefined, Set<string>>();
+  /** It declares with `var`, because V8 checks at each use of an outer `const` that it has been initialized. */
   readonly prelude: JSStatement[] = [];
   readonly siteTable: number[] = [];
   readonly siteTargets: JumpTargets[] = [];
@@ -155,7 +156,7 @@ export class Lowering {
     if (id === undefined) {
       const value = make();
       id = this.uniqueName(identifierText(base.slice(-60)));
-      this.prelude.push(js.declare('const', [[id, value]]));
+      this.prelude.push(js.declare('var', [[id, value]]));
       this.stable.add(id);
       if (key !== undefined) this.constants.set(`${base} ${key}`, id);
     }
@@ -165,7 +166,7 @@ export class Lowering {
   /** A variable that lasts from one call to the next. */
   persistent(base: string): Name {
     const id = this.uniqueName(base);
-    this.prelude.push(js.declare('let', [[id]]));
+    this.prelude.push(js.declare('var', [[id]]));
     return id;
   }
 
@@ -196,7 +197,7 @@ export class Lowering {
       id = this.uniqueName(variable.sigil === '$' ? `$${text}` : text + NAME_SUFFIXES[variable.sigil]);
       this.variableNames.set(variable, id);
       const isRebound = this.facts.variable(variable).isRebound;
-      if (this.isStatic(variable)) this.prelude.push(js.declare(isRebound ? 'let' : 'const', [[id, js.index(js.member(UNIT, 'variables'), js.number(variable.staticIndex ?? -1))]]));
+      if (this.isStatic(variable)) this.prelude.push(js.declare('var', [[id, js.index(js.member(UNIT, 'variables'), js.number(variable.staticIndex ?? -1))]]));
       if (!isRebound && (variable.sigil !== '$' || variable.isCaptured) && !this.facts.sub(this.fn.sub).hasLabels) this.stable.add(id);
     }
     return id;

@@ -10,7 +10,7 @@ import * as js from './js';
 import type { JS } from './js';
 import { valueList } from './lists';
 import type { Lowering, Want } from './lowering';
-import { areRivals } from './uninitialized';
+import { areRivals, withUndefinedName } from './uninitialized';
 
 const HELPERS: Record<string, string> = {
   '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide', '%': 'modulo', '**': 'power', '.': 'concat', x: 'repeat',
@@ -127,6 +127,16 @@ export function lowerComparisonChain(cx: Lowering, { operators, operands }: Expr
   };
   compareFrom(0, cx.spill(operand(cx, operands[0])));
   return result;
+}
+
+/** `EXPR eq 'text'` or `ne` as a condition, with no call unless the operand is something other than bytes. */
+export function lowerLiteralEquality(cx: Lowering, { operator, left, right }: BinaryNode): JS | undefined {
+  if ((operator !== 'eq' && operator !== 'ne') || right.kind !== 'string' || typeof right.value !== 'string' || cx.hint(HINT.bytes)) return undefined;
+  const value = scalar(cx, left);
+  const held = value.type === 'Identifier' ? value : cx.temporary();
+  const isBytes = js.binary(js.unary('typeof', held === value ? held : js.assign(held, value)), '===', js.string('string'));
+  const text = js.string(right.value);
+  return js.conditional(isBytes, js.binary(held, operator === 'eq' ? '===' : '!==', text), cx.call(operator === 'eq' ? 'isStringEqual' : 'isStringUnequal', withUndefinedName(cx, left, held), text));
 }
 
 /** Whether an expression gives a boolean unless an operator in it is overloaded. */

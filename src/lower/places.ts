@@ -83,7 +83,7 @@ export function ownCell(cx: Lowering, written: Expression, isAssigned = false): 
     case 'slice': return cx.call('cellOf', cx.call('lastOf', aliasList(cx, [node])));
     case 'call': case 'method': return cx.call(isAssigned ? 'assignableResult' : 'cellOf', lowerCallForCells(cx, node, 'scalar', isAssigned));
     case 'builtin': return builtinCell(cx, node);
-    default: return isLiteral(node) ? cx.constant('literal', undefined, () => cx.call('readOnlyScalar', scalar(cx, node))) : undefined;
+    default: return isLiteral(node) || node.kind === 'unitConstant' ? cx.constant('literal', undefined, () => cx.call('readOnlyScalar', scalar(cx, node))) : undefined;
   }
 }
 

@@ -44,18 +44,26 @@ const DEREFERENCES = { $: 'derefScalar', '@': 'derefArray', '%': 'derefHash', '&
 const CREATORS: Partial<Record<Sigil, string>> = { $: 'emptyScalarRef', '@': 'emptyArray', '%': 'emptyHash' };
 const VIVIFIERS: Partial<Record<Sigil, string>> = { $: 'scalarIn', '@': 'arrayIn', '%': 'hashIn' };
 
-/** Dereferences a variable or element, which becomes a reference first if it is undefined. */
+/** A variable or element that is about to be dereferenced, and so becomes a reference if it is undefined: that reference, or a cell. */
 function vivified(cx: Lowering, sigil: Sigil, node: Expression): JS {
-  const create = cx.helper(CREATORS[sigil] ?? '');
-  const within = (slot: JS): JS => cx.call(VIVIFIERS[sigil] ?? '', slot);
+  const create = (): JS => cx.helper(CREATORS[sigil] ?? '');
   const argumentIndex = frameArgumentIndex(cx, node);
-  if (argumentIndex !== undefined) return within(js.invoke(FRAME, 'argumentSlot', argumentIndex));
-  if (node.kind === 'element') return cx.call(DEREFERENCES[sigil], elementCall(cx, node, 'vivify', create));
+  if (argumentIndex !== undefined) return js.invoke(FRAME, 'argumentSlot', argumentIndex);
+  if (node.kind === 'element') return throughReference(cx, node, 'vivify', create()) ?? elementCall(cx, node, 'vivify', create());
   if (node.kind === 'lexical') {
     const id = lexical(cx, node);
-    return within(cx.facts.storage(node.variable) === 'cell' ? id : js.assign(id, js.call(create), '??='));
+    return cx.facts.storage(node.variable) === 'cell' ? id : js.assign(id, js.call(create()), '??=');
   }
-  return within((node.kind === 'global' ? cx.substitutes.get(node.name)?.id : undefined) ?? cell(cx, node));
+  return (node.kind === 'global' ? cx.substitutes.get(node.name)?.id : undefined) ?? cell(cx, node);
+}
+
+/** `$reference->[...]` or `$reference->{...}` in one call, which counts where V8 has not optimized the code. */
+function throughReference(cx: Lowering, { container: whole, key }: ElementNode, action: 'get' | 'vivify', ...args: JS[]): JS | undefined {
+  const reference = whole.kind === 'deref' ? unwrap(whole.operand) : undefined;
+  if (whole.kind !== 'deref' || reference === undefined || !isVivifiable(reference)) return undefined;
+  const text = whole.sigil === '%' ? constantKeyText(key) : undefined;
+  const operands = cx.inOrder([() => vivified(cx, whole.sigil, reference), () => (text === undefined ? operand(cx, key) : constantKey(cx, text))]);
+  return cx.call(action + (whole.sigil === '@' ? 'Element' : text === undefined ? 'Entry' : 'Field'), ...operands, ...args);
 }
 
 /** The Scalar, array, hash, sub or glob that a variable is. A lexical scalar has none here: see `cell`. */
@@ -68,7 +76,7 @@ export function container(cx: Lowering, node: Expression, vivify = true): JS {
   }
   if (node.kind === 'deref') {
     const reference = unwrap(node.operand);
-    return vivify && node.sigil in CREATORS && isVivifiable(reference) ? vivified(cx, node.sigil, reference) : cx.call(DEREFERENCES[node.sigil], operand(cx, reference));
+    return vivify && node.sigil in CREATORS && isVivifiable(reference) ? cx.call(VIVIFIERS[node.sigil] ?? '', vivified(cx, node.sigil, reference)) : cx.call(DEREFERENCES[node.sigil], operand(cx, reference));
   }
   if (node.kind === 'local') return localized(cx, node.target, false);
   if (node.kind === 'stateInit' || node.kind === 'attributed') {
@@ -151,7 +159,7 @@ export function elementCall(cx: Lowering, node: ElementNode, method: string, ...
 
 export function lowerElement(cx: Lowering, node: ElementNode): JS {
   const argumentIndex = frameArgumentIndex(cx, node);
-  return argumentIndex === undefined ? elementCall(cx, node, 'get') : js.invoke(FRAME, 'argument', argumentIndex);
+  return argumentIndex === undefined ? (throughReference(cx, node, 'get') ?? elementCall(cx, node, 'get')) : js.invoke(FRAME, 'argument', argumentIndex);
 }
 
 export function lowerLastIndex(cx: Lowering, array: VariableNode): JS {

@@ -126,8 +126,8 @@ export type Expression =
   | Node<'number', { value: Numeric }>
   | StringNode
   | Node<'versionString', { value: Str; literal: string }>
-  /** A literal that an `overload::constant` handler has replaced. */
-  | Node<'unitConstant', { index: number }>
+  /** A value that exists at compile time: that of a constant sub, or what `overload::constant` has made of a literal. */
+  | Node<'unitConstant', { index: number; name?: string; isInteger?: boolean }>
   | Node<'interpolation', { parts: Expression[] }>
   | BarewordNode
   | VariableNode

@@ -135,6 +135,10 @@ function parseCallArguments(parser: Parser, prototype: string | undefined): Expr
 /** A call by name. The cursor is after the name. */
 export function parseCall(parser: Parser, callee: VariableNode, name: string, prototype: string | undefined): Expression {
   const args = parseCallArguments(parser, prototype);
+  const constant = prototype === '' && args.length === 0 && callee.kind === 'global' && !parser.hasErrors ? parser.compileTime.ask('constant', callee.name) : '';
+  if (constant !== '' && callee.kind === 'global') {
+    return { kind: 'unitConstant', at: callee.at, index: parser.compileTime.inlineConstant(callee.glob), name, isInteger: constant === 'integer' };
+  }
   return { kind: 'call', at: callee.at, callee, args: prototype === undefined ? args : applyPrototype(parser, name, prototype, args, callee.at) };
 }
 

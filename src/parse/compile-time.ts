@@ -29,6 +29,8 @@ export interface CompileTime {
   leaveScope(): void;
   /** Passes a literal to its `overload::constant` handler, and returns the result's index in the unit. */
   overloadConstant(handler: string, source: Str, value: Str, usage: string | undefined, place: Place): number;
+  /** Keeps the value of a glob's constant sub, and returns its index in the unit. */
+  inlineConstant(glob: number): number;
   warn(category: string, byDefault: boolean, message: string, place: Place): void;
   /** Runs a check of the runtime's that may warn or die, and returns the message that it died with. */
   check(body: () => void, place: Place): string | undefined;

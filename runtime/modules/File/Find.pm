@@ -78,6 +78,7 @@ sub _visit {
     if (opendir my $folder, $walk->{no_chdir} ? $path : '.') {
         my @names = readdir $folder;
         closedir $folder;
+        @names = grep { $_ !~ $File::Find::skip_pattern } @names if $File::Find::skip_pattern;
         local $walk->{active}{ $walk->{follows} ? join ':', (stat($walk->{no_chdir} ? $path : '.'))[ 0, 1 ] : '' } = 1;
         $dir   = $path;
         @names = $walk->{preprocess}->(@names) if $walk->{preprocess} && !$walk->{follows};

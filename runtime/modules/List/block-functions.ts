@@ -3,26 +3,26 @@ import { toList } from '../../core/calls';
 import { findCode } from '../../core/dereference';
 import { die } from '../../core/errors';
 import { listOrCount, listOrLast, nothing } from '../../core/native';
+import { currentArguments } from '../../core/frames';
 import { currentStash } from '../../core/sites';
 import { warnIf } from '../../core/warnings';
-import { aliasScalar, restoreScalar, topicGlob } from '../../core/well-known';
+import { aliasScalar, aliasSlot, restoreScalar, topicGlob } from '../../core/well-known';
 import { Code, type SubBody } from '../../values/code';
 import { isTrue } from '../../values/convert';
 import type { Glob } from '../../values/glob';
 import { keep, keepAll, releaseTemporaries, retain, temporaryMark } from '../../values/lifetime';
-import { cellOf, newScalar, read, Scalar, temporaryScalar } from '../../values/scalar';
+import { cellOf, read, Scalar, temporaryScalar } from '../../values/scalar';
 import { type Context, LIST, type Result, SCALAR, type Slot, type Value } from '../../values/types';
 
-const NO_ARGUMENTS: Slot[] = [];
+type Block = (context: Context) => Result;
 
-function blockOf(args: Slot[], name: string): Code {
+/** A block is no call of its own in perl, so it sees the `@_` of the sub around it. */
+function blockOf(args: Slot[], name: string): Block {
   const value = read(args[0]);
   const code = value instanceof Code ? value : ((value === undefined ? undefined : findCode(value)) ?? die('Not a subroutine reference'));
-  return code.isDefined ? code : die(`Undefined subroutine in ${name}`);
-}
-
-function aliasTo(glob: Glob, slot: Slot): void {
-  restoreScalar(glob, slot instanceof Scalar ? retain(slot) : newScalar(slot));
+  if (!code.isDefined) die(`Undefined subroutine in ${name}`);
+  const outerArguments = currentArguments();
+  return (context) => code.body(outerArguments, context);
 }
 
 /** The index of the first argument for which the block's truth is `wanted`, or -1. */
@@ -32,8 +32,8 @@ function search(args: Slot[], name: string, wanted: boolean): number {
   const mark = temporaryMark();
   try {
     for (let index = 1; index < args.length; index++) {
-      aliasTo(topicGlob, args[index]);
-      if (isTrue(block.body(NO_ARGUMENTS, SCALAR) as Value) === wanted) return index;
+      aliasSlot(topicGlob, args[index]);
+      if (isTrue(block(SCALAR) as Value) === wanted) return index;
       releaseTemporaries(mark);
     }
     return -1;
@@ -63,8 +63,8 @@ function fold(args: Slot[], name: string, steps?: Scalar[]): Result {
     aliasScalar(a, total);
     for (let index = 2; index < args.length; index++) {
       steps?.push(temporaryScalar(total.get()));
-      aliasTo(b, args[index]);
-      total.set(block.body(NO_ARGUMENTS, SCALAR) as Value);
+      aliasSlot(b, args[index]);
+      total.set(block(SCALAR) as Value);
       if (steps === undefined) releaseTemporaries(mark);
     }
     steps?.push(total);
@@ -79,7 +79,7 @@ function reductions(args: Slot[], context: Context): Result {
 }
 
 /** Calls `visit` with `$a` and `$b` set to each pair in turn, until it returns true. */
-function eachPair(args: Slot[], name: string, visit: (block: Code, key: Scalar, value: Scalar) => boolean): void {
+function eachPair(args: Slot[], name: string, visit: (block: Block, key: Scalar, value: Scalar) => boolean): void {
   const block = blockOf(args, name);
   if (args.length % 2 === 0) warnIf('misc', `Odd number of elements in ${name}`);
   withPairVariables((a, b) => {
@@ -95,7 +95,7 @@ function eachPair(args: Slot[], name: string, visit: (block: Code, key: Scalar, 
 function matchingPairs(args: Slot[], name: string, stopsAtFirst: boolean): Value[] {
   const found: Value[] = [];
   eachPair(args, name, (block, key, value) => {
-    if (isTrue(block.body(NO_ARGUMENTS, SCALAR) as Value)) found.push(keep(key.get()), keep(value.get()));
+    if (isTrue(block(SCALAR) as Value)) found.push(keep(key.get()), keep(value.get()));
     return stopsAtFirst && found.length > 0;
   });
   return found;
@@ -123,7 +123,7 @@ export const BLOCK_FUNCTIONS: Record<string, SubBody> = {
   pairmap(args, context) {
     const mapped: Value[] = [];
     eachPair(args, 'pairmap', (block) => {
-      for (const value of keepAll(toList(block.body(NO_ARGUMENTS, LIST)))) mapped.push(value);
+      for (const value of keepAll(toList(block(LIST)))) mapped.push(value);
       return false;
     });
     return listOrCount(mapped, context);
