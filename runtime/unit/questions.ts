@@ -14,6 +14,8 @@ export function answer(unit: Unit, question: Question, name: string): string {
     case 'start': return unit.request.packageName;
     case 'shared': {
       const glob = findGlob(name);
+      // A native module has no source in which its variables are mentioned.
+      if ((glob?.scalar.value ?? glob?.scalar.magic ?? glob?.slots.hash?.magic) !== undefined) return '1';
       // Its stash holds one count, and each unit one for each time that it has bound the glob.
       return glob === undefined || glob.imported !== 0 || glob.code !== undefined || glob.count > 1 + unit.globs.filter((bound) => bound === glob).length ? '1' : '';
     }
