@@ -5,7 +5,7 @@ import { requireModule } from '../core/require';
 import { findGlob, globNamed } from '../core/symbols';
 import { warnIf } from '../core/warnings';
 import { isStandardUtf8, textToUtf8, utf8ToText } from '../host/text';
-import { toText } from '../values/convert';
+import { isTrue, toText } from '../values/convert';
 import { retain } from '../values/lifetime';
 import { temporaryScalar } from '../values/scalar';
 import type { Value } from '../values/types';
@@ -72,10 +72,14 @@ class EncodingFilter implements Filter {
     return [toText(result), toText(cell.get())];
   }
 
-  decode(bytes: string, _isLast: boolean): string {
-    if (bytes === '') return '';
-    const [text, rest] = this.translate('decode', this.held + bytes);
-    this.held = rest;
+  decode(bytes: string, isLast: boolean): string {
+    const all = this.held + bytes;
+    // An encoding that shifts between character sets is back in its first one only at the end of a line.
+    const needsLines = this.encoding !== undefined && isTrue(callScalarMethod(this.encoding, 'needs_lines'));
+    if (bytes === '' && !needsLines) return '';
+    const end = needsLines && !isLast ? all.lastIndexOf('\n') + 1 : all.length;
+    const [text, rest] = end === 0 ? ['', ''] : this.translate('decode', all.slice(0, end));
+    this.held = rest + all.slice(end);
     return textToUtf8(text);
   }
 

@@ -93,6 +93,8 @@ function checkModuleVersion(values: Value[]): Value {
     ? (blessedStash(invocant) ?? die('Cannot find version of an unblessed reference'))
     : findStash(toText(invocant));
   const actual = stash?.symbols.get('VERSION')?.scalar.get();
+  // A malformed version is an error even when none is asked for.
+  if (actual !== undefined && values.length === 1) versionOf(actual);
   if (values.length > 1) {
     if (stash === undefined) die(`${toText(invocant)} defines neither package nor VERSION--version check failed`);
     if (actual === undefined) die(`${stash.name} does not define $${stash.name}::VERSION--version check failed`);

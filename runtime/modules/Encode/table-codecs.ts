@@ -93,6 +93,8 @@ function lookupsFor(tableName: string): [characterFor: Lookup, bytesFor: Lookup]
     return character && bytes.length === 2 ? (standard[vendor.indexOf(character)] ?? character) : character;
   };
   const bytesFor: Lookup = (character) => {
+    // The vendor's character for the wave dash would be encoded as its namesake in JIS X 0212.
+    if (tableName === 'euc-jp' && character === '\u301c') return '\xa1\xc1';
     const bytes = tables.encodeCharacter(tableName, vendor[standard.indexOf(character)] ?? character);
     return bytes !== undefined && isLegal(bytes) ? bytes : undefined;
   };

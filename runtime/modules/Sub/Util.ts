@@ -1,6 +1,7 @@
 import { globIn } from '../../core/dereference';
 import { die } from '../../core/errors';
 import { defineFunction } from '../../core/native';
+import { currentStash } from '../../core/sites';
 import { splitName, stashNamed } from '../../core/symbols';
 import { Code } from '../../values/code';
 import { toText } from '../../values/convert';
@@ -19,7 +20,7 @@ function subName(value: Value): Value {
 function setSubName(fullName: Value, value: Value): Value {
   const code = codeIn(value);
   const text = toText(fullName);
-  const [packageName = 'main', name] = /::|'/.test(text) ? splitName(text) : [code.home?.name, text];
+  const [packageName = 'main', name] = /::|'/.test(text) ? splitName(text) : [currentStash().name, text];
   [code.home, code.name] = [stashNamed(packageName), name];
   return code;
 }
