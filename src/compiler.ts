@@ -1,4 +1,5 @@
 // The pipeline: parse, then for each piece analyze, lower and emit. The runtime loads this file as its `compiler` chunk.
+import { compiling } from '../runtime/core/compiling';
 import { dieWith } from '../runtime/core/errors';
 import { evaluateScript } from '../runtime/host/scripts';
 import type { CompiledUnit, UnitRequest } from '../runtime/unit/loading';
@@ -9,6 +10,7 @@ import { fromText } from '../runtime/values/wide-string';
 import { ARGUMENT_USE, type Facts } from './analyze/facts';
 import { analyze } from './analyze/index';
 import { emit, type EmittedPiece } from './emit/index';
+import { type Dependencies, dependenciesOf } from './link/dependencies';
 import { lower } from './lower/index';
 import { isConstantSub } from './lower/subs';
 import type { Binding, Sub } from './parse/ast';
@@ -17,13 +19,20 @@ import { ParseFailure } from './parse/parser';
 import { fromUtf16, SourceFile } from './parse/source';
 import { Recorder } from './recorder';
 
+/** A unit's compiled form with what `build` needs of it, fresh or from the cache. */
+export interface Compiled extends CompiledUnit {
+  readonly request: UnitRequest;
+  readonly dependencies: Dependencies;
+  emit(index: number, withMappings: boolean): EmittedPiece;
+}
+
 /** A unit that has been parsed. Each piece is lowered when it is first needed, so a sub that never runs costs little. */
-export class Compilation implements CompiledUnit {
+export class Compilation implements Compiled {
   readonly subs: Sub[] = [];
   readonly source: SourceFile;
   private readonly recorder: Recorder;
   private readonly facts: Facts[] = [];
-  private readonly texts: string[] = [];
+  private readonly emitted: EmittedPiece[] = [];
   private readonly pieces: Piece[] = [];
 
   constructor(
@@ -40,6 +49,10 @@ export class Compilation implements CompiledUnit {
 
   get steps(): readonly Step[] {
     return this.recorder.steps;
+  }
+
+  get dependencies(): Dependencies {
+    return dependenciesOf(this.subs, this.source);
   }
 
   get pieceCount(): number {
@@ -60,7 +73,7 @@ export class Compilation implements CompiledUnit {
   }
 
   private define(sub: Sub): SubDefinition {
-    const facts = analyze(sub, this.source);
+    const facts = analyze(sub, this.source, compiling.optimizes);
     this.facts.push(facts);
     const captures = [...sub.captures];
     return {
@@ -75,15 +88,13 @@ export class Compilation implements CompiledUnit {
 
   emit(index: number, withMappings: boolean): EmittedPiece {
     const isProgram = this.request.kind === 'program';
-    return emit(lower(this.subs[index], this.facts[index], this.source, isProgram), withMappings, isProgram);
-  }
-
-  text(index: number): string {
-    return (this.texts[index] ??= this.emit(index, false).code);
+    const known: EmittedPiece | undefined = this.emitted[index];
+    if (known !== undefined && (!withMappings || known.mappings.length > 0)) return known;
+    return (this.emitted[index] = emit(lower(this.subs[index], this.facts[index], this.source, isProgram), withMappings, isProgram));
   }
 
   piece(index: number): Piece {
-    return (this.pieces[index] ??= evaluateScript(this.text(index), `${this.source.name}.js`) as Piece);
+    return (this.pieces[index] ??= evaluateScript(this.emit(index, false).code, `${this.source.name}.js`) as Piece);
   }
 }
 

@@ -64,6 +64,11 @@ export class Recorder implements CompileTime {
     return index;
   }
 
+  declareHandle(name: string): void {
+    if (this.answers.get(`handle ${name}`) !== '1') this.take(['handle', this.bindGlob(name)]);
+    this.answers.set(`handle ${name}`, '1');
+  }
+
   addStaticVariable(variable: LexicalVariable): number {
     this.take(['variable', variable.name]);
     return this.counts.variables++;

@@ -59,6 +59,30 @@ describe('build', () => {
     expect((await node(['app.js'], { cwd, env: { UNARY: '1' } })).stdout).toBe('begin one(1)2');
   });
 
+  test('bundles assets, which are listed and read beside their module or beside the bundle', async () => {
+    const cwd = projectWith({
+      'perl2js.config.json': '\xef\xbb\xbf{ "program": "app.pl", "output": "out.js", "includePath": ["lib"], "assets": ["Site/pages", "share"] }',
+      'app.pl': 'use Site; Site::show(); open my $in, "<", ($0 =~ s{[^/]*$}{}r) . "share/motd" or die $!; seek $in, 2, 0; print <$in>;',
+      'lib/Site.pm': 'package Site; sub show { for (glob(__FILE__ =~ s/\\.pm$//r . "/pages/*")) { open my $in, "<", $_ or die; print -s $_, <$in> } } 1;',
+      'lib/Site/pages/a.txt': 'A',
+      'lib/Site/pages/b.txt': '\xff\0',
+      'share/motd': '..hello',
+    });
+    expect(await perl2js(['build'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+    const [home, temporary] = [projectWith({ 'moved.js': fs.readFileSync(path.join(cwd, 'out.js'), 'latin1') }), projectWith({})];
+    fs.rmSync(cwd, { recursive: true });
+    expect(await node([path.join(home, 'moved.js')], { cwd: temporary, env: { TMPDIR: temporary } })).toEqual({ status: 0, stdout: '1A2\xff\0hello', stderr: '' });
+    expect(fs.readdirSync(temporary)).toEqual([]);
+  });
+
+  test.each([['{ "outptu": "a.js" }', 'unknown key "outptu"'], ['{ "include": "Foo" }', '"include" must be an array of strings'], ['{', 'JSON']])(
+    'names what is wrong with the configuration %s',
+    async (config, complaint) => {
+      const cwd = projectWith({ 'app.pl': '1', 'perl2js.config.json': config });
+      expect(await perl2js(['build', 'app.pl'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining(complaint) });
+    },
+  );
+
   test('reports a computed require, and bundles what --include names', async () => {
     const files = { 'app.pl': 'my $file = "Plugin/$ARGV[0].pm";\nrequire $file;', 'lib/Plugin/One.pm': 'print "one"', 'lib/Plugin/Two.pm': 'print "two"' };
     const [cwd, elsewhere] = [projectWith(files), projectWith({})];

@@ -11,8 +11,8 @@ for (const [index, fixture] of allFixtures().entries()) {
   const title = path.relative(path.join(root, 'fixtures'), fixture);
   const expected = () => fs.readFileSync(expectationOf(fixture), 'latin1');
 
-  test.concurrent(`${title} through run`, async () => {
-    expect(await transcript(process.execPath, [command, 'run', name], folder)).toBe(expected());
+  test.concurrent(`${title} through run, unoptimized`, async () => {
+    expect(await transcript(process.execPath, [command, 'run', '--no-optimize', name], folder)).toBe(expected());
   });
 
   test.concurrent(`${title} as a bundle`, async () => {

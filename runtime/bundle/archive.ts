@@ -20,7 +20,11 @@ export interface StoredFile {
   readonly record?: Extent;
 }
 
+/** What a path is relative to, the path, and the outermost folder of it that the asset brings with it. */
+export type AssetPlace = readonly [base: 'root' | 'current' | 'program', path: string, root: string];
+
 export interface ArchiveIndex {
+  readonly assets: readonly { readonly places: readonly AssetPlace[]; readonly contents: PackedExtent }[];
   readonly chunks: Readonly<Record<string, Extent | PackedExtent>>;
   /** By the name that `require` is given. */
   readonly files: Readonly<Record<string, StoredFile>>;

@@ -1,20 +1,24 @@
 // Starts the program of a bundle.
 import { chunks } from '../core/chunks';
+import { compiling } from '../core/compiling';
 import { DEFAULT_HINTS } from '../core/hints';
 import type { FoundFile } from '../core/include-path';
 import { runProgram, startInterpreter } from '../core/program';
 import { commandLine, inflateBase64 } from '../host/launch';
+import { missingPaths } from '../host/node';
+import { Overlay, type OverlayFile, resolvePath } from '../host/overlay';
 import { environmentVariable, exitProcess } from '../host/process';
 import { evaluateScript, tuneEngine } from '../host/scripts';
 import { bundled, evalKey, type UnitRequest } from '../unit/loading';
 import type { Piece, Step, UnitRecord } from '../unit/steps';
-import { type ArchiveIndex, COMMENT_GUARD, type Extent, type PackedExtent, type StoredFile, type StoredRecord } from './archive';
+import { type ArchiveIndex, type AssetPlace, COMMENT_GUARD, type Extent, type PackedExtent, type StoredFile, type StoredRecord } from './archive';
 
 export interface BundledProgram {
   readonly file: string;
   readonly source: PackedExtent;
   readonly wrapping: UnitRequest['wrapping'];
   readonly includePath: readonly string[];
+  readonly optimizes: boolean;
   readonly index: Extent;
   /** Absent if the program must be compiled each time it runs. */
   readonly steps?: readonly Step[];
@@ -66,6 +70,17 @@ class Archive {
     };
   }
 
+  /** The assets, and the modules that have an absolute path, for code that lists or reads those. */
+  overlayFiles(bases: Record<AssetPlace[0], string>): OverlayFile[] {
+    const modules = Object.entries(this.index.files).filter(([name, { path }]) => path.startsWith('/') && path.endsWith(`/${name}`));
+    return [
+      ...modules.map(([name, { path, source }]) => ({ path, root: path.slice(0, -name.length - 1), read: () => this.bytesAt(source) })),
+      ...this.index.assets.flatMap(({ places, contents }) =>
+        places.map(([base, path, root]) => ({ path: resolvePath(bases[base], path), root: resolvePath(bases[base], root), read: () => this.bytesAt(contents) })),
+      ),
+    ];
+  }
+
   findEval(request: UnitRequest): UnitRecord | undefined {
     const stored = (this.evals ??= new Map(JSON.parse(this.textAt(this.index.evals)))).get(evalKey(request));
     return stored && this.recordFrom(stored);
@@ -81,6 +96,13 @@ export function launch(program: BundledProgram, holder: () => void, link: ChunkL
   chunks.source = { has: (name) => Object.hasOwn(stored, name), read: (name) => archive.bytesAt(stored[name]), evaluate: (name) => link(archive.evaluate(stored[name])) };
   bundled.files = { find: (name) => archive.findFile(name) };
   bundled.store = { find: (request) => (request.kind === 'eval' ? archive.findEval(request) : undefined), add: () => undefined };
+  const { assets, files } = archive.index;
+  if (assets.length > 0 || Object.keys(files).length > 0) {
+    const bases = { root: '/', current: assets.length > 0 ? resolvePath('.') : '/', program: `${script}/..` };
+    let overlay: Overlay | undefined;
+    missingPaths.redirect = (path) => (overlay ??= new Overlay(archive.overlayFiles(bases))).redirect(path);
+  }
+  compiling.optimizes = program.optimizes;
   const extraFolders = environmentVariable('PERL5LIB')?.split(':').filter(Boolean) ?? [];
   startInterpreter({ name: script, args, includePath: [...extraFolders, ...program.includePath], executable: 'perl2js' });
   const { file, wrapping, steps, pieces } = program;

@@ -136,8 +136,11 @@ export function callSharingArguments(code: Code, context: Context): Result {
 export class TailCall {
   readonly code: Code;
   readonly args: Slot[];
+  /** The `@_` of the sub that is left, if that is its caller's as well. */
+  readonly shared: PerlArray | undefined;
 
   constructor(code: Code) {
+    this.shared = topicGlob.array.count > 1 && lentArguments.at(-1) === frames[interpreter.depth - 1].args ? topicGlob.array : undefined;
     this.code = retain(code.isDefined ? code : substituteFor(code, 'goto'));
     this.args = retainAll(topicGlob.array.arguments([], this.code.takesAliases));
   }
@@ -151,10 +154,11 @@ export function runTailCall(first: TailCall, context: Context): Result | TailCal
   const outerDepth = trampolineDepth;
   let outcome: Result | TailCall = first;
   while (outcome instanceof TailCall) {
-    const { code, args }: TailCall = outcome;
+    const { code, args, shared }: TailCall = outcome;
     trampolineDepth = code.traits.isNative ? -1 : interpreter.depth;
     try {
-      outcome = code.body(args, code.traits.isLvalue ? context : context & (LIST | SCALAR)) as Result | TailCall;
+      const ownContext = code.traits.isLvalue ? context : context & (LIST | SCALAR);
+      outcome = (shared === undefined ? code.body(args, ownContext) : callSharingArguments(code, ownContext)) as Result | TailCall;
       if (!(outcome instanceof TailCall)) keepResult(outcome);
     } finally {
       trampolineDepth = outerDepth;

@@ -10,6 +10,8 @@ import { globNamed } from './symbols';
 export const compiling = {
   bits: DEFAULT_HINTS.bits,
   warnings: DEFAULT_HINTS.warnings,
+  /** False after `--no-optimize`. */
+  optimizes: true,
   /** The package being compiled. */
   packageName: 'main',
   /** Whether a BEGIN block is running, for `$^S`. */

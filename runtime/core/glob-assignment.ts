@@ -91,7 +91,8 @@ export function undefineGlob(glob: Glob): void {
 export function assignToStashEntry(stash: Stash, name: string, value: Value): void {
   const isNew = !stash.symbols.has(name);
   const glob = stash.glob(name);
-  if (!isNew || value === undefined || globIn(value) !== undefined || value instanceof Code) return assignGlob(glob, value);
+  if (value === undefined) return undefineGlob(glob);
+  if (!isNew || globIn(value) !== undefined || value instanceof Code) return assignGlob(glob, value);
   if (value instanceof ScalarRef || value instanceof PerlArray) {
     const code = value instanceof ScalarRef ? constantCode(value.target.get()) : constantCode(undefined, value);
     code.home = stash;

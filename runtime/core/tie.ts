@@ -113,12 +113,18 @@ function handleOf(target: Referent): IoHandle | undefined {
   return glob instanceof Glob ? ioOf(glob) : undefined;
 }
 
-export function tiedObjectOf(target: Referent): Value {
+function behindMagic<Target extends Referent>(target: Target): Target | PerlHash {
+  return (target instanceof PerlHash ? target.magic?.backing : undefined) ?? target;
+}
+
+export function tiedObjectOf(variable: Referent): Value {
+  const target = behindMagic(variable);
   const magic = target instanceof Scalar || target instanceof PerlArray || target instanceof PerlHash ? target.magic : undefined;
   return magic instanceof Tie ? magic.object : handleOf(target)?.tiedObject;
 }
 
-function removeTie(target: Tieable): void {
+function removeTie(variable: Tieable): void {
+  const target = behindMagic(variable);
   const handle = handleOf(target);
   const object = tiedObjectOf(target);
   if (handle !== undefined) handle.tiedObject = undefined;
@@ -131,7 +137,8 @@ function removeTie(target: Tieable): void {
 }
 
 /** Ties a variable to an object that has already been made. */
-export function tieTo(target: Tieable, object: Value): void {
+export function tieTo(variable: Tieable, object: Value): void {
+  const target = behindMagic(variable);
   removeTie(target);
   const handle = handleOf(target);
   if (handle !== undefined) handle.tiedObject = retain(object);

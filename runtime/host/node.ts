@@ -9,6 +9,7 @@ export const nodeFs = (): FileSystem => (fileSystem ??= require('node:fs') as Fi
 export const nodeBuffer = (): typeof import('node:buffer') => require('node:buffer');
 export const nodeCrypto = (): typeof import('node:crypto') => require('node:crypto');
 export const nodeOs = (): typeof import('node:os') => require('node:os');
+export const nodePosixPath = (): typeof import('node:path').posix => (require('node:path') as typeof import('node:path')).posix;
 export const nodeTty = (): typeof import('node:tty') => require('node:tty');
 export const nodeZlib = (): typeof import('node:zlib') => require('node:zlib');
 export const nodeV8 = (): typeof import('node:v8') => require('node:v8');
@@ -37,7 +38,13 @@ export function succeeds(call: () => unknown): boolean {
   return attempt(() => (call(), true)) ?? false;
 }
 
+/** In a bundle, gives the place of a file that is in the bundle instead of on the disk: see overlay.ts. */
+export const missingPaths: { redirect: ((bytes: string) => string) | undefined } = { redirect: undefined };
+
+const forNode = (bytes: string): string | Buffer => (isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1'));
+
 /** A path's bytes in a form that Node passes on unchanged. */
 export function nodePath(bytes: string): string | Buffer {
-  return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1');
+  const path = forNode(bytes);
+  return missingPaths.redirect === undefined || nodeFs().existsSync(path) ? path : forNode(missingPaths.redirect(bytes));
 }

@@ -25,7 +25,7 @@ export function closeHandle(...handle: Value[]): Value {
   const glob = handle.length === 0 ? selectedHandle() : handleGlob(handle[0]);
   const { io } = glob;
   if (io?.tiedObject !== undefined) return callScalarMethod(io.tiedObject, 'CLOSE');
-  if (io === undefined || (!io.wasOpened && io.argumentState === 'none')) return failUnopened(glob, 'close') ?? false;
+  if (io === undefined) return failUnopened(glob, 'close') ?? false;
   io.lineNumber = io.page.number = 0;
   io.page.linesLeft = io.page.length;
   return io.close(true);

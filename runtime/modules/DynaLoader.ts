@@ -1,11 +1,26 @@
 // Compiled extensions cannot be loaded. The error is the one that makes a library fall back on its pure-Perl twin.
 import { die } from '../core/errors';
+import { frames } from '../core/frames';
+import { parentsOf } from '../core/inheritance';
+import { interpreter } from '../core/interpreter';
 import { defineFunction } from '../core/native';
-import { globNamed } from '../core/symbols';
+import { globNamed, stashNamed } from '../core/symbols';
 import { toText } from '../values/convert';
+import type { Value } from '../values/types';
 import { setVersion, textsOf } from './module-definition';
 
-export function refuseSharedObject(module: string): never {
+/** Whether all that a module's C part would do is replace Perl code that is already loaded. */
+function onlySpeedsUp(module: string): boolean {
+  const isLoaded = (name: string): boolean => globNamed('main::INC').hash.has(`${name.replaceAll('::', '/')}.pm`);
+  const original = module.replace(/::XS$/, '');
+  if (original !== module) return isLoaded(original) && parentsOf(stashNamed(module)).includes(original);
+  // Within an eval the module is asking, and must be told no.
+  const frame = frames[interpreter.depth - 1];
+  return isLoaded(`${module}::PP`) && frame?.code === undefined && frame?.evalDetails?.kind === 'require';
+}
+
+export function loadSharedObject(module: string): Value {
+  if (onlySpeedsUp(module)) return 1;
   const folders = textsOf(globNamed('main::INC').array.values()).join(' ');
   return die(`Can't locate loadable object for module ${module} in @INC (@INC entries checked: ${folders})`);
 }
@@ -13,7 +28,7 @@ export function refuseSharedObject(module: string): never {
 export function install(): void {
   setVersion('DynaLoader', '1.57');
   for (const name of ['bootstrap', 'bootstrap_inherit']) {
-    defineFunction(`DynaLoader::${name}`, (module) => refuseSharedObject(toText(module)));
+    defineFunction(`DynaLoader::${name}`, (module) => loadSharedObject(toText(module)));
   }
   defineFunction('DynaLoader::dl_load_flags', () => 0);
 }

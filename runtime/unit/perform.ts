@@ -14,6 +14,7 @@ import { requireFile } from '../core/require';
 import { addSite } from '../core/sites';
 import { findGlob, globNamed, stashNamed } from '../core/symbols';
 import { warnByDefault, warnIf } from '../core/warnings';
+import { ioOf } from '../io/handle';
 import { openDataHandle } from '../io/index';
 import { Code, type SubTraits } from '../values/code';
 import { characterText } from '../values/code-points';
@@ -134,6 +135,7 @@ function overloadConstant(handler: string, source: StepString, value: StepString
 export function perform(unit: Unit, step: Step): void {
   switch (step[0]) {
     case 'glob': return void unit.globs.push(retain(globNamed(step[1])));
+    case 'handle': return void ioOf(unit.globs[step[1]]);
     case 'variable': return void unit.variables.push(newContainer(step[1]));
     case 'state': {
       const packageName = step[2] ?? unit.request.packageName;

@@ -64,6 +64,8 @@ export type StepString = readonly [text: string, isWide: boolean];
 
 export type Step =
   | readonly ['glob', name: string]
+  /** Gives a glob a handle, as mentioning it as one does. */
+  | readonly ['handle', glob: number]
   | readonly ['variable', name: string]
   /** A null file is the unit's own, and a null package that of the code which loads it. */
   | readonly ['state', file: string | null, packageName: string | null, hints: number]

@@ -25,6 +25,8 @@ export interface HashMagic {
   size?(): number;
   /** The hash in scalar context, where that is not its size. */
   scalar?(): Value;
+  /** For magic that only translates keys: the hash that it passes them on to, which is the one that `tie` ties. */
+  readonly backing?: PerlHash;
   /** Whether `local` must save and restore the contents through the magic, instead of swapping in a new hash. */
   readonly survivesLocal?: boolean;
   free?(): void;

@@ -54,10 +54,12 @@ export class Facts {
   private readonly subs = new Map<Sub, SubFacts>();
   readonly effects = new Map<Tree, number>();
 
+  constructor(readonly optimizes: boolean) {}
+
   variable(variable: LexicalVariable): VariableFacts {
     let facts = this.variables.get(variable);
     if (facts === undefined) {
-      facts = { mayBeBoxed: false, isModified: false, isRebound: false, isAppendedTo: false, isScanned: false, sources: [], type: 'any' };
+      facts = { mayBeBoxed: false, isModified: !this.optimizes, isRebound: false, isAppendedTo: false, isScanned: false, sources: [], type: 'any' };
       this.variables.set(variable, facts);
     }
     return facts;
@@ -66,7 +68,7 @@ export class Facts {
   sub(sub: Sub): SubFacts {
     let facts = this.subs.get(sub);
     if (facts === undefined) {
-      const argumentUse = sub.kind === 'main' || sub.isFormat || sub.isPatternCode ? ARGUMENT_USE.array : ARGUMENT_USE.values;
+      const argumentUse = !this.optimizes || sub.kind === 'main' || sub.isFormat || sub.isPatternCode ? ARGUMENT_USE.array : ARGUMENT_USE.values;
       this.subs.set(sub, (facts = { argumentUse, hasMatch: false, readsMatchVariables: false, hasLabels: false, isSmall: false }));
     }
     return facts;
@@ -79,7 +81,7 @@ export class Facts {
 
   /** A `plain` scalar is its value, a `cell` is always a `Scalar`, and a `slot` is either. */
   storage(variable: LexicalVariable): 'plain' | 'slot' | 'cell' {
-    if (variable.isCaptured) return 'cell';
+    if (variable.isCaptured || !this.optimizes) return 'cell';
     const facts = this.variable(variable);
     return facts.mayBeBoxed || (facts.isAppendedTo && facts.isScanned) ? 'slot' : 'plain';
   }

@@ -4,8 +4,9 @@ import { Facts } from './facts';
 import { inferTypes } from './types';
 import { UsageWalker } from './usage';
 
-export function analyze(piece: Sub, source: SourceFile): Facts {
-  const facts = new Facts();
+/** Without `optimizes` it finds only what correctness needs: no types, and a cell for every scalar and argument. */
+export function analyze(piece: Sub, source: SourceFile, optimizes: boolean): Facts {
+  const facts = new Facts(optimizes);
   new UsageWalker(facts, source).walkSub(piece);
   inferTypes(facts);
   return facts;

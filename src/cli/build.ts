@@ -3,17 +3,12 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { readAssets } from '../link/assets';
 import type { CollectRequest, Collection } from '../link/collection';
-import { link, type SourceMapPlace } from '../link/link';
+import { link, pack, type RuntimeParts, type SourceMapPlace } from '../link/link';
+import { CacheFolder } from './cache-folder';
+import { CommandFailure } from './failure';
 import { addonPath, manifest, readBuilt } from './installation';
-
-export class CommandFailure {
-  /** An empty message means that the reason has been printed. */
-  constructor(
-    readonly message: string,
-    readonly status: 1 | 2,
-  ) {}
-}
 
 export interface BuildOptions {
   readonly program: string;
@@ -21,8 +16,13 @@ export interface BuildOptions {
   readonly includePath: string[];
   readonly include: string[];
   readonly exclude: string[];
+  readonly assets: string[];
   readonly sourceMap: SourceMapPlace;
+  readonly usesCache: boolean;
+  readonly optimizes: boolean;
 }
+
+const MAX_PLAIN_CHUNK = 60_000;
 
 const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
 
@@ -41,7 +41,7 @@ function collect(request: Omit<CollectRequest, 'resultFile'>): Collection {
 }
 
 export function check(program: string, includePath: string[]): void {
-  collect({ program, includePath, include: [], exclude: [], checksOnly: true, withMappings: false });
+  collect({ program, includePath, include: [], exclude: [], checksOnly: true, withMappings: false, usesCache: false, optimizes: true });
   process.stderr.write(`${program} syntax OK\n`);
 }
 
@@ -70,16 +70,31 @@ function refuseToOverwrite(output: string, inputs: (string | Buffer)[]): void {
   if (target !== undefined && inputs.some(isTarget)) throw new CommandFailure(`the output ${output} would overwrite an input`, 2);
 }
 
-export function build({ program, output = `${program.replace(/\.(?:p[lm]|t)$/, '')}.js`, includePath, include, exclude, sourceMap }: BuildOptions): void {
-  refuseToOverwrite(output, [program]);
-  const collection = collect({ program, includePath, include, exclude, checksOnly: false, withMappings: sourceMap !== 'none' });
-  refuseToOverwrite(output, collection.files.map((file) => Buffer.from(file.path, 'latin1')));
-  const chunks = new Map([
-    ...manifest.code.filter((name) => !name.startsWith('cli/')).map((name) => [name, readBuilt(`chunks/${name}.js`)] as const),
-    ...manifest.perl.map((name) => [name, readBuilt(`chunks/${name}`)] as const),
+/** The runtime's chunks. Large ones are packed, which is slow enough to be worth caching; small ones are not worth loading zlib for. */
+function runtimeChunks(): RuntimeParts['chunks'] {
+  const cache = CacheFolder.open(manifest.buildId);
+  const texts = [
+    ...manifest.code.filter((name) => !name.startsWith('cli/')).map((name) => [name, readBuilt(`chunks/${name}.js`)]),
+    ...manifest.perl.map((name) => [name, readBuilt(`chunks/${name}`)]),
     ['koffi.node', fs.readFileSync(addonPath(), 'latin1')],
-  ]);
-  const { bundle, map } = link(collection, { core: readBuilt('core.js'), chunks }, path.basename(output), sourceMap);
+  ];
+  return new Map(texts.map(([name, text]): [string, { text: string; isPacked: boolean }] => {
+    if (text.length <= MAX_PLAIN_CHUNK && !/[^\t\n -~]/.test(text)) return [name, { text, isPacked: false }];
+    const key = `packed ${name} ${text.length}`;
+    const cached = cache?.read(key)?.toString('latin1');
+    const packed = cached ?? pack(text);
+    if (cached === undefined) cache?.write(key, Buffer.from(packed));
+    return [name, { text: packed, isPacked: true }];
+  }));
+}
+
+export function build({ program, output = `${program.replace(/\.(?:p[lm]|t)$/, '')}.js`, assets, sourceMap, ...options }: BuildOptions): void {
+  refuseToOverwrite(output, [program]);
+  const collection = collect({ ...options, program, checksOnly: false, withMappings: sourceMap !== 'none' });
+  refuseToOverwrite(output, collection.files.map((file) => Buffer.from(file.path, 'latin1')));
+  const searchFolders = collection.searchFolders.map((folder) => Buffer.from(folder, 'latin1').toString());
+  const parts = { core: readBuilt('core.js'), chunks: runtimeChunks(), assets: readAssets(assets, program, searchFolders) };
+  const { bundle, map } = link(collection, parts, path.basename(output), sourceMap);
   writeFiles([...(map === undefined ? [] : [[`${output}.map`, map, 0o666] as [string, string, number]]), [output, bundle, 0o777]]);
   for (const note of collection.notes) process.stderr.write(Buffer.from(`${note}\n`, 'latin1'));
   const count = collection.moduleCount;

@@ -1,8 +1,10 @@
 // The commands other than `run`.
 import fs from 'node:fs';
 import yargs from 'yargs';
-import { build, check, CommandFailure } from './build';
+import { build, check } from './build';
 import { cacheRoot } from './cache-folder';
+import { CONFIG_FILE, readConfig, SOURCE_MAP_PLACES } from './config';
+import { CommandFailure } from './failure';
 
 const PROGRAM = { type: 'string', demandOption: true, describe: 'The Perl program' } as const;
 const INCLUDE_PATH = { type: 'string', array: true, nargs: 1, default: [] as string[], defaultDescription: 'none', describe: 'A folder to look for modules in' } as const;
@@ -25,16 +27,35 @@ export function runCommand(words: string[]): void {
     .usage('Compiles Perl 5 programs to JavaScript.')
     .command('run [switches] <program> [arguments..]', "Compile and run a program. Takes perl's switches, such as -e CODE. The word \"run\" is optional.")
     .command(
-      'build <program>',
+      'build [program]',
       'Write one file that node runs, with the modules that the program loads',
-      (command) => command.positional('program', PROGRAM).options({
+      (command) => command.positional('program', { ...PROGRAM, demandOption: false }).options({
         output: { alias: 'o', type: 'string', requiresArg: true, describe: 'The bundle to write', defaultDescription: "the program's name, ending in .js" },
         I: INCLUDE_PATH,
         include: { ...NAMES, describe: 'Also bundle a module, or with Name::Space::* all beneath a namespace' },
         exclude: { ...NAMES, describe: 'Leave a module or a namespace out' },
-        'source-map': { choices: ['external', 'inline', 'none'] as const, default: 'external' as const, describe: 'Where the source map goes' },
+        asset: { ...NAMES, describe: 'Also bundle a file or folder that the program reads' },
+        'source-map': { choices: SOURCE_MAP_PLACES, defaultDescription: 'external', describe: 'Where the source map goes' },
+        config: { type: 'string', requiresArg: true, defaultDescription: CONFIG_FILE, describe: 'A file of these options' },
+        cache: { type: 'boolean', default: true, describe: 'Reuse compiled files; --no-cache turns it off' },
+        optimize: { alias: 'jit', type: 'boolean', defaultDescription: 'true', describe: 'Use the analyses; --no-optimize turns them off' },
       }),
-      ({ program, output, I: includePath, include, exclude, sourceMap }) => reporting(() => build({ program, output, includePath, include, exclude, sourceMap })),
+      (given) => reporting(() => {
+        const config = readConfig(given.config);
+        const program = given.program ?? config.program;
+        if (program === undefined) throw new CommandFailure(`name a program to build, here or in ${CONFIG_FILE}`, 2);
+        build({
+          program,
+          output: given.output ?? config.output,
+          includePath: [...given.I, ...(config.includePath ?? [])],
+          include: [...given.include, ...(config.include ?? [])],
+          exclude: [...given.exclude, ...(config.exclude ?? [])],
+          assets: [...given.asset, ...(config.assets ?? [])],
+          sourceMap: given.sourceMap ?? config.sourceMap ?? 'external',
+          usesCache: given.cache,
+          optimizes: given.optimize ?? config.optimize ?? true,
+        });
+      }),
     )
     .command(
       'check <program>',

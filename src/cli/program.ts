@@ -1,6 +1,7 @@
 // Reading a program and setting the interpreter up for it, as `run`, `check` and `build` all do.
 import fs from 'node:fs';
 import { loadChunk } from '../../runtime/core/chunks';
+import { compiling } from '../../runtime/core/compiling';
 import { DEFAULT_HINTS } from '../../runtime/core/hints';
 import { interpreter } from '../../runtime/core/interpreter';
 import { startInterpreter } from '../../runtime/core/program';
@@ -32,10 +33,11 @@ export interface PreparedProgram {
   readonly request: UnitRequest;
   /** The folders of `-I`, and those of the installed perl. */
   readonly includePath: string[];
+  readonly records: RecordCache | undefined;
 }
 
 /** `words` are the program's name, unless `-e` was given, and its arguments. Throws a `UsageError`. */
-export function prepareProgram(switches: Switches, words: string[]): PreparedProgram {
+export function prepareProgram(switches: Switches, words: string[], withMappings = false): PreparedProgram {
   const { buildId, command } = loadChunk<Installation>('installation');
   const [file, source] = switches.code.length > 0 ? ['-e', `${switches.code.join('\n')}\n`] : readProgram(switches, words.shift() ?? '-');
   switches.parse(shebangSwitches(source), '#! line');
@@ -45,10 +47,13 @@ export function prepareProgram(switches: Switches, words: string[]): PreparedPro
   const includePath = [...switches.includePath, ...(foldersIn('PERL5LIB') ?? foldersIn('PERLLIB') ?? []), ...installed, ...current];
   startInterpreter({ name: file, args: words, includePath, executable: command });
   interpreter.forcedWarnings = switches.forcedWarnings;
-  if (cache !== undefined && switches.usesCache) bundled.store = new RecordCache(cache);
+  compiling.optimizes = switches.optimizes;
+  const records = cache !== undefined && switches.usesCache ? new RecordCache(cache, withMappings) : undefined;
+  bundled.store = records;
   setErrno(0);
   return {
     request: { kind: 'program', file, source, wrapping: switches.wrapping(), packageName: 'main', hints: DEFAULT_HINTS },
     includePath: [...switches.includePath, ...installed],
+    records,
   };
 }

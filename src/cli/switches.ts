@@ -16,6 +16,7 @@ export class Switches {
   searchesPath = false;
   showsVersion = false;
   usesCache = true;
+  optimizes = true;
   /** Statements for a BEGIN block, and `use` statements. */
   private readonly settings: string[] = [];
   private readonly uses: string[] = [];
@@ -35,6 +36,7 @@ export class Switches {
 
   private parseLong(word: string): void {
     if (word === '--no-cache') this.usesCache = false;
+    else if (word === '--no-optimize' || word === '--no-jit') this.optimizes = false;
     else if (word === '--version') this.showsVersion = true;
     else throw new UsageError(`Unrecognized switch: ${word}  (-h will show valid options).`);
   }

@@ -1,5 +1,6 @@
 // The child process of `build` and `check`: compiles a program as `perl -c` would, and gathers what it needs.
 import fs from 'node:fs';
+import tty from 'node:tty';
 import { ExitRequest, hooks, PerlError } from '../../runtime/core/errors';
 import { caughtError } from '../../runtime/core/eval';
 import { type FoundFile, LIBRARY_FOLDER, locate } from '../../runtime/core/include-path';
@@ -10,7 +11,7 @@ import { globNamed } from '../../runtime/core/symbols';
 import { exitProcess } from '../../runtime/host/process';
 import { printToStandardError } from '../../runtime/io/diagnostics';
 import { finishIo } from '../../runtime/io/index';
-import { bundled, type CompiledUnit, compileUnit, evalKey, type UnitRequest } from '../../runtime/unit/loading';
+import { bundled, compileUnit, evalKey } from '../../runtime/unit/loading';
 import { Code } from '../../runtime/values/code';
 import { toBytes, toText } from '../../runtime/values/convert';
 import { isReference } from '../../runtime/values/references';
@@ -19,9 +20,10 @@ import { fromText } from '../../runtime/values/wide-string';
 import { excerptFor } from '../cli/excerpt';
 import { type PreparedProgram, prepareProgram } from '../cli/program';
 import { Switches, UsageError } from '../cli/switches';
-import type { Compilation } from '../compiler';
+import type { RecordCache } from '../cli/record-cache';
+import type { Compiled } from '../compiler';
+import type { EmittedPiece } from '../emit/index';
 import type { CollectedFile, CollectedRecord, Collection, CollectRequest } from './collection';
-import { dependenciesOf } from './dependencies';
 
 const fileOf = (module: string): string => (/\.p[lm]$/.test(module) ? module : `${module.replaceAll('::', '/')}.pm`);
 const folderOf = (pattern: string): string | undefined => (pattern.endsWith('::*') ? pattern.slice(0, -1).replaceAll('::', '/') : undefined);
@@ -34,18 +36,37 @@ function filesMatching(pattern: string): string[] {
   return roots.flatMap((root) => fs.readdirSync(root, { recursive: true, encoding: 'utf8' })).filter((name) => /\.p[lm]$/.test(name)).sort().map((name) => folder + name);
 }
 
+/** Overwrites the terminal's last line, once the build has taken long enough for someone to wonder. */
+function showProgress(text: string): void {
+  if (process.uptime() > 0.5 && tty.isatty(2)) fs.writeSync(2, `\r\x1b[K${text.slice(-70).replace(/[^ -~]/g, '?')}`);
+}
+
 class Collector {
   /** By path, in the order in which they were compiled. */
-  private readonly compiled = new Map<string, Compilation>();
-  private readonly evals = new Map<string, Compilation>();
+  private readonly compiled = new Map<string, Compiled>();
+  private readonly evals = new Map<string, Compiled>();
   /** The files that were only compiled, by name. If a `use` asks for one later, it has only to be run. */
   private readonly followed = new Map<string, FoundFile>();
   private readonly runnable = new Map<string, FoundFile>();
   private readonly requested = new Set<string>();
   private readonly notes: string[] = [];
 
-  constructor(private readonly options: CollectRequest) {
-    bundled.store = { find: () => undefined, add: (request, compiled) => this.add(request, compiled) };
+  constructor(
+    private readonly options: CollectRequest,
+    cache: RecordCache | undefined,
+  ) {
+    bundled.store = {
+      find: (request) => {
+        if (request.kind === 'module') showProgress(`compiling ${request.file}`);
+        const cached = cache?.find(request);
+        if (cached !== undefined) this.add(cached);
+        return cached;
+      },
+      add: (request, compiled) => {
+        cache?.add(request, compiled);
+        this.add(compiled as Compiled);
+      },
+    };
     bundled.files = {
       find: (name) => {
         this.requested.add(name);
@@ -54,9 +75,10 @@ class Collector {
     };
   }
 
-  private add(request: UnitRequest, compiled: CompiledUnit): void {
-    if (request.kind === 'eval') this.evals.set(evalKey(request), compiled as Compilation);
-    else if (!this.compiled.has(request.file)) this.compiled.set(request.file, compiled as Compilation);
+  private add(compiled: Compiled): void {
+    const { request } = compiled;
+    if (request.kind === 'eval') this.evals.set(evalKey(request), compiled);
+    else this.compiled.set(request.file, compiled);
   }
 
   private isExcluded(name: string): boolean {
@@ -91,7 +113,7 @@ class Collector {
       if (names.length === 0 || !names.map((name) => this.follow(name)).every(Boolean)) throw new UsageError(`--include ${pattern}: no such module in @INC`);
     }
     for (const [path, compilation] of this.compiled) {
-      const { names, computedAt } = dependenciesOf(compilation);
+      const { names, computedAt } = compilation.dependencies;
       for (const name of names) this.follow(name);
       const isOwnCode = path === program || this.options.includePath.some((folder) => path.startsWith(folder)) || !/^\/(?:usr|etc|perl2js)\//.test(path);
       const place = `${path} line${computedAt.length > 1 ? 's' : ''} ${computedAt.join(', ')}`;
@@ -102,9 +124,10 @@ class Collector {
     }
   }
 
-  private recordOf(compilation: Compilation | undefined, withMappings = this.options.withMappings): CollectedRecord | undefined {
+  private recordOf(compilation: Compiled | undefined, withMappings = this.options.withMappings): CollectedRecord | undefined {
     if (!compilation?.isReplayable) return undefined;
-    return { steps: compilation.steps, pieces: compilation.subs.map((_sub, index) => compilation.emit(index, withMappings)) };
+    const withoutUnwanted = (piece: EmittedPiece): EmittedPiece => (withMappings ? piece : { code: piece.code, mappings: [] });
+    return { steps: compilation.steps, pieces: Array.from({ length: compilation.pieceCount }, (_unset, index) => withoutUnwanted(compilation.emit(index, withMappings))) };
   }
 
   private collectedFile(name: string, path: string): CollectedFile[] {
@@ -126,6 +149,8 @@ class Collector {
       program: this.collectedFile('', request.file)[0],
       wrapping: request.wrapping,
       includePath,
+      searchFolders: searchFolders(),
+      optimizes: this.options.optimizes,
       files: [...paths].flatMap(([name, path]) => (path === request.file ? [] : this.collectedFile(name, path))),
       evals: [...this.evals].flatMap(([key, compilation]) => {
         const record = this.recordOf(compilation, false);
@@ -148,14 +173,17 @@ export function collect(): never {
   const options = JSON.parse(process.argv[3]) as CollectRequest;
   const switches = new Switches();
   switches.includePath.push(...options.includePath);
-  switches.usesCache = options.checksOnly;
+  switches.usesCache = options.usesCache;
+  switches.optimizes = options.optimizes;
   try {
-    const program = prepareProgram(switches, [options.program]);
-    const collector = options.checksOnly ? undefined : new Collector(options);
+    const program = prepareProgram(switches, [options.program], options.withMappings);
+    const collector = options.checksOnly ? undefined : new Collector(options, program.records);
     compileProgram(program.request);
     collector?.followAll(options.program);
     fs.writeFileSync(options.resultFile, JSON.stringify(collector?.collection(program) ?? {}));
+    showProgress('');
   } catch (thrown) {
+    showProgress('');
     const message = describeFailure(thrown, options);
     if (thrown instanceof UsageError) fs.writeSync(2, message, null, 'latin1');
     else printToStandardError(fromText(message));

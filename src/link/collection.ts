@@ -10,6 +10,8 @@ export interface CollectRequest {
   readonly include: string[];
   readonly exclude: string[];
   readonly checksOnly: boolean;
+  readonly usesCache: boolean;
+  readonly optimizes: boolean;
   readonly withMappings: boolean;
   /** Where to write the `Collection`, if the program compiles. */
   readonly resultFile: string;
@@ -32,6 +34,9 @@ export interface Collection {
   readonly program: CollectedFile;
   readonly wrapping: UnitRequest['wrapping'];
   readonly includePath: readonly string[];
+  /** `@INC` as the program left it. */
+  readonly searchFolders: readonly string[];
+  readonly optimizes: boolean;
   readonly files: readonly CollectedFile[];
   readonly evals: readonly (readonly [key: string, record: CollectedRecord])[];
   /** Those written in TypeScript too. */

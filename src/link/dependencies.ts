@@ -1,7 +1,7 @@
 // The files that compiled code may load when it runs.
 import { textOf } from '../../runtime/values/wide-string';
-import type { Compilation } from '../compiler';
-import type { Expression } from '../parse/ast';
+import type { Expression, Sub } from '../parse/ast';
+import type { SourceFile } from '../parse/source';
 import { childrenOf, subOf, type Tree } from '../parse/traverse';
 
 export interface Dependencies {
@@ -19,7 +19,7 @@ function literalText(node: Expression): string {
   return node.kind === 'binary' && node.operator === '.' ? literalText(node.left) + literalText(node.right) : '$';
 }
 
-export function dependenciesOf({ subs, source }: Compilation): Dependencies {
+export function dependenciesOf(subs: readonly Sub[], source: SourceFile): Dependencies {
   const found: Dependencies = { names: [], computedAt: [] };
   const waiting: (Tree | undefined)[] = subs.map((sub) => sub.body);
   while (waiting.length > 0) {

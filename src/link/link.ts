@@ -3,21 +3,30 @@ import zlib from 'node:zlib';
 import { SourceMapGenerator } from 'source-map';
 import { type ArchiveIndex, COMMENT_GUARD, type Extent, type PackedExtent, type StoredRecord } from '../../runtime/bundle/archive';
 import type { EmittedPiece } from '../emit/index';
+import type { Asset } from './assets';
 import type { CollectedFile, CollectedRecord, Collection } from './collection';
 
 export type SourceMapPlace = 'external' | 'inline' | 'none';
 
 export interface RuntimeParts {
   readonly core: string;
-  readonly chunks: ReadonlyMap<string, string>;
+  readonly chunks: ReadonlyMap<string, { readonly text: string; readonly isPacked: boolean }>;
+  readonly assets: readonly Asset[];
 }
 
-/** Larger chunks are deflated. Smaller ones are not worth loading zlib for. */
-const MAX_PLAIN_CHUNK = 60_000;
+/** Bytes in the form of a `PackedExtent`. */
+export function pack(bytes: string): string {
+  return zlib.deflateRawSync(Buffer.from(bytes, 'latin1')).toString('base64');
+}
 
 const asciiJson = (value: unknown): string =>
   JSON.stringify(value).replace(/[^ -~]|</g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
-const countLines = (text: string): number => text.split('\n').length - 1;
+
+function countLines(text: string): number {
+  let count = 0;
+  for (let newline = text.indexOf('\n'); newline >= 0; newline = text.indexOf('\n', newline + 1)) count++;
+  return count;
+}
 
 /** Text as a debugger should show it: UTF-8 where it is that, and otherwise Latin-1. */
 function displayText(bytes: string): string {
@@ -64,7 +73,11 @@ class BundleWriter {
   }
 
   pack(bytes: string): PackedExtent {
-    const [offset, length] = this.store(zlib.deflateRawSync(Buffer.from(bytes, 'latin1')).toString('base64'));
+    return this.storePacked(pack(bytes));
+  }
+
+  storePacked(text: string): PackedExtent {
+    const [offset, length] = this.store(text);
     return [offset, length];
   }
 
@@ -79,15 +92,15 @@ class BundleWriter {
   }
 }
 
-function writeArchive(writer: BundleWriter, collection: Collection, { chunks }: RuntimeParts): Extent {
+function writeArchive(writer: BundleWriter, collection: Collection, { chunks, assets }: RuntimeParts): Extent {
   const files = collection.files.map((file) => {
     const record = file.record && writer.store(asciiJson(writer.storeRecord(file.record, file)));
     return [file.name, { path: file.path, source: writer.pack(file.source), record }] as const;
   });
   const evals = writer.store(asciiJson(collection.evals.map(([key, record]) => [key, writer.storeRecord(record)])));
-  const isPlain = (text: string): boolean => text.length <= MAX_PLAIN_CHUNK && !/[^\t\n -~]/.test(text);
-  const stored = [...chunks].map(([name, text]) => [name, isPlain(text) ? writer.store(text) : writer.pack(text)] as const);
-  const index: ArchiveIndex = { chunks: Object.fromEntries(stored), files: Object.fromEntries(files), evals };
+  const stored = [...chunks].map(([name, { text, isPacked }]) => [name, isPacked ? writer.storePacked(text) : writer.store(text)] as const);
+  const packedAssets = assets.map(({ places, contents }) => ({ places, contents: writer.pack(contents) }));
+  const index: ArchiveIndex = { chunks: Object.fromEntries(stored), files: Object.fromEntries(files), evals, assets: packedAssets };
   return writer.store(asciiJson(index));
 }
 
@@ -101,7 +114,7 @@ else import("node:module").then(({ createRequire }) => launch(createRequire(proc
 `;
 
 export function link(collection: Collection, runtime: RuntimeParts, outputName: string, mapPlace: SourceMapPlace): { bundle: string; map: string | undefined } {
-  const { program, wrapping, includePath } = collection;
+  const { program, wrapping, includePath, optimizes } = collection;
   const writer = new BundleWriter(outputName);
   writer.write('#!/usr/bin/env node\n// Built by perl2js.\n"use strict";\nconst pieces = [\n');
   for (const piece of program.record?.pieces ?? []) {
@@ -112,7 +125,7 @@ export function link(collection: Collection, runtime: RuntimeParts, outputName: 
   writer.startArchive();
   const source = writer.pack(program.source);
   const index = writeArchive(writer, collection, runtime);
-  const description = { file: program.path, source, wrapping, includePath, index, steps: program.record?.steps };
+  const description = { file: program.path, source, wrapping, includePath, optimizes, index, steps: program.record?.steps };
   writer.write(`*/}\nconst program = () => JSON.parse(${JSON.stringify(asciiJson(description))});${LAUNCHER}`);
   if (mapPlace === 'none') return { bundle: writer.parts.join(''), map: undefined };
   for (const file of [program, ...collection.files]) writer.map.setSourceContent(displayText(file.path), displayText(file.source));

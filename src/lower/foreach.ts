@@ -71,7 +71,7 @@ export function lowerForeach(cx: Lowering, loop: Statement & { kind: 'foreach' }
       return withScope(cx, { variables: lexicals }, () => {
         for (const [offset, variable] of lexicals.entries()) {
           const item = sequence.item(offset);
-          cx.run(js.assign(cx.variable(variable), variable.isCaptured ? cx.call('ownedCell', item) : sequence.type === 'integer' ? item : cx.call('retain', item)));
+          cx.run(js.assign(cx.variable(variable), cx.facts.storage(variable) === 'cell' ? cx.call('ownedCell', item) : sequence.type === 'integer' ? item : cx.call('retain', item)));
         }
         lowerBody();
       });

@@ -12,7 +12,7 @@ import type { Lowering, Want } from './lowering';
 import { inlineFunction } from './subs';
 
 export function needsAliasing(cx: Lowering, variable: GlobalNode, ...blocks: (Block | undefined)[]): boolean {
-  return needsRealTopic(variable, blocks.reduce((effects, block) => effects | (block ? (cx.facts.effects.get(block) ?? 0) : 0), 0));
+  return !cx.facts.optimizes || needsRealTopic(variable, blocks.reduce((effects, block) => effects | (block ? (cx.facts.effects.get(block) ?? 0) : 0), 0));
 }
 
 /** Lowers code in which a package variable stands for a JavaScript variable or, without `id`, for itself again. */

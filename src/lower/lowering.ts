@@ -332,7 +332,7 @@ export class Lowering {
 
   /** Whether the code is likely to run often, and so is worth making longer. */
   get isHot(): boolean {
-    return this.loopDepth > 0 || this.facts.sub(this.fn.sub).isSmall;
+    return this.facts.optimizes && (this.loopDepth > 0 || this.facts.sub(this.fn.sub).isSmall);
   }
 
   hint(bit: number): boolean {

@@ -73,7 +73,7 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
     cx.emit(js.declare('const', [[id, value]]));
     return id;
   };
-  const accessed = accessedKey(sub);
+  const accessed = cx.facts.optimizes ? accessedKey(sub) : undefined;
   if (accessed !== undefined) {
     const field = bind(js.name('field'), cx.call('accessField', ARGS, constantKey(cx, accessed)));
     cx.emit(js.ifElse(js.binary(field, '!==', cx.helper('NOT_A_FIELD')), [js.returning(field)]));

@@ -61,6 +61,7 @@ export function asHandle(parser: Parser, written: Expression): Expression {
   }
   const glob = parser.global('*', node.name, node.at);
   parser.mention(glob, false);
+  if (node.name !== '_') parser.compileTime.declareHandle(glob.name);
   return referenceNode(glob);
 }
 

@@ -15,6 +15,7 @@ export interface CompileTime {
   ask(question: Question, name: string): string;
   /** Binds a qualified name to its glob, and returns the glob's index in the unit. */
   bindGlob(name: string): number;
+  declareHandle(name: string): void;
   /** Creates the first instance of a variable, and returns its index in the unit. */
   addStaticVariable(variable: LexicalVariable): number;
   addState(file: string, packageName: string | undefined, hints: Hints): CompileState;

@@ -68,11 +68,8 @@ function parseName(parser: Parser, name: string, at: number): Expression {
   const qualified = parser.qualify(name);
   if (peekOperator(parser) === '(') return callNamed(parser, qualified, at);
   const facts = parser.compileTime.ask('sub', qualified);
-  if (parser.scanner.startsWith('->')) {
-    const isClass = !facts || (prototypeIn(facts) !== '' && !parser.scanner.sees(/->\s*[[{(@%]/y) && parser.compileTime.ask('package', name));
-    return isClass ? bareword(parser, name, at) : callNamed(parser, qualified, at);
-  }
-  const mayBeMethod = prototypeIn(facts) === undefined && (facts !== '' || !parser.compileTime.ask('handle', qualified));
+  if (parser.scanner.startsWith('->')) return facts ? callNamed(parser, qualified, at) : bareword(parser, name, at);
+  const mayBeMethod = !/^[\s;]*\*|^$/.test(prototypeIn(facts) ?? '@') && (facts !== '' || !parser.compileTime.ask('handle', qualified));
   const indirect = mayBeMethod ? parseIndirectMethodCall(parser, name, facts !== '', (word) => isKeyword(parser, word)) : undefined;
   return indirect ?? (facts ? callNamed(parser, qualified, at) : bareword(parser, name, at));
 }

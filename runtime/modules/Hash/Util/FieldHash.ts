@@ -48,6 +48,10 @@ class IdKeys implements HashMagic {
     readonly mode: number,
   ) {}
 
+  get backing(): PerlHash {
+    return this.contents;
+  }
+
   private keyToWrite(key: Value): Value {
     if (this.mode === FIELD_HASH) (isReference(key) ? fieldsOf(referentOf(key)) : registry.get(toText(key))?.fields)?.add(this.hash);
     return idOf(key);
