@@ -69,7 +69,7 @@ export class Compilation implements Compiled {
     const { file, hints, wrapping } = request;
     const state = this.recorder.addState(file, undefined, hints);
     const options = { state, wrapping, outerNames: outerNames(request), isWideSource: request.isWideSource ?? false };
-    this.define(parse(this.source, this.recorder, { ...options, isProgram: request.kind === 'program' }));
+    this.define(parse(this.source, this.recorder, { ...options, kind: request.kind }));
   }
 
   private define(sub: Sub): SubDefinition {

@@ -40,6 +40,7 @@ export function answer(unit: Unit, question: Question, name: string): string {
     case 'imported': return isImported(name.slice(1), name[0]) ? '1' : '';
     case 'package': return findStash(name) === undefined ? '' : '1';
     case 'fields': return findGlob(`${name}::FIELDS`)?.slots.hash?.keys().map((key) => `${toText(key)}\n`).join('') ?? '';
+    case 'array': return findGlob(name)?.slots.array === undefined ? '' : '1';
     case 'handle': return findGlob(name)?.io === undefined ? '' : '1';
   }
 }

@@ -12,11 +12,11 @@ import type { Unit } from './unit';
  * - `unassignable`: why a call of the sub cannot be assigned to: `constant` or `plain`.
  * - `override`: the name of the sub that replaces the builtin of this name.
  * - `imported`: whether another package has assigned the variable, whose name has its sigil in front.
- * - `package`, `handle`: whether there is one.
+ * - `package`, `handle`, `array`: whether there is one.
  * - `shared`: whether any other unit mentions the glob.
  * - `start`: the package that the unit starts in. It takes no name.
  */
-export type Question = 'sub' | 'prototype' | 'constant' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'fields' | 'shared' | 'start';
+export type Question = 'sub' | 'prototype' | 'constant' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'array' | 'fields' | 'shared' | 'start';
 export type PhaseName = 'UNITCHECK' | 'CHECK' | 'INIT' | 'END';
 
 /** An index into the unit's states, and a line. */

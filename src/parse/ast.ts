@@ -80,7 +80,7 @@ type Node<Kind extends string, Fields = unknown> = Positioned & { readonly kind:
 
 export type LexicalNode = Node<'lexical', { variable: LexicalVariable; declares?: boolean }>;
 /** `glob` is an index into the unit's table of globs; `name` is qualified. */
-export type GlobalNode = Node<'global', { sigil: Sigil; glob: number; name: string }>;
+export type GlobalNode = Node<'global', { sigil: Sigil; glob: number; name: string; declares?: boolean }>;
 export type DerefNode = Node<'deref', { sigil: Sigil; operand: Expression }>;
 /** A whole scalar, array, hash, sub or glob. */
 export type VariableNode = LexicalNode | GlobalNode | DerefNode;

@@ -7,6 +7,7 @@ import { checkAssignable, describeNode } from './checks';
 import { parseCommaTail, parseList } from './expressions';
 import { isAggregate, isListTarget, sigilOf, unwrap } from './nodes';
 import type { Parser } from './parser';
+import { checkBuiltin } from './slips';
 import { peekOperator } from './variables';
 import { isKeyword } from './words';
 
@@ -96,5 +97,6 @@ export function parseBuiltin(parser: Parser, name: string, at: number): Expressi
   else if ((name === 'shift' || name === 'pop') && args.length === 0) args.push(parser.global('@', parser.shiftsArgv ? 'ARGV' : '_', at));
   else if (name === 'chop' && args.length === 0) args.push(parser.topic(at));
   else if (name === 'chomp' || name === 'chop') args.forEach((operand) => checkAssignable(parser, operand, name));
+  checkBuiltin(parser, name, args);
   return builtinCall(parser, name, args, at);
 }

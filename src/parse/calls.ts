@@ -5,6 +5,7 @@ import { describeNode } from './checks';
 import { parseAbove, parseList, PRECEDENCE, startsTerm } from './expressions';
 import { builtinNode, isAggregate, referenceNode, sigilOf, stringNode, unwrap } from './nodes';
 import type { Parser } from './parser';
+import { checkBareword } from './slips';
 import { parseBlock } from './statements';
 import { parseSub } from './subs';
 import { parseBracketed } from './terms';
@@ -56,6 +57,7 @@ export function asHandle(parser: Parser, written: Expression): Expression {
   const node = unwrap(written);
   if (node.kind !== 'bareword') return written;
   node.isAllowed = true;
+  checkBareword(parser, node.name, node.at);
   if (!parser.feature('bareword_filehandles') && !/^(?:main::)?(?:STD(?:IN|OUT|ERR)|ARGV(?:OUT)?|DATA|_)$/.test(node.name)) {
     parser.error(`Bareword filehandle "${node.name}" not allowed under 'no feature "bareword_filehandles"'`);
   }

@@ -44,6 +44,8 @@ export function describeNode(node: Expression): string {
     case 'doBlock': return 'do block';
     case 'evalBlock': return 'eval {block} exit';
     case 'evalString': return 'eval "string"';
+    case 'lastIndex': return 'array length';
+    case 'assign': return isListTarget(node.target) ? 'list assignment' : 'scalar assignment';
     case 'listSlice': return 'list slice';
     case 'globPart': return 'glob elem';
     case 'readline': return '<HANDLE>';

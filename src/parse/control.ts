@@ -4,6 +4,7 @@ import { type Declarator, parseDeclaredVariable } from './declarations';
 import { assignment, parseExpression, smartMatch } from './expressions';
 import { builtinNode, isListTarget, listNode, notNode, referenceNode, unwrap } from './nodes';
 import type { Parser } from './parser';
+import { checkCondition } from './slips';
 import { expressionBlock, parseBlock, statementOf } from './statements';
 import { findExit } from './traverse';
 import { parseTerm } from './terms';
@@ -44,6 +45,7 @@ const parseIf: CompoundParser = (parser, header, word) =>
     do {
       const at = branches.length === 0 ? header.at : parser.scanner.at;
       const condition = parseCondition(parser);
+      checkCondition(parser, condition);
       branches.push({ at, line: parser.source.line(at), condition, isNegated: word === 'unless' && branches.length === 0, body: parseBlock(parser) });
     } while (parser.acceptWord('elsif'));
     return { kind: 'if', branches, otherwise: parser.acceptWord('else') ? parseBlock(parser) : undefined };
@@ -58,6 +60,7 @@ export function loopCondition(parser: Parser, written: Expression): Expression {
   const condition = unwrap(written);
   if (iterates(condition)) return builtinNode(written.at, 'defined', assignment(parser, parser.topic(written.at), '=', condition));
   const assignsNext = condition.kind === 'assign' && !isListTarget(condition.target) && iterates(unwrap(condition.value));
+  if (!assignsNext) checkCondition(parser, condition);
   return assignsNext ? builtinNode(written.at, 'defined', condition) : written;
 }
 

@@ -7,6 +7,7 @@ import { takeDelimited } from './delimited';
 import { parseAbove, PRECEDENCE } from './expressions';
 import { builtinNode, flatten, listNode, referenceNode, stringNode } from './nodes';
 import type { Parser } from './parser';
+import { checkDeclaredList } from './slips';
 
 export type Declarator = 'my' | 'our' | 'state';
 
@@ -53,7 +54,7 @@ export function parseDeclaredVariable(parser: Parser, declarator: Declarator): L
     if (parser.scope.names.get(sigil + name) === node.name) parser.warn('shadow', `"our" variable ${sigil}${name} redeclared`, at);
     parser.scope.names.set(sigil + name, node.name);
     parser.mention(node, true);
-    return node;
+    return { ...node, declares: true };
   }
   if (name === '_' || (isAlwaysInMain(name) && !/^[A-Z^{]/.test(name))) parser.errorNear(`Can't use global ${sigil}${name} in "${declarator}"`);
   return { kind: 'lexical', at, variable: parser.declare(sigil + name, declarator === 'state', at), declares: true };
@@ -86,6 +87,7 @@ export function parseDeclaration(parser: Parser, declarator: Declarator, at: num
     parser.errorNear(`No such class ${type}`);
   }
   const target = parseDeclared(parser, declarator, false);
+  checkDeclaredList(parser, declarator, target);
   if (type !== undefined) for (const item of flatten([target])) if (item.kind === 'lexical') item.variable.className = type;
   if (scanner.peek() === ':' && scanner.startsWith(':=')) parser.fail('Use of := for an empty attribute list is not allowed');
   // In `$x ? my $y : $z` the colon starts no attribute.
@@ -98,6 +100,7 @@ export function parseDeclaration(parser: Parser, declarator: Declarator, at: num
 
 export function parseLocal(parser: Parser, at: number): Expression {
   const target = parseAbove(parser, PRECEDENCE.power);
+  checkDeclaredList(parser, 'local', target);
   for (const item of flatten([target])) {
     if (item.kind === 'lexical') parser.fail(`Can't localize lexical variable ${item.variable.name}`);
     if (item.kind === 'reference' && !parser.feature('declared_refs')) parser.fail('The experimental declared_refs feature is not enabled');

@@ -8,8 +8,10 @@ import { checkAssignable } from './checks';
 import { listNode, notNode, numberNode, sigilOf, stringNode, unwrap, isListTarget, flatten } from './nodes';
 import type { Parser } from './parser';
 import { onlyCounts, patternOf } from './quotes';
+import { checkBinding, checkCondition, checkOperands, checkReversedOperator, checkScalarValue } from './slips';
 import { parseFileTest, parseTerm } from './terms';
 import { parsePostfix, peekOperator } from './variables';
+import { checkScalarContext } from './void-context';
 
 /** Higher binds tighter. */
 export const PRECEDENCE = {
@@ -38,10 +40,11 @@ function peekBinaryOperator(parser: Parser): string | undefined {
   const scanner = parser.scanner;
   const next = peekOperator(parser);
   if (next === ';' || next === ')' || next === '}') return undefined;
+  scanner.operatorPosition = scanner.position;
   const pattern = scanner.sees(STRING_BITWISE) && parser.feature('bitwise') ? STRING_BITWISE : OPERATOR;
   pattern.lastIndex = scanner.position;
   const operator = pattern.exec(scanner.text)?.[0];
-  return operator === 'isa' && !parser.feature('isa') ? undefined : operator;
+  return (operator === 'isa' && !parser.feature('isa')) || (operator === '~~' && !parser.feature('smartmatch')) ? undefined : operator;
 }
 
 const CLOSING_WORD = /(?:if|unless|while|until|for|foreach|and|or|xor|x|eq|ne|lt|gt|le|ge|cmp)(?![\w:'])(?!\s*=>)/y;
@@ -103,14 +106,17 @@ export function parseAbove(parser: Parser, floor: number): Expression {
 
 function parseInfix(parser: Parser, left: Expression, operator: string, precedence: number): Expression {
   const at = left.at;
+  if (operator === '=') checkReversedOperator(parser);
   if (precedence === PRECEDENCE.assign) return assignment(parser, left, operator, parseAbove(parser, PRECEDENCE.comma));
   if (operator === '?') {
+    checkCondition(parser, left);
     const consequent = parseAssignment(parser);
     parser.expect(':');
     return { kind: 'conditional', at, condition: left, consequent, alternate: parseAbove(parser, PRECEDENCE.assign) };
   }
   if (precedence === PRECEDENCE.equality || precedence === PRECEDENCE.relational) return parseComparison(parser, left, operator, precedence);
   const right = parseAbove(parser, operator === '**' ? PRECEDENCE.unary : precedence);
+  checkOperands(parser, operator, left, right);
   switch (operator) {
     case '&&': case '||': case '//':
       return { kind: 'logical', at, operator, left, right };
@@ -138,6 +144,7 @@ function parseComparison(parser: Parser, left: Expression, first: string, preced
     operands.push(parseAbove(parser, precedence));
   }
   if (operators.length > 1) return { kind: 'comparisonChain', at: left.at, operators, operands };
+  checkOperands(parser, first, left, operands[1]);
   return first === '~~' ? smartMatch(left, operands[1]) : { kind: 'binary', at: left.at, operator: first, left, right: operands[1] };
 }
 
@@ -160,6 +167,10 @@ export function assignment(parser: Parser, target: Expression, operator: string,
     return { kind: 'compoundAssign', at, operator: operator.slice(0, -1), target, value };
   }
   checkAssignable(parser, target, '=');
+  if (!isListTarget(target)) {
+    checkScalarContext(parser, value);
+    checkScalarValue(parser, value);
+  }
   if (value.kind === 'split' && value.limit === undefined && isListTarget(target)) {
     // Fields beyond the last scalar are never seen.
     const targets = flatten([target.kind === 'local' ? target.target : target]);
@@ -190,6 +201,7 @@ function bind(parser: Parser, subject: Expression, written: Expression, isNegate
     const part: Expression = right.kind === 'string' ? { kind: 'interpolation', at: right.at, parts: [right] } : right;
     bound = { kind: 'match', at: subject.at, pattern: patternOf(parser, [part]), subject, global: false, keepPosition: false, once: false };
   }
+  checkBinding(parser, subject, bound);
   boundMatches.add(bound);
   return isNegated ? notNode(bound) : bound;
 }

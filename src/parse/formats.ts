@@ -73,8 +73,10 @@ export function parseFormat(parser: Parser): StatementForm | undefined {
   scanner.peek();
   if (!scanner.take(/=[ \t\r]*(?:#.*)?(?=\n)/y)) return undefined;
   takeLine(parser);
-  const sub = parseSub(parser, 'named', name, (own) => ({ kind: 'block', at: own.at, statements: parseLines(parser) }));
-  sub.isFormat = true;
+  const sub = parseSub(parser, 'named', name, (own) => {
+    own.isFormat = true;
+    return { kind: 'block', at: own.at, statements: parseLines(parser) };
+  });
   installSub(parser, parser.qualify(name), sub, true);
   return { kind: 'empty' };
 }

@@ -5,6 +5,7 @@ import { Scanner } from './scanner';
 import type { SourceFile } from './source';
 import { parseStatements } from './statements';
 import { parseSub } from './subs';
+import { checkLastStatement } from './void-context';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 
@@ -13,7 +14,7 @@ export interface ParseOptions {
   /** The names that the code around a string eval has in scope. */
   readonly outerNames: ReadonlyMap<string, Binding>;
   readonly isWideSource: boolean;
-  readonly isProgram: boolean;
+  readonly kind: 'program' | 'module' | 'eval';
   readonly wrapping?: { readonly before: string; readonly after: string };
 }
 
@@ -21,7 +22,8 @@ export interface ParseOptions {
 export function parse(source: SourceFile, compileTime: CompileTime, options: ParseOptions): Sub {
   const parser = new Parser(source, compileTime, options.state);
   parser.isWideSource = options.isWideSource;
-  parser.isProgram = parser.isLenient = options.isProgram;
+  parser.isProgram = parser.isLenient = options.kind === 'program';
+  parser.isEval = options.kind === 'eval' || source.name === '-e';
   for (const [name, binding] of options.outerNames) parser.scope.names.set(name, binding);
   const { before = '', after = '' } = options.wrapping ?? {};
   const skipped = source.text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
@@ -33,7 +35,10 @@ export function parse(source: SourceFile, compileTime: CompileTime, options: Par
       parser.error('Unmatched right curly bracket', parser.scanner.at, ', at end of line');
       parser.syntaxError();
     }
-    if (options.isProgram) parser.warnOfLoneNames();
+    if (parser.isProgram && !parser.hasErrors) {
+      checkLastStatement(parser, body);
+      parser.warnOfLoneNames();
+    }
     return parser.hasErrors ? parser.abort('', parser.scanner.at, true) : body;
   });
 }

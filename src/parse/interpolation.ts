@@ -6,6 +6,7 @@ import type { Expression, PatternPart } from './ast';
 import { takeEscape, takeNameInPattern, takeSourceCharacter } from './escapes';
 import { builtinNode, isAggregate, stringNode } from './nodes';
 import type { Parser } from './parser';
+import { checkInterpolatedArray } from './slips';
 import { parseBlock } from './statements';
 import { parseSub } from './subs';
 import { parseInterpolatedVariable } from './variables';
@@ -48,6 +49,7 @@ class PartCollector {
 
   /** `\E` ends the innermost of `\L`, `\U`, `\F` and `\Q`, with any `\l` or `\u` inside it. */
   close(): void {
+    if (this.levels.length === 1) this.parser.warn('misc', 'Useless use of \\E');
     while (this.levels.length > 1 && /[lu]/.test(this.closeOne()));
   }
 
@@ -71,6 +73,7 @@ function joinParts(parts: Expression[], at: number): Expression {
 }
 
 function parseEmbedded(parser: Parser, mode: QuoteMode): Expression {
+  if (parser.scanner.character() === '@') checkInterpolatedArray(parser);
   const node = parseInterpolatedVariable(parser, mode === 'pattern');
   const isList = node.kind === 'slice' || isAggregate(node);
   return isList ? { ...builtinNode(node.at, 'join', parser.global('$', '"', node.at), node), isInterpolated: true } : node;

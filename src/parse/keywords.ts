@@ -10,6 +10,7 @@ import { builtinNode, isAggregate, itemsOf, listNode, numberNode, referenceNode,
 import { VERSION_STRING } from './numbers';
 import type { Parser } from './parser';
 import { patternOf } from './quotes';
+import { checkSpacedParentheses } from './slips';
 import { expressionBlock, looksLikeAnonymousHash, parseBlock, parseOperandBlock } from './statements';
 import { parseAnonymousSub } from './subs';
 import { blockValue, parseSimpleScalar, peekOperator } from './variables';
@@ -68,13 +69,15 @@ function parseIndirectObject(parser: Parser, takesHandle: boolean): Expression |
   return undefined;
 }
 
-const parseIndirect: KeywordParser = (parser, at, name) =>
-  withOptionalParentheses(parser, (list) => {
-    const prints = name !== 'system' && name !== 'exec';
+const parseIndirect: KeywordParser = (parser, at, name) => {
+  const prints = name !== 'system' && name !== 'exec';
+  if (prints) checkSpacedParentheses(parser, name);
+  return withOptionalParentheses(parser, (list) => {
     const object = parseIndirectObject(parser, prints);
     const args = list();
     return { kind: 'indirect', at, name, object, args: args.length === 0 && prints ? [parser.topic(at)] : args };
   });
+};
 
 const parseIteration: KeywordParser = (parser, at, word) =>
   withOptionalParentheses(parser, (list) => {
@@ -111,6 +114,7 @@ function parseComparator(parser: Parser): Block | Expression | undefined {
 }
 
 const parseSort: KeywordParser = (parser, at) => {
+  checkSpacedParentheses(parser, 'sort');
   const isParenthesized = parser.scanner.peek() === '(';
   return withOptionalParentheses(parser, (list) => {
     // In `sort(name(...))` the name is a function that gives the list.
@@ -129,6 +133,7 @@ const parseSplit: KeywordParser = (parser, at) =>
     if (separator === undefined || (separator.kind === 'string' && textOf(separator.value) === ' ')) {
       return { kind: 'split', at, pattern: undefined, mayBeAwk: false, subject, limit };
     }
+    if (separator.kind === 'match' && separator.global) parser.warn('regexp', 'Use of /g modifier is meaningless in split');
     const pattern = separator.kind === 'match' ? separator.pattern : patternOf(parser, [separator]);
     return { kind: 'split', at, pattern, mayBeAwk: separator.kind !== 'match', subject, limit };
   });

@@ -1,6 +1,8 @@
 import { type Feature, hasFeature } from '../../runtime/core/features';
 import { HINT, type Hints } from '../../runtime/core/hints';
+import { interpreter } from '../../runtime/core/interpreter';
 import { isAlwaysInMain, splitName } from '../../runtime/core/symbols';
+import { enablesCategory } from '../../runtime/core/warning-categories';
 import { growStack } from '../../runtime/host/stack';
 import { describeLastRead } from '../../runtime/io/diagnostics';
 import type { Str } from '../../runtime/values/types';
@@ -11,7 +13,10 @@ import type { ClassScope } from './classes';
 import type { CompileTime, Place } from './compile-time';
 import { Scanner } from './scanner';
 import { noteUse, Scope } from './scopes';
+import { checkSharing } from './slips';
 import type { SourceFile } from './source';
+import { nearText, warnOfMissingOperator } from './syntax-errors';
+import { isKeyword } from './words';
 
 /** Ends a parse. The message is perl's, with the errors queued before it. */
 export class ParseFailure {
@@ -49,6 +54,15 @@ export class Parser {
   isProgram = false;
   /** The code that follows the end of the source, wherever that turns out to be. */
   postlude = '';
+  isEval = false;
+  /** The offset whose line the current statement is said to be on, if not its start. A brace moves it, as in perl. */
+  lineAnchor: number | undefined = undefined;
+  /** The package arrays that have been named. */
+  readonly packageArrays = new Set<string>();
+  /** The subs so far that are not marked as methods, each with its package. */
+  readonly definedSubs = new Map<string, string>();
+  /** Where each sub was called before it was declared. */
+  readonly earlyCalls = new Map<string, Place[]>();
   private readonly errors: { message: string; at: number }[] = [];
   private nesting = 0;
   private readonly loneNames = new Map<string, Place | undefined>();
@@ -105,7 +119,7 @@ export class Parser {
 
   // Errors and warnings
 
-  private where(at: number): string {
+  where(at: number): string {
     return `at ${this.source.file(at)} line ${this.source.line(at)}`;
   }
 
@@ -133,14 +147,11 @@ export class Parser {
   errorNear(message: string): void {
     const scanner = this.scanner;
     if (scanner.peek() === '') return this.error(message, scanner.at, ', at EOF');
-    const { text, position, previousTokenStart } = scanner;
-    const start = position - previousTokenStart < 200 ? previousTokenStart : position;
-    const token = scanner.lookAhead(() => scanner.take(/[$@%]?\w+ ?|"[^"\n]*"|'[^'\n]*'|[)}\]][ \t]*|./sy));
-    const near = this.decode(text.slice(start, position + (token?.[0].length ?? 0)));
-    this.error(message, scanner.at, `, near "${typeof near === 'string' ? near : near.text}"`);
+    this.error(message, scanner.at, `, near "${nearText(this)}"`);
   }
 
   syntaxError(): never {
+    warnOfMissingOperator(this, (word) => isKeyword(this, word));
     this.errorNear('syntax error');
     return this.abort('', this.scanner.at, true);
   }
@@ -149,8 +160,13 @@ export class Parser {
     return this.fail(`perl2js does not support ${what}`, at);
   }
 
+  /** Whether a category of warnings is on, for checks that cost something. */
+  warns(category: string, { warnings } = this.hints): boolean {
+    return interpreter.forcedWarnings ?? (warnings === undefined ? interpreter.warnGlobally : enablesCategory(warnings, category));
+  }
+
   warn(category: string, message: string, at = this.scanner.at): void {
-    this.compileTime.warn(category, false, message, this.place(at));
+    if (this.warns(category)) this.compileTime.warn(category, false, message, this.place(at));
   }
 
   warnByDefault(category: string, message: string, at = this.scanner.at): void {
@@ -161,7 +177,7 @@ export class Parser {
 
   expect(text: string): void {
     if (this.scanner.accept(text)) return;
-    if ((text === '}' || text === ']') && this.scanner.atEnd) this.error('Missing right curly or square bracket', this.scanner.at, ', at end of line');
+    if (text === '}' && this.scanner.atEnd) this.error('Missing right curly or square bracket', this.scanner.at, ', at end of line');
     this.syntaxError();
   }
 
@@ -241,7 +257,9 @@ export class Parser {
   /** What a name with its sigil is bound to. A lexical variable is noted as used. */
   lookUp(name: string): Binding | undefined {
     const binding = this.scope.find(name);
-    if (typeof binding === 'object') noteUse(binding, this.sub, this.compileTime);
+    if (typeof binding !== 'object') return binding;
+    checkSharing(this, binding);
+    noteUse(binding, this.sub, this.compileTime);
     return binding;
   }
 
@@ -269,6 +287,7 @@ export class Parser {
 
   /** Notes a use of a package variable or handle by name, which might be a slip if it is the only one. */
   mention({ name, at, sigil }: GlobalNode, isDeclared: boolean): void {
+    if (sigil === '@') this.packageArrays.add(name);
     if (this.isProgram) this.loneNames.set(name, this.loneNames.has(name) || isDeclared || sigil === '&' ? undefined : this.place(at));
   }
 

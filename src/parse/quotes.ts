@@ -11,6 +11,7 @@ import { takeEscape, takeSourceCharacter } from './escapes';
 import { literalString, parseInterpolated, parseParts } from './interpolation';
 import { builtinNode, listNode, stringNode } from './nodes';
 import type { Parser } from './parser';
+import { checkTransliteration } from './slips';
 import { parseStatements } from './statements';
 
 export const QUOTE_WORDS = new Set(['q', 'qq', 'qw', 'qx', 'm', 'qr', 's', 'tr', 'y']);
@@ -164,7 +165,10 @@ function parseRanges(parser: Parser, quoted: Delimited): number[] {
 function parseTransliteration(parser: Parser, open: string): Expression {
   const [search, replace] = takeTwoParts(parser, open, 'Transliteration');
   const flags = parser.scanner.take(/[cdsr]*/y)?.[0] ?? '';
-  return { kind: 'transliterate', at: search.at, search: parseRanges(parser, search), replacement: parseRanges(parser, replace), flags, subject: parser.topic(search.at) };
+  const { at } = search;
+  const node: Expression = { kind: 'transliterate', at, search: parseRanges(parser, search), replacement: parseRanges(parser, replace), flags, subject: parser.topic(at) };
+  checkTransliteration(parser, node);
+  return node;
 }
 
 /** Whether a `tr` leaves its subject as it is, and only counts. */

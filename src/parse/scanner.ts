@@ -14,6 +14,8 @@ export class Scanner {
   /** Where the last two tokens started, for the `near "..."` of a syntax error. */
   previousTokenStart = 0;
   tokenStart = 0;
+  /** Where an operator was last looked for. */
+  operatorPosition = -1;
   /** Where to go on after a newline that here-documents follow. */
   readonly heredocEnds = new Map<number, number>();
 

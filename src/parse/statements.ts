@@ -9,8 +9,10 @@ import { builtinNode, notNode, stringNode } from './nodes';
 import { namesForPadWalker, scopeReport } from './pads';
 import type { Parser } from './parser';
 import { QUOTE_WORDS } from './quotes';
+import { checkBareword, checkCondition } from './slips';
 import { parseNamedSub, SPECIAL_BLOCKS } from './subs';
 import { parsePackage, parseUse } from './use';
+import { checkVoidContexts } from './void-context';
 import { isKeyword } from './words';
 
 /** A statement that the parser itself makes. */
@@ -25,8 +27,11 @@ export function expressionBlock(parser: Parser, expression: Expression, at = exp
 
 export function parseBlock(parser: Parser): Block {
   parser.expect('{');
+  const { at, outer } = parser.scanner;
+  const anchor = parser.lineAnchor;
   parser.descend();
   const block = parser.scoped(() => parseStatements(parser));
+  parser.lineAnchor = outer !== undefined ? anchor : block.statements.length === 1 ? block.statements[0].at : at - 1;
   parser.ascend();
   parser.expect('}');
   return block;
@@ -64,11 +69,14 @@ export function parseStatements(parser: Parser): Block {
     const report = padNames && scopeReport(parser, padNames, statement);
     if (report) block.statements.push({ ...statement, kind: 'expression', expression: report, labels: [], declared: [] });
     for (const { name, at, isAllowed } of parser.barewords) {
-      if (!isAllowed && (statement.state.hints.bits & HINT.strictSubs) !== 0) parser.error(`Bareword "${name}" not allowed while "strict subs" in use`, at);
+      if (isAllowed) continue;
+      if ((statement.state.hints.bits & HINT.strictSubs) !== 0) parser.error(`Bareword "${name}" not allowed while "strict subs" in use`, at);
+      else checkBareword(parser, name, at);
     }
     if (statement.kind !== 'empty' || statement.labels.length > 0 || statement.declared.length > 0) block.statements.push(statement);
   }
   endOpenClass(parser);
+  if (!parser.hasErrors) checkVoidContexts(parser, block);
   parser.barewords = outerBarewords;
   return block;
 }
@@ -90,9 +98,11 @@ function parseStatement(parser: Parser): Statement {
     scanner.peek();
   }
   const header: StatementHeader = { at: scanner.at, ...parser.place(), labels, declared: [] };
+  parser.lineAnchor = undefined;
   const form = /^[;}]?$/.test(scanner.character()) ? { kind: 'empty' as const } : parseForm(parser, header);
   parser.scope.introducePending();
-  return { ...header, ...form, declared: parser.scope.takeDeclared() };
+  const line = form.kind === 'expression' && parser.lineAnchor !== undefined ? parser.source.line(parser.lineAnchor) : header.line;
+  return { ...header, ...form, line, declared: parser.scope.takeDeclared() };
 }
 
 /** Perl's guess at a brace where a block could also start. */
@@ -159,6 +169,7 @@ function parseModifier(parser: Parser, expression: Expression): StatementForm {
   const operand = parseExpression(parser);
   const at = expression.at;
   if (word === 'if' || word === 'unless') {
+    checkCondition(parser, operand);
     return { kind: 'expression', expression: { kind: 'logical', at, operator: word === 'if' ? '&&' : '||', left: operand, right: expression } };
   }
   const body = expressionBlock(parser, expression);

@@ -6,6 +6,7 @@ import { type Declarator, parseAttributes } from './declarations';
 import { takeDelimited } from './delimited';
 import { parseAssignment } from './expressions';
 import type { Parser } from './parser';
+import { checkEarlyCalls } from './slips';
 import { parseBlock } from './statements';
 import { runBegin } from './use';
 
@@ -26,6 +27,7 @@ export function parseSub(parser: Parser, kind: Sub['kind'], name: string, parseB
   if (kind !== 'main' && name !== 'BEGIN' && parser.scanner.outer === undefined && !parser.isFiltered) {
     sub.span = [at, sub.body.at - 1, parser.scanner.at, parser.isUtf8];
   }
+  if (kind === 'closure' && parser.scanner.outer === undefined) parser.lineAnchor = parser.scanner.at + parser.scanner.lookAhead(() => parser.scanner.take(/[\s,]*/y)?.[0].length ?? 0);
   if (sub.hasStringEval && kind === 'closure') parent.hasStringEval = true;
   return sub;
 }
@@ -145,6 +147,8 @@ export function installSub(parser: Parser, qualified: string, sub: Sub, hasBody:
   const { prototype, attributes, isLvalue, isMethod, isFormat } = sub;
   const declaration = { glob: parser.compileTime.bindGlob(qualified), name: qualified, prototype, attributes, isLvalue, isMethod, isFormat };
   parser.mention(parser.global('&', qualified, sub.at), true);
+  if (!isMethod && !isFormat) parser.definedSubs.set(sub.name, qualified.slice(0, -sub.name.length - 2));
+  if (prototype !== undefined) checkEarlyCalls(parser, qualified);
   parser.compileTime.declareSub(declaration, hasBody ? sub : undefined, parser.place(hasBody ? sub.body.at : sub.at));
 }
 

@@ -2,12 +2,13 @@
 import { HINT } from '../../runtime/core/hints';
 import { isAlwaysInMain } from '../../runtime/core/symbols';
 import { fromText, textOf } from '../../runtime/values/wide-string';
-import type { Block, Expression, Sigil, VariableNode } from './ast';
+import type { Block, Expression, Sigil, SliceNode, VariableNode } from './ast';
 import { parseMethodCall, parseParenthesizedArguments } from './calls';
 import { takeSourceCharacter } from './escapes';
 import { parseExpression } from './expressions';
 import { builtinNode, derefNode, flatten, listNode, stringNode } from './nodes';
 import type { Parser } from './parser';
+import { checkSlice } from './slips';
 import { parseOperandBlock } from './statements';
 
 /** What follows a sigil: a name, or an expression that gives a reference. */
@@ -105,6 +106,7 @@ function parseKey(parser: Parser): Expression {
   parser.expect('{');
   scanner.peek();
   const { at, position } = scanner;
+  if (scanner.outer === undefined) parser.lineAnchor = at;
   const minus = scanner.takeText('-') ? '-' : '';
   const word = scanner.takeIdentifier(parser.isUtf8);
   if (word !== undefined && scanner.take(/\s*\}/y)) return stringNode(at, minus === '' ? parser.decode(scanner.text.slice(position, scanner.position - 1).trim()) : fromText(minus + word));
@@ -133,7 +135,14 @@ function parseSubscript(parser: Parser, access: Sigil, container: (sigil: Sigil)
   const at = variable.at;
   let key = isHash ? parseKey(parser) : parseIndex(parser);
   if (isHash) checkFields(parser, variable, key);
-  if (access !== '$') return { kind: 'slice', at, container: variable, keys: key, withKeys: access === '%' };
+  if (access !== '$') {
+    const slice: SliceNode = { kind: 'slice', at, container: variable, keys: key, withKeys: access === '%' };
+    checkSlice(parser, slice);
+    return slice;
+  }
+  if (!isHash && key.kind === 'list' && key.items.length > 1 && !key.parenthesized && variable.kind !== 'deref') {
+    parser.warn('syntax', `Multidimensional syntax ${parser.source.text.slice(at, parser.scanner.at)} not supported`);
+  }
   if (key.kind === 'list' && key.items.length === 0 && !key.parenthesized) parser.syntaxError();
   if (isHash && key.kind === 'list' && key.items.length > 1) {
     if (!parser.feature('multidimensional')) parser.errorNear('Multi-dimensional hash lookup is disabled');

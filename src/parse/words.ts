@@ -54,7 +54,13 @@ function parseKeyword(parser: Parser, word: string, at: number, isForced: boolea
 function callNamed(parser: Parser, qualified: string, at: number): Expression {
   const callee = parser.global('&', qualified, at);
   parser.mention(callee, true);
-  return parseCall(parser, callee, qualified, prototypeIn(parser.compileTime.ask('prototype', qualified)));
+  const prototype = prototypeIn(parser.compileTime.ask('prototype', qualified));
+  if (prototype === undefined && parser.sub.kind === 'main' && parser.warns('prototype')) {
+    const places = parser.earlyCalls.get(qualified) ?? [];
+    places.push(parser.place(at));
+    parser.earlyCalls.set(qualified, places);
+  }
+  return parseCall(parser, callee, qualified, prototype);
 }
 
 function bareword(parser: Parser, name: string, at: number): BarewordNode {
@@ -64,7 +70,10 @@ function bareword(parser: Parser, name: string, at: number): BarewordNode {
 }
 
 function parseName(parser: Parser, name: string, at: number): Expression {
-  if (name.endsWith('::') && name.length > 2) return stringNode(at, fromText(name.slice(0, -2)));
+  if (name.endsWith('::') && name.length > 2) {
+    if (parser.warns('bareword') && !parser.compileTime.ask('package', name.slice(0, -2))) parser.warn('bareword', `Bareword "${name}" refers to nonexistent package`);
+    return stringNode(at, fromText(name.slice(0, -2)));
+  }
   const qualified = parser.qualify(name);
   if (peekOperator(parser) === '(') return callNamed(parser, qualified, at);
   const facts = parser.compileTime.ask('sub', qualified);
@@ -101,5 +110,8 @@ export function parseWord(parser: Parser): Expression | undefined {
   if (lexical !== undefined) return parseCall(parser, { kind: 'lexical', at, variable: lexical }, name, lexical.prototype);
   if (name === 'x' || !(isKeyword(parser, name) || isAcceptedLeniently(parser, name))) return parseName(parser, name, at);
   const override = FIXED.has(name) || QUOTE_WORDS.has(name) || RESERVED.has(name) ? undefined : overrideOf(parser, name);
+  if (override === undefined && parser.definedSubs.has(name) && !FIXED.has(name) && BUILTINS.has(name) && parser.definedSubs.get(name) === parser.packageName) {
+    parser.warn('ambiguous', `Ambiguous call resolved as CORE::${name}(), qualify as such or use &`);
+  }
   return override === undefined ? parseKeyword(parser, name, at, false) : callNamed(parser, override, at);
 }

@@ -1,0 +1,156 @@
+// Warnings about code that compiles, but is probably not what was meant.
+import { OPERATOR_NAMES } from '../../runtime/operators/names';
+import { toText } from '../../runtime/values/convert';
+import type { Expression, LexicalVariable, SliceNode, Sub } from './ast';
+import { describeNode } from './checks';
+import { constantValue } from './constants';
+import { isAggregate, isListTarget, sigilOf, unwrap } from './nodes';
+import type { Parser } from './parser';
+
+/** A variable's name as it would be written here, without its sigil. */
+function writtenName(parser: Parser, node: Expression): string | undefined {
+  if (node.kind === 'lexical') return node.variable.name.slice(1);
+  return node.kind === 'global' ? node.name.replace(/^main::/, '').replace(`${parser.packageName}::`, '') : undefined;
+}
+
+function aggregateName(parser: Parser, node: Expression): string {
+  return `${sigilOf(node)}${writtenName(parser, node) ?? (sigilOf(node) === '@' ? 'array' : 'hash')}`;
+}
+
+/** What is tested for truth. */
+export function checkCondition(parser: Parser, written: Expression): void {
+  const node = unwrap(written);
+  if (node.kind !== 'assign' || isListTarget(node.target)) return;
+  const value = unwrap(node.value);
+  if (constantValue(value) !== undefined) parser.warn('syntax', 'Found = in conditional, should be ==', node.at);
+  else if (value.kind === 'readline') parser.warn('misc', 'Value of <HANDLE> construct can be "0"; test with defined()', node.at);
+  else if (value.kind === 'builtin' && /^(?:glob|readdir|each)$/.test(value.name)) {
+    parser.warn('misc', `Value of ${value.name}${value.name === 'glob' ? ' construct' : '() operator'} can be "0"; test with defined()`, node.at);
+  }
+}
+
+const NUMERIC_COMPARISON = /^(?:[<>]=?|[=!]=|<=>)$/;
+const isNot = (node: Expression): node is Expression & { kind: 'unary' } => node.kind === 'unary' && node.operator === '!';
+
+/** `!$x == $y`, where the `!` takes only `$x`. */
+function checkNegatedOperand(parser: Parser, left: Expression, right: Expression, description: string): void {
+  if (isNot(left) && !isNot(left.operand) && !isNot(right) && parser.source.text[left.at] === '!') {
+    parser.warn('precedence', `Possible precedence problem between ! and ${description}`);
+  }
+}
+
+export function checkOperands(parser: Parser, operator: string, left: Expression, right: Expression): void {
+  switch (operator) {
+    case '&&': case '||': case '//': case 'and': case 'or': case 'xor': {
+      const verb = left.kind === 'return' ? 'return' : left.kind === 'jump' ? left.verb : left.kind === 'builtin' && /^(?:die|exit)$/.test(left.name) ? left.name : undefined;
+      if (verb !== undefined) parser.warn('syntax', `Possible precedence issue with control flow operator (${verb})`);
+      return operator === '//' || operator === 'xor' ? undefined : checkCondition(parser, left);
+    }
+    case '&': case '|': case '^': {
+      const compares = (node: Expression): boolean => node.kind === 'binary' && NUMERIC_COMPARISON.test(node.operator) && constantValue(node) === undefined;
+      return compares(left) || compares(right) ? parser.warn('precedence', `Possible precedence problem on bitwise ${operator} operator`) : undefined;
+    }
+    case '==': case '!=': case '<': case '>': case '<=': case '>=': case 'eq': case 'ne': case 'lt': case 'gt': case 'le': case 'ge': case 'isa':
+      return checkNegatedOperand(parser, left, right, OPERATOR_NAMES[operator]);
+    default: return undefined;
+  }
+}
+
+/** The left side of `=~`. */
+export function checkBinding(parser: Parser, subject: Expression, bound: Expression): void {
+  checkNegatedOperand(parser, subject, bound, describeNode(bound));
+  if (!isAggregate(subject)) return;
+  const name = aggregateName(parser, subject);
+  parser.warn('misc', `Applying ${describeNode(bound)} to ${name} will act on scalar(${name})`);
+}
+
+/** The cursor is after `=`. */
+export function checkReversedOperator(parser: Parser): void {
+  if (parser.scanner.sees(/[-+*/%.^&|<]\s/y)) parser.warn('syntax', `Reversed ${parser.scanner.character()}= operator`);
+}
+
+function showKey(parser: Parser, { container, keys }: SliceNode): [name: string, subscript: string] | undefined {
+  const name = writtenName(parser, container);
+  const isOne = /^(?:number|string|element|interpolation|lastIndex)$/.test(keys.kind) || sigilOf(keys) === '$' || (keys.kind === 'binary' && keys.operator !== 'x');
+  if (name === undefined || !isOne) return undefined;
+  const value = constantValue(keys);
+  const key = value === undefined ? '...' : typeof value === 'number' ? toText(value) : `"${toText(value)}"`;
+  return [name, sigilOf(container) === '@' ? `[${key}]` : `{${key}}`];
+}
+
+/** A slice of one element, with the cursor after it. One that is assigned to gives list context, which may be the point. */
+export function checkSlice(parser: Parser, slice: SliceNode): void {
+  const shown = slice.withKeys || !parser.warns('syntax') || parser.scanner.sees(/\s*=[^=~>]/y) ? undefined : showKey(parser, slice)?.join('');
+  if (shown !== undefined) parser.warn('syntax', `Scalar value @${shown} better written as $${shown}`);
+}
+
+/** What is assigned to a scalar. */
+export function checkScalarValue(parser: Parser, value: Expression): void {
+  const shown = value.kind === 'slice' && value.withKeys ? showKey(parser, value)?.join('') : undefined;
+  if (shown !== undefined) parser.warn('syntax', `%${shown} in scalar context better written as $${shown}`);
+}
+
+export function checkBuiltin(parser: Parser, name: string, args: Expression[]): void {
+  if ((name === 'push' || name === 'unshift') && args.length === 1) parser.warn('syntax', `Useless use of ${name} with no values`);
+  if (name !== 'length' || args.length !== 1 || !isAggregate(args[0])) return;
+  const variable = aggregateName(parser, args[0]);
+  parser.warn('syntax', `length() used on ${variable} (did you mean "scalar(${variable[0] === '%' ? 'keys ' : ''}${variable})"?)`);
+}
+
+/** `print (1 + 2) * 3`, with the cursor after the operator's name. */
+export function checkSpacedParentheses(parser: Parser, name: string): void {
+  const { text, position } = parser.scanner;
+  if (!text.startsWith(' (', position) || !parser.warns('syntax')) return;
+  const line = text.slice(position + 2, parser.scanner.endOfLine());
+  let [offset, depth] = [0, 1];
+  for (; offset < line.length && depth > 0; offset++) depth += line[offset] === '(' ? 1 : line[offset] === ')' ? -1 : 0;
+  if (/^\s*[^\s;&|})\]oaiuwef!=]/.test(line.slice(offset))) parser.warn('syntax', `${name} (...) interpreted as function`);
+}
+
+/** `my $x, $y = ...`, with the cursor after the first variable. */
+export function checkDeclaredList(parser: Parser, declarator: string, target: Expression): void {
+  if (target.kind !== 'list' && parser.scanner.sees(/\s*,[,\s]*(?:[$@%*]\w+[,\s]*)+[;=]/y)) parser.warn('parenthesis', `Parentheses missing around "${declarator}" list`);
+}
+
+export function checkBareword(parser: Parser, name: string, at: number): void {
+  if (/^[a-z]+$/.test(name) && parser.warns('reserved') && !parser.compileTime.ask('package', name)) {
+    parser.warn('reserved', `Unquoted string "${name}" may clash with future reserved word`, at);
+  }
+}
+
+/** `"name@example.com"`, with the cursor at the `@`. */
+export function checkInterpolatedArray(parser: Parser): void {
+  if (!parser.warns('ambiguous')) return;
+  const name = parser.scanner.lookAhead(() => (parser.scanner.takeText('@') && parser.scanner.sees(/[A-Za-z]/y) ? parser.takeName() : undefined));
+  if (name === undefined || parser.scanner.sees(/@[\w:]+\{/y) || parser.scope.find(`@${name}`) !== undefined) return;
+  const qualified = parser.qualify(name);
+  if (!parser.packageArrays.has(qualified) && !parser.compileTime.ask('array', qualified)) {
+    parser.warn('ambiguous', `Possible unintended interpolation of @${name} in string`);
+  }
+}
+
+const runsOnce = (sub: Sub): boolean => sub.kind === 'main' || (sub.kind === 'named' && /^(?:BEGIN|END|INIT|CHECK|UNITCHECK)$/.test(sub.name));
+
+/** A named sub inside another sub keeps the first instance of that sub's variable. Call it before the use is noted. */
+export function checkSharing(parser: Parser, variable: LexicalVariable): void {
+  const { owner } = variable;
+  if (owner === parser.sub || owner === undefined || runsOnce(owner) || (variable.isState && owner.kind === 'named')) return;
+  let named: Sub | undefined = parser.sub;
+  while (named?.kind === 'closure' && named !== owner) named = named.parent;
+  if (named === undefined || named === owner || runsOnce(named) || named.isFormat || named.captures.has(variable)) return;
+  const what = variable.sigil === '&' ? 'Subroutine' : 'Variable';
+  parser.warn('closure', `${what} "${variable.name}" ${owner.kind === 'closure' ? 'is not available' : 'will not stay shared'}`);
+}
+
+/** A sub with a prototype that was called before perl knew it. */
+export function checkEarlyCalls(parser: Parser, name: string): void {
+  for (const place of parser.earlyCalls.get(name) ?? []) parser.compileTime.warn('prototype', false, `${name}() called too early to check prototype`, place);
+  parser.earlyCalls.delete(name);
+}
+
+export function checkTransliteration(parser: Parser, { search, replacement, flags }: Expression & { kind: 'transliterate' }): void {
+  const count = (ranges: number[]): number => ranges.reduce((sum, point, index) => sum + (index % 2 === 0 ? 1 - point : point), 0);
+  const excess = flags.includes('c') ? -1 : count(replacement) - count(search);
+  if (excess > 0) parser.warn('misc', 'Replacement list is longer than search list');
+  else if (excess === 0 && flags.includes('d') && search.length > 0) parser.warn('misc', 'Useless use of /d modifier in transliteration operator');
+}

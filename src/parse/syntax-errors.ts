@@ -1,0 +1,36 @@
+// What perl says around a syntax error.
+import { textOf } from '../../runtime/values/wide-string';
+import type { Parser } from './parser';
+
+const MAX_QUOTED = 200;
+const TOKEN = /[$@%]?[\w\x80-\xff]+(?:::\w+)*|"[^"\n]*"|'[^'\n]*'|[-+]{2}|[-=]>|[=!]~|&&|\|\||[=!<>]=|[^]/y;
+
+const TERMS: [RegExp, string][] = [
+  [/\$#/y, 'Array length'], [/\$/y, 'Scalar'], [/@/y, 'Array'], [/\d/y, 'Number'], [/["']/y, 'String'], [/`/y, 'Backticks'],
+  [/\\/y, 'Backslash'], [/[A-Za-z_\x80-\xff]/y, 'Bareword'],
+];
+
+/** The last token and the one at the cursor. Perl looks past the white space after a word or a closing bracket. */
+export function nearText(parser: Parser, withSpace = true): string {
+  const { text, position, previousTokenStart } = parser.scanner;
+  const previous = text.slice(previousTokenStart, position);
+  // A file is read a line at a time, and a literal or a separator does not look ahead to the next.
+  const isForgotten = !parser.isEval && /(?:["';,{]|^[\d.]+)[ \t]*(?:#.*)?\n\s*$/.test(previous);
+  const token = parser.scanner.lookAhead(() => parser.scanner.take(TOKEN)?.[0] ?? '');
+  const looksAhead = withSpace && /^[$@%)A-Za-z_\x80-\xff]/.test(token) && !/^(?:my|our|local|if|else|elsif|print|return)$/.test(token);
+  const space = looksAhead ? (/^\s*/.exec(text.slice(position + token.length, position + token.length + MAX_QUOTED))?.[0] ?? '') : '';
+  return textOf(parser.decode((previous.length < MAX_QUOTED && !isForgotten ? previous : '') + token + space));
+}
+
+/** Warns if the cursor is at a term, just after another. */
+export function warnOfMissingOperator(parser: Parser, isKeyword: (word: string) => boolean): void {
+  const scanner = parser.scanner;
+  const kind = scanner.position === scanner.operatorPosition ? TERMS.find(([start]) => scanner.sees(start))?.[1] : undefined;
+  const token = scanner.lookAhead(() => scanner.take(TOKEN)?.[0] ?? '');
+  if (kind === undefined || (kind === 'Bareword' && isKeyword(token))) return;
+  const previous = scanner.text.slice(scanner.previousTokenStart, scanner.position);
+  const word = /^([A-Za-z_][\w:]*)\s+$/.exec(previous)?.[1];
+  const advice = !parser.isEval && previous.endsWith('\n') ? 'Missing semicolon on previous line?'
+    : word === undefined ? `Missing operator before "${textOf(parser.decode(token))}"?` : `Do you need to predeclare "${word}"?`;
+  parser.warnByDefault('syntax', `${kind} found where operator expected (${advice}) ${parser.where(scanner.at)}, near "${nearText(parser, false)}"\n`);
+}
