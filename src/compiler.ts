@@ -1,6 +1,7 @@
 // The pipeline: parse, then for each piece analyze, lower and emit. The runtime loads this file as its `compiler` chunk.
 import { compiling } from '../runtime/core/compiling';
 import { dieWith } from '../runtime/core/errors';
+import { interpreter } from '../runtime/core/interpreter';
 import { evaluateScript } from '../runtime/host/scripts';
 import type { CompiledUnit, UnitRequest } from '../runtime/unit/loading';
 import type { Piece, Step, SubDefinition } from '../runtime/unit/steps';
@@ -68,7 +69,7 @@ export class Compilation implements Compiled {
     const { request } = this.unit;
     const { file, hints, wrapping } = request;
     const state = this.recorder.addState(file, undefined, hints);
-    const options = { state, wrapping, outerNames: outerNames(request), isWideSource: request.isWideSource ?? false };
+    const options = { state, wrapping, outerNames: outerNames(request), isWideSource: request.isWideSource ?? this.source.text !== request.source };
     this.define(parse(this.source, this.recorder, { ...options, kind: request.kind }));
   }
 
@@ -110,7 +111,7 @@ function outerNames({ scope, variables = [] }: UnitRequest): Map<string, Binding
 }
 
 /** Where the last parse failed, for a command that shows the line. */
-export const lastFailure: { source?: SourceFile; at: number; message: string; isQueued: boolean } = { at: 0, message: '', isQueued: false };
+export const lastFailure: { source?: SourceFile; at: number; message: string; isInEval: boolean } = { at: 0, message: '', isInEval: false };
 
 export function compile(unit: Unit, done: readonly Step[]): Compilation {
   const compilation = new Compilation(unit, done);
@@ -120,7 +121,7 @@ export function compile(unit: Unit, done: readonly Step[]): Compilation {
   } catch (thrown) {
     if (!(thrown instanceof ParseFailure)) throw thrown;
     const { message, at, isQueued } = thrown;
-    Object.assign(lastFailure, { source: compilation.source, at, message, isQueued });
+    Object.assign(lastFailure, { source: compilation.source, at, message, isInEval: interpreter.evalDepth > 0 });
     const { kind, file } = unit.request;
     dieWith(fromText(isQueued && kind === 'program' ? `${message}Execution of ${file} aborted due to compilation errors.\n` : message));
   }

@@ -3,7 +3,7 @@ import { newHashRef } from '../values/hash';
 import { isReference } from '../values/references';
 import { cellOf, read, Scalar } from '../values/scalar';
 import { type Context, LIST, type Result, type Slot, type Value, VOID } from '../values/types';
-import { concatStr, fromText } from '../values/wide-string';
+import { fromText } from '../values/wide-string';
 import { lentArguments, type Frame, frames } from './frames';
 import { interpreter } from './interpreter';
 import { currentStash, lineOf, stateOf } from './sites';
@@ -28,7 +28,7 @@ function describeCall(frame: Frame): Value[] {
   const { code, context, evalDetails } = frame;
   const { bits, hash, warnings } = stateOf(frame.callerSite).hints;
   const kind = code === undefined ? evalDetails?.kind : undefined;
-  const text = kind === 'string' ? concatStr(toStr(evalDetails?.text), '\n;') : kind === 'require' ? evalDetails?.text : undefined;
+  const text = kind === 'string' || kind === 'require' ? evalDetails?.text : undefined;
   const hints = [...hash].flatMap(([key, value]) => [fromText(key), isReference(value) ? toStr(value) : value]);
   return [
     code === undefined ? '(eval)' : fromText(code.fullName),

@@ -6,6 +6,8 @@ import { referenceTo } from '../values/references';
 import { VOID } from '../values/types';
 import { prepareAutoload } from './calls';
 import { caughtError, enterEval, leaveEval } from './eval';
+import type { EvalDetails } from './frames';
+import { interpreter } from './interpreter';
 import { methodName, type MethodName } from './methods';
 import type { Stash } from './stash';
 import { warnIf } from './warnings';
@@ -25,14 +27,17 @@ export function blessInto<Blessed extends Referent>(referent: Blessed, stash: St
   return referent;
 }
 
+const CLEANUP: EvalDetails = { kind: 'block', keepsError: true };
+
 function callDestructor(code: Code, referent: Referent, stash: Stash): void {
   const mark = temporaryMark();
-  const frame = enterEval(VOID);
+  const frame = enterEval(VOID, CLEANUP);
   try {
     const isAutoload = destroyName?.find(stash) === undefined;
     (isAutoload ? prepareAutoload(code, stash.name, 'DESTROY') : code).body([referenceTo(referent)], VOID);
   } catch (thrown) {
     const error = caughtError(thrown, frame);
+    interpreter.site = error.site;
     warnIf('misc', `\t(in cleanup) ${toText(error.value)}`);
     release(error.value);
   } finally {

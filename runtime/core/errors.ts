@@ -6,11 +6,16 @@ import type { Str, Value } from '../values/types';
 import { VOID } from '../values/types';
 import { concatStr, fromText, textOf } from '../values/wide-string';
 import { findCode } from './dereference';
+import { frames } from './frames';
 import { interpreter } from './interpreter';
 import { lineOf, stateOf } from './sites';
+import { errorGlob } from './well-known';
 
 /** A Perl exception, which holds a count on its value. It is no `Error`, so throwing it captures no stack trace. */
 export class PerlError {
+  /** The statement that threw it. */
+  readonly site = interpreter.site;
+
   constructor(readonly value: Value) {
     retain(value);
   }
@@ -53,7 +58,17 @@ export function withLocation(message: Str): Str {
 /** Throws a value as it is, after `$SIG{__DIE__}` has seen it. */
 export function dieWith(value: Value): never {
   callHook('__DIE__', value);
-  throw new PerlError(value);
+  const error = new PerlError(value);
+  showWhileUnwinding(value);
+  throw error;
+}
+
+/** The destructors that run on the way out to an `eval` already see the exception in `$@`. */
+function showWhileUnwinding(value: Value): void {
+  let depth = interpreter.evalDepth === 0 ? -1 : interpreter.depth - 1;
+  while (depth >= 0 && frames[depth].code !== undefined) depth--;
+  const details = depth < 0 ? undefined : frames[depth].evalDetails;
+  if (details !== undefined && !details.keepsError && errorGlob.scalar.magic === undefined) errorGlob.scalar.set(value);
 }
 
 /** Dies with a message, which gets the location unless it ends in a newline. */

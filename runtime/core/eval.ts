@@ -1,14 +1,15 @@
 // Catching exceptions: the frame of an `eval`, and `$@`.
 import { release, releaseTemporaries, temporaryMark } from '../values/lifetime';
+import { READ_ONLY, Scalar } from '../values/scalar';
 import { type Context, SCALAR } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { PerlError, withLocation } from './errors';
 import { enterEvalFrame, type EvalDetails, type Frame, frames, leaveSub } from './frames';
 import { interpreter } from './interpreter';
-import { errorGlob } from './well-known';
+import { errorGlob, restoreScalar } from './well-known';
 
 const BLOCK: EvalDetails = { kind: 'block' };
-export const TRY_BLOCK: EvalDetails = { kind: 'try' };
+export const TRY_BLOCK: EvalDetails = { kind: 'try', keepsError: true };
 
 export function enterEval(context: Context, details = BLOCK): Frame {
   const frame = enterEvalFrame(details, context);
@@ -22,6 +23,7 @@ export function leaveEval(frame: Frame): void {
 }
 
 export function clearError(): void {
+  if (errorGlob.scalar.magic === READ_ONLY) restoreScalar(errorGlob, new Scalar());
   errorGlob.scalar.set('');
 }
 
@@ -44,6 +46,7 @@ export function caughtError(thrown: unknown, frame?: Frame): PerlError {
 export function failEval(thrown: unknown, frame: Frame, mark: number): void {
   const { value } = caughtError(thrown, frame);
   releaseTemporaries(mark);
+  if (errorGlob.scalar.magic === READ_ONLY) clearError();
   errorGlob.scalar.set(value);
   release(value);
 }

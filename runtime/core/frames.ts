@@ -6,6 +6,7 @@ import { readAll } from '../values/scalar';
 import type { Context, Slot, Value } from '../values/types';
 import { die } from './errors';
 import { interpreter } from './interpreter';
+import { warnIf } from './warnings';
 import { topicGlob } from './well-known';
 
 const NO_ARGUMENTS: Slot[] = [];
@@ -18,6 +19,8 @@ export interface EvalDetails {
   readonly kind: 'block' | 'string' | 'require' | 'try';
   /** The code of a string eval, or the name of a required file. */
   readonly text?: Value;
+  /** Whether an exception that it catches leaves `$@` alone. */
+  readonly keepsError?: boolean;
 }
 
 /** A running sub or eval. Frames are reused, so keep none beyond its call. */
@@ -68,16 +71,26 @@ export class Frame {
 /** The frames below `interpreter.depth` are in use, outermost first. */
 export const frames = [new Frame()];
 
-function addFrame(): Frame {
+const DEEP_RECURSION = 100;
+
+/** Only a call that is deeper than any before it is looked at, so that other calls pay nothing. */
+function warnOfDeepRecursion(code: Code): void {
+  if (frames.reduce((count, frame) => count + Number(frame.code === code), 1) !== DEEP_RECURSION) return;
+  warnIf('recursion', `Deep recursion on ${code.name === '__ANON__' ? 'anonymous subroutine' : `subroutine "${code.fullName}"`}`);
+}
+
+function addFrame(code: Code | undefined): Frame {
+  const depth = frames.length;
   if (frames.length >= MAX_CALL_DEPTH) die(`Deep recursion limit of ${MAX_CALL_DEPTH} calls exceeded`);
   if (frames.length === SHALLOW_DEPTH) growStack();
   frames.push(new Frame());
-  return frames[frames.length - 1];
+  if (code !== undefined && depth >= DEEP_RECURSION - 1 && depth < 10 * DEEP_RECURSION) warnOfDeepRecursion(code);
+  return frames[depth];
 }
 
 export function enterSub(code: Code | undefined, args: Slot[], context: Context): Frame {
   const depth = interpreter.depth;
-  const frame = depth < frames.length ? frames[depth] : addFrame();
+  const frame = depth < frames.length ? frames[depth] : addFrame(code);
   interpreter.depth = depth + 1;
   frame.code = code;
   frame.args = args;

@@ -2,7 +2,7 @@ import { IoHandle } from '../io/handle';
 import { PerlArray } from '../values/array';
 import { Code } from '../values/code';
 import { toText } from '../values/convert';
-import { Glob, GlobSlots, globValue } from '../values/glob';
+import { Glob, GlobSlots, globValue, GlobValue } from '../values/glob';
 import { PerlHash } from '../values/hash';
 import { release, retain } from '../values/lifetime';
 import { isReference } from '../values/references';
@@ -19,18 +19,27 @@ import type { Stash } from './stash';
 import { globNamed, packagesChanged } from './symbols';
 import { warnByDefault, warnIf } from './warnings';
 
-/** The warnings due when `old` gives way to a sub with this prototype. */
-export function warnOfRedefinition(name: string, old: Code, prototype: string | undefined, replacement?: Code): void {
+export function warnOfRedefinition(name: string, old: Code, replacement: Code): void {
   if (old.traits.isConstant) {
-    const isSame = replacement?.traits.isConstant && toText(callScalar(old, [])) === toText(callScalar(replacement, []));
+    const isSame = replacement.traits.isConstant && toText(callScalar(old, [])) === toText(callScalar(replacement, []));
     if (!isSame) warnByDefault('redefine', `Constant subroutine ${name} redefined`);
   } else if (old.isDefined) warnIf('redefine', `Subroutine ${name} redefined`);
+}
+
+/** The warning due when `old` gives way to a sub with this prototype. */
+export function warnOfPrototypeMismatch(name: string, old: Code, prototype: string | undefined): void {
   const squeeze = (text: string | undefined): string | undefined => text?.replace(/\s/g, '');
   if (squeeze(old.prototype) !== squeeze(prototype) && (old.isDefined || old.prototype !== undefined)) {
     const before = old.prototype === undefined ? ': none' : ` (${old.prototype})`;
     const fullName = name.includes('::') ? name : old.fullName;
     warnByDefault('prototype', `Prototype mismatch: sub ${fullName}${before} vs ${prototype === undefined ? 'none' : `(${prototype})`}`);
   }
+}
+
+/** The warnings due when a sub is assigned over another. */
+export function warnOfReplacement(name: string, old: Code, replacement: Code): void {
+  warnOfRedefinition(name, old, replacement);
+  warnOfPrototypeMismatch(name, old, replacement.prototype);
 }
 
 function replaceSlot<Name extends 'scalar' | 'array' | 'hash' | 'io' | 'format'>(glob: Glob, name: Name, held: GlobSlots[Name]): void {
@@ -56,7 +65,7 @@ function assignReference(glob: Glob, reference: Exclude<Reference, Glob>): void 
   else if (reference.traits.isFormat) replaceSlot(glob, 'format', reference);
   else {
     const old = glob.code;
-    if (old !== undefined && old !== reference) warnOfRedefinition(glob.fullName, old, reference.prototype, reference);
+    if (old !== undefined && old !== reference) warnOfReplacement(glob.fullName, old, reference);
     glob.setCode(reference);
     glob.home.generation++;
     glob.markImported('&');
@@ -92,9 +101,9 @@ export function assignToStashEntry(stash: Stash, name: string, value: Value): vo
   const isNew = !stash.symbols.has(name);
   const glob = stash.glob(name);
   if (value === undefined) return undefineGlob(glob);
-  if (!isNew || globIn(value) !== undefined || value instanceof Code) return assignGlob(glob, value);
-  if (value instanceof ScalarRef || value instanceof PerlArray) {
-    const code = value instanceof ScalarRef ? constantCode(value.target.get()) : constantCode(undefined, value);
+  if (!isNew || value instanceof GlobValue || value instanceof Code) return assignGlob(glob, value);
+  if (value instanceof ScalarRef || value instanceof PerlArray || value instanceof Glob) {
+    const code = value instanceof PerlArray ? constantCode(undefined, value) : constantCode(value instanceof Glob ? globValue(value) : value.target.get());
     code.home = stash;
     code.name = name;
     glob.setCode(code);
@@ -154,8 +163,8 @@ export function globPart(glob: Glob, part: Value): Value {
     case 'FILEHANDLE': return glob.io;
     case 'FORMAT': return glob.slots.format;
     case 'GLOB': return glob;
-    case 'NAME': return fromText(glob.slots.owner.name);
-    case 'PACKAGE': return fromText(glob.slots.owner.home.name);
+    case 'NAME': return fromText(glob.name);
+    case 'PACKAGE': return fromText(glob.home.name);
     default: return undefined;
   }
 }

@@ -13,7 +13,7 @@ import { callMethod, findMethod } from './methods';
 import { globNamed } from './symbols';
 import { topicGlob, withAliasedScalar } from './well-known';
 
-function callHook(hook: Value, name: string): Value[] {
+function callHook(hook: Value, name: Value): Value[] {
   const stash = blessedStash(hook);
   if (stash !== undefined && (findMethod(stash, 'INC') !== undefined || !(hook instanceof Code || hook instanceof PerlArray))) {
     return toList(callMethod(hook, 'INC', [name], LIST));
@@ -32,20 +32,27 @@ function readThrough(handle: Value, filter: Code | undefined, state: Value[]): s
         aliasTo(line);
         return toInteger(callScalar(filter, [0, ...state]));
       });
-      more = status > 0 && (more || handle === undefined || toBytes(line.get()) !== '');
+      more = handle === undefined ? status > 0 : more || (status > 0 && toBytes(line.get()) !== '');
     }
     source += toBytes(line.get());
   }
   return source;
 }
 
-export function askHook(hook: Value, name: string): FoundFile | undefined {
-  const results = callHook(hook, name);
+export function askHook(hook: Value, name: string, operand: Value): FoundFile | undefined {
+  const results = callHook(hook, operand);
   const prefix = results[0] instanceof ScalarRef && globIn(results[0]) === undefined ? (results.shift() as ScalarRef) : undefined;
   const handle = globIn(results[0])?.io === undefined ? undefined : results.shift();
   const filter = results[0] instanceof Code ? (results.shift() as Code) : undefined;
   if (prefix === undefined && handle === undefined && filter === undefined) return undefined;
-  const source = toBytes(prefix?.target.get()) + readThrough(handle, filter, results.slice(0, 1));
+  let source: string | undefined;
   const chosen = globNamed('main::INC').hash.get(name);
-  return { path: chosen === undefined ? `/loader/0x${addressOf(referentOf(hook as Reference)).toString(16)}/${name}` : toText(chosen), source, hook };
+  return {
+    path: chosen === undefined ? `/loader/0x${addressOf(referentOf(hook as Reference)).toString(16)}/${name}` : toText(chosen),
+    // Read as part of the compilation, so that a filter which dies is a compile error.
+    get source(): string {
+      return (source ??= toBytes(prefix?.target.get()) + readThrough(handle, filter, results.slice(0, 1)));
+    },
+    hook,
+  };
 }

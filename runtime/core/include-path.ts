@@ -45,9 +45,19 @@ function readAt(path: string): FoundFile | undefined {
   return source === undefined ? undefined : { path, source };
 }
 
-export function locate(name: string): FoundFile | undefined {
+function askHook(hook: Value, name: string, operand: Value): FoundFile | undefined {
+  return loadChunk<typeof import('./include-hooks')>('core/include-hooks').askHook(hook, name, operand);
+}
+
+function askHooks(name: string): FoundFile | undefined {
+  const hooks = getErrno() === EACCES ? [] : globNamed('main::INC').array.values().filter(isReference);
+  return hooks.reduce<FoundFile | undefined>((found, hook) => found ?? askHook(hook, name, name), undefined);
+}
+
+/** `operand` is the name as the program gave it, which is what a hook gets. */
+export function locate(name: string, operand: Value = name): FoundFile | undefined {
   if (name.includes('\0')) return void setErrno(ENOENT);
-  if (EXPLICIT_PATH.test(name)) return bundled.files?.find(name) ?? readAt(name);
+  if (EXPLICIT_PATH.test(name)) return bundled.files?.find(name) ?? readAt(name) ?? askHooks(name);
   // Our library comes before every folder, but not before a hook that is ahead of them all.
   const own = findInLibrary(name) ?? bundled.files?.find(name);
   const folders = globNamed('main::INC').array;
@@ -57,7 +67,7 @@ export function locate(name: string): FoundFile | undefined {
     const folder = isReference(entry) ? undefined : toBytes(entry).replace(/(?<=.)\/$/, '');
     const found =
       folder === undefined
-        ? loadChunk<typeof import('./include-hooks')>('core/include-hooks').askHook(entry, name)
+        ? askHook(entry, name, operand)
         : (own ?? readAt(folder === '.' ? name : `${folder}/${name}`));
     if (found !== undefined) return found;
     if (folder !== undefined && getErrno() === EACCES) return undefined;

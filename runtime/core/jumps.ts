@@ -5,7 +5,7 @@ import { die, unsupported } from './errors';
 import { frames } from './frames';
 import { interpreter } from './interpreter';
 import { jumpTargetsOf } from './sites';
-import { warnIf } from './warnings';
+import { warnByDefault, warnIf } from './warnings';
 
 type Verb = 'next' | 'last' | 'redo' | 'goto';
 
@@ -17,13 +17,14 @@ export class Jump {
   ) {}
 }
 
-/** Throws a jump, once the sites of the running statements show that something will catch it. */
-export function jump(verb: Verb, label: string): never {
+/** Throws a jump, once the sites of the running statements show that something will catch it. `sealed` is what hides its label. */
+export function jump(verb: Verb, label: string, sealed?: string): never {
   const left: string[] = [];
   for (let depth = interpreter.depth, site = interpreter.site; ; site = frames[--depth].callerSite) {
     const targets = jumpTargetsOf(site);
     if ((verb === 'goto' ? targets.gotoLabels : targets.loops).includes(label)) break;
     if (depth === 0 || frames[depth - 1].code?.name === 'DESTROY') {
+      if (sealed !== undefined) die(`Can't "goto" into ${sealed}`);
       if (verb === 'goto') die(label === '' ? 'goto must have label' : `Can't find label ${label}`);
       for (const kind of left) warnIf('exiting', `Exiting ${kind} via ${verb}`);
       die(label === '' ? `Can't "${verb}" outside a loop block` : `Label not found for "${verb} ${label}"`);
@@ -41,9 +42,14 @@ export function loopVerb(thrown: unknown, labels: readonly string[], canRedo = f
 }
 
 /** The label, among a block's, that a thrown `goto` is for. */
-export function gotoLabel(thrown: unknown, labels: readonly string[]): string {
-  if (thrown instanceof Jump && thrown.verb === 'goto' && labels.includes(thrown.label)) return thrown.label;
-  throw thrown;
+export function gotoLabel(thrown: unknown, labels: readonly string[], nested: readonly string[]): string {
+  if (!(thrown instanceof Jump) || thrown.verb !== 'goto' || !labels.includes(thrown.label)) throw thrown;
+  if (nested.includes(thrown.label)) warnOfEntering();
+  return thrown.label;
+}
+
+export function warnOfEntering(): void {
+  warnByDefault('deprecated::goto_construct', 'Use of "goto" to jump into a construct is deprecated');
 }
 
 /** Starts an iteration of a loop: releases what the last one left, and now and then looks for signals. */

@@ -14,6 +14,7 @@ import { overloadsChanged } from './overload';
 import { currentStash } from './sites';
 import type { Stash } from './stash';
 import { findGlob, findStash, splitName, stashNamed } from './symbols';
+import { warnByDefault } from './warnings';
 
 /** A method's name, with what it has resolved to. All call sites of a name share one. */
 export class MethodName {
@@ -129,6 +130,16 @@ function dieWithoutMethod(owner: Stash | string, name: string): never {
   return die(typeof owner === 'string' ? `${missing} (perhaps you forgot to load "${owner}"?)` : missing);
 }
 
+function missingImport(className: string, name: string): Code {
+  return nativeMethod((args, context) => {
+    if (args.length < 2 || className === '_charnames') return nothing(context);
+    const shown = `"${toText(read(args[1]))}"${args.length > 2 ? ' ...' : ''}`;
+    const call = `Attempt to call undefined ${name} method with arguments (${shown}) via package "${className}"`;
+    warnByDefault('missing_import', `${call} (Perhaps you forgot to load the package?)`);
+    return nothing(context);
+  });
+}
+
 /** Resolves a method that may be qualified, autoloaded or missing. */
 function resolveSlowly(invocant: Value, qualified: string): Code {
   const [qualifier, name] = /::|'\w/.test(qualified) ? splitName(qualified) : [undefined, qualified];
@@ -139,7 +150,7 @@ function resolveSlowly(invocant: Value, qualified: string): Code {
   const find = superOf === undefined ? findMethod : findSuperMethod;
   const code = find(stash, name) ?? (loadIoMethods(stash) ? find(stash, name) : undefined);
   if (code?.isDefined) return code;
-  if (code === undefined && (name === 'import' || name === 'unimport')) return nativeMethod((_args, context) => nothing(context));
+  if (code === undefined && (name === 'import' || name === 'unimport')) return missingImport(typeof owner === 'string' ? owner : owner.name, name);
   const autoload = code?.home === undefined ? find(stash, 'AUTOLOAD') : findMethod(code.home, 'AUTOLOAD');
   if (!autoload?.isDefined || (code !== undefined && code.home?.symbols.get(code.name)?.code?.isDefined)) return code ?? dieWithoutMethod(owner, name);
   if (code?.home !== undefined) return prepareAutoload(autoload, code.home.name, code.name);
@@ -150,7 +161,7 @@ function resolveSlowly(invocant: Value, qualified: string): Code {
 /** Stands for a method that the cache cannot give. It resolves when called, so errors come after the arguments are evaluated. */
 function lateMethod(name: string): Code {
   return nativeMethod((args, context) => {
-    const invocant = read(args[0]);
+    const invocant = args.length === 0 ? '' : read(args[0]);
     const code = resolveSlowly(invocant, name);
     const isBareHandle = invocant instanceof GlobValue || (typeof invocant === 'string' && findStash(invocant) === undefined);
     const handle = isBareHandle ? handleOf(invocant) : undefined;

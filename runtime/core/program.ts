@@ -59,11 +59,17 @@ function enterPhase(phase: Phase): void {
   interpreter.site = 0;
 }
 
+function runChecks(): void {
+  enterPhase('START');
+  runPhaseBlocks('UNITCHECK');
+  enterPhase('CHECK');
+  runPhaseBlocks('CHECK');
+}
+
 /** Compiles the main program and runs its CHECK blocks. Returns the function that runs the rest. */
 export function compileProgram(request: UnitRequest): () => void {
   const main = compileUnit(request);
-  enterPhase('CHECK');
-  runPhaseBlocks('CHECK');
+  runChecks();
   return () => {
     enterPhase('INIT');
     runPhaseBlocks('INIT');
@@ -83,7 +89,12 @@ export function finishProgram(): number {
   return finishIo(status !== 0) ? status : status || 1;
 }
 
-export function runProgram(request: UnitRequest): number {
+/** `explain` may add to the report of a compilation that failed. */
+export function runProgram(request: UnitRequest, explain?: () => void): number {
   if (runStage(() => compileProgram(request)())) childStatus.value = 0;
+  else if (interpreter.phase === 'START' || interpreter.phase === 'CHECK') {
+    explain?.();
+    while (!runStage(runChecks));
+  }
   return finishProgram();
 }

@@ -98,7 +98,7 @@ export function requireValue(operand: Value): Value {
 export function doFile(context: Context, operand: Value): Result {
   const name = toBytes(operand);
   if (name === '') die('Missing or undefined argument to do FILE');
-  const found = locate(name);
+  const found = locate(name, operand);
   if (found === undefined) return undefined;
   globNamed('main::INC').hash.set(name, found.hook ?? found.path);
   const mark = temporaryMark();

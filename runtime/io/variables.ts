@@ -136,7 +136,7 @@ export const ioVariables: SpecialVariables = {
   },
   '\x05': installErrno,
   '?': computed(() => childStatus.value, setChildStatus),
-  '\x03HILD_ERROR_NATIVE': computed(() => childStatus.native),
+  '\x03HILD_ERROR_NATIVE': computed(() => childStatus.native, (value) => (childStatus.native = toInteger(value))),
   '/': separator('input'),
   ',': separator('field'),
   '\\': separator('output'),

@@ -1,7 +1,7 @@
 import { declaredCode, toList } from '../core/calls';
 import { die, warn } from '../core/errors';
 import { frames } from '../core/frames';
-import { assignGlob, warnOfRedefinition } from '../core/glob-assignment';
+import { assignGlob, warnOfReplacement } from '../core/glob-assignment';
 import { interpreter } from '../core/interpreter';
 import { callMethod, findMethod } from '../core/methods';
 import { defineFunction, defineSub, nothing } from '../core/native';
@@ -34,7 +34,7 @@ function copySymbol(module: Stash, importer: Stash, symbol: string): void {
   if (sigil === '&') {
     const [code, old] = [declaredCode(source), target.code];
     if (old !== undefined && old !== code && (old.traits.isConstant || interpreter.warnGlobally)) {
-      warnOfRedefinition(target.fullName, old, code.prototype, code);
+      warnOfReplacement(target.fullName, old, code);
     }
     target.setCode(code);
   } else assignGlob(target, sigil === '$' ? referToScalar(source.scalar) : sigil === '@' ? source.array : sigil === '%' ? source.hash : source);

@@ -1,5 +1,5 @@
 import { die } from '../core/errors';
-import { warnOfRedefinition } from '../core/glob-assignment';
+import { warnOfReplacement } from '../core/glob-assignment';
 import { constantCode } from '../core/native';
 import { currentStash } from '../core/sites';
 import { globNamed } from '../core/symbols';
@@ -35,7 +35,7 @@ function declare(written: Value, values: Value[]): void {
   const glob = globNamed(`${packageName}::${name}`);
   const code = values.length === 1 ? constantCode(values[0]) : constantCode(undefined, newArrayRef(values));
   [code.home, code.name] = [glob.home, glob.name];
-  if (glob.code !== undefined) warnOfRedefinition(glob.fullName, glob.code, '', code);
+  if (glob.code !== undefined) warnOfReplacement(glob.fullName, glob.code, code);
   glob.setCode(code);
   glob.imported |= IMPORTED['&'];
   glob.home.generation++;

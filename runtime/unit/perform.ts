@@ -5,7 +5,7 @@ import { captureHints, compiling, hintHash } from '../core/compiling';
 import { derefCode } from '../core/dereference';
 import { die } from '../core/errors';
 import { enterSub, leaveSub } from '../core/frames';
-import { warnOfRedefinition } from '../core/glob-assignment';
+import { warnOfPrototypeMismatch, warnOfRedefinition } from '../core/glob-assignment';
 import { interpreter } from '../core/interpreter';
 import { localHash, localMark, onScopeExit, restoreLocals } from '../core/local';
 import { callMethod, methodChanged } from '../core/methods';
@@ -59,8 +59,8 @@ function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefi
   const glob = unit.globs[declaration.glob];
   const old = isFormat ? undefined : glob.code;
   if (old !== undefined || attributes.length > 0 || isFormat) moveTo(unit, place);
+  if (old !== undefined) warnOfPrototypeMismatch(glob.name, old, prototype);
   if (definition === null) {
-    if (old?.isDefined === false && old.prototype !== undefined) warnOfRedefinition(glob.name, old, prototype);
     if (old === undefined || !old.isDefined) {
       const stub = declaredCode(glob);
       stub.prototype = prototype;
@@ -70,7 +70,7 @@ function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefi
     const code = codeFor(unit, definition, glob.name, place, { isLvalue: isLvalue || (old?.isDefined === false && old.traits.isLvalue), isMethod, isFormat });
     [code.home, code.name] = [glob.slots.owner.home, glob.slots.owner.name];
     code.prototype = prototype;
-    if (old !== undefined) warnOfRedefinition(glob.name, old, prototype, code);
+    if (old !== undefined) warnOfRedefinition(glob.name, old, code);
     if (isFormat) {
       if (glob.slots.format !== undefined) warnIf('redefine', `Format ${glob.name} redefined`);
       release(glob.slots.format);
@@ -150,7 +150,7 @@ export function perform(unit: Unit, step: Step): void {
     case 'phase': {
       const code = codeFor(unit, step[2], step[1], step[3]);
       moveTo(unit, step[3]);
-      return step[1] === 'UNITCHECK' ? void unit.unitChecks.push(code) : addPhaseBlock(step[1], code);
+      return step[1] === 'UNITCHECK' && unit.request.kind !== 'program' ? void unit.unitChecks.push(code) : addPhaseBlock(step[1], code);
     }
     case 'begin': {
       const outcome = begin(unit, step[1], step[2]);

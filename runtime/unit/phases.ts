@@ -8,12 +8,11 @@ import { release, releaseTemporaries, temporaryMark } from '../values/lifetime';
 import { VOID } from '../values/types';
 import type { PhaseName } from './steps';
 
-type ProgramPhase = Exclude<PhaseName, 'UNITCHECK'>;
-
-const waiting: Record<ProgramPhase, Code[]> = { CHECK: [], INIT: [], END: [] };
+/** The UNITCHECK blocks here are the main program's. */
+const waiting: Record<PhaseName, Code[]> = { UNITCHECK: [], CHECK: [], INIT: [], END: [] };
 
 /** Takes over the caller's count on `code`. */
-export function addPhaseBlock(phase: ProgramPhase, code: Code): void {
+export function addPhaseBlock(phase: PhaseName, code: Code): void {
   const isTooLate = phase !== 'END' && interpreter.phase !== 'START' && interpreter.phase !== 'CHECK' && interpreter.phase !== phase;
   if (isTooLate) warnIf('void', `Too late to run ${phase} block`);
   else waiting[phase].push(code);
@@ -37,7 +36,7 @@ export function runSpecialBlock(code: Code, failure: string): void {
   }
 }
 
-export function runPhaseBlocks(phase: ProgramPhase): void {
+export function runPhaseBlocks(phase: PhaseName): void {
   const next = (): Code | undefined => (phase === 'INIT' ? waiting[phase].shift() : waiting[phase].pop());
   for (let code = next(); code !== undefined; code = next()) runSpecialBlock(code, `${phase} failed--call queue aborted`);
 }

@@ -5,6 +5,7 @@ import type { AssignNode, Block, BuiltinNode, Expression, ForeachForm, GlobalNod
 import { operandsOf } from '../parse/builtins';
 import { flatten, isListTarget, isSpecial, sigilOf, unwrap } from '../parse/nodes';
 import { onlyCounts } from '../parse/quotes';
+import { isAliasingTarget } from '../parse/refaliasing';
 import type { SourceFile } from '../parse/source';
 import { childrenOf, type Tree } from '../parse/traverse';
 import { ARGUMENT_USE, EFFECT, type Facts } from './facts';
@@ -235,10 +236,11 @@ export class UsageWalker {
       case 'assign': return this.visitAssignment(node, use);
       case 'compoundAssign': return this.visit(node.value) | this.visitUpdate(node, use);
       case 'step': return this.visitUpdate(node, use);
-      case 'conditional': return this.visit(node.condition) | this.visitAll([node.consequent, node.alternate], throughCell);
+      case 'conditional':
+        return [node.consequent, node.alternate].reduce((effects, branch) => effects | this.visit(branch, isAliasingTarget(branch) ? use : throughCell), this.visit(node.condition));
       case 'logical': return this.visitAll([node.left, node.right], throughCell === 'alias' ? 'alias' : 'read');
       case 'reference':
-        if (use === 'write') for (const item of flatten([node.operand])) if (item.kind === 'lexical') this.facts.variable(item.variable).isRebound = true;
+        if (use === 'write') for (const item of flatten([node.operand])) this.noteRebound(item.kind === 'call' ? item.callee : item);
         return (node.operand.kind === 'call' && node.operand.args === undefined ? this.visit(node.operand.callee) : this.visit(node.operand, 'alias')) | EFFECT.temporaries;
       case 'closure':
         this.walkSub(node.sub);
@@ -279,6 +281,10 @@ export class UsageWalker {
       case 'indirect': case 'readline': case 'fileTest': return this.visitAll(childrenOf(node)) | EFFECT.writes;
       default: return this.visitAll(childrenOf(node));
     }
+  }
+
+  private noteRebound(node: Expression): void {
+    if (node.kind === 'lexical') this.facts.variable(node.variable).isRebound = true;
   }
 
   private visitPatternOperator(node: Expression & { kind: 'match' | 'substitute' | 'transliterate' }): number {
@@ -341,7 +347,7 @@ export function needsRealTopic(variable: GlobalNode, bodyEffects: number): boole
 }
 
 export function isVivifiable(node: Expression): boolean {
-  if (node.kind === 'conditional') return isVivifiable(node.consequent) && isVivifiable(node.alternate);
+  if (node.kind === 'conditional') return isVivifiable(node.consequent) || isVivifiable(node.alternate);
   if (node.kind === 'list') return node.items.length > 0 && isVivifiable(node.items[node.items.length - 1]);
   return node.kind === 'element' || ((node.kind === 'lexical' || node.kind === 'global' || node.kind === 'deref') && sigilOf(node) === '$');
 }
@@ -349,6 +355,6 @@ export function isVivifiable(node: Expression): boolean {
 /** Whether a list assignment can write to it without taking its cell. */
 export function isDirectTarget(node: Expression): boolean {
   if (node.kind === 'local') return node.target.kind !== 'slice' && isDirectTarget(node.target);
-  return node.kind === 'lexical' || node.kind === 'global' || node.kind === 'deref' || node.kind === 'element' || node.kind === 'reference' ||
+  return node.kind === 'lexical' || node.kind === 'global' || node.kind === 'deref' || node.kind === 'element' || isAliasingTarget(node) ||
     (node.kind === 'builtin' && node.name === 'undef');
 }

@@ -3,10 +3,10 @@ import { decodeUtf8Leniently } from '../../runtime/values/utf8';
 
 const WINDOW = 60;
 
-/** The line on which the compile error in `message` was found, with a caret; empty for any other error. */
-export function excerptFor(message: string): string {
-  const { source, at, message: failure } = loadChunk<typeof import('../compiler')>('compiler').lastFailure;
-  if (source === undefined || !message.includes(failure)) return '';
+/** The line on which the compile error in `message`, or else the last one, was found, with a caret; empty for any other error. */
+export function excerptFor(message?: string): string {
+  const { source, at, message: failure, isInEval } = loadChunk<typeof import('../compiler')>('compiler').lastFailure;
+  if (source === undefined || !(message?.includes(failure) ?? !isInEval)) return '';
   const offset = Math.max(0, Math.min(at, source.text.trimEnd().length));
   const line = source.lineText(offset).replace(/[\0-\x08\n-\x1f\x7f]/g, '?');
   const column = source.column(offset);

@@ -28,7 +28,7 @@ export class RecordCache implements RecordStore {
   /** Programs on the command line and evals at run time are too many and too small to be worth keeping. */
   private keyOf(request: UnitRequest): string | undefined {
     if (request.kind === 'eval' ? !compiling.isActive : request.file === '-e' || request.file === '-') return undefined;
-    const own = request.kind === 'eval' ? evalKey(request) : `${request.kind} ${interpreter.warnGlobally} ${JSON.stringify(request.wrapping)} ${request.file}`;
+    const own = request.kind === 'eval' ? evalKey(request) : `${request.kind} ${interpreter.warnGlobally} ${interpreter.forcedWarnings} ${JSON.stringify(request.wrapping)} ${request.file}`;
     return `${this.withMappings} ${compiling.optimizes} ${own}`;
   }
 

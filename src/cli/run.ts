@@ -7,8 +7,9 @@ import { tuneEngine } from '../../runtime/host/scripts';
 import { printToStandardError } from '../../runtime/io/diagnostics';
 import { finishIo } from '../../runtime/io/index';
 import type { UnitRequest } from '../../runtime/unit/loading';
+import { excerptFor } from './excerpt';
 import { prepareProgram } from './program';
-import { Switches, UsageError } from './switches';
+import { SWITCH_HELP, Switches, UsageError } from './switches';
 
 const VERSION_BANNER = `
 This is perl 5, version 42, subversion 0 (v5.42.0) built for perl2js
@@ -17,9 +18,17 @@ perl2js compiles Perl to JavaScript. Run "perl2js --help" for its commands.
 
 `;
 
+/** Only a person at a terminal is shown the line: a program that reads the errors gets just what perl prints. */
+function showExcerpt(): void {
+  if ((require('node:tty') as typeof import('node:tty')).isatty(2)) printToStandardError(excerptFor());
+}
+
 /** `-c`. */
 function check(request: UnitRequest): number {
-  if (!runStage(() => compileProgram(request))) return finishProgram();
+  if (!runStage(() => compileProgram(request))) {
+    showExcerpt();
+    return finishProgram();
+  }
   printToStandardError(`${request.file} syntax OK\n`);
   return finishIo() ? 0 : 1;
 }
@@ -30,12 +39,12 @@ function runWords(words: string[]): number {
   switches.parse((environmentVariable('PERL5OPT') ?? '').split(/\s+/).filter(Boolean).map((word) => word.replace(/^-?/, '-')), 'PERL5OPT');
   const unicode = environmentVariable('PERL_UNICODE');
   if (unicode !== undefined) switches.useUnicode(unicode);
-  if (switches.showsVersion) {
-    fs.writeSync(1, VERSION_BANNER);
+  if (switches.showsVersion || switches.showsHelp) {
+    fs.writeSync(1, switches.showsHelp ? SWITCH_HELP : VERSION_BANNER);
     return 0;
   }
   const { request } = prepareProgram(switches, words);
-  return switches.checksOnly ? check(request) : runProgram(request);
+  return switches.checksOnly ? check(request) : runProgram(request, showExcerpt);
 }
 
 export function run(): never {

@@ -1,5 +1,34 @@
 // Perl's command-line switches. Most of them become Perl code that is put around the program.
 
+export const SWITCH_HELP = `
+Usage: perl2js run [switches] [--] [programfile] [arguments]
+  -0[octal]       set $/ to this character; -00 reads paragraphs, -0777 whole files
+  -a              split each line into @F (implies -n)
+  -C[flags]       use UTF-8 for the standard handles, files or arguments
+  -c              compile the program, running BEGIN and CHECK blocks, and stop
+  -e CODE         run CODE instead of a file; may be repeated
+  -E CODE         like -e, with the features and builtins of Perl 5.42
+  -F PATTERN      what -a splits on, written with no space after -F
+  -g              read whole files
+  -i[extension]   edit the input files in place, keeping a backup if given an extension
+  -I FOLDER       look for modules in FOLDER first
+  -l[octal]       chomp each line read, and end each print with a newline
+  -M[-]MODULE     use (or no) a module; -m imports nothing
+  -n              run the program for each line of input
+  -p              like -n, and print $_ afterwards
+  -s              turn -name and -name=value arguments into variables
+  -S              look for the program in PATH
+  -v              show the version
+  -V[:name]       show the configuration, or one value of it
+  -w              turn warnings on where no pragma says otherwise
+  -W, -X          turn all warnings on, or off
+  -x[folder]      skip the text before the #! line, and change to the folder
+  --no-cache      neither read nor write the compile cache
+
+Run "perl2js --help" for the other commands.
+
+`;
+
 export class UsageError {
   constructor(readonly message: string) {}
 }
@@ -15,6 +44,7 @@ export class Switches {
   parsesSwitches = false;
   searchesPath = false;
   showsVersion = false;
+  showsHelp = false;
   usesCache = true;
   optimizes = true;
   /** Statements for a BEGIN block, and `use` statements. */
@@ -37,6 +67,7 @@ export class Switches {
   private parseLong(word: string): void {
     if (word === '--no-cache') this.usesCache = false;
     else if (word === '--no-optimize' || word === '--no-jit') this.optimizes = false;
+    else if (word === '--help') this.showsHelp = true;
     else if (word === '--version') this.showsVersion = true;
     else throw new UsageError(`Unrecognized switch: ${word}  (-h will show valid options).`);
   }
@@ -123,6 +154,7 @@ export class Switches {
       case 's': this.parsesSwitches = true; break;
       case 'S': this.searchesPath = true; break;
       case 'v': this.showsVersion = true; break;
+      case 'h': case '?': this.showsHelp = true; break;
       case 'f': case 'U': break;
       case 'T': case 't': throw new UsageError(`perl2js does not support taint mode (-${letter})`);
       case 'd': case 'D': case 'u': throw new UsageError(`perl2js does not support the -${letter} switch`);

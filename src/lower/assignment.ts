@@ -3,6 +3,7 @@ import { isPlainType } from '../analyze/types';
 import { isDirectTarget, isSingle } from '../analyze/usage';
 import type { AssignNode, CompoundAssignNode, Expression, LexicalVariable, StepNode } from '../parse/ast';
 import { flatten, isAggregate, isListTarget, isVariable, sigilOf, unwrap } from '../parse/nodes';
+import { isAliasingTarget } from '../parse/refaliasing';
 import { inlineStep, inlineUpdate } from './inline-arithmetic';
 import { byContext, effect, operand, scalar } from './expressions';
 import * as js from './js';
@@ -45,6 +46,7 @@ function store(cx: Lowering, target: Expression, value: JS): JS {
     return initialize(cx, target.variable, value);
   }
   if (target.kind === 'reference') return assignReference(cx, target.operand, value);
+  if (target.kind === 'conditional' && isAliasingTarget(target)) return lowerConditional(cx, target, true, (branch) => store(cx, branch, value));
   return isAggregate(target) ? js.invoke(container(cx, target), 'assign', value) : place(cx, target, false).set(value);
 }
 

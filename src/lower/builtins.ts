@@ -127,7 +127,7 @@ export function lowerBuiltin(cx: Lowering, node: BuiltinNode, want: Want): JS {
     case 'substr': return args.length < 4 ? lowerFromTable(cx, node, want) : cx.call('replaceSubstring', ...stringPartOperands(cx, args));
     case 'tie': return cx.call('tie', ...cx.inOrder([() => tieTarget(cx, first), () => aliasList(cx, rest)]));
     case 'tied': case 'untie': return cx.call(name === 'tied' ? 'tiedObjectOf' : name, tieTarget(cx, first));
-    case 'lock': return first.kind === 'call' ? (namedSub(cx, first) ?? scalar(cx, first)) : isAggregate(first) ? container(cx, first) : scalar(cx, first);
+    case 'lock': return first.kind === 'call' && first.args === undefined ? scalar(cx, { kind: 'reference', at: first.at, operand: first }) : isAggregate(first) ? container(cx, first) : scalar(cx, first);
     case 'wantarray': return cx.fn.sub.kind === 'main' && cx.fn.want === 'dynamic' && cx.isProgram ? js.UNDEFINED : cx.call('wantArray', cx.context(cx.fn.want));
     case '__SUB__': return cx.fn.sub.kind === 'main' || cx.fn.sub.isPatternCode ? cx.call('currentSub') : js.member(FRAME, 'code');
     case 'break': case 'continue':

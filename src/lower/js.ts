@@ -64,6 +64,7 @@ export const not = (test: JS): JS => (test.type === 'UnaryExpression' && test.op
 export const block = (body: JSStatement[]): t.BlockStatement => ({ type: 'BlockStatement', body, directives: [] });
 export const statement = (expression: JS): JSStatement => ({ type: 'ExpressionStatement', expression });
 export const returning = (argument: JS): JSStatement => ({ type: 'ReturnStatement', argument });
+export const throwing = (argument: JS): JSStatement => ({ type: 'ThrowStatement', argument });
 export const breaking = (label?: Name): JSStatement => ({ type: 'BreakStatement', label });
 export const continuing = (label: Name): JSStatement => ({ type: 'ContinueStatement', label });
 export const labeled = (label: Name, body: JSStatement): JSStatement => ({ type: 'LabeledStatement', label, body });

@@ -1,6 +1,6 @@
 // `return`, loop controls and `goto`. They are JavaScript statements wherever their target is in the same function.
 import { gotoLabelsOf } from '../analyze/labels';
-import type { Block, Expression, JumpNode, Statement } from '../parse/ast';
+import type { Expression, JumpNode, Statement } from '../parse/ast';
 import { childrenOf, someNode, type Tree } from '../parse/traverse';
 import { lowerInto } from './blocks';
 import { nothingFor, scalar } from './expressions';
@@ -23,9 +23,18 @@ export function lowerReturn(cx: Lowering, value: Expression | undefined): void {
   }
 }
 
-function throwJump(cx: Lowering, verb: string, label: JS): void {
+const SEALED: Record<string, string> = { foreach: 'the middle of a foreach loop', given: 'a "given" block', defer: 'a "defer" block' };
+
+/** What a `goto` cannot enter, if its label is in such a thing. */
+function refusalToEnter(cx: Lowering, label: string): JS[] {
+  const holdsLabel = (tree: Tree | undefined): boolean => someNode(tree, (node) => 'labels' in node && node.labels.includes(label));
+  const kind = Object.keys(SEALED).find((each) => someNode(cx.fn.sub.body, (node) => node.kind === each && childrenOf(node).some(holdsLabel)));
+  return kind === undefined ? [] : [js.string(SEALED[kind])];
+}
+
+function throwJump(cx: Lowering, verb: string, ...operands: JS[]): void {
   cx.thrownJumps++;
-  cx.run(cx.call('jump', js.string(verb), label));
+  cx.run(cx.call('jump', js.string(verb), ...operands));
 }
 
 function lowerTailCall(cx: Lowering, code: JS): void {
@@ -38,7 +47,8 @@ function lowerTailCall(cx: Lowering, code: JS): void {
 function lowerGoto(cx: Lowering, label: JumpNode['label'] = ''): void {
   if (typeof label === 'string') {
     const block = cx.fn.gotoBlocks.findLast(({ labels }) => labels.includes(label));
-    if (block === undefined) return throwJump(cx, 'goto', js.string(label));
+    if (block === undefined) return throwJump(cx, 'goto', js.string(label), ...refusalToEnter(cx, label));
+    if (block.nested.includes(label) && !cx.fn.gotoBlocks.some((each) => each.labels.includes(label) && !each.nested.includes(label))) cx.run(cx.call('warnOfEntering'));
     cx.run(js.assign(JUMP_TARGET, js.string(label)));
     return cx.emit(js.continuing(block.restart.use()));
   }
@@ -65,14 +75,15 @@ export function lowerSwitchExit(cx: Lowering, verb: 'break' | 'continue'): void 
 
 /** The labels in a statement or block that a `goto` from outside it can reach. */
 export function labelsWithin(cx: Lowering, node: Tree | undefined): string[] {
+  if (node?.kind === 'doBlock') return labelsWithin(cx, node.body);
   if (node === undefined || (node.kind !== 'block' && !('labels' in node))) return [];
   const own = node.kind === 'block' ? [] : gotoLabelsOf(node, cx.source);
-  const canBeEntered = /^(?:block|if|while|bareBlock|scope)$/.test(node.kind);
+  const canBeEntered = /^(?:block|if|while|bareBlock|scope|expression)$/.test(node.kind);
   return canBeEntered ? [...own, ...childrenOf(node).flatMap((child) => labelsWithin(cx, child))] : own;
 }
 
 /** The test of an `if` or `while`, which a `goto` on its way into a block bypasses. */
-export function isEntering(cx: Lowering, body: Block, lowerTest: () => JS): JS {
+export function isEntering(cx: Lowering, body: Tree, lowerTest: () => JS): JS {
   return choose(cx, js.binary(JUMP_TARGET, '===', js.UNDEFINED), lowerTest, () => js.invoke(js.data(labelsWithin(cx, body)), 'includes', JUMP_TARGET));
 }
 
@@ -87,7 +98,8 @@ export function lowerGotoBlock(cx: Lowering, statements: Statement[], destinatio
   // A variable that compile-time code has seen keeps its first instance; any other `my` makes a new one each time it runs.
   for (const variable of declared) if (variable.staticIndex === undefined) cx.fresh.delete(variable);
   cx.targets = { ...targets, gotoLabels: [...targets.gotoLabels, ...labels] };
-  cx.fn.gotoBlocks.push({ labels, restart });
+  const nested = labels.filter((label) => !statements.some((statement) => statement.labels.includes(label)));
+  cx.fn.gotoBlocks.push({ labels, nested, restart });
   const cases: { test: JS | undefined; consequent: js.JSStatement[] }[] = [{ test: undefined, consequent: [] }];
   for (const [index, statement] of statements.entries()) {
     for (const label of labelsOfEach[index]) cases.push({ test: js.string(label), consequent: [] });
@@ -98,6 +110,6 @@ export function lowerGotoBlock(cx: Lowering, statements: Statement[], destinatio
   cx.targets = targets;
   cx.knownSite = undefined;
   const dispatch: js.JSStatement = { type: 'SwitchStatement', discriminant: JUMP_TARGET, cases: cases.map((each) => ({ type: 'SwitchCase', ...each })) };
-  const caught = [js.statement(js.assign(JUMP_TARGET, cx.call('gotoLabel', js.THROWN, js.data(labels))))];
+  const caught = [js.statement(js.assign(JUMP_TARGET, cx.call('gotoLabel', js.THROWN, js.data(labels), js.data(nested))))];
   cx.emitAll(restart.around([js.loop(js.attempt([dispatch, js.breaking()], caught))]));
 }

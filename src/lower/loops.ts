@@ -9,6 +9,7 @@ import type { JSStatement } from './js';
 import { isEntering, labelsWithin } from './jumps';
 import { truthOf } from './logic';
 import type { Destination, Label, LoopExits, Lowering } from './lowering';
+import { JUMP_TARGET } from './lowering';
 import { createVariables } from './statements';
 
 export function loopExits(cx: Lowering, { labels, kind }: Statement, isTopicalizer = false): LoopExits {
@@ -43,6 +44,8 @@ export function lowerIterationBody(cx: Lowering, exits: LoopExits, body: Block, 
     ]);
   }
   if (exits.redo.isUsed) statements = exits.redo.around([js.loop([...statements, js.breaking()])]);
+  const laterLabels = cx.fn.gotoBlocks.length > 0 ? labelsWithin(cx, continuation) : [];
+  if (laterLabels.length > 0) statements = [js.ifElse(js.not(js.invoke(js.data(laterLabels), 'includes', JUMP_TARGET)), statements)];
   cx.emitAll(exits.next.around(statements));
   if (continuation === undefined) return;
   const again = { ...exits, next: cx.label('continue_next'), redo: cx.label('continue_redo') };
@@ -80,7 +83,7 @@ export function lowerWhile(cx: Lowering, statement: Statement & { kind: 'while' 
       return cx.emit(js.ifElse(js.not(truthOf(cx, value, cx.typeOf(test))), [...ending, js.breaking(exits.last.use())]));
     }
     const lowerIt = (): js.JS => condition(cx, test);
-    const goesOn = cx.fn.gotoBlocks.length > 0 && labelsWithin(cx, body).length > 0 ? isEntering(cx, body, lowerIt) : lowerIt();
+    const goesOn = cx.fn.gotoBlocks.length > 0 && labelsWithin(cx, statement).length > 0 ? isEntering(cx, statement, lowerIt) : lowerIt();
     return goesOn.type === 'BooleanLiteral' && goesOn.value ? undefined : cx.emit(js.ifElse(js.not(goesOn), [js.breaking(exits.last.use())]));
   };
   const lowerPass = (): void => {

@@ -51,6 +51,8 @@ export interface LoopExits {
 
 export interface GotoBlock {
   readonly labels: readonly string[];
+  /** Those of them that are inside one of its statements. */
+  readonly nested: readonly string[];
   readonly restart: Label;
 }
 

@@ -43,7 +43,8 @@ function builtinCell(cx: Lowering, node: BuiltinNode): JS | undefined {
     case 'scalar': return isSingle(first) ? cell(cx, first) : undefined;
     case 'substr': return node.args.length < 4 ? cx.call('substringCell', ...stringPartOperands(cx, node.args)) : undefined;
     case 'vec': return cx.call('vecCell', ...stringPartOperands(cx, node.args));
-    case 'pos': return cx.call('positionCell', cell(cx, first));
+    case 'pos': return cx.call('positionCell', sigilOf(first) === '*' ? js.member(container(cx, first), 'scalar') : cell(cx, first));
+    case 'lock': return sigilOf(first) === '$' ? cell(cx, first) : undefined;
     case 'keys': return sigilOf(first) === '%' ? cx.call('keyCountCell', container(cx, first)) : undefined;
     case 'shift': return cx.call('shiftCell', container(cx, first));
     default: return undefined;
@@ -83,6 +84,7 @@ export function ownCell(cx: Lowering, written: Expression, isAssigned = false): 
     case 'slice': return cx.call('cellOf', cx.call('lastOf', aliasList(cx, [node])));
     case 'call': case 'method': return cx.call(isAssigned ? 'assignableResult' : 'cellOf', lowerCallForCells(cx, node, 'scalar', isAssigned));
     case 'builtin': return builtinCell(cx, node);
+    case 'unary': return node.operator === '!' ? cx.call('truthCell', scalar(cx, node)) : undefined;
     default: return isLiteral(node) || node.kind === 'unitConstant' ? cx.constant('literal', undefined, () => cx.call('readOnlyScalar', scalar(cx, node))) : undefined;
   }
 }

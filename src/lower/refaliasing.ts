@@ -1,6 +1,7 @@
 // `\$x = REFERENCE`.
 import type { Expression } from '../parse/ast';
-import { flatten, isAggregate, isListTarget, sigilOf } from '../parse/nodes';
+import { sigilOf } from '../parse/nodes';
+import { effect } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
 import { valueList } from './lists';
@@ -9,12 +10,13 @@ import { container, elementAccess, lexical, localized } from './variables';
 
 function aliasOne(cx: Lowering, written: Expression, reference: JS): JS {
   const node = written.kind === 'call' ? written.callee : written;
-  if (node.kind === 'local') {
-    cx.run(localized(cx, node.target, false));
+  if (node.kind === 'local' || node.kind === 'attributed') {
+    if (node.kind === 'local') cx.run(localized(cx, node.target, false));
+    else effect(cx, node.apply);
     return aliasOne(cx, node.target, reference);
   }
   const referent = cx.call('referentToAlias', reference, js.string(sigilOf(node) ?? '$'));
-  if (node.kind === 'global') return js.sequence(referent, cx.call('assignGlob', cx.glob(node), reference));
+  if (node.kind === 'global') return cx.call('aliasGlobal', cx.glob(node), referent);
   if (node.kind === 'element') {
     const { owner, key } = elementAccess(cx, node);
     return cx.call('aliasElement', owner, key, referent);
@@ -24,14 +26,13 @@ function aliasOne(cx: Lowering, written: Expression, reference: JS): JS {
   return js.assign(id, cx.call('rebind', id, referent));
 }
 
-/** `references` is one value, or a list if the operand is a list or a slice. */
+/** `references` is one value, or a list if the operand is a slice or an array in parentheses. */
 export function assignReference(cx: Lowering, operand: Expression, references: JS): JS {
   const settled = cx.spill(references);
-  if (!isListTarget({ kind: 'reference', at: operand.at, operand })) return aliasOne(cx, operand, settled);
-  const targets = flatten([operand]);
-  const [first] = targets;
-  if (first?.kind === 'slice') return cx.call('aliasSlice', ...cx.inOrder([() => container(cx, first.container), () => valueList(cx, [first.keys])]), settled);
-  if (targets.length === 1 && isAggregate(first)) return cx.call('aliasElements', container(cx, first), settled);
-  targets.forEach((target, index) => cx.run(aliasOne(cx, target, cx.call('itemAt', settled, js.number(index)))));
-  return js.UNDEFINED;
+  if (operand.kind === 'list') return cx.call('aliasElements', container(cx, operand.items[0]), settled);
+  const slice = operand.kind === 'local' ? operand.target : operand;
+  if (slice.kind !== 'slice') return aliasOne(cx, operand, settled);
+  const [owner, keys] = cx.inOrder([() => container(cx, slice.container), () => valueList(cx, [slice.keys])]).map((value) => cx.spill(value));
+  if (slice !== operand) cx.run(cx.call('localSlice', owner, keys, js.boolean(true)));
+  return cx.call('aliasSlice', owner, keys, settled);
 }

@@ -1,13 +1,14 @@
 import { usesPosition } from '../analyze/usage';
 import type { BuiltinNode, MatchNode, PatternPart, PatternSource, SplitNode, SubstituteNode, TransliterateNode } from '../parse/ast';
 import { onlyCounts } from '../parse/quotes';
+import { someNode } from '../parse/traverse';
 import { outerScope } from './eval';
 import { byContext, nothingFor, operand, scalar, strLiteral } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
 import { valueList } from './lists';
 import { choose } from './logic';
-import type { Lowering, Want } from './lowering';
+import type { Destination, Lowering, Want } from './lowering';
 import { cell } from './places';
 import { inlineFunction, lowerClosure } from './subs';
 import { withUndefinedName } from './uninitialized';
@@ -53,10 +54,29 @@ export function lowerMatch(cx: Lowering, node: MatchNode, want: Want): JS {
   return byContext(cx, want, () => cx.call(node.global ? 'matchAll' : 'matchList', ...operands), () => cx.call(node.global ? 'matchNext' : 'matchTest', ...operands));
 }
 
-export function lowerSubstitute(cx: Lowering, node: SubstituteNode): JS {
+function substitution(cx: Lowering, node: SubstituteNode, returnsTo?: Destination): JS {
   const operands = lowerOperands(cx, node, !node.copy);
-  const replacement = node.replacement.kind === 'string' ? scalar(cx, node.replacement) : inlineFunction(cx, [], () => cx.emit(js.returning(operand(cx, node.replacement))));
+  const lowerReplacement = (): void => {
+    cx.fn.result = returnsTo;
+    cx.emit(js.returning(operand(cx, node.replacement)));
+  };
+  const replacement = node.replacement.kind === 'string' ? scalar(cx, node.replacement) : inlineFunction(cx, [], lowerReplacement);
   return cx.call(node.copy ? 'substituteCopy' : 'substitute', ...operands, replacement, js.boolean(node.global));
+}
+
+/** A `return` in the replacement throws a box that holds its value, past the runtime's own code. */
+export function lowerSubstitute(cx: Lowering, node: SubstituteNode): JS {
+  const destination = cx.fn.result;
+  if (destination === undefined || !someNode(node.replacement, ({ kind }) => kind === 'return')) return substitution(cx, node);
+  const [box, count] = [cx.uniqueName('returned'), cx.temporary()];
+  const deliver = (value: JS): void => cx.emit(js.statement(js.assign(js.member(box, 'value'), value)), js.throwing(box));
+  const body = cx.branch(() => cx.run(js.assign(count, substitution(cx, node, { ...destination, keeps: true, deliver }))));
+  const handler = cx.branch(() => {
+    cx.emit(js.ifElse(js.binary(js.THROWN, '!==', box), [js.throwing(js.THROWN)]));
+    destination.deliver(js.member(box, 'value'));
+  });
+  cx.emit(js.declare('const', [[box, js.object({})]]), ...js.attempt(body, handler));
+  return count;
 }
 
 export function lowerTransliterate(cx: Lowering, node: TransliterateNode): JS {

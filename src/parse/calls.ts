@@ -3,7 +3,7 @@ import { fromText } from '../../runtime/values/wide-string';
 import type { Expression, VariableNode } from './ast';
 import { describeNode } from './checks';
 import { parseAbove, parseList, PRECEDENCE, startsTerm } from './expressions';
-import { builtinNode, isAggregate, referenceNode, sigilOf, stringNode, unwrap } from './nodes';
+import { builtinNode, derefNode, isAggregate, referenceNode, sigilOf, stringNode, unwrap } from './nodes';
 import type { Parser } from './parser';
 import { checkBareword } from './slips';
 import { parseBlock } from './statements';
@@ -107,6 +107,7 @@ export function applyPrototype(parser: Parser, name: string, prototype: string, 
   const { items, required } = prototypeItems(prototype);
   const args = written.length === 1 && written[0].kind === 'list' && items.length > 1 ? written[0].items : written;
   const applied: Expression[] = [];
+  if (args.length > 0 && /_\s*[^\s;@%]/.test(prototype)) parser.fail(`Malformed prototype for ${name}: ${prototype}`);
   for (const [index, argument] of args.entries()) {
     const item = items[index];
     if (item === '@' || item === '%') return [...applied, ...args.slice(index)];
@@ -118,7 +119,7 @@ export function applyPrototype(parser: Parser, name: string, prototype: string, 
     const complain = (expected: string): void => parser.errorNear(`Type of arg ${index + 1} to ${name} must be ${expected} (not ${describeNode(unwrap(argument))})`);
     applied.push(applyPrototypeItem(parser, item, argument, complain, index === 0));
   }
-  if (items[args.length] === '_') applied.push(parser.topic(at));
+  if (items[args.length] === '_' && !/;\s*_/.test(prototype)) applied.push(parser.topic(at));
   else if (args.length < required) parser.errorNear(`Not enough arguments for ${name}`);
   return applied;
 }
@@ -155,7 +156,9 @@ export function overrideOf(parser: Parser, builtin: string): string | undefined 
 /** A call of the sub that overrides a builtin which was written as syntax, such as `<>`. */
 export function overridable(parser: Parser, builtin: string, args: Expression[], at: number): Expression | undefined {
   const override = overrideOf(parser, builtin);
-  return override === undefined ? undefined : { kind: 'call', at, callee: parser.global('&', override, at), args };
+  if (override === undefined) return undefined;
+  if (parser.compileTime.ask('prototype', override) === '(') parser.errorNear(`Too many arguments for ${override}`);
+  return { kind: 'call', at, callee: parser.global('&', override, at), args };
 }
 
 /** `method Class ARGS` or `method $object ARGS`, if that is what follows the word `method`. */
@@ -181,5 +184,9 @@ export function parseIndirectMethodCall(parser: Parser, method: string, isSub: b
     scanner.position = position;
     return undefined;
   }
-  return { kind: 'method', at, invocant, method, args: peekOperator(parser) === '(' ? parseParenthesizedArguments(parser) : parseList(parser) };
+  const args = peekOperator(parser) === '(' ? parseParenthesizedArguments(parser) : parseList(parser);
+  if (invocant.kind !== 'doBlock') return { kind: 'method', at, invocant, method, args };
+  // A block gives a list, so the invocant is known only when the call is made.
+  const callee = derefNode('&', { kind: 'intrinsic', at, helper: 'dynamicMethod', args: [builtinNode(at, 'undef'), stringNode(at, fromText(method))] });
+  return { kind: 'call', at, callee, args: [invocant, ...args] };
 }

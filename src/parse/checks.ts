@@ -4,6 +4,7 @@ import { OPERATOR_NAMES } from '../../runtime/operators/names';
 import type { Expression } from './ast';
 import { isAggregate, isListTarget, sigilOf } from './nodes';
 import type { Parser } from './parser';
+import { aliasingObstacle } from './refaliasing';
 
 const LVALUE_BUILTINS = new Set(['substr', 'vec', 'pos', 'keys', 'scalar']);
 
@@ -72,10 +73,7 @@ function obstacle(parser: Parser, node: Expression, action: string): string | un
       if (node.name === 'undef' && action !== 'scalar assignment') return undefined;
       return LVALUE_BUILTINS.has(node.name) && !(node.name === 'substr' && node.args.length > 3) ? undefined : describeNode(node);
     case 'reference':
-      if (!action.endsWith('assignment')) return describeNode(node);
-      if (!parser.feature('refaliasing')) parser.fail('Experimental aliasing via reference not enabled');
-      parser.warnByDefault('experimental::refaliasing', 'Aliasing via reference is experimental');
-      return undefined;
+      return action === 'list assignment' || action === 'scalar assignment' ? aliasingObstacle(parser, node.operand) : describeNode(node);
     case 'call': {
       if (node.callee.kind !== 'global') return undefined;
       const reason = parser.compileTime.ask('unassignable', node.callee.name);

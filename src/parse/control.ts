@@ -96,6 +96,7 @@ function parseLoopVariables(parser: Parser): ForeachForm['variables'] {
     parser.takeName();
     return [parseDeclaredVariable(parser, declarator === 'our' ? 'our' : 'my')];
   }
+  if (declarator !== 'my') parser.fail('Missing $ on loop variable');
   const variables: ForeachForm['variables'] = [];
   do {
     if (!scanner.accept(',') || variables.length === 0) variables.push(parseDeclaredVariable(parser, 'my'));

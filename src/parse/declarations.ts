@@ -2,12 +2,15 @@
 import { isAlwaysInMain } from '../../runtime/core/symbols';
 import { fromText, textOf } from '../../runtime/values/wide-string';
 import type { Expression, GlobalNode, LexicalNode, Sigil } from './ast';
-import { checkAssignable } from './checks';
+import { checkAssignable, describeNode } from './checks';
 import { takeDelimited } from './delimited';
 import { parseAbove, PRECEDENCE } from './expressions';
-import { builtinNode, flatten, listNode, referenceNode, stringNode } from './nodes';
+import { builtinNode, flatten, listNode, referenceNode, stringNode, unwrap } from './nodes';
 import type { Parser } from './parser';
 import { checkDeclaredList } from './slips';
+import { expressionBlock } from './statements';
+import { parseSub } from './subs';
+import { runBegin } from './use';
 
 export type Declarator = 'my' | 'our' | 'state';
 
@@ -23,6 +26,9 @@ export function parseAttributes(parser: Parser): string[] {
     if (name === undefined) break;
     const argument = scanner.takeText('(') ? takeDelimited(parser, '(', 'Unterminated attribute parameter in attribute list').raw : undefined;
     attributes.push(argument === undefined ? name : `${name}(${textOf(parser.decode(argument))})`);
+  }
+  if (attributes.length > 0 && !/^[;{}()=,\w]?$/.test(scanner.peek())) {
+    parser.errorNear(`Invalid separator character ${scanner.character() === "'" ? `"'"` : `'${scanner.character()}'`} in attribute list`);
   }
   return attributes;
 }
@@ -51,8 +57,12 @@ export function parseDeclaredVariable(parser: Parser, declarator: Declarator): L
   }
   if (declarator === 'our') {
     const node = parser.global(sigil, name, at);
-    if (parser.scope.names.get(sigil + name) === node.name) parser.warn('shadow', `"our" variable ${sigil}${name} redeclared`, at);
-    parser.scope.names.set(sigil + name, node.name);
+    const [own, visible] = [parser.scope.names.get(sigil + name), parser.scope.find(sigil + name)];
+    if (own === node.name) parser.warn('shadow', `"our" variable ${sigil}${name} redeclared`, at);
+    else if (typeof own === 'object') parser.warn('shadow', `"our" variable ${sigil}${name} masks earlier declaration in same scope`, at);
+    // It hides another variable only from the next statement on.
+    if (visible === undefined || visible === node.name) parser.scope.names.set(sigil + name, node.name);
+    else parser.scope.pending.push([sigil + name, node.name]);
     parser.mention(node, true);
     return { ...node, declares: true };
   }
@@ -60,13 +70,21 @@ export function parseDeclaredVariable(parser: Parser, declarator: Declarator): L
   return { kind: 'lexical', at, variable: parser.declare(sigil + name, declarator === 'state', at), declares: true };
 }
 
+function allowDeclaredReference(parser: Parser): void {
+  if (!parser.feature('declared_refs')) parser.fail('The experimental declared_refs feature is not enabled');
+  parser.warnByDefault('experimental::declared_refs', 'Declaring references is experimental');
+}
+
+const variablesIn = (node: Expression): Expression[] => (node.kind === 'list' ? node.items.flatMap(variablesIn) : node.kind === 'reference' ? variablesIn(node.operand) : [node]);
+
 function parseDeclared(parser: Parser, declarator: Declarator, inList: boolean): Expression {
   const scanner = parser.scanner;
   const at = scanner.at;
   if (scanner.accept('\\')) {
-    if (!parser.feature('declared_refs')) parser.fail('The experimental declared_refs feature is not enabled');
-    parser.warnByDefault('experimental::declared_refs', 'Declaring references is experimental');
-    return referenceNode(parseDeclared(parser, declarator, inList));
+    allowDeclaredReference(parser);
+    const declared = parseDeclared(parser, declarator, inList);
+    if (scanner.peek() === '*' && scanner.startsWith('**')) parser.errorNear(`Can't declare exponentiation (**) in "${declarator}"`);
+    return referenceNode(declared);
   }
   if (inList && parser.acceptWord('undef')) return builtinNode(at, 'undef');
   if (!scanner.accept('(')) return parseDeclaredVariable(parser, declarator);
@@ -93,23 +111,26 @@ export function parseDeclaration(parser: Parser, declarator: Declarator, at: num
   // In `$x ? my $y : $z` the colon starts no attribute.
   const attributes = scanner.lookAhead(() => scanner.accept(':') && /[A-Za-z_=;\x80-\xff]/.test(scanner.peek())) ? parseAttributes(parser) : [];
   if (attributes.length === 0) return target;
-  const variables = flatten([target]).filter((item) => item.kind === 'lexical' || item.kind === 'global');
+  const variables = variablesIn(target).filter((item) => item.kind === 'lexical' || item.kind === 'global');
   const calls = variables.map((variable) => applyAttributes(parser, referenceNode({ ...variable, declares: false } as Expression), attributes, type));
-  return { kind: 'attributed', at, target, apply: listNode(at, calls) };
+  if (declarator !== 'our') return { kind: 'attributed', at, target, apply: listNode(at, calls) };
+  runBegin(parser, parseSub(parser, 'named', 'BEGIN', () => expressionBlock(parser, listNode(at, [...calls, listNode(at, [])]))));
+  return target;
 }
 
 export function parseLocal(parser: Parser, at: number): Expression {
   const target = parseAbove(parser, PRECEDENCE.power);
   checkDeclaredList(parser, 'local', target);
-  for (const item of flatten([target])) {
-    if (item.kind === 'lexical') parser.fail(`Can't localize lexical variable ${item.variable.name}`);
-    if (item.kind === 'reference' && !parser.feature('declared_refs')) parser.fail('The experimental declared_refs feature is not enabled');
-  }
-  if (target.kind === 'reference') return referenceNode({ kind: 'local', at, target: target.operand });
-  checkAssignable(parser, target, 'local');
   const localized = (item: Expression): Expression => {
+    if (item.kind === 'lexical') parser.fail(`Can't localize lexical variable ${item.variable.name}`);
+    if (item.kind === 'reference') {
+      allowDeclaredReference(parser);
+      return referenceNode(localized(item.operand));
+    }
     if (item.kind === 'list') return { ...item, items: item.items.map(localized) };
     if (item.kind === 'conditional') return { ...item, consequent: localized(item.consequent), alternate: localized(item.alternate) };
+    checkAssignable(parser, item, 'local');
+    if (/^(?:assign|compoundAssign|step)$/.test(item.kind)) parser.warn('syntax', `Useless localization of ${describeNode(unwrap(item))}`);
     return item.kind === 'builtin' && item.name === 'undef' ? item : { kind: 'local', at, target: item };
   };
   return localized(target);

@@ -8,6 +8,7 @@ import { checkAssignable } from './checks';
 import { listNode, notNode, numberNode, sigilOf, stringNode, unwrap, isListTarget, flatten } from './nodes';
 import type { Parser } from './parser';
 import { onlyCounts, patternOf } from './quotes';
+import { distributeReferences } from './refaliasing';
 import { checkBinding, checkCondition, checkOperands, checkReversedOperator, checkScalarValue } from './slips';
 import { parseFileTest, parseTerm } from './terms';
 import { parsePostfix, peekOperator } from './variables';
@@ -143,6 +144,7 @@ function parseComparison(parser: Parser, left: Expression, first: string, preced
     operators.push(next);
     operands.push(parseAbove(parser, precedence));
   }
+  if (precedence === PRECEDENCE.relational && operands.some((node) => node.kind === 'binary' && node.operator === 'isa')) parser.syntaxError();
   if (operators.length > 1) return { kind: 'comparisonChain', at: left.at, operators, operands };
   checkOperands(parser, first, left, operands[1]);
   return first === '~~' ? smartMatch(left, operands[1]) : { kind: 'binary', at: left.at, operator: first, left, right: operands[1] };
@@ -160,8 +162,17 @@ export function smartMatch(left: Expression, right: Expression): Expression {
   return { kind: 'binary', at: left.at, operator: '~~', left: asOperand(left), right: asOperand(right) };
 }
 
-export function assignment(parser: Parser, target: Expression, operator: string, value: Expression): Expression {
-  const at = target.at;
+/** The left side of `=`. Parentheses around a conditional do not make it a list. */
+function assignmentTarget(parser: Parser, written: Expression): Expression {
+  const inner = unwrap(written);
+  if (inner.kind !== 'conditional') return distributeReferences(written);
+  if (isListTarget(inner.consequent) !== isListTarget(inner.alternate)) parser.errorNear('Assignment to both a list and a scalar');
+  return distributeReferences(inner);
+}
+
+export function assignment(parser: Parser, written: Expression, operator: string, value: Expression): Expression {
+  const at = written.at;
+  const target = operator === '=' ? assignmentTarget(parser, written) : written;
   if (operator !== '=') {
     checkAssignable(parser, target, operator.slice(0, -1));
     return { kind: 'compoundAssign', at, operator: operator.slice(0, -1), target, value };

@@ -10,7 +10,7 @@ import { builtinNode, isAggregate, itemsOf, listNode, numberNode, referenceNode,
 import { VERSION_STRING } from './numbers';
 import type { Parser } from './parser';
 import { patternOf } from './quotes';
-import { checkSpacedParentheses } from './slips';
+import { checkScalarValue, checkSpacedParentheses } from './slips';
 import { expressionBlock, looksLikeAnonymousHash, parseBlock, parseOperandBlock } from './statements';
 import { parseAnonymousSub } from './subs';
 import { blockValue, parseSimpleScalar, peekOperator } from './variables';
@@ -27,9 +27,11 @@ function withOptionalParentheses<Parsed>(parser: Parser, parse: (list: () => Exp
   return parsed;
 }
 
-function parseOperand(parser: Parser): Expression | undefined {
+/** `description` names an operator that refuses more than one. */
+function parseOperand(parser: Parser, description?: string): Expression | undefined {
   const at = parser.scanner.at;
   const operands = peekOperator(parser) === '(' ? parseParenthesizedArguments(parser) : parseUnaryOperand(parser);
+  if (operands.length > 1 && description !== undefined) parser.errorNear(`Too many arguments for ${description}`);
   return operands.length > 1 ? listNode(at, operands) : operands[0];
 }
 
@@ -195,7 +197,7 @@ const parseReturn: KeywordParser = (parser, at) => {
 };
 
 const parseDefined: KeywordParser = (parser, at) => {
-  const operand = unwrap(parseOperand(parser) ?? parser.topic(at));
+  const operand = unwrap(parseOperand(parser, 'defined operator') ?? parser.topic(at));
   if (isAggregate(operand)) parser.fail(`Can't use 'defined(${sigilOf(operand) === '@' ? '@array' : '%hash'})' (Maybe you should just omit the defined()?)`);
   return builtinNode(at, 'defined', operand);
 };
@@ -216,7 +218,7 @@ const parseDelete: KeywordParser = (parser, at) => {
 
 const parseUndef: KeywordParser = (parser, at) => {
   const hasOperand = /[$@%&*(\w]/.test(peekOperator(parser)) && startsTerm(parser);
-  const operand = hasOperand ? parseOperand(parser) : undefined;
+  const operand = hasOperand ? parseOperand(parser, 'undef operator') : undefined;
   if (operand === undefined) return builtinNode(at, 'undef');
   const target = unwrap(operand);
   if (['number', 'string', 'binary', 'bareword'].includes(target.kind)) parser.errorNear(`Can't modify ${describeNode(target)} in undef operator`);
@@ -235,6 +237,12 @@ const parseReadline: KeywordParser = (parser, at) => {
 };
 
 const parseGlob: KeywordParser = (parser, at) => builtinNode(at, 'glob', parseOperand(parser) ?? parser.topic(at));
+
+const parseScalar: KeywordParser = (parser, at) => {
+  const operand = parseOperand(parser) ?? listNode(at, []);
+  checkScalarValue(parser, operand);
+  return builtinNode(at, 'scalar', operand);
+};
 
 function token(make: (parser: Parser, at: number) => Expression): KeywordParser {
   return (parser, at) => {
@@ -261,7 +269,7 @@ export const KEYWORD_PARSERS = new Map<string, KeywordParser>(
     eval: parseEval, evalbytes: parseEval,
     sort: parseSort, split: parseSplit, do: parseDo, require: parseRequire, return: parseReturn, defined: parseDefined,
     exists: parseExists, delete: parseDelete, undef: parseUndef, eof: parseEof, readline: parseReadline, glob: parseGlob,
-    scalar: (parser, at) => builtinNode(at, 'scalar', parseOperand(parser) ?? listNode(at, [])),
+    scalar: parseScalar,
     dump: (parser) => parser.unsupported('dump'),
   }),
 );

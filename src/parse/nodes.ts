@@ -53,7 +53,7 @@ export function flatten(items: Expression[]): Expression[] {
 export function isListTarget(node: Expression): boolean {
   if (node.kind === 'local' || node.kind === 'attributed') return isListTarget(node.target);
   if (node.kind === 'conditional') return isListTarget(node.consequent) && isListTarget(node.alternate);
-  if (node.kind === 'reference') return node.operand.kind === 'list' || node.operand.kind === 'slice';
+  if (node.kind === 'reference') return node.operand.kind === 'list' || (node.operand.kind === 'local' ? node.operand.target : node.operand).kind === 'slice';
   return node.kind === 'list' || node.kind === 'slice' || isAggregate(node);
 }
 

@@ -37,6 +37,10 @@ function parseRadixLiteral(parser: Parser, match: RegExpExecArray): Numeric {
     const fractionDigits = (fraction[1] ?? '').replaceAll('_', '');
     const exponent = Number(fraction[2].replaceAll('_', '')) - bits * fractionDigits.length;
     const mantissa = [...(digits + fractionDigits)].reduce((sum, digit) => (sum << BigInt(bits)) + BigInt(parseInt(digit, 16)), 0n);
+    const significant = mantissa.toString(2);
+    if (significant.replace(/0+$/, '').length > 53) parser.warn('overflow', 'Hexadecimal float: mantissa overflow');
+    const written = exponent + bits * fractionDigits.length;
+    if (written > 1023 || written < -1022) parser.warn('overflow', `Hexadecimal float: exponent ${written > 0 ? 'overflow' : 'underflow'}`);
     // In two steps, because 2 ** exponent alone may underflow where the product does not.
     return Number(mantissa) * 2 ** (exponent >> 1) * 2 ** (exponent - (exponent >> 1));
   }

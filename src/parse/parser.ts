@@ -8,7 +8,7 @@ import { describeLastRead } from '../../runtime/io/diagnostics';
 import type { Str } from '../../runtime/values/types';
 import { decodeUtf8Leniently, isAscii } from '../../runtime/values/utf8';
 import { WideString } from '../../runtime/values/wide-string';
-import type { BarewordNode, Binding, CompileState, GlobalNode, LexicalVariable, Sigil, Sub } from './ast';
+import type { BarewordNode, Binding, Block, CompileState, GlobalNode, LexicalVariable, Sigil, Sub } from './ast';
 import type { ClassScope } from './classes';
 import type { CompileTime, Place } from './compile-time';
 import { Scanner } from './scanner';
@@ -61,6 +61,8 @@ export class Parser {
   readonly packageArrays = new Set<string>();
   /** The subs so far that are not marked as methods, each with its package. */
   readonly definedSubs = new Map<string, string>();
+  /** The statements that declared lexical subs without a body. */
+  readonly forwardDeclarations = new Map<LexicalVariable, Block>();
   /** Where each sub was called before it was declared. */
   readonly earlyCalls = new Map<string, Place[]>();
   private readonly errors: { message: string; at: number }[] = [];
@@ -146,7 +148,7 @@ export class Parser {
   /** An error that quotes the source around the cursor. */
   errorNear(message: string): void {
     const scanner = this.scanner;
-    if (scanner.peek() === '') return this.error(message, scanner.at, ', at EOF');
+    if (scanner.peek() === '') return this.error(message, scanner.at, scanner.outer === undefined ? ', at EOF' : ', within string');
     this.error(message, scanner.at, `, near "${nearText(this)}"`);
   }
 
@@ -214,6 +216,11 @@ export class Parser {
     } finally {
       this.scanner = outer;
     }
+  }
+
+  anchorAtNextTerm(): void {
+    const scanner = this.scanner;
+    if (scanner.outer === undefined) this.lineAnchor = scanner.at + scanner.lookAhead(() => scanner.take(/[\s,]*/y)?.[0].length ?? 0);
   }
 
   descend(): void {

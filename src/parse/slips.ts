@@ -4,7 +4,7 @@ import { toText } from '../../runtime/values/convert';
 import type { Expression, LexicalVariable, SliceNode, Sub } from './ast';
 import { describeNode } from './checks';
 import { constantValue } from './constants';
-import { isAggregate, isListTarget, sigilOf, unwrap } from './nodes';
+import { flatten, isAggregate, isListTarget, sigilOf, unwrap } from './nodes';
 import type { Parser } from './parser';
 
 /** A variable's name as it would be written here, without its sigil. */
@@ -29,6 +29,12 @@ export function checkCondition(parser: Parser, written: Expression): void {
   }
 }
 
+/** `my $x if 0`, which once made a static variable. */
+export function refuseDeadDeclaration(parser: Parser, condition: Expression, guarded: Expression): void {
+  const [first] = condition.kind === 'number' && condition.value === 0 ? flatten([guarded]) : [];
+  if (first?.kind === 'lexical' && first.declares && !first.variable.isState) parser.fail('This use of my() in false conditional is no longer allowed');
+}
+
 const NUMERIC_COMPARISON = /^(?:[<>]=?|[=!]=|<=>)$/;
 const isNot = (node: Expression): node is Expression & { kind: 'unary' } => node.kind === 'unary' && node.operator === '!';
 
@@ -44,6 +50,7 @@ export function checkOperands(parser: Parser, operator: string, left: Expression
     case '&&': case '||': case '//': case 'and': case 'or': case 'xor': {
       const verb = left.kind === 'return' ? 'return' : left.kind === 'jump' ? left.verb : left.kind === 'builtin' && /^(?:die|exit)$/.test(left.name) ? left.name : undefined;
       if (verb !== undefined) parser.warn('syntax', `Possible precedence issue with control flow operator (${verb})`);
+      if (operator === '&&' || operator === 'and') refuseDeadDeclaration(parser, left, right);
       return operator === '//' || operator === 'xor' ? undefined : checkCondition(parser, left);
     }
     case '&': case '|': case '^': {

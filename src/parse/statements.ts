@@ -3,13 +3,14 @@ import type { Block, Expression, Statement, StatementForm, StatementHeader } fro
 import { endOpenClass, parseClassStatement } from './classes';
 import { COMPOUND_PARSERS, loopCondition, whenCondition } from './control';
 import type { Declarator } from './declarations';
+import { takeDelimited, takeOpener } from './delimited';
 import { parseExpression } from './expressions';
 import { parseFormat } from './formats';
 import { builtinNode, notNode, stringNode } from './nodes';
 import { namesForPadWalker, scopeReport } from './pads';
 import type { Parser } from './parser';
 import { QUOTE_WORDS } from './quotes';
-import { checkBareword, checkCondition } from './slips';
+import { checkBareword, checkCondition, refuseDeadDeclaration } from './slips';
 import { parseNamedSub, SPECIAL_BLOCKS } from './subs';
 import { parsePackage, parseUse } from './use';
 import { checkVoidContexts } from './void-context';
@@ -111,9 +112,13 @@ export function looksLikeAnonymousHash(parser: Parser): boolean {
   return scanner.lookAhead(() => {
     scanner.position++;
     if (scanner.peek() === '}') return !/[@$(\w]/.test((scanner.position++, scanner.peek()));
-    const first = scanner.take(/q[qx]?\s*(?:\([^)]*\)|\{[^}]*\})|[\w\x80-\xff]+|"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'/y)?.[0];
+    if (scanner.take(/q[qx]?(?!\w|\s*=>)/y)) {
+      takeDelimited(parser, takeOpener(parser));
+      return scanner.accept('=>') || scanner.character() === ',';
+    }
+    const first = scanner.take(/[\w\x80-\xff]+|"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'/y)?.[0];
     if (first === undefined) return false;
-    return scanner.accept('=>') || (scanner.character() === ',' && (!/^[a-z]/.test(first) || /^q[qx]?\W/.test(first)));
+    return scanner.accept('=>') || (scanner.character() === ',' && !/^[a-z]/.test(first));
   });
 }
 
@@ -170,6 +175,7 @@ function parseModifier(parser: Parser, expression: Expression): StatementForm {
   const at = expression.at;
   if (word === 'if' || word === 'unless') {
     checkCondition(parser, operand);
+    if (word === 'if') refuseDeadDeclaration(parser, operand, expression);
     return { kind: 'expression', expression: { kind: 'logical', at, operator: word === 'if' ? '&&' : '||', left: operand, right: expression } };
   }
   const body = expressionBlock(parser, expression);

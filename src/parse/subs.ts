@@ -7,7 +7,7 @@ import { takeDelimited } from './delimited';
 import { parseAssignment } from './expressions';
 import type { Parser } from './parser';
 import { checkEarlyCalls } from './slips';
-import { parseBlock } from './statements';
+import { parseBlock, statementOf } from './statements';
 import { runBegin } from './use';
 
 export const SPECIAL_BLOCKS = new Set(['BEGIN', 'END', 'INIT', 'CHECK', 'UNITCHECK']);
@@ -27,7 +27,7 @@ export function parseSub(parser: Parser, kind: Sub['kind'], name: string, parseB
   if (kind !== 'main' && name !== 'BEGIN' && parser.scanner.outer === undefined && !parser.isFiltered) {
     sub.span = [at, sub.body.at - 1, parser.scanner.at, parser.isUtf8];
   }
-  if (kind === 'closure' && parser.scanner.outer === undefined) parser.lineAnchor = parser.scanner.at + parser.scanner.lookAhead(() => parser.scanner.take(/[\s,]*/y)?.[0].length ?? 0);
+  if (kind === 'closure') parser.anchorAtNextTerm();
   if (sub.hasStringEval && kind === 'closure') parent.hasStringEval = true;
   return sub;
 }
@@ -66,13 +66,16 @@ function parseSignature(parser: Parser): Parameter[] {
   return parameters;
 }
 
+/** A sub's name in a message. */
+const shownName = (parser: Parser, { kind, name }: Sub): string => (kind === 'closure' && name !== '__ANON__' ? name : parser.qualify(name));
+
 function checkPrototype(parser: Parser, name: string, prototype: string): string {
   const squeezed = prototype.replace(/\s/g, '');
-  const complain = (problem: string): void => parser.warn('illegalproto', `${problem} for ${name === '__ANON__' ? '?' : parser.qualify(name)} : ${prototype}`);
+  const complain = (problem: string): void => parser.warn('illegalproto', `${problem} for ${name} : ${prototype}`);
   if (/[@%]./.test(squeezed.replace(/\\\[[^\]]*\]|\\./g, '$'))) complain(`Prototype after '${/[@%]/.exec(squeezed)?.[0]}'`);
   if (/\[[^\]]*$/.test(squeezed)) complain("Missing ']' in prototype");
   if (/[^$@%*;[\]&\\_+]/.test(squeezed)) complain('Illegal character in prototype');
-  if (/_[^;@%_]/.test(squeezed)) complain("Illegal character after '_' in prototype");
+  if (/_[^;@%]/.test(squeezed)) complain("Illegal character after '_' in prototype");
   return prototype;
 }
 
@@ -81,7 +84,7 @@ export function parseSubHead(parser: Parser, sub: Sub, hasSignatures = parser.fe
   const scanner = parser.scanner;
   const seesSignature = (): boolean => scanner.peek() === '(' && (hasSignatures || (parser.isLenient && scanner.sees(/\([^)]*[$@%][A-Za-z]/y)));
   if (!seesSignature() && scanner.accept('(')) {
-    sub.prototype = checkPrototype(parser, sub.name, textOf(parser.decode(takeDelimited(parser, '(', 'Prototype not terminated').raw)));
+    sub.prototype = checkPrototype(parser, sub.name === '__ANON__' ? '?' : shownName(parser, sub), textOf(parser.decode(takeDelimited(parser, '(', 'Prototype not terminated').raw)));
   }
   const written = sub.prototype;
   let given: string | undefined;
@@ -90,11 +93,11 @@ export function parseSubHead(parser: Parser, sub: Sub, hasSignatures = parser.fe
     else if (attribute === 'method') sub.isMethod = true;
     else if (attribute.startsWith('prototype(')) {
       if (given !== undefined) parser.warn('misc', `Attribute ${attribute} discards earlier prototype attribute in same sub`);
-      sub.prototype = given = checkPrototype(parser, sub.name, attribute.slice(10, -1));
+      sub.prototype = given = checkPrototype(parser, shownName(parser, sub), attribute.slice(10, -1));
     } else sub.attributes.push(attribute);
   }
   if (written !== undefined && given !== undefined) {
-    parser.warn('prototype', `Prototype '${written}' overridden by attribute 'prototype(${given})' in ${parser.qualify(sub.name)}`);
+    parser.warn('prototype', `Prototype '${written}' overridden by attribute 'prototype(${given})' in ${shownName(parser, sub)}`);
   }
   if (seesSignature() && scanner.accept('(')) {
     sub.signature = parseSignature(parser);
@@ -125,6 +128,7 @@ function parseDefinition(parser: Parser, kind: Sub['kind'], name: string): [Sub,
   let hasBody = false;
   const sub = parseSub(parser, kind, name, (own) => {
     parseSubHead(parser, own);
+    if (own.attributes.includes('const')) parser.error(':const is not permitted on named subroutines');
     const next = parser.scanner.peek();
     hasBody = next === '{';
     if (!hasBody && next !== ';' && next !== '}' && next !== '') parser.fail(`Illegal declaration of subroutine ${kind === 'named' ? parser.qualify(name) : name}`);
@@ -138,7 +142,15 @@ function defineLexicalSub(parser: Parser, name: string, declare: () => LexicalVa
   const variable = declare();
   variable.prototype = sub.prototype;
   variable.isCaptured = true;
-  return hasBody ? { kind: 'lexicalSub', variable, sub } : { kind: 'empty' };
+  if (!hasBody) {
+    const body: Block = { kind: 'block', at: sub.at, statements: [] };
+    parser.forwardDeclarations.set(variable, body);
+    return { kind: 'scope', body };
+  }
+  // A body that needs nothing from the sub that it is written in takes effect where its name was declared.
+  const declaration = variable.owner !== parser.sub && [...sub.captures].every(({ owner, isState }) => isState && owner === variable.owner) && !sub.hasStringEval ? parser.forwardDeclarations.get(variable) : undefined;
+  declaration?.statements.push(statementOf(parser, { kind: 'lexicalSub', variable, sub: Object.assign(sub, { parent: variable.owner }) }, sub.at));
+  return declaration === undefined ? { kind: 'lexicalSub', variable, sub } : { kind: 'empty' };
 }
 
 /** Makes a sub that has been parsed the definition of its name. */
@@ -154,9 +166,9 @@ export function installSub(parser: Parser, qualified: string, sub: Sub, hasBody:
 
 /** `sub NAME ...`, with the cursor after the name. */
 export function parseNamedSub(parser: Parser, name: string, declarator?: Declarator): StatementForm {
-  if (declarator === 'our') parser.scope.names.set(`&${name}`, parser.qualify(name));
+  if (declarator === 'our') parser.scope.pending.push([`&${name}`, parser.qualify(name)]);
   else if (declarator !== undefined) return defineLexicalSub(parser, name, () => parser.declare(`&${name}`, declarator === 'state'));
-  const declared = parser.lookUp(`&${name}`);
+  const declared = declarator === 'our' ? undefined : parser.lookUp(`&${name}`);
   if (typeof declared === 'object') return defineLexicalSub(parser, name, () => declared);
 
   const qualified = declared ?? parser.qualify(name);

@@ -98,8 +98,8 @@ export function parsePackageVersion(parser: Parser): string | undefined {
   const version = parser.scanner.take(/v?[\d.][\w.]*/y)?.[0];
   if (version === undefined || /^(?:(?:0|[1-9]\d*)(?:\.\d+)?|v(?:0|[1-9]\d*)(?:\.\d{1,3}){2,})$/.test(version)) return version;
   const reasons: [RegExp, string][] = [
-    [/^v?0\d/, 'no leading zeros'], [/_/, 'no underscores'], [/^\./, '0 before decimal required'], [/^\d+\.$/, 'fractional part required'],
-    [/^\d+\.\d*\./, "dotted-decimal versions must begin with 'v'"], [/^v\d+(?:\.\d*)?$/, 'dotted-decimal versions require at least three parts'],
+    [/^v?0\d/, 'no leading zeros'], [/^\d+\.(?![\d.])/, 'fractional part required'], [/_/, 'no underscores'], [/^\./, '0 before decimal required'],
+    [/^\d+\.\d*\./, "dotted-decimal versions must begin with 'v'"], [/^v(?:\d+(?:\.\d*)?$|\.)/, 'dotted-decimal versions require at least three parts'],
     [/\.\d{4}/, 'maximum 3 digits between decimals'], [/\.$/, 'trailing decimal'],
   ];
   parser.errorNear(`Invalid version format (${reasons.find(([pattern]) => pattern.test(version))?.[1] ?? 'non-numeric data'})`);

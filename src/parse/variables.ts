@@ -6,7 +6,7 @@ import type { Block, Expression, Sigil, SliceNode, VariableNode } from './ast';
 import { parseMethodCall, parseParenthesizedArguments } from './calls';
 import { takeSourceCharacter } from './escapes';
 import { parseExpression } from './expressions';
-import { builtinNode, derefNode, flatten, listNode, stringNode } from './nodes';
+import { builtinNode, derefNode, flatten, isAggregate, listNode, sigilOf, stringNode } from './nodes';
 import type { Parser } from './parser';
 import { checkSlice } from './slips';
 import { parseOperandBlock } from './statements';
@@ -62,7 +62,7 @@ function takeBracedName(parser: Parser, sigil: Sigil): string | undefined {
 /** Takes what follows a sigil. `unclosed` says that it was `${name` and a subscript follows inside the braces. */
 function parseBase(parser: Parser, sigil: Sigil): { base: Base; isBraced?: boolean; unclosed?: boolean } {
   const scanner = parser.scanner;
-  if (scanner.sees(scanner.outer === undefined ? /\s+[\w${:#]/y : /\s+[\w${]/y)) scanner.peek();
+  if (scanner.sees(scanner.outer === undefined ? /[\s\0]+[\w${:#]/y : /\s+[\w${]/y)) scanner.peek();
   const at = scanner.at;
   if (scanner.character() === '{') {
     const name = takeBracedName(parser, sigil);
@@ -109,7 +109,11 @@ function parseKey(parser: Parser): Expression {
   if (scanner.outer === undefined) parser.lineAnchor = at;
   const minus = scanner.takeText('-') ? '-' : '';
   const word = scanner.takeIdentifier(parser.isUtf8);
-  if (word !== undefined && scanner.take(/\s*\}/y)) return stringNode(at, minus === '' ? parser.decode(scanner.text.slice(position, scanner.position - 1).trim()) : fromText(minus + word));
+  const end = scanner.position;
+  if (word !== undefined && scanner.take(/\s*\}/y)) {
+    parser.anchorAtNextTerm();
+    return stringNode(at, minus === '' ? parser.decode(scanner.text.slice(position, end)) : fromText(minus + word));
+  }
   scanner.position = position;
   const key = parseExpression(parser);
   scanner.accept(';');
@@ -222,8 +226,8 @@ export function parsePostfix(parser: Parser, term: Expression): Expression {
     const hasArrow = next === '-' && scanner.takeText('->');
     if (hasArrow) next = scanner.peek();
     else if (!chains || (next !== '[' && next !== '{' && next !== '(')) return node;
-    if (hasArrow && (next === '[' || next === '{') && operand.kind !== 'deref' && isWholeAggregate(operand)) {
-      parser.fail(`Can't use ${next === '[' ? 'an array' : 'a hash'} as a reference`);
+    if (hasArrow && (next === '[' || next === '{') && isWholeAggregate(operand)) {
+      parser.fail(`Can't use ${sigilOf(operand) === '@' ? 'an array' : 'a hash'} as a reference`);
     }
     if (operand.kind === 'bareword') operand.isAllowed = true;
     chains = next === '[' || next === '{' || next === '(';
@@ -234,8 +238,7 @@ export function parsePostfix(parser: Parser, term: Expression): Expression {
 }
 
 function isWholeAggregate(node: Expression): boolean {
-  const sigil = node.kind === 'lexical' ? node.variable.sigil : node.kind === 'global' ? node.sigil : undefined;
-  return sigil === '@' || sigil === '%';
+  return isAggregate(node) && (node.kind !== 'deref' || node.sigil === '%');
 }
 
 /** Whether the bracket or brace after a variable in quoted text is a subscript, rather than a class or a count. */

@@ -15,7 +15,7 @@ import { isTrue, toText } from '../../values/convert';
 import { realCell } from '../../values/elements';
 import { Instance } from '../../values/instance';
 import { blessedStash, isReference, referentOf } from '../../values/references';
-import { cellOf, dieReadOnly, READ_ONLY, referToScalar } from '../../values/scalar';
+import { cellOf, dieReadOnly, READ_ONLY, readOnlyScalar, referToScalar, type Scalar } from '../../values/scalar';
 import type { Reference, Slot, Str, Value } from '../../values/types';
 import { fromText } from '../../values/wide-string';
 
@@ -24,6 +24,13 @@ export function referTo(slot: Slot): Reference {
   const cell = cellOf(slot);
   if (cell.magic === undefined) return referToScalar(cell);
   return cell.magic instanceof FixedGlobMagic || cell.magic instanceof GlobCellMagic ? cell.magic.glob : referToScalar(realCell(cell));
+}
+
+const truthCells: Scalar[] = [];
+
+/** The result of `!` as an alias. True and false are each one read-only scalar. */
+export function truthCell(value: Value): Scalar {
+  return typeof value === 'boolean' ? (truthCells[Number(value)] ??= readOnlyScalar(value)) : cellOf(value);
 }
 
 export function referToEach(slots: Slot[]): Value[] {
