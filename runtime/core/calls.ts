@@ -175,7 +175,8 @@ export function codeToGoTo(value: Value): Code | undefined {
 }
 
 /** `goto &sub` where there is no sub's frame to replace. */
-export function refuseTailCall(): never {
+export function refuseTailCall(code: Code): never {
+  if (!code.isDefined) substituteFor(code, 'goto');
   const frame = interpreter.depth > 0 ? frames[interpreter.depth - 1] : undefined;
   if (frame?.code !== undefined) die("Can't goto subroutine from a sort sub (or similar callback)");
   const kind = frame?.evalDetails?.kind;

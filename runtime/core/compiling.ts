@@ -12,6 +12,8 @@ export const compiling = {
   warnings: DEFAULT_HINTS.warnings,
   /** False after `--no-optimize`. */
   optimizes: true,
+  /** `$^P`. */
+  debuggerFlags: 0,
   /** The package being compiled. */
   packageName: 'main',
   /** Whether a BEGIN block is running, for `$^S`. */

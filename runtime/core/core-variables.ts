@@ -35,7 +35,7 @@ export const coreVariables: SpecialVariables = {
   '\x0f': initially(() => platformName),
   '\x03': initially(() => 0),
   '\x04': initially(() => 0),
-  '\x10': initially(() => 0),
+  '\x10': computed(() => compiling.debuggerFlags, (value) => (compiling.debuggerFlags = toInteger(value))),
   '\x14AINT': constant(() => 0),
   '\x13AFE_LOCALES': constant(() => 1),
   '\x15TF8CACHE': initially(() => 1),

@@ -15,19 +15,27 @@ export class Jump {
     /** Empty for the innermost loop. */
     readonly label: string,
   ) {}
+
+  /** The error when nothing catches it. */
+  get failure(): string {
+    const { verb, label } = this;
+    if (verb === 'goto') return label === '' ? 'goto must have label' : `Can't find label ${label}`;
+    return label === '' ? `Can't "${verb}" outside a loop block` : `Label not found for "${verb} ${label}"`;
+  }
 }
 
-/** Throws a jump, once the sites of the running statements show that something will catch it. `sealed` is what hides its label. */
-export function jump(verb: Verb, label: string, sealed?: string): never {
+/** Throws a jump, once the sites of the running statements show that something will catch it. `barrier` is what hides its label. */
+export function jump(verb: Verb, label: string, barrier?: string): never {
   const left: string[] = [];
   for (let depth = interpreter.depth, site = interpreter.site; ; site = frames[--depth].callerSite) {
     const targets = jumpTargetsOf(site);
     if ((verb === 'goto' ? targets.gotoLabels : targets.loops).includes(label)) break;
-    if (depth === 0 || frames[depth - 1].code?.name === 'DESTROY') {
-      if (sealed !== undefined) die(`Can't "goto" into ${sealed}`);
-      if (verb === 'goto') die(label === '' ? 'goto must have label' : `Can't find label ${label}`);
-      for (const kind of left) warnIf('exiting', `Exiting ${kind} via ${verb}`);
-      die(label === '' ? `Can't "${verb}" outside a loop block` : `Label not found for "${verb} ${label}"`);
+    if (targets.isSealed && verb === 'goto') die(`Can't "goto" out of a pseudo block`);
+    if (depth === 0 || targets.isSealed || frames[depth - 1].code?.name === 'DESTROY') {
+      if (targets.isSealed) left.push('pseudo-block');
+      if (barrier !== undefined) die(`Can't "goto" into ${barrier}`);
+      if (verb !== 'goto') for (const kind of left) warnIf('exiting', `Exiting ${kind} via ${verb}`);
+      die(new Jump(verb, label).failure);
     }
     left.push(frames[depth - 1].code === undefined ? 'eval' : 'subroutine');
   }

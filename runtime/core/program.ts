@@ -10,9 +10,10 @@ import { toStr } from '../values/convert';
 import { releaseTemporaries } from '../values/lifetime';
 import { VOID } from '../values/types';
 import { destroyRemainingObjects } from './destructors';
-import { ExitRequest } from './errors';
+import { ExitRequest, PerlError, withLocation } from './errors';
 import { caughtError } from './eval';
 import { interpreter, type Phase } from './interpreter';
+import { Jump } from './jumps';
 import { globNamed, stashNamed } from './symbols';
 import { bindWellKnownGlobs } from './well-known';
 
@@ -45,7 +46,8 @@ export function runStage(stage: () => void): boolean {
   } catch (thrown) {
     if (thrown instanceof ExitRequest) childStatus.value = thrown.status;
     else {
-      const { value } = caughtError(thrown);
+      // A loop does not expect a jump out of an overloaded operator or a signal handler.
+      const { value } = thrown instanceof Jump ? new PerlError(withLocation(thrown.failure)) : caughtError(thrown);
       const status = getErrno() & 255 || (childStatus.value >> 8) & 255 || 255;
       if (runStage(() => printToStandardError(toStr(value)))) childStatus.value = status;
     }

@@ -19,6 +19,8 @@ export interface JumpTargets {
   /** The labels of the loops around it; an unlabelled loop has the empty label. */
   readonly loops: readonly string[];
   readonly gotoLabels: readonly string[];
+  /** Whether no jump may go further out, as in a sort block. */
+  readonly isSealed?: boolean;
 }
 
 const NO_TARGETS: JumpTargets = { loops: [], gotoLabels: [] };
@@ -31,6 +33,23 @@ export function addSite(line: number, state: LexicalState, jumpTargets = NO_TARG
   states.push(state);
   targets.push(jumpTargets);
   return lines.push(line) - 1;
+}
+
+const SEALED: JumpTargets = { ...NO_TARGETS, isSealed: true };
+const sealedSites = new Map<number, number>();
+
+/** Runs a callback, such as a tie's method, that no jump may leave. */
+export function sealed<Outcome>(body: () => Outcome): Outcome {
+  const { site } = interpreter;
+  let twin = sealedSites.get(site);
+  if (twin === undefined) {
+    sealedSites.set(site, (twin = addSite(lines[site], states[site], SEALED)));
+    sealedSites.set(twin, twin);
+  }
+  interpreter.site = twin;
+  const outcome = body();
+  interpreter.site = site;
+  return outcome;
 }
 
 export function nextSite(): number {

@@ -12,16 +12,22 @@ import { callScalar, toList } from './calls';
 import { die } from './errors';
 import { FixedGlobMagic } from './glob-assignment';
 import { callMethod, callScalarMethod, findMethod } from './methods';
+import { sealed } from './sites';
 import { findStash } from './symbols';
 import { warnIf } from './warnings';
 
 class Tie {
-  constructor(readonly object: Value) {
+  /** `self` is the variable, if it is its own object. It then holds no count on itself. */
+  constructor(
+    readonly object: Value,
+    private readonly self?: Scalar,
+  ) {
     retain(object);
+    release(self);
   }
 
   protected call(name: string, ...args: Slot[]): Value {
-    return callScalarMethod(this.object, name, args);
+    return sealed(() => callScalarMethod(this.object, name, args));
   }
 
   protected can(name: string): boolean {
@@ -30,6 +36,7 @@ class Tie {
   }
 
   free(): void {
+    retain(this.self);
     release(this.object);
   }
 }
@@ -93,7 +100,7 @@ export class TiedHash extends Tie implements HashMagic {
   set = (key: Value, value: Value): void => void this.call('STORE', key, value);
   has = (key: Value): boolean => isTrue(this.call('EXISTS', key));
   delete = (key: Value): Value => this.call('DELETE', key);
-  clear = (): void => void this.call('CLEAR');
+  clear = (): void => (this.lastKey = void this.call('CLEAR'));
   resetIterator = (): void => (this.lastKey = undefined);
   nextKey = (): Value => (this.lastKey = this.lastKey === undefined ? this.call('FIRSTKEY') : this.call('NEXTKEY', this.lastKey));
 
@@ -126,13 +133,16 @@ export function tiedObjectOf(variable: Referent): Value {
 function removeTie(variable: Tieable): void {
   const target = behindMagic(variable);
   const handle = handleOf(target);
-  const object = tiedObjectOf(target);
+  const object = handle?.tiedObject;
+  const magic = !(target instanceof Glob) && target.magic instanceof Tie ? target.magic : undefined;
   if (handle !== undefined) handle.tiedObject = undefined;
-  else if (!(target instanceof Glob) && target.magic instanceof Tie) target.magic = undefined;
+  else if (!(target instanceof Glob) && magic !== undefined) target.magic = undefined;
   const hidden = hiddenContents.get(target);
   if (hidden instanceof PerlHash && target instanceof PerlHash) target.adoptContents(hidden);
   else if (hidden instanceof PerlArray && target instanceof PerlArray) target.items = hidden.items;
   hiddenContents.delete(target);
+  if (target instanceof PerlHash) target.resetIterator();
+  magic?.free();
   release(object);
 }
 
@@ -142,7 +152,7 @@ export function tieTo(variable: Tieable, object: Value): void {
   removeTie(target);
   const handle = handleOf(target);
   if (handle !== undefined) handle.tiedObject = retain(object);
-  else if (target instanceof Scalar) target.magic = new TiedScalar(object);
+  else if (target instanceof Scalar) target.magic = new TiedScalar(object, isReference(object) && referentOf(object) === target ? target : undefined);
   else if (target instanceof PerlHash) {
     hiddenContents.set(target, target.detachContents());
     target.magic = new TiedHash(object);
@@ -160,9 +170,9 @@ export function tie(target: Tieable, [invocant, ...args]: Slot[]): Value {
   if (target instanceof Scalar && target.magic === READ_ONLY) dieReadOnly();
   if (blessedStash(className) === undefined && (className === undefined || className instanceof GlobValue || !findStash(toText(className) || 'main'))) {
     const name = className instanceof GlobValue ? className.glob.name : toText(className) || 'main';
-    die(`Can't locate object method "${constructor}" via package "${name}"${className === undefined || isReference(className) ? '' : ` (perhaps you forgot to load "${name}"?)`}`);
+    die(`Can't locate object method "${constructor}" via package "${name}"${className === undefined || isReference(className) || className instanceof GlobValue ? '' : ` (perhaps you forgot to load "${name}"?)`}`);
   }
-  const object = callScalarMethod(className === '' ? 'main' : className, constructor, args);
+  const object = sealed(() => callScalarMethod(className === '' ? 'main' : className, constructor, args));
   if (isReference(object) && referentOf(object) === target && !(target instanceof Scalar || target instanceof Glob)) die('Self-ties of arrays and hashes are not supported');
   if (blessedStash(object) !== undefined) tieTo(target, object);
   return object;

@@ -1,6 +1,6 @@
 // Getting from source to runnable code: by replaying a record where there is one that holds, or else by compiling.
 import { loadChunk } from '../core/chunks';
-import { loadHints } from '../core/compiling';
+import { compiling, loadHints } from '../core/compiling';
 import type { Hints } from '../core/hints';
 import { interpreter } from '../core/interpreter';
 import type { FoundFile } from '../core/include-path';
@@ -62,6 +62,8 @@ export function evalKey({ source, isWideSource, packageName, hints, scope }: Uni
   return `${isWideSource} ${interpreter.warnGlobally} ${packageName} ${describeHints(hints)} ${scope?.lexicals.join()} ${scope?.packageNames.join()}\n${source}`;
 }
 
+/** The bits of `$^P` that ask for the source. */
+const SAVES_LINES = 0x402;
 const MAX_REMEMBERED_EVALS = 500;
 const rememberedEvals = new Map<string, UnitRecord>();
 
@@ -97,15 +99,21 @@ function replayOrCompile(unit: Unit): UnitRecord {
 export function compileUnit(request: UnitRequest): (context: Context) => Result {
   const unit = new Unit(request);
   const site = interpreter.site;
+  const flags = compiling.debuggerFlags;
+  const lines = (flags & SAVES_LINES) === 0 ? undefined : loadChunk<typeof import('../core/saved-lines')>('core/saved-lines');
+  lines?.saveLines(unit);
   let record: UnitRecord;
+  let hasFailed = true;
   try {
     record = withLocals(() => {
       localizeHints();
       loadHints(request.hints);
       return replayOrCompile(unit);
     });
+    hasFailed = false;
   } finally {
     interpreter.site = site;
+    lines?.discardLines(unit, flags, hasFailed);
   }
   for (const code of unit.unitChecks.reverse()) runSpecialBlock(code, 'UNITCHECK failed--call queue aborted');
   return (context) => record.piece(record.pieceCount - 1)(helpers.all, unit).call(undefined as unknown as Code, [], context);

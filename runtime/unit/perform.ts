@@ -48,6 +48,7 @@ function versionValue(literal: string): Value {
 function codeFor(unit: Unit, definition: SubDefinition, name: string, [state, line]: StepPlace, flags: Partial<SubTraits> = {}): Code {
   const { takesAliases, isConstant, captureNames, span } = definition;
   const { file, stash } = unit.states[state];
+  unit.hasSubs = true;
   const traits = { takesAliases, isConstant, file, line, captureNames, span, origin: unit.request, ...flags };
   const code = new Code(unit.lazyBody(definition.piece), traits, stash, name);
   code.captures = definition.captures.map((index) => retain(unit.variables[index]));
@@ -65,7 +66,10 @@ function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefi
       const stub = declaredCode(glob);
       stub.prototype = prototype;
       stub.traits = { ...stub.traits, isLvalue, isMethod };
-    } else if (isMethod) old.traits = { ...old.traits, isMethod };
+    } else {
+      if (isLvalue && !old.traits.isLvalue) warnIf('misc', 'lvalue attribute ignored after the subroutine has been defined');
+      if (isMethod) old.traits = { ...old.traits, isMethod };
+    }
   } else {
     const code = codeFor(unit, definition, glob.name, place, { isLvalue: isLvalue || (old?.isDefined === false && old.traits.isLvalue), isMethod, isFormat });
     [code.home, code.name] = [glob.slots.owner.home, glob.slots.owner.name];

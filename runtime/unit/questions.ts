@@ -21,8 +21,8 @@ export function answer(unit: Unit, question: Question, name: string): string {
     }
     case 'sub': return findGlob(name)?.code === undefined ? '' : `S${answer(unit, 'prototype', name)}`;
     case 'prototype': {
-      const prototype = findGlob(name)?.code?.prototype;
-      return prototype === undefined ? '' : `(${prototype}`;
+      const code = findGlob(name)?.code;
+      return (code?.traits.isLvalue ? 'L' : '') + (code?.prototype === undefined ? '' : `(${code.prototype}`);
     }
     case 'constant': {
       const code = findGlob(name)?.code;

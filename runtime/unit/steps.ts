@@ -7,7 +7,7 @@ import type { Unit } from './unit';
 /**
  * What the parser may ask about a qualified name.
  * - `sub`: `S` if it is declared, and then as for `prototype`.
- * - `prototype`: `(` and the prototype.
+ * - `prototype`: `L` for an lvalue sub, then `(` and the prototype.
  * - `constant`: whether the sub is one scalar that never changes: `integer` or `scalar`.
  * - `unassignable`: why a call of the sub cannot be assigned to: `constant` or `plain`.
  * - `override`: the name of the sub that replaces the builtin of this name.

@@ -34,6 +34,7 @@ export class Unit {
   readonly scopeMarks: number[] = [];
   /** Gives the compiled pieces. It changes if the record that is being replayed turns out not to hold. */
   pieceSource!: (index: number) => Piece;
+  hasSubs = false;
   private readonly claimed = new Set<number>();
 
   constructor(readonly request: UnitRequest) {

@@ -26,7 +26,8 @@ export function jumpsIn(source: SourceFile): JumpsInFile {
 
 /** The labels of a statement that a `goto` may be aimed at. A loop's label is nearly always for `next` and `last` alone. */
 export function gotoLabelsOf(statement: Statement, source: SourceFile): string[] {
-  if (statement.labels.length === 0 || !/^(?:while|foreach|bareBlock)$/.test(statement.kind)) return statement.labels;
+  if (statement.isInHeadScope) return [];
+  if (statement.labels.length === 0 || !/^(?:while|foreach|bareBlock|scope)$/.test(statement.kind)) return statement.labels;
   const { gotoLabels, hasComputedGoto } = jumpsIn(source);
   return statement.labels.filter((label) => hasComputedGoto || gotoLabels.has(label));
 }

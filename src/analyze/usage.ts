@@ -276,7 +276,7 @@ export class UsageWalker {
         return this.visitAll(childrenOf(node)) | EFFECT.writes | (typeof node.label === 'object' ? EFFECT.calls : 0);
       case 'intrinsic': return this.visitAll(node.args) | RUNS_CODE;
       case 'formatLine': return this.visitAll(node.values, 'alias') | RUNS_CODE;
-      case 'binary': return this.visit(node.left) | this.visit(node.right) | (node.operator === '~~' || node.operator === 'isa' ? RUNS_CODE : 0);
+      case 'binary': return this.visit(node.left, throughCell === 'alias' && !isSingle(node) ? 'alias' : 'read') | this.visit(node.right) | (node.operator === '~~' || node.operator === 'isa' ? RUNS_CODE : 0);
       case 'anonymousArray': case 'anonymousHash': case 'quoteRegex': case 'globPart': return this.visitAll(childrenOf(node)) | EFFECT.temporaries;
       case 'indirect': case 'readline': case 'fileTest': return this.visitAll(childrenOf(node)) | EFFECT.writes;
       default: return this.visitAll(childrenOf(node));

@@ -13,7 +13,7 @@ import { CacheFolder } from './cache-folder';
 import type { Installation } from './installation';
 import { installedLibraryFolders } from './installed-perl';
 import { RecordCache } from './record-cache';
-import { shebangSwitches, type Switches, UsageError } from './switches';
+import { type Switches, UsageError } from './switches';
 
 const foldersIn = (variable: string): string[] | undefined => environmentVariable(variable)?.split(':').filter(Boolean);
 
@@ -22,11 +22,16 @@ function readProgram(switches: Switches, written: string): [file: string, source
   const file = onPath ?? written;
   const source = file === '-' ? fs.readFileSync(0, 'latin1') : readWholeFile(file);
   if (source === undefined) throw new UsageError(`Can't open perl script "${file}": ${errnoMessage(getErrno())}`);
-  if (switches.extractsIn === undefined) return [file, source];
+  return [file, source];
+}
+
+/** What `-x` leaves of a program. */
+function extracted(switches: Switches, source: string): string {
+  if (switches.extractsIn === undefined) return source;
   const start = source.search(/^#!.*perl/m);
   if (start < 0) throw new UsageError('No Perl script found in input');
   if (switches.extractsIn !== '') process.chdir(switches.extractsIn);
-  return [file, source.slice(start)];
+  return source.slice(start);
 }
 
 export interface PreparedProgram {
@@ -39,8 +44,9 @@ export interface PreparedProgram {
 /** `words` are the program's name, unless `-e` was given, and its arguments. Throws a `UsageError`. */
 export function prepareProgram(switches: Switches, words: string[], withMappings = false): PreparedProgram {
   const { buildId, command } = loadChunk<Installation>('installation');
-  const [file, source] = switches.code.length > 0 ? ['-e', `${switches.code.join('\n')}\n`] : readProgram(switches, words.shift() ?? '-');
-  switches.parse(shebangSwitches(source), '#! line');
+  const [file, text] = switches.code.length > 0 ? ['-e', `${switches.code.join('\n')}\n`] : readProgram(switches, words.shift() ?? '-');
+  const source = extracted(switches, text);
+  switches.parseShebang(source, file);
   const cache = CacheFolder.open(buildId);
   const installed = installedLibraryFolders(cache);
   const current = environmentVariable('PERL_USE_UNSAFE_INC') === '1' ? ['.'] : [];

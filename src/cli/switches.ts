@@ -64,6 +64,14 @@ export class Switches {
     }
   }
 
+  parseShebang(source: string, file: string): void {
+    try {
+      this.parse(shebangSwitches(source), '#! line');
+    } catch (thrown) {
+      throw thrown instanceof UsageError ? new UsageError(`${thrown.message.replace(/\.$/, '')} at ${file} line 1.`) : thrown;
+    }
+  }
+
   private parseLong(word: string): void {
     if (word === '--no-cache') this.usesCache = false;
     else if (word === '--no-optimize' || word === '--no-jit') this.optimizes = false;
@@ -195,7 +203,7 @@ function quoted(text: string): string {
 
 function useStatement(letter: string, argument: string): string {
   const [, minus, module, rest] = /^(-?)([\w:]*)(.*)$/s.exec(argument) ?? [];
-  if (argument === minus) throw new UsageError(`Missing argument to -${letter}${minus}.`);
+  if (argument === '' || (argument === '-' && letter === 'M')) throw new UsageError(`Missing argument to -${letter}${minus}.`);
   if (module === '') throw new UsageError(`Module name required with -${letter} option.`);
   if (/(?<!:):(?!:)/.test(module)) throw new UsageError(`Invalid module name ${module} with -${letter} option: contains single ':'.`);
   if (letter === 'm' && rest !== '' && rest[0] !== '=') throw new UsageError(`Can't use '${rest[0]}' after -mname.`);
@@ -204,7 +212,7 @@ function useStatement(letter: string, argument: string): string {
 }
 
 /** The switches on a program's `#!` line. */
-export function shebangSwitches(source: string): string[] {
+function shebangSwitches(source: string): string[] {
   const line = /^(?:\xef\xbb\xbf)?\s*#!.*?perl\S*[ \t]+(-.*)/.exec(source.slice(0, source.indexOf('\n') + 1 || undefined))?.[1] ?? '';
   return line.replace(/\s(?:#|-\*-).*|^-\*-.*/, '').split(/\s+/).filter(Boolean);
 }

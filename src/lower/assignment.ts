@@ -102,9 +102,7 @@ export function assignmentTargets(cx: Lowering, targets: Expression[]): JS {
       effect(cx, target.apply);
       append(assignmentTargets(cx, flatten([target.target])));
     } else if (isAggregate(target)) append(container(cx, target));
-    else if (target.kind === 'assign' && isAggregate(target.target)) append(js.sequence(lowerAssignment(cx, target, 'void'), container(cx, target.target)));
     else if (target.kind === 'builtin' && target.name === 'undef') append(js.UNDEFINED);
-    else if (target.kind === 'binary') append(js.invoke(valueList(cx, [target]), 'fill', js.UNDEFINED));
     else if (target.kind === 'call' || target.kind === 'method') append(cx.call('assignableResults', lowerCallForCells(cx, target, 'list', true)));
     else append(isSingle(target) ? cell(cx, target, true) : aliasList(cx, [target], 'assigned'));
   }

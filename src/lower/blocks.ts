@@ -9,6 +9,7 @@ import { assignmentTargets } from './assignment';
 import { condition, effect, fromScalar, lower, nothingFor, scalar } from './expressions';
 import * as js from './js';
 import type { JS, JSStatement } from './js';
+import { mayBeEntered } from './jumps';
 import { aliasList } from './lists';
 import { choose, stopsAt } from './logic';
 import type { Destination, Lowering, Want } from './lowering';
@@ -118,9 +119,9 @@ export function lowerInto(cx: Lowering, written: Expression, destination: Destin
   if (node.kind === 'return' || node.kind === 'jump' || want === 'void') {
     effect(cx, node);
     if (want === 'void') destination.deliver(js.UNDEFINED);
-  } else if (node.kind === 'conditional') cx.emit(js.ifElse(condition(cx, node.condition), into(node.consequent), into(node.alternate)));
+  } else if (node.kind === 'conditional' && !mayBeEntered(cx, node)) cx.emit(js.ifElse(condition(cx, node.condition), into(node.consequent), into(node.alternate)));
   else if (node.kind === 'doBlock') lowerBlock(cx, node.body, destination);
-  else if (node.kind === 'logical' && (wantsCells === undefined || node.right.kind === 'return')) {
+  else if (node.kind === 'logical' && !mayBeEntered(cx, node) && (wantsCells === undefined || node.right.kind === 'return')) {
     const left = cx.spill(scalar(cx, node.left));
     cx.emit(js.ifElse(stopsAt(cx, node.operator, left, cx.typeOf(node.left)), cx.branch(() => deliverScalar(cx, destination, left)), into(node.right)));
   } else if (wantsCells !== undefined) {

@@ -102,10 +102,14 @@ export function lowerIteration(cx: Lowering, node: IterationNode, want: Want): J
 }
 
 function comparatorFunction(cx: Lowering, block: Block, parameters: Name[], conclude: (order: JS) => JS): JS {
-  return inlineFunction(cx, parameters, () => {
+  const { targets } = cx;
+  cx.targets = { loops: [], gotoLabels: [], isSealed: true };
+  const comparator = inlineFunction(cx, parameters, () => {
     cx.fn.result = { want: 'scalar', keeps: false, deliver: (order) => cx.emit(js.returning(conclude(order))) };
     cx.fn.result.deliver(lowerBlockValue(cx, block, 'scalar'));
   });
+  cx.targets = targets;
+  return comparator;
 }
 
 /** Gives a `Value[]`, or with `aliased` a `Slot[]`. */

@@ -75,21 +75,25 @@ export function lowerSwitchExit(cx: Lowering, verb: 'break' | 'continue'): void 
 
 /** The labels in a statement or block that a `goto` from outside it can reach. */
 export function labelsWithin(cx: Lowering, node: Tree | undefined): string[] {
-  if (node?.kind === 'doBlock') return labelsWithin(cx, node.body);
-  if (node === undefined || (node.kind !== 'block' && !('labels' in node))) return [];
-  const own = node.kind === 'block' ? [] : gotoLabelsOf(node, cx.source);
-  const canBeEntered = /^(?:block|if|while|bareBlock|scope|expression)$/.test(node.kind);
+  if (node === undefined) return [];
+  const own = 'labels' in node ? gotoLabelsOf(node, cx.source) : [];
+  const canBeEntered = !/^(?:foreach|try|defer|given|when|evalBlock|iteration|sort|substitute|compoundAssign|stateInit|formatLine)$/.test(node.kind);
   return canBeEntered ? [...own, ...childrenOf(node).flatMap((child) => labelsWithin(cx, child))] : own;
 }
 
-/** The test of an `if` or `while`, which a `goto` on its way into a block bypasses. */
+/** Whether a `goto` may be on its way into a node. */
+export const mayBeEntered = (cx: Lowering, node: Tree): boolean => cx.fn.gotoBlocks.length > 0 && labelsWithin(cx, node).length > 0;
+
+/** The test of a branch or loop, which a `goto` on its way into a block bypasses. */
 export function isEntering(cx: Lowering, body: Tree, lowerTest: () => JS): JS {
   return choose(cx, js.binary(JUMP_TARGET, '===', js.UNDEFINED), lowerTest, () => js.invoke(js.data(labelsWithin(cx, body)), 'includes', JUMP_TARGET));
 }
 
 /** `restart: for (;;) { switch (jumpTarget) { default: ...; case "LABEL": ... } break; }` */
 export function lowerGotoBlock(cx: Lowering, statements: Statement[], destination: Destination | undefined): void {
-  const labelsOfEach = statements.map((statement) => labelsWithin(cx, statement));
+  // Of two labels with one name, the block's own comes before a nested one.
+  const isHidden = (label: string, holder: Statement): boolean => !holder.labels.includes(label) && statements.some(({ labels }) => labels.includes(label));
+  const labelsOfEach = statements.map((statement) => labelsWithin(cx, statement).filter((label) => !isHidden(label, statement)));
   const labels = labelsOfEach.flat();
   const restart = cx.label('restart');
   const { targets } = cx;

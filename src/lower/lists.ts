@@ -107,6 +107,7 @@ function manyAliases(cx: Lowering, node: Expression, list: JS | undefined, purpo
     case 'listSlice': return lowerListSlice(cx, node, true);
     case 'conditional': return lowerConditional(cx, node, false, (branch) => aliasList(cx, [branch], purpose));
     case 'assign': return assignedCells(cx, node);
+    case 'binary': return cx.call('repeatList', ...cx.inOrder([() => aliasList(cx, [node.left], purpose), () => operand(cx, node.right)]));
     case 'sort': return lowerSort(cx, node, true);
     case 'iteration': return node.name === 'grep' ? lowerGrepAliases(cx, node) : lower(cx, node, 'list');
     case 'call': case 'method': return cx.call('toList', lowerCallForCells(cx, node, 'list', false));
@@ -157,6 +158,7 @@ function manyArguments(cx: Lowering, node: Expression, list: JS | undefined, ali
   if (node.kind === 'slice' && !node.withKeys) return cx.call('sliceArguments', ...sliceOperands(cx, node), aliased());
   if (node.kind === 'conditional') return lowerConditional(cx, node, false, (branch) => argumentList(cx, [branch], aliased));
   if (node.kind === 'assign' && isListTarget(node.target)) return assignedCells(cx, node);
+  if (node.kind === 'call' && node.isLvalue) return aliasList(cx, [node]);
   return node.kind === 'builtin' && node.name === 'values' ? cx.call('valueArguments', container(cx, node.args[0]), aliased()) : manyValues(cx, node, list);
 }
 
@@ -165,7 +167,7 @@ export function argumentList(cx: Lowering, nodes: Expression[], aliased: () => J
   const placeholder: Expression = { kind: 'number', at: 0, value: 0 };
   return build(cx, first === undefined ? nodes : [placeholder, ...nodes], {
     single: (node) => (node === placeholder ? (first as JS) : argument(cx, node, aliased)),
-    call: (node) => resultInList(cx, node),
+    call: (node) => (node.kind === 'call' && node.isLvalue ? lowerCallForCells(cx, node, 'list', false) : resultInList(cx, node)),
     many: (node, list) => manyArguments(cx, node, list, aliased),
   });
 }

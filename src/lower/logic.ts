@@ -7,6 +7,7 @@ import { effect, fromScalar, lower, operand, scalar } from './expressions';
 import { inlineOperator } from './inline-arithmetic';
 import * as js from './js';
 import type { JS, JSStatement } from './js';
+import { isEntering, mayBeEntered } from './jumps';
 import type { Lowering, Want } from './lowering';
 import { isTest, lowerLiteralEquality } from './operators';
 import { cell } from './places';
@@ -61,6 +62,11 @@ export function lowerCondition(cx: Lowering, written: Expression): JS {
 }
 
 export function lowerLogical(cx: Lowering, { operator, left, right }: LogicalNode, want: Want): JS {
+  if (mayBeEntered(cx, right)) {
+    const first = cx.temporary();
+    const goesOn = isEntering(cx, right, () => js.not(stopsAt(cx, operator, js.assign(first, scalar(cx, left)), 'any')));
+    return choose(cx, goesOn, () => lower(cx, right, want), () => fromScalar(first, want));
+  }
   if (want === 'void') {
     const goesOn = operator === '//' ? js.binary(scalar(cx, left), '===', js.UNDEFINED) : operator === '&&' ? lowerCondition(cx, left) : js.not(lowerCondition(cx, left));
     cx.emit(js.ifElse(goesOn, cx.branch(() => effect(cx, right))));
@@ -84,7 +90,8 @@ export function lowerLogicalCell(cx: Lowering, { operator, left, right }: Logica
 }
 
 export function lowerConditional(cx: Lowering, node: ConditionalNode, isVoid: boolean, lowerBranch: (branch: Expression) => JS): JS {
-  const test = lowerCondition(cx, node.condition);
+  const lowerTest = (): JS => lowerCondition(cx, node.condition);
+  const test = mayBeEntered(cx, node.consequent) || mayBeEntered(cx, node.alternate) ? isEntering(cx, node.consequent, lowerTest) : lowerTest();
   if (!isVoid) return choose(cx, test, () => lowerBranch(node.consequent), () => lowerBranch(node.alternate));
   const [consequent, alternate] = [node.consequent, node.alternate].map((branch) => cx.branch(() => cx.run(lowerBranch(branch))));
   cx.emit(js.ifElse(test, consequent, alternate));

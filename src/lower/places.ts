@@ -46,7 +46,7 @@ function builtinCell(cx: Lowering, node: BuiltinNode): JS | undefined {
     case 'pos': return cx.call('positionCell', sigilOf(first) === '*' ? js.member(container(cx, first), 'scalar') : cell(cx, first));
     case 'lock': return sigilOf(first) === '$' ? cell(cx, first) : undefined;
     case 'keys': return sigilOf(first) === '%' ? cx.call('keyCountCell', container(cx, first)) : undefined;
-    case 'shift': return cx.call('shiftCell', container(cx, first));
+    case 'shift': case 'pop': return cx.call('removedCell', container(cx, first), js.string(node.name));
     default: return undefined;
   }
 }

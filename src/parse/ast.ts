@@ -97,7 +97,7 @@ export type LogicalNode = Node<'logical', { operator: '&&' | '||' | '//'; left: 
 export type ConditionalNode = Node<'conditional', { condition: Expression; consequent: Expression; alternate: Expression }>;
 export type RangeNode = Node<'range', { left: Expression; right: Expression; threeDots: boolean }>;
 /** Without `args` it is `&name;`, which shares `@_`. */
-export type CallNode = Node<'call', { callee: VariableNode; args: Expression[] | undefined; hasAmpersand?: boolean }>;
+export type CallNode = Node<'call', { callee: VariableNode; args: Expression[] | undefined; hasAmpersand?: boolean; isLvalue?: boolean }>;
 export type MethodNode = Node<'method', { invocant: Expression; method: string | Expression; args: Expression[] }>;
 /** `isInterpolated` marks the `join` of an array in a string or pattern. */
 export type BuiltinNode = Node<'builtin', { name: string; args: Expression[]; isInterpolated?: boolean }>;
@@ -229,6 +229,8 @@ export interface StatementHeader extends Positioned {
   readonly line: number;
   readonly state: CompileState;
   readonly labels: string[];
+  /** Whether a `scope` statement around it has the same labels, and is where a `goto` lands. */
+  readonly isInHeadScope?: boolean;
   /** The `my` variables that it adds to its block. */
   readonly declared: LexicalVariable[];
 }

@@ -93,6 +93,7 @@ export function parseBuiltin(parser: Parser, name: string, at: number): Expressi
   if (name === 'select' && args.length === 1) args[0] = asHandle(parser, args[0]);
   else if (name === 'open' && args.length === 3) args[2] = args[1].kind === 'string' && String(args[1].value).includes('&') ? asHandle(parser, args[2]) : args[2];
   else if (name === 'pos' && args.length === 1 && isAggregate(args[0])) checkAssignable(parser, args[0], 'match position');
+  else if (name === 'tie' && args[0]?.kind === 'bareword') checkAssignable(parser, args[0], name);
   else if (name === 'tie') allowBareword(args[1]);
   else if (['stat', 'lstat', 'chdir', 'truncate'].includes(name) && args.length > 0) args[0] = asHandle(parser, args[0]);
   else if ((name === 'shift' || name === 'pop') && args.length === 0) args.push(parser.global('@', parser.shiftsArgv ? 'ARGV' : '_', at));

@@ -19,7 +19,7 @@ function withHeadScope(parser: Parser, header: StatementHeader, parse: (before: 
     const form = parse(statements);
     const declared = parser.scope.takeDeclared();
     if (declared.length === 0 && statements.length === 0) return form;
-    statements.push({ ...header, ...form, declared });
+    statements.push({ ...header, ...form, declared, isInHeadScope: true });
     return { kind: 'scope', body: { kind: 'block', at: header.at, statements } };
   });
 }

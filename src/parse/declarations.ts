@@ -11,6 +11,7 @@ import { checkDeclaredList } from './slips';
 import { expressionBlock } from './statements';
 import { parseSub } from './subs';
 import { runBegin } from './use';
+import { refuseStrayCharacter } from './syntax-errors';
 
 export type Declarator = 'my' | 'our' | 'state';
 
@@ -27,7 +28,7 @@ export function parseAttributes(parser: Parser): string[] {
     const argument = scanner.takeText('(') ? takeDelimited(parser, '(', 'Unterminated attribute parameter in attribute list').raw : undefined;
     attributes.push(argument === undefined ? name : `${name}(${textOf(parser.decode(argument))})`);
   }
-  if (attributes.length > 0 && !/^[;{}()=,\w]?$/.test(scanner.peek())) {
+  if (attributes.length > 0 && !/^[;{}()=,/|\w]?$/.test(scanner.peek())) {
     parser.errorNear(`Invalid separator character ${scanner.character() === "'" ? `"'"` : `'${scanner.character()}'`} in attribute list`);
   }
   return attributes;
@@ -46,7 +47,8 @@ export function parseDeclaredVariable(parser: Parser, declarator: Declarator): L
   scanner.peek();
   const at = scanner.at;
   const sigil = (scanner.take(/([$@%])\s*/y)?.[1] ?? parser.syntaxError()) as Sigil;
-  const name = scanner.take(/\{\s*(\w+)\s*\}/y)?.[1] ?? parser.takeName() ?? scanner.take(/\d+|\^\w|\{\^\w+\}|[^\s${]/y)?.[0];
+  const name = scanner.take(/\{\s*(\w+)\s*\}/y)?.[1] ?? parser.takeName() ?? scanner.take(/\d+|\^\w|\{\^\w+\}|[!-#%-z|-~]/y)?.[0];
+  if (name === undefined) refuseStrayCharacter(parser);
   if (name === undefined) {
     parser.errorNear(`Can't declare ${{ $: 'scalar', '@': 'array' }[sigil as string] ?? 'hash'} dereference in "${declarator}"`);
     return parser.abort('', at, true);

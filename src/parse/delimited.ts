@@ -43,6 +43,7 @@ export function takeDelimited(parser: Parser, open: string, unterminated?: strin
     else if (character === close[0] && text.startsWith(close, offset)) {
       if (--depth > 0) continue;
       scanner.position = offset + close.length;
+      if (raw !== '') parser.multilineString = { start: at, end: scanner.at, delimiters: open + close };
       return { raw: raw + text.slice(start, offset), at, open, close };
     } else if (character === open) depth++;
     else if (character === '\n') {

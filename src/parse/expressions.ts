@@ -190,7 +190,9 @@ export function assignment(parser: Parser, written: Expression, operator: string
   const initialize: Expression = { kind: 'assign', at, target, value };
   const declared = target.kind === 'attributed' ? target.target : target;
   if (declared.kind === 'lexical' && declared.declares && declared.variable.isState) return { kind: 'stateInit', at, variable: declared, initialize };
-  if (declared.kind === 'list' && declared.items.some((item) => item.kind === 'lexical' && item.declares && item.variable.isState)) {
+  const declaresState = (node: Expression): boolean =>
+    node.kind === 'list' ? node.items.some(declaresState) : node.kind === 'attributed' ? declaresState(node.target) : node.kind === 'lexical' && node.declares === true && node.variable.isState;
+  if (declaresState(declared)) {
     parser.errorNear('Initialization of state variables in list currently forbidden');
   }
   return initialize;

@@ -123,7 +123,8 @@ const parseSort: KeywordParser = (parser, at) => {
     const comparator = isParenthesized && parser.scanner.sees(/\s*[\w:]+\(/y) ? undefined : parseComparator(parser);
     const items = list();
     if (items.length === 0 && comparator === undefined) parser.errorNear('Not enough arguments for sort');
-    return { kind: 'sort', at, comparator, a: parser.global('$', 'a', at), b: parser.global('$', 'b', at), list: items };
+    const [a, b] = ['a', 'b'].map((name) => (comparator === undefined ? parser.topic(at) : parser.global('$', name, at)));
+    return { kind: 'sort', at, comparator, a, b, list: items };
   });
 };
 

@@ -15,7 +15,7 @@ import { Scanner } from './scanner';
 import { noteUse, Scope } from './scopes';
 import { checkSharing } from './slips';
 import type { SourceFile } from './source';
-import { nearText, warnOfMissingOperator } from './syntax-errors';
+import { nearText, refuseStrayCharacter, runawayHint, warnOfMissingOperator } from './syntax-errors';
 import { isKeyword } from './words';
 
 /** Ends a parse. The message is perl's, with the errors queued before it. */
@@ -63,6 +63,10 @@ export class Parser {
   readonly definedSubs = new Map<string, string>();
   /** The statements that declared lexical subs without a body. */
   readonly forwardDeclarations = new Map<LexicalVariable, Block>();
+  /** The subs that have been declared as `:lvalue`, and not defined yet. */
+  readonly lvalueDeclarations = new Set<string>();
+  /** The last quoted text that had a newline in it. */
+  multilineString: { start: number; end: number; delimiters: string } | undefined = undefined;
   /** Where each sub was called before it was declared. */
   readonly earlyCalls = new Map<string, Place[]>();
   private readonly errors: { message: string; at: number }[] = [];
@@ -149,10 +153,11 @@ export class Parser {
   errorNear(message: string): void {
     const scanner = this.scanner;
     if (scanner.peek() === '') return this.error(message, scanner.at, scanner.outer === undefined ? ', at EOF' : ', within string');
-    this.error(message, scanner.at, `, near "${nearText(this)}"`);
+    this.error(message, scanner.at, `, near "${nearText(this)}"${runawayHint(this)}`);
   }
 
   syntaxError(): never {
+    refuseStrayCharacter(this);
     warnOfMissingOperator(this, (word) => isKeyword(this, word));
     this.errorNear('syntax error');
     return this.abort('', this.scanner.at, true);

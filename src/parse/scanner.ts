@@ -125,7 +125,7 @@ export class Scanner {
     const start = this.position;
     const raw = this.take(allowUnicode ? WIDE_IDENTIFIER : ASCII_IDENTIFIER)?.[0];
     if (raw === undefined || !allowUnicode || isAscii(raw)) return raw;
-    unicodeIdentifier ??= new RegExp('^[\\p{XID_Start}_]\\p{XID_Continue}*', 'u');
+    unicodeIdentifier ??= new RegExp('^(?![\\u2118\\u212e])[\\p{XID_Start}_]\\p{XID_Continue}*', 'u');
     const identifier = unicodeIdentifier.exec(decodeUtf8Leniently(raw))?.[0];
     this.position = start + encodeUtf8(identifier ?? '').length;
     return identifier;

@@ -129,6 +129,7 @@ function parseDefinition(parser: Parser, kind: Sub['kind'], name: string): [Sub,
   const sub = parseSub(parser, kind, name, (own) => {
     parseSubHead(parser, own);
     if (own.attributes.includes('const')) parser.error(':const is not permitted on named subroutines');
+    if (kind === 'named' && parser.lvalueDeclarations.delete(parser.qualify(name))) own.isLvalue = true;
     const next = parser.scanner.peek();
     hasBody = next === '{';
     if (!hasBody && next !== ';' && next !== '}' && next !== '') parser.fail(`Illegal declaration of subroutine ${kind === 'named' ? parser.qualify(name) : name}`);
@@ -159,6 +160,7 @@ export function installSub(parser: Parser, qualified: string, sub: Sub, hasBody:
   const { prototype, attributes, isLvalue, isMethod, isFormat } = sub;
   const declaration = { glob: parser.compileTime.bindGlob(qualified), name: qualified, prototype, attributes, isLvalue, isMethod, isFormat };
   parser.mention(parser.global('&', qualified, sub.at), true);
+  if (isLvalue && !hasBody) parser.lvalueDeclarations.add(qualified);
   if (!isMethod && !isFormat) parser.definedSubs.set(sub.name, qualified.slice(0, -sub.name.length - 2));
   if (prototype !== undefined) checkEarlyCalls(parser, qualified);
   parser.compileTime.declareSub(declaration, hasBody ? sub : undefined, parser.place(hasBody ? sub.body.at : sub.at));

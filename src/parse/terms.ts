@@ -73,15 +73,6 @@ export function parseTerm(parser: Parser, allowSlice = true): Expression {
     case '/': return parseQuoteLike(parser, 'm');
     case '<': return scanner.take(/<<(?!>>)/y) ? parseHeredoc(parser) : parseAngleBrackets(parser);
     default:
-      return scanner.sees(/\.?\d/y) ? parseNumberLiteral(parser) : (parseWord(parser) ?? failOnCharacter(parser));
+      return scanner.sees(/\.?\d/y) ? parseNumberLiteral(parser) : (parseWord(parser) ?? parser.syntaxError());
   }
-}
-
-function failOnCharacter(parser: Parser): never {
-  const scanner = parser.scanner;
-  if (!scanner.sees(/[^ -~]/y)) return parser.syntaxError();
-  const column = parser.source.column(scanner.at);
-  const before = parser.source.lineText(scanner.at).slice(Math.max(0, column - 10), column);
-  const byte = scanner.text.charCodeAt(scanner.position).toString(16).toUpperCase().padStart(2, '0');
-  return parser.fail(`Unrecognized character \\x${byte}; marked by <-- HERE after ${before}<-- HERE near column ${column + 1}`);
 }

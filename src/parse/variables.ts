@@ -85,7 +85,7 @@ function parseBase(parser: Parser, sigil: Sigil): { base: Base; isBraced?: boole
   const caret = digits === undefined ? scanner.take(/\^([A-Z[\\\]^_?])/y) : null;
   const name = digits ?? (caret !== null ? caretName(caret) : parser.takeName());
   if (name !== undefined) return { base: name };
-  if (!scanner.sees(/[!-~\xa1-\xff]/y)) parser.syntaxError();
+  if (!scanner.sees(parser.isUtf8 ? /[!-~]/y : /[!-~\xa1-\xac\xae-\xff]/y)) parser.syntaxError();
   const character = takeSourceCharacter(parser);
   if (sigil === '$' && (character === '*' || character === '#') && !scanner.sees(/[[{]/y)) parser.fail(`$${character} is no longer supported as of Perl 5.30`);
   return { base: typeof character === 'string' ? character : character.text };

@@ -54,13 +54,15 @@ function parseKeyword(parser: Parser, word: string, at: number, isForced: boolea
 function callNamed(parser: Parser, qualified: string, at: number): Expression {
   const callee = parser.global('&', qualified, at);
   parser.mention(callee, true);
-  const prototype = prototypeIn(parser.compileTime.ask('prototype', qualified));
+  const facts = parser.compileTime.ask('prototype', qualified);
+  const prototype = prototypeIn(facts);
   if (prototype === undefined && parser.sub.kind === 'main' && parser.warns('prototype')) {
     const places = parser.earlyCalls.get(qualified) ?? [];
     places.push(parser.place(at));
     parser.earlyCalls.set(qualified, places);
   }
-  return parseCall(parser, callee, qualified, prototype);
+  const call = parseCall(parser, callee, qualified, prototype);
+  return call.kind === 'call' && facts.startsWith('L') ? { ...call, isLvalue: true } : call;
 }
 
 function bareword(parser: Parser, name: string, at: number): BarewordNode {
@@ -103,6 +105,9 @@ export function parseWord(parser: Parser): Expression | undefined {
     name = first === 'CORE' ? parser.takeName(false) : parser.takeName();
   }
   if (name === undefined) return undefined;
+  if (name.endsWith('::') ? scanner.sees(/[$@]/y) : scanner.startsWith("''") && !isKeyword(parser, name) && parser.feature('apostrophe_as_package_separator')) {
+    parser.fail(`Bad name after ${name.endsWith('::') ? name : `${name}'`}`);
+  }
   if (/^CORE::\w+$/.test(name)) return parseKeyword(parser, name.slice(6), at, true);
 
   const lexical = parser.lookUp(`&${name}`);

@@ -4,7 +4,8 @@ import { warnIf } from '../../core/warnings';
 import { PerlArray } from '../../values/array';
 import { toInteger } from '../../values/convert';
 import type { PerlHash } from '../../values/hash';
-import { keep, release, retain } from '../../values/lifetime';
+import { keep, release, releaseTemporaries, retain, temporaryMark } from '../../values/lifetime';
+import { blessedStash } from '../../values/references';
 import { magicScalar, type Scalar, temporaryScalar } from '../../values/scalar';
 import { spliceArray } from '../../values/splice';
 import { type Context, LIST, type Result, type Slot, type Value, VOID } from '../../values/types';
@@ -83,13 +84,21 @@ export function keyCountCell(hash: PerlHash): Scalar {
 }
 
 export function undefineHash(hash: PerlHash): void {
+  // A destructor sees the entries that have not gone yet, and may add more.
+  const mark = temporaryMark();
+  while (hash.magic === undefined && hash.values().some(blessedStash)) {
+    for (const key of hash.keys()) {
+      hash.delete(key);
+      releaseTemporaries(mark);
+    }
+  }
   hash.clear();
 }
 
-/** `shift` whose result is aliased: the element keeps its cell. */
-export function shiftCell(array: PerlArray): Scalar {
-  if (array.magic !== undefined || array.size() === 0) return temporaryScalar(array.shift());
-  const cell = keep(array.cell(0));
-  array.shift();
+/** `shift` or `pop` whose result is aliased: the element keeps its cell. */
+export function removedCell(array: PerlArray, end: 'shift' | 'pop'): Scalar {
+  if (array.magic !== undefined || array.size() === 0) return temporaryScalar(array[end]());
+  const cell = keep(array.cell(end === 'shift' ? 0 : -1));
+  array[end]();
   return cell;
 }

@@ -2,6 +2,7 @@ import { callScalar, callSharingArguments, substituteFor } from '../../core/call
 import { derefCodeOrName } from '../../core/dereference';
 import { die } from '../../core/errors';
 import { overloadsOf } from '../../core/overload';
+import { sealed } from '../../core/sites';
 import { withAliasedScalar } from '../../core/well-known';
 import { compareStr, stringOrder } from '../../operators/comparison';
 import { toNumber, toStr } from '../../values/convert';
@@ -77,5 +78,6 @@ export function sortWithSub(items: Slot[], first: Glob, second: Glob, comparator
     die(named.name === '__ANON__' ? 'Undefined subroutine in sort' : `Undefined sort subroutine "${named.fullName}" called`);
   }
   const code = named.isDefined ? named : substituteFor(named);
-  return sortAliased(items, first, second, (a, b) => (code.prototype === '$$' ? callScalar(code, [a, b]) : (callSharingArguments(code, SCALAR) as Value)));
+  const compare = (a: Slot, b: Slot): Value => (code.prototype === '$$' ? callScalar(code, [a, b]) : (callSharingArguments(code, SCALAR) as Value));
+  return sealed(() => sortAliased(items, first, second, compare));
 }
