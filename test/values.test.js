@@ -1,5 +1,7 @@
 const fc = require('fast-check');
 const { add, multiply, modulo, subtract } = require('../runtime/operators/arithmetic');
+const { bitAnd, bitOr, bitXor, shiftLeft, shiftRight } = require('../runtime/operators/bitwise');
+const { integerAdd, integerDivide, integerModulo, integerMultiply, integerSubtract } = require('../runtime/operators/integer');
 const { PerlArray } = require('../runtime/values/array');
 const { codePointsOf, compareByCodePoint, textOfCodePoints } = require('../runtime/values/code-points');
 const { PerlHash } = require('../runtime/values/hash');
@@ -8,8 +10,8 @@ const { constantKey } = require('../runtime/values/shape');
 const { decodeUtf8, encodeUtf8 } = require('../runtime/values/utf8');
 const { WideString } = require('../runtime/values/wide-string');
 
-const holds = (...parts) => fc.assert(fc.property(...parts), { seed: 542, numRuns: 300 });
-const integers = fc.oneof(fc.bigInt(-(2n ** 63n), 2n ** 64n - 1n), fc.bigInt(-(2n ** 54n), 2n ** 54n), fc.bigInt(-99n, 99n));
+const holds = (...parts) => fc.assert(fc.property(...parts), { seed: 542, numRuns: 400 });
+const integers = fc.oneof(fc.bigInt(-(2n ** 63n), 2n ** 64n - 1n), fc.bigInt(-(2n ** 54n), 2n ** 54n), fc.bigInt(-(2n ** 33n), 2n ** 33n), fc.bigInt(-99n, 99n));
 const codePoints = fc.array(fc.oneof(fc.nat(0x7f), fc.integer({ min: 0xd7f0, max: 0xe010 }), fc.nat(0x120000), fc.nat(2 ** 31 - 1)));
 
 test('integer arithmetic is exact while the result fits in 64 bits', () => {
@@ -18,6 +20,19 @@ test('integer arithmetic is exact while the result fits in 64 bits', () => {
     for (const [operator, exact] of cases) {
       if (exact >= -(2n ** 63n) && exact < 2n ** 64n) expect(operator(fromBigInt(left), fromBigInt(right))).toBe(fromBigInt(exact));
     }
+  });
+});
+
+test('bitwise operators and `use integer` agree with 64-bit arithmetic', () => {
+  holds(integers, integers, fc.nat(70), (left, right, places) => {
+    const [first, second] = [left, right].map((integer) => BigInt.asIntN(64, integer));
+    const unsigned = [[bitAnd, left & right], [bitOr, left | right], [bitXor, left ^ right]];
+    const signed = [[integerAdd, first + second], [integerSubtract, first - second], [integerMultiply, first * second]];
+    if (second !== 0n) signed.push([integerDivide, first / second], [integerModulo, first % second]);
+    for (const [operator, exact] of unsigned) expect(operator(fromBigInt(left), fromBigInt(right))).toBe(fromBigInt(BigInt.asUintN(64, exact)));
+    for (const [operator, exact] of signed) expect(operator(fromBigInt(left), fromBigInt(right))).toBe(fromBigInt(BigInt.asIntN(64, exact)));
+    expect(shiftLeft(fromBigInt(left), places)).toBe(fromBigInt(BigInt.asUintN(64, left << BigInt(places))));
+    expect(shiftRight(fromBigInt(left), places)).toBe(fromBigInt(BigInt.asUintN(64, left) >> BigInt(places)));
   });
 });
 

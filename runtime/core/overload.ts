@@ -123,7 +123,15 @@ function dieWithoutOperator(operator: string, ...operands: Value[]): never {
   return die(`Operation "${operator}": no method found,${where}`);
 }
 
-const BY_COMPARISON: Record<string, [string, (order: number) => boolean]> = {};
+const assigningNames = new Map<string, string>();
+
+/** `+=` for `+`, as the same string each time, since looking up a newly made one is slow. */
+function assigningName(operator: string): string {
+  if (!assigningNames.has(operator)) assigningNames.set(operator, `${operator}=`);
+  return assigningNames.get(operator) ?? '';
+}
+
+const BY_COMPARISON = new Map<string, [string, (order: number) => boolean]>();
 for (const [numeric, string, test] of [
   ['<', 'lt', (order: number) => order < 0],
   ['<=', 'le', (order: number) => order <= 0],
@@ -132,8 +140,7 @@ for (const [numeric, string, test] of [
   ['==', 'eq', (order: number) => order === 0],
   ['!=', 'ne', (order: number) => order !== 0],
 ] as const) {
-  BY_COMPARISON[numeric] = ['<=>', test];
-  BY_COMPARISON[string] = ['cmp', test];
+  BY_COMPARISON.set(numeric, ['<=>', test]).set(string, ['cmp', test]);
 }
 
 /** `left OPERATOR right`, or `left OPERATOR= right` when `assigning`. */
@@ -142,12 +149,12 @@ export function overloadBinary(operator: string, left: Value, right: Value, assi
   const rightTable = overloadsOf(right);
   if ((leftTable === undefined && rightTable === undefined) || isSuspended(operator)) return NOT_OVERLOADED;
   const unswapped = assigning ? undefined : '';
-  const mutator = assigning ? leftTable?.methods.get(`${operator}=`) : undefined;
+  const mutator = assigning ? leftTable?.methods.get(assigningName(operator)) : undefined;
   if (mutator !== undefined) return invoke(mutator, copyForMutation(left), right, undefined);
   let code = assigning && leftTable?.fallback === false ? undefined : leftTable?.methods.get(operator);
   if (code !== undefined) return invoke(code, left, right, unswapped);
   if ((code = rightTable?.methods.get(operator))) return invoke(code, right, left, 1);
-  const derived = BY_COMPARISON[operator];
+  const derived = BY_COMPARISON.get(operator);
   if (derived !== undefined) {
     const [comparison, test] = derived;
     if (leftTable?.fallback !== false && (code = leftTable?.methods.get(comparison))) return test(toNumber(invoke(code, left, right, '')));

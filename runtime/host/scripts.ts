@@ -9,6 +9,8 @@ export function evaluateScript(text: string, file: string, line = 1): unknown {
 export function tuneEngine(): void {
   // V8 decides per allocation site what to allocate as old, and a runtime has only a few sites for everything.
   nodeV8().setFlagsFromString('--no-allocation-site-pretenuring');
+  // Compiled Perl is mostly calls of small helpers, which use up the usual allowance for inlining within a few statements.
+  nodeV8().setFlagsFromString('--max-inlined-bytecode-size-cumulative=3000');
   // A helper sees every class of value, which is more than the four that V8 would keep fast.
   nodeV8().setFlagsFromString('--max-valid-polymorphic-map-count=12');
 }

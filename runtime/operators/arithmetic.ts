@@ -4,7 +4,8 @@ import { NOT_OVERLOADED, overloadStep, overloadUnary } from '../core/overload';
 import { warnIf } from '../core/warnings';
 import { isStr, looksLikeNumber, toNumeric } from '../values/convert';
 import { SpecialValue } from '../values/counted';
-import { fromBigInt, isExactInteger, widen, wrapSigned } from '../values/numbers';
+import { floorRemainder, fromHalves, highOf, highOfProduct, lowOf, lowOfProduct, widen } from '../values/int64';
+import { fromBigInt, isExactInteger } from '../values/numbers';
 import type { Numeric, Str, Value } from '../values/types';
 import { textOf, withFlagOf } from '../values/wide-string';
 import { applyNumeric } from './numeric-operator';
@@ -21,7 +22,7 @@ export function add(left: Value, right: Value, assigning?: boolean): Value {
 
 export function addNumerics(left: Numeric, right: Numeric): Numeric {
   if (typeof left === 'number' && typeof right === 'number' && Math.abs(left + right) < 1e15) return left + right;
-  return bothExact(left, right) ? fromBigInt(widen(left) + widen(right)) : Number(left) + Number(right);
+  return bothExact(left, right) ? fromHalves(highOf(left) + highOf(right), lowOf(left) + lowOf(right)) : Number(left) + Number(right);
 }
 
 export function subtract(left: Value, right: Value, assigning?: boolean): Value {
@@ -33,7 +34,7 @@ export function subtract(left: Value, right: Value, assigning?: boolean): Value 
 }
 
 function subtractNumerics(left: Numeric, right: Numeric): Numeric {
-  return addNumerics(left, -right);
+  return bothExact(left, right) ? fromHalves(highOf(left) - highOf(right), lowOf(left) - lowOf(right)) : Number(left) - Number(right);
 }
 
 export function multiply(left: Value, right: Value, assigning?: boolean): Value {
@@ -47,7 +48,9 @@ export function multiply(left: Value, right: Value, assigning?: boolean): Value 
 
 export function multiplyNumerics(left: Numeric, right: Numeric): Numeric {
   if (typeof left === 'number' && typeof right === 'number' && Math.abs(left * right) < 1e15) return left * right + 0;
-  return bothExact(left, right) ? fromBigInt(widen(left) * widen(right)) : Number(left) * Number(right) + 0;
+  if (!bothExact(left, right)) return Number(left) * Number(right) + 0;
+  if (typeof left !== 'number' || typeof right !== 'number') return fromBigInt(widen(left) * widen(right));
+  return Math.abs(left * right) > 2 ** 65 ? left * right : fromHalves(highOfProduct(left, right), lowOfProduct(left, right));
 }
 
 export function divide(left: Value, right: Value, assigning?: boolean): Value {
@@ -72,7 +75,7 @@ export function remainder(dividend: number, divisor: number): number {
 }
 
 function moduloNumerics(left: Numeric, right: Numeric): Numeric {
-  if (typeof left === 'bigint' && left > 0n && typeof right === 'number' && right >= 1 && right < 1e15) return wrapSigned(left % widen(Math.trunc(right)));
+  if (typeof left === 'bigint' && typeof right === 'number' && right >= 1 && right < 1e15) return floorRemainder(left, Math.trunc(right));
   const dividend = typeof left === 'number' ? Math.trunc(left) : left;
   const divisor = typeof right === 'number' ? Math.trunc(right) : right;
   if (divisor === 0) die('Illegal modulus zero');

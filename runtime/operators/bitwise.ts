@@ -1,7 +1,8 @@
 import { die } from '../core/errors';
 import { NOT_OVERLOADED, overloadBinary, overloadUnary } from '../core/overload';
 import { isNumeric, toNumeric, toStr } from '../values/convert';
-import { fromBigInt, MAX_UNSIGNED, toUnsigned64, widen, wrapSigned } from '../values/numbers';
+import { fromHalves, highOf, lowOf } from '../values/int64';
+import { toUnsigned64 } from '../values/numbers';
 import { DualValue } from '../values/special';
 import type { Numeric, Str, Value } from '../values/types';
 import { fitsInBytes, textOf, upgrade } from '../values/wide-string';
@@ -10,20 +11,16 @@ import { applyNumeric } from './numeric-operator';
 
 type BitSymbol = '&' | '|' | '^';
 
-const ON_WORDS: Record<BitSymbol, (left: number, right: number) => number> = { '&': (a, b) => a & b, '|': (a, b) => a | b, '^': (a, b) => a ^ b };
-const ON_BIG: Record<BitSymbol, (left: bigint, right: bigint) => bigint> = { '&': (a, b) => a & b, '|': (a, b) => a | b, '^': (a, b) => a ^ b };
-const WORD = 2 ** 32;
-/** 2^49 is the last power of two below 10^15. */
-const SMALL_LIMIT = 2 ** 49;
+const combineWords = (symbol: BitSymbol, left: number, right: number): number => (symbol === '&' ? left & right : symbol === '|' ? left | right : left ^ right);
 const POWERS_OF_TWO = Float64Array.from({ length: 64 }, (_zero, exponent) => 2 ** exponent);
 
-const isSmall = (numeric: Numeric): numeric is number => typeof numeric === 'number' && numeric >= 0 && numeric < SMALL_LIMIT;
+const asWhole = (numeric: Numeric): Numeric => (typeof numeric === 'bigint' ? numeric : Math.abs(numeric) < 1e15 ? Math.trunc(numeric) : toUnsigned64(numeric));
 const countsAsNumber = (value: Value): boolean => isNumeric(value) || typeof value === 'boolean' || value instanceof DualValue;
 
 function combineNumerics(symbol: BitSymbol, left: Numeric, right: Numeric): Numeric {
-  if (!isSmall(left) || !isSmall(right)) return fromBigInt(ON_BIG[symbol](toUnsigned64(left), toUnsigned64(right)));
-  const combine = ON_WORDS[symbol];
-  return combine(left / WORD, right / WORD) * WORD + (combine(left, right) >>> 0);
+  const first = asWhole(left);
+  const second = asWhole(right);
+  return fromHalves(combineWords(symbol, highOf(first), highOf(second)) >>> 0, combineWords(symbol, lowOf(first), lowOf(second)) >>> 0);
 }
 
 function bytesFor(name: string, str: Str): string {
@@ -36,7 +33,7 @@ function combineStrings(symbol: BitSymbol, name: string, left: Value, right: Val
   const [first, second] = strs.map((str) => bytesFor(name, str));
   const shared = Math.min(first.length, second.length);
   let bytes = '';
-  for (let index = 0; index < shared; index++) bytes += String.fromCharCode(ON_WORDS[symbol](first.charCodeAt(index), second.charCodeAt(index)));
+  for (let index = 0; index < shared; index++) bytes += String.fromCharCode(combineWords(symbol, first.charCodeAt(index), second.charCodeAt(index)));
   if (symbol !== '&') bytes += first.slice(shared) + second.slice(shared);
   return strs.every((str) => typeof str === 'string') ? bytes : upgrade(bytes);
 }
@@ -56,7 +53,6 @@ export function combineBits(symbol: BitSymbol, left: Value, right: Value, assign
 export function bitAnd(left: Value, right: Value, assigning?: boolean): Value {
   // JavaScript keeps the low 32 bits of any number, which is all that a 32-bit mask needs.
   if (typeof left === 'number' && typeof right === 'number' && right >>> 0 === right && left < 1e18 && left > -1e18) return (left & right) >>> 0;
-  if (typeof left === 'bigint' && typeof right === 'number' && right >= 0 && right < SMALL_LIMIT) return wrapSigned(left & widen(Math.trunc(right)));
   return combineBits('&', left, right, assigning);
 }
 
@@ -82,15 +78,26 @@ export const stringBitOr = onStrings('|');
 export const stringBitXor = onStrings('^');
 
 function shiftNumerics(value: Numeric, count: number): Numeric {
-  return Math.abs(count) >= 64 ? 0 : fromBigInt(BigInt.asUintN(64, toUnsigned64(value) << widen(Math.trunc(count) || 0)));
+  if (Math.abs(count) >= 64) return 0;
+  const whole = asWhole(value);
+  const high = highOf(whole);
+  const low = lowOf(whole);
+  const places = Math.abs(Math.trunc(count)) || 0;
+  if (places === 0) return fromHalves(high >>> 0, low);
+  if (places >= 32) return count > 0 ? fromHalves((low << places) >>> 0, 0) : high >>> places;
+  if (count > 0) return fromHalves(((high << places) | (low >>> -places)) >>> 0, (low << places) >>> 0);
+  return fromHalves(high >>> places, ((low >>> places) | (high << -places)) >>> 0);
 }
+
+const shiftNumericsLeft = (value: Numeric, count: Numeric): Numeric => shiftNumerics(value, Number(count));
+const shiftNumericsRight = (value: Numeric, count: Numeric): Numeric => shiftNumerics(value, -Number(count));
 
 export function shiftLeft(left: Value, right: Value, assigning?: boolean): Value {
   if (typeof left === 'number' && typeof right === 'number' && left >= 0 && (right & 63) === right) {
     const shifted = Math.trunc(left) * POWERS_OF_TWO[right];
     if (shifted < 1e15) return shifted;
   }
-  return applyNumeric('<<', (value, count) => shiftNumerics(value, Number(count)), left, right, assigning);
+  return applyNumeric('<<', shiftNumericsLeft, left, right, assigning);
 }
 
 export function shiftRight(left: Value, right: Value, assigning?: boolean): Value {
@@ -98,13 +105,13 @@ export function shiftRight(left: Value, right: Value, assigning?: boolean): Valu
     if (left >>> 0 === left && (right & 31) === right) return left >>> right;
     if (left >= 0 && left < 1e15 && (right & 63) === right) return Math.floor(left / POWERS_OF_TWO[right]);
   }
-  return applyNumeric('>>', (value, count) => shiftNumerics(value, -Number(count)), left, right, assigning);
+  return applyNumeric('>>', shiftNumericsRight, left, right, assigning);
 }
 
 export function complement(operand: Value, mode?: 'numbers' | 'strings'): Value {
   const result = overloadUnary(mode === 'strings' ? '~.' : '~', operand);
   if (result !== NOT_OVERLOADED) return result;
   const name = mode === 'strings' ? "string 1's complement (~)" : mode === 'numbers' ? "numeric 1's complement (~)" : "1's complement (~)";
-  if (mode === 'numbers' || (mode === undefined && countsAsNumber(operand))) return fromBigInt(MAX_UNSIGNED - toUnsigned64(toNumeric(operand, name)));
+  if (mode === 'numbers' || (mode === undefined && countsAsNumber(operand))) return combineNumerics('^', toNumeric(operand, name), -1);
   return bytesFor(name, toStr(operand, name)).replace(/[^]/g, (byte) => String.fromCharCode(~byte.charCodeAt(0) & 0xff));
 }

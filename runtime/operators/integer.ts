@@ -2,7 +2,8 @@
 import { die } from '../core/errors';
 import { NOT_OVERLOADED, overloadUnary } from '../core/overload';
 import { isStr, toNumeric } from '../values/convert';
-import { toSigned64, widen, wrapSigned } from '../values/numbers';
+import { floorQuotient, floorRemainder, fromHalvesSigned, highOf, highOfProduct, lowOf, lowOfProduct, widen, wrapSigned } from '../values/int64';
+import { toSigned64 } from '../values/numbers';
 import type { Numeric, Value } from '../values/types';
 import { negateWord } from './arithmetic';
 import { applyNumeric } from './numeric-operator';
@@ -12,10 +13,14 @@ type Operator = (left: Value, right: Value, assigning?: boolean) => Value;
 /** Whether a value is a number that integer arithmetic can use as it is. */
 const isSmallInteger = (value: Value): value is number => typeof value === 'number' && value < 1e15 && value > -1e15 && Math.trunc(value) === value;
 const isInteger = (value: Value): value is Numeric => typeof value === 'bigint' || isSmallInteger(value);
-const toInteger64 = (numeric: Numeric): Numeric => wrapSigned(toSigned64(numeric));
+const toInteger64 = (numeric: Numeric): Numeric => (typeof numeric === 'number' && Math.abs(numeric) < 1e15 ? Math.trunc(numeric) + 0 : wrapSigned(toSigned64(numeric)));
 
 /** Makes integers of any operands, and applies `operator` again. */
 function onAnything(symbol: string, operator: Operator, left: Value, right: Value, assigning: boolean | undefined): Value {
+  if (typeof left !== 'object' && typeof right !== 'object' && left !== undefined && right !== undefined) {
+    const second = toInteger64(toNumeric(right, INTEGER_NAMES[symbol]));
+    return operator(toInteger64(toNumeric(left, INTEGER_NAMES[symbol])), second);
+  }
   return applyNumeric(symbol, (first, second) => operator(toInteger64(first), toInteger64(second)), left, right, assigning, INTEGER_NAMES[symbol]);
 }
 
@@ -23,33 +28,39 @@ const INTEGER_NAMES: Record<string, string> = {
   '+': 'integer addition (+)', '-': 'integer subtraction (-)', '*': 'integer multiplication (*)', '/': 'integer division (/)', '%': 'integer modulus (%)',
 };
 
-// Each is written out, and wraps with `asIntN`, so that V8 compiles it to 64-bit machine arithmetic.
-
 export function integerAdd(left: Value, right: Value, assigning?: boolean): Value {
-  if (isSmallInteger(left) && isSmallInteger(right) && Math.abs(left + right) < 1e15) return left + right;
-  return isInteger(left) && isInteger(right) ? wrapSigned(BigInt.asIntN(64, widen(left) + widen(right))) : onAnything('+', integerAdd, left, right, assigning);
+  if (!isInteger(left) || !isInteger(right)) return onAnything('+', integerAdd, left, right, assigning);
+  if (typeof left === 'number' && typeof right === 'number' && Math.abs(left + right) < 1e15) return left + right;
+  return fromHalvesSigned(highOf(left) + highOf(right), lowOf(left) + lowOf(right));
 }
 
 export function integerSubtract(left: Value, right: Value, assigning?: boolean): Value {
-  if (isSmallInteger(left) && isSmallInteger(right) && Math.abs(left - right) < 1e15) return left - right;
-  return isInteger(left) && isInteger(right) ? wrapSigned(BigInt.asIntN(64, widen(left) - widen(right))) : onAnything('-', integerSubtract, left, right, assigning);
+  if (!isInteger(left) || !isInteger(right)) return onAnything('-', integerSubtract, left, right, assigning);
+  if (typeof left === 'number' && typeof right === 'number' && Math.abs(left - right) < 1e15) return left - right;
+  return fromHalvesSigned(highOf(left) - highOf(right), lowOf(left) - lowOf(right));
 }
 
 export function integerMultiply(left: Value, right: Value, assigning?: boolean): Value {
-  if (isSmallInteger(left) && isSmallInteger(right) && Math.abs(left * right) < 1e15) return left * right + 0;
-  return isInteger(left) && isInteger(right) ? wrapSigned(BigInt.asIntN(64, widen(left) * widen(right))) : onAnything('*', integerMultiply, left, right, assigning);
+  if (!isInteger(left) || !isInteger(right)) return onAnything('*', integerMultiply, left, right, assigning);
+  if (typeof left !== 'number' || typeof right !== 'number' || Math.abs(left * right) >= 2 ** 64) return wrapSigned(widen(left) * widen(right));
+  return Math.abs(left * right) < 1e15 ? left * right + 0 : fromHalvesSigned(highOfProduct(left, right), lowOfProduct(left, right));
 }
+
+/** Whether `floorQuotient` and `floorRemainder` give what truncating division does. */
+const dividesByHalves = (left: bigint, right: number): boolean => right >= 2 ** 15 && highOf(left) >>> 31 === 0;
 
 export function integerDivide(left: Value, right: Value, assigning?: boolean): Value {
   if (!isInteger(left) || !isInteger(right)) return onAnything('/', integerDivide, left, right, assigning);
   if (right === 0) die('Illegal division by zero');
-  return typeof left === 'number' && typeof right === 'number' ? Math.trunc(left / right) + 0 : wrapSigned(BigInt.asIntN(64, widen(left)) / BigInt.asIntN(64, widen(right)));
+  if (typeof right === 'number' && (typeof left === 'number' || dividesByHalves(left, right))) return typeof left === 'number' ? Math.trunc(left / right) + 0 : floorQuotient(left, right);
+  return wrapSigned(toSigned64(left) / toSigned64(right));
 }
 
 export function integerModulo(left: Value, right: Value, assigning?: boolean): Value {
   if (!isInteger(left) || !isInteger(right)) return onAnything('%', integerModulo, left, right, assigning);
   if (right === 0) die('Illegal modulus zero');
-  return typeof left === 'number' && typeof right === 'number' ? left - Math.trunc(left / right) * right : wrapSigned(BigInt.asIntN(64, widen(left)) % BigInt.asIntN(64, widen(right)));
+  if (typeof right === 'number' && (typeof left === 'number' || dividesByHalves(left, right))) return typeof left === 'number' ? left - Math.trunc(left / right) * right : floorRemainder(left, right);
+  return wrapSigned(toSigned64(left) % toSigned64(right));
 }
 
 export function integerNegate(operand: Value): Value {

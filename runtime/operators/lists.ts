@@ -29,7 +29,12 @@ function eachKey<Item>(container: Aggregate, keys: Value[], ofArray: (array: Per
 }
 
 export function sliceValues(container: Aggregate, keys: Value[]): Value[] {
-  return eachKey(container, keys, (array, index) => array.get(index), (hash, key) => hash.get(key));
+  const values = new Array<Value>(keys.length);
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index];
+    values[index] = container.kind === 'array' ? container.get(toInteger(key, 'array slice')) : container.get(key ?? toText(key, 'hash slice'));
+  }
+  return values;
 }
 
 export function sliceCells(container: Aggregate, keys: Value[]): Scalar[] {
@@ -83,8 +88,11 @@ export function newArray(values: Value[]): PerlArray {
 
 /** Assigns a slice without giving its elements cells. */
 export function assignSlice(container: Aggregate, keys: Value[], values: Value[]): void {
-  let position = 0;
-  eachKey(container, keys, (array, index) => array.set(index, itemAt(values, position++)), (hash, key) => hash.set(key, itemAt(values, position++)));
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index];
+    if (container.kind === 'array') container.set(toInteger(key, 'array slice'), itemAt(values, index));
+    else container.set(key ?? toText(key, 'hash slice'), itemAt(values, index));
+  }
 }
 
 /** The general list assignment. An undefined target is an `undef` placeholder. */

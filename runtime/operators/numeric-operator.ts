@@ -17,11 +17,11 @@ export function applyNumeric(
   ownName?: string,
 ): Value {
   if (isNumeric(left) && isNumeric(right)) return apply(left, right);
-  const name = ownName ?? OPERATOR_NAMES[symbol];
   if (typeof left === 'object' || typeof right === 'object') {
     const result = overloadBinary(symbol, left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;
   }
+  const name = ownName ?? OPERATOR_NAMES[symbol];
   if (left === undefined && right === undefined) reverseUnsetNames();
   const rightNumber = toNumeric(right, name);
   const leftNumber = left === undefined && assigning && SILENT_ON_UNDEF.has(symbol) ? 0 : toNumeric(left, name);

@@ -101,6 +101,12 @@ export class MatchResult {
     return this.completer === undefined ? this.offsets[this.offsets.length - 1] : this.completer.findLastClosed(this);
   }
 
+  groups(): Value[] {
+    const list = new Array<Value>(this.groupCount);
+    for (let index = 0; index < list.length; index++) list[index] = this.group(index + 1);
+    return list;
+  }
+
   /** Appends `$1`, `$2` and so on to `list`, and returns it. */
   appendGroups(list: Value[]): Value[] {
     for (let number = 1, count = this.groupCount; number <= count; number++) list.push(this.group(number));

@@ -35,7 +35,7 @@ export function prepareSearch(program: Program, slot: Slot, text: string): numbe
 }
 
 function matchOnce(written: Pattern, slot: Slot): MatchResult | undefined {
-  const subject = typeof slot === 'string' ? slot : subjectOf(slot instanceof Scalar ? positionedValue(slot) : slot, OPERATION);
+  const subject = typeof slot === 'string' ? slot : subjectOf(typeof slot === 'object' && slot.kind === 'cell' ? positionedValue(slot) : slot, OPERATION);
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);
   const text = textOf(subject);
@@ -51,7 +51,7 @@ export function matchTest(pattern: Pattern, subject: Slot): boolean {
 export function matchList(pattern: Pattern, subject: Slot): Value[] {
   const match = matchOnce(pattern, subject);
   if (match === undefined) return [];
-  return match.groupCount === 0 ? [1] : match.appendGroups([]);
+  return match.groupCount === 0 ? [1] : match.groups();
 }
 
 /** `//g` in scalar context. */

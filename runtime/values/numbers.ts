@@ -1,4 +1,5 @@
 // How numbers are spelled, read and narrowed to 64-bit integers.
+import { widen, wrapSigned } from './int64';
 import type { Numeric } from './types';
 
 /** Perl prints a float this large with an exponent and an integer without, so from here on integers are bigints. */
@@ -7,30 +8,9 @@ export const MAX_SIGNED = 2n ** 63n - 1n;
 export const MIN_SIGNED = -(2n ** 63n);
 export const MAX_UNSIGNED = 2n ** 64n - 1n;
 
-// `BigInt(number)` and `Number(bigint)` call into the engine's C++, whereas optimized code does this in a few instructions.
-const wide = new BigInt64Array(1);
-const halves = new Int32Array(wide.buffer);
-const [LOW, HIGH] = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? [0, 1] : [1, 0];
-
-/** A whole number below 2^63, or a bigint, as a bigint. */
-export function widen(integer: Numeric): bigint {
-  if (typeof integer === 'bigint') return integer;
-  halves[LOW] = integer;
-  halves[HIGH] = Math.floor(integer / 2 ** 32);
-  return wide[0];
-}
-
-/** The low 64 bits of an integer, read as signed, as a value. */
-export function wrapSigned(integer: bigint): Numeric {
-  wide[0] = integer;
-  const approximate = halves[HIGH] * 2 ** 32 + (halves[LOW] >>> 0);
-  return approximate < INTEGER_LIMIT && approximate > -INTEGER_LIMIT ? approximate : wide[0];
-}
-
 /** An exact integer as a value: a float if it does not fit in 64 bits. */
 export function fromBigInt(integer: bigint): Numeric {
-  wide[0] = integer;
-  if (wide[0] === integer) return wrapSigned(integer);
+  if (BigInt.asIntN(64, integer) === integer) return wrapSigned(integer);
   return integer > MAX_UNSIGNED || integer < 0n ? Number(integer) : integer;
 }
 

@@ -3,12 +3,16 @@ import { characterText, exactCodePoint } from './code-points';
 import type { Str } from './types';
 
 const NON_ASCII = /[^\0-\x7f]/;
+/** Up to this length a loop is quicker than entering the regex engine. */
+const SHORT_TEXT = 16;
 const NON_ASCII_RUNS = /[^\0-\x7f]+/g;
 /** The first code point that needs a sequence of each length. Lengths 8 to 12 do not exist. */
 const FIRST_OF_LENGTH = [0, 0, 0x80, 0x800, 0x10000, 0x200000, 0x4000000, 0x80000000, 2 ** 36];
 
 export function isAscii(text: string): boolean {
-  return !NON_ASCII.test(text);
+  if (text.length > SHORT_TEXT) return !NON_ASCII.test(text);
+  for (let offset = 0; offset < text.length; offset++) if (text.charCodeAt(offset) > 0x7f) return false;
+  return true;
 }
 
 function encodeLarge(codePoint: bigint): string {

@@ -50,7 +50,9 @@ class Tree {
       this.setup.push(js.assign(held, value));
     }
     if (type !== 'integer' && held.type === 'Identifier') this.typeGuards.set(held.name, js.binary(js.unary('typeof', held), '===', js.string('number')));
-    const range = isConstant(held, isUint32) ? 'uint32' : type === 'integer' ? 'checked' : 'number';
+    const isIntegral = this.cx.hint(HINT.integer);
+    if (isIntegral && type !== 'integer') this.rangeGuards.push(js.binary(js.binary(held, '|', js.number(0)), '===', held));
+    const range = isConstant(held, isUint32) ? 'uint32' : type === 'integer' || isIntegral ? 'checked' : 'number';
     return { quick: held, range, slow: [node === undefined ? held : withUndefinedName(this.cx, node, held), type] };
   }
 
@@ -87,7 +89,10 @@ class Tree {
       case '+': case '-': return [js.binary(left.quick, operator, right.quick), 'number'];
       // Adding zero turns the -0 of `-1 * 0` into the 0 that integers give.
       case '*': return [js.binary(this.checked({ quick: js.binary(left.quick, '*', right.quick), range: 'number' }), '+', js.number(0)), 'checked'];
-      case '/': return [js.binary(left.quick, '/', isConstant(right.quick, Boolean) ? right.quick : this.guarded(right.quick, (held) => js.binary(held, '!==', js.number(0)))), 'number'];
+      case '/': {
+        const quotient = js.binary(left.quick, '/', isConstant(right.quick, Boolean) ? right.quick : this.guarded(right.quick, (held) => js.binary(held, '!==', js.number(0))));
+        return [this.cx.hint(HINT.integer) ? js.binary(js.invoke(js.name('Math'), 'trunc', quotient), '+', js.number(0)) : quotient, 'number'];
+      }
       case '%': {
         const divisor = isConstant(right.quick, (constant) => isUint32(constant) && constant > 0) ? right.quick : this.guarded(this.uint32(right), (held) => js.binary(held, '>', js.number(0)));
         const dividend = this.guarded(this.checked(left), (held) => js.binary(held, '>=', js.number(0)));
@@ -130,9 +135,9 @@ function leavesOf(written: Expression): Expression[] {
 
 /** The leaves are all evaluated before any operator, so none may change what another sees. */
 function canInline(cx: Lowering, operands: Expression[]): boolean {
-  if (!cx.isHot || cx.hint(HINT.integer)) return false;
+  if (!cx.isHot) return false;
   const leaves = operands.flatMap(leavesOf);
-  const mayBeNumber = (leaf: Expression): boolean => (leaf.kind === 'number' ? typeof leaf.value === 'number' : cx.typeOf(leaf) === 'any' || isNumericType(cx.typeOf(leaf)));
+  const mayBeNumber = (leaf: Expression): boolean => (leaf.kind === 'number' ? (cx.hint(HINT.integer) ? cx.typeOf(leaf) === 'integer' : typeof leaf.value === 'number') : cx.typeOf(leaf) === 'any' || isNumericType(cx.typeOf(leaf)));
   const isIsolated = (leaf: Expression): boolean => leaf.kind === 'number' || leaf.kind === 'call' || leaf.kind === 'method' || (leaf.kind === 'lexical' && cx.facts.storage(leaf.variable) === 'plain');
   const effects = leaves.filter((leaf) => cx.facts.may(leaf, EFFECT.writes | EFFECT.calls));
   const areIndependent = effects.length === 0 || leaves.length === 1 || (leaves.length === 2 && leaves.every(isIsolated));

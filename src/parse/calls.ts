@@ -3,13 +3,13 @@ import { fromText } from '../../runtime/values/wide-string';
 import type { Expression, VariableNode } from './ast';
 import { describeNode } from './checks';
 import { parseAbove, parseList, PRECEDENCE, startsTerm } from './expressions';
-import { builtinNode, derefNode, isAggregate, referenceNode, sigilOf, stringNode, unwrap } from './nodes';
+import { builtinNode, derefNode, isAggregate, listNode, referenceNode, sigilOf, stringNode, unwrap } from './nodes';
 import type { Parser } from './parser';
 import { checkBareword } from './slips';
 import { parseBlock } from './statements';
 import { parseSub } from './subs';
-import { parseBracketed } from './terms';
-import { parseSimpleScalar, peekOperator } from './variables';
+import { parseBracketed, parseListSlices } from './terms';
+import { parsePostfix, parseSimpleScalar, peekOperator } from './variables';
 
 export function parseParenthesizedArguments(parser: Parser): Expression[] {
   parser.scanner.peek();
@@ -72,7 +72,8 @@ export function parseHandleOrOperand(parser: Parser): Expression {
   const at = parser.scanner.at;
   if (parser.scanner.take(/_(?![\w(:])/y)) return referenceNode(parser.global('*', '_', at));
   if (parser.scanner.character() !== '(') return asHandle(parser, parseAbove(parser, PRECEDENCE.namedUnary));
-  return asHandle(parser, parseParenthesizedArguments(parser)[0] ?? parser.topic(at));
+  const items = parseParenthesizedArguments(parser);
+  return items.length === 0 ? parser.topic(at) : asHandle(parser, parsePostfix(parser, parseListSlices(parser, listNode(at, items, true))));
 }
 
 const SIGIL_NAMES: Record<string, string> = { $: 'scalar', '@': 'array', '%': 'hash', '&': 'subroutine', '*': 'symbol' };

@@ -8,7 +8,7 @@ import { isReference } from '../../values/references';
 import { magicScalar, read, Scalar, type ScalarMagic } from '../../values/scalar';
 import type { Slot, Str, Value } from '../../values/types';
 import { internalBytes } from '../../values/utf8';
-import { sliceStr } from '../../values/wide-string';
+import { sliceStr, WideString } from '../../values/wide-string';
 import { bufferOf, bufferToEdit, LARGE_TO_OVERWRITE, replaceRange } from './buffer';
 
 const OUTSIDE = 'substr outside of string';
@@ -32,11 +32,22 @@ function toPosition(value: Value): number {
   return Math.max(Math.trunc(toNumber(value, 'substr')) || 0, -Number.MAX_SAFE_INTEGER);
 }
 
+const latinCharacters: WideString[] = [];
+
+/** Scanning text one character at a time should not allocate for each. */
+function wideCharacter(unit: number): WideString {
+  if (latinCharacters.length === 0) for (let each = 0; each < 256; each++) latinCharacters.push(new WideString(String.fromCharCode(each), 1));
+  return unit < 256 ? latinCharacters[unit] : new WideString(String.fromCharCode(unit), 1);
+}
+
 export function substring(subject: Slot, offset: Value, length?: Value): Value {
-  const text = typeof subject === 'object' && subject instanceof Scalar && subject.magic === undefined ? subject.value : subject;
+  const text = typeof subject === 'object' && subject.kind === 'cell' && subject.magic === undefined ? subject.value : subject;
   if (typeof text === 'string' && typeof offset === 'number' && (offset | 0) === offset && offset >= 0 && offset < text.length) {
     if (length === 1) return text[offset];
     if (typeof length === 'number' && length >= 0) return text.slice(offset, offset + length);
+  }
+  if (typeof text === 'object' && text.kind === 'wide' && length === 1 && typeof offset === 'number' && offset >>> 0 === offset && offset < text.length && !text.hasAstral) {
+    return wideCharacter(text.text.charCodeAt(offset));
   }
   const count = arguments.length < 3 ? Infinity : toPosition(length);
   return extract(subject, toPosition(offset), count);

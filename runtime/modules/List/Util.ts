@@ -24,7 +24,7 @@ const operand = (value: Value): Value =>
   typeof value === 'number' || overloadsOf(value) !== undefined ? value : toNumeric(value, OPERATION);
 
 const plainNumber = (slot: Slot): Slot =>
-  typeof slot === 'object' && slot instanceof Scalar && slot.magic === undefined ? slot.value : slot;
+  typeof slot === 'object' && slot.kind === 'cell' && slot.magic === undefined ? slot.value : slot;
 
 function accumulate(args: Slot[], combine: (left: Value, right: Value) => Value, ifEmpty: Value): Value {
   if (args.length === 0) return ifEmpty;

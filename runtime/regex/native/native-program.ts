@@ -20,7 +20,7 @@ import type { MatchCompleter, Program } from '../program';
 import { RequiredText } from '../required-text';
 import { contains, type Node, type Syntax } from '../syntax/tree';
 import { mayBacktrackHeavily } from './ambiguity';
-import { firstCharacterDecides, fixedEdges, prefersEmpty } from './shortcuts';
+import { firstCharacterDecides, fixedEdges, longestRun, prefersEmpty } from './shortcuts';
 import type { Translation } from './translate';
 
 /** How far to look for the first character of a match before leaving that to V8, which is slower to start but then quicker. */
@@ -35,6 +35,17 @@ function findNearby(table: CharacterTable, text: string, start: number): number 
     const unit = text.charCodeAt(offset);
     if (unit >= WIDE) break;
     if (table[unit] === 1) return offset;
+  }
+  return -1;
+}
+
+/** Where a run of characters of the table ends, or -1 if that is not soon clear. */
+function findRunEnd(table: CharacterTable, text: string, start: number, longest: number): number {
+  for (let offset = start; offset < start + 2 * NEARBY; offset++) {
+    if (offset >= text.length || offset - start === longest) return offset;
+    const unit = text.charCodeAt(offset);
+    if (unit >= WIDE) break;
+    if (table[unit] !== 1) return offset > start ? offset : -1;
   }
   return -1;
 }
@@ -55,6 +66,9 @@ export class NativeProgram implements Program, MatchCompleter {
   readonly edges: readonly number[] | undefined;
   /** The characters that are sure to start a match. */
   private readonly deciding: CharacterTable | undefined;
+  /** For a pattern that is only a run of one set, which a loop matches sooner than V8's engine can start. */
+  private readonly runSet: CharacterTable | undefined;
+  private readonly longestRun: number;
   private readonly root: Node;
   private mayBeSlow: boolean | undefined = undefined;
   private readonly hasGroups: boolean;
@@ -85,6 +99,8 @@ export class NativeProgram implements Program, MatchCompleter {
     this.required = RequiredText.of(root);
     this.edges = fixedEdges(root, isWide);
     this.deciding = firstCharacterDecides(root) ? firstCharacters(root) : undefined;
+    this.longestRun = longestRun(root);
+    this.runSet = this.longestRun > 0 ? firstCharacters(root) : undefined;
     this.root = root;
     this.hasGroups = groupCount > 0;
     this.canBeEmpty = min === 0;
@@ -140,6 +156,8 @@ export class NativeProgram implements Program, MatchCompleter {
     if (this.edges !== undefined) {
       const known = this.isAnchored ? start : this.deciding === undefined ? -1 : findNearby(this.deciding, text, start);
       if (known === text.length && !this.isAnchored) return undefined;
+      const runEnd = known >= 0 && this.runSet !== undefined ? findRunEnd(this.runSet, text, known, this.longestRun) : -1;
+      if (runEnd >= 0) return new MatchResult(pattern, subject, known, runEnd, undefined, this);
       if (known >= 0 || this.fixedLength > 0 || !(this.hasGroups || wantsStart || this.canBeEmpty)) {
         regex.lastIndex = known >= 0 ? known : start;
         if (!regex.test(text)) return undefined;
