@@ -3,7 +3,7 @@ import type { PerlHash } from '../values/hash';
 import { codePointsOf } from '../values/code-points';
 import { toText } from '../values/convert';
 import { isReference } from '../values/references';
-import type { Str, Value } from '../values/types';
+import type { Slot, Str, Value } from '../values/types';
 import { textOf } from '../values/wide-string';
 import { die, warn } from './errors';
 import { interpreter } from './interpreter';
@@ -42,6 +42,21 @@ export function unset(name: string): undefined {
   unsetSite = interpreter.site;
   unsetNames.push(name);
   return undefined;
+}
+
+export function namedSlot(slot: Slot, name: string): Slot {
+  if (slot === undefined || (typeof slot === 'object' && slot.kind === 'cell' && slot.value === undefined && slot.magic === undefined)) unset(name);
+  return slot;
+}
+
+/** `unset` for each undefined value of an array. */
+export function namedItems(values: Value[], name: string): Value[] {
+  for (let index = 0, named = 0; index < values.length && named < MAX_UNSET_NAMES; index++) {
+    if (values[index] !== undefined) continue;
+    unset(`${name}[${index}]`);
+    named++;
+  }
+  return values;
 }
 
 /** `unset` for an element, named as `$name[1]` or `$name{"key"}`. */

@@ -56,7 +56,8 @@ function assignScalar(cx: Lowering, { target, value }: AssignNode, want: Want): 
   const settled = cx.spill(source);
   const variable = unwrap(target);
   const stored = store(cx, target, settled);
-  return js.sequence(stored, variable.kind === 'lexical' ? scalar(cx, { ...variable, declares: false }) : settled);
+  // A special variable or a glob does not read back as what it was given.
+  return js.sequence(stored, variable.kind === 'lexical' || variable.kind === 'global' ? scalar(cx, { ...variable, declares: false }) : settled);
 }
 
 /** Where the values of a list assignment come from. */

@@ -14,7 +14,7 @@ import { aliasList, applyToSlice, valueList } from './lists';
 import { FRAME, type Lowering, type Want } from './lowering';
 import { cell, place, stringPartOperands } from './places';
 import { inlineFunction } from './subs';
-import { withUndefinedName } from './uninitialized';
+import { withUndefinedSlotName } from './uninitialized';
 import { container, elementAccess, elementCall, isFrameArguments, slot } from './variables';
 
 /** What perl names the glob that it makes for `open my $fh`. */
@@ -41,7 +41,7 @@ function lowerOperands(cx: Lowering, name: string, builtin: Builtin, args: Expre
     if (item === '>') return newHandle(cx, node);
     if (item[0] === '\\') return isAggregate(node) || sigilOf(node) === '*' ? container(cx, node) : cell(cx, node);
     if (builtin.heedsBytes && cx.hint(HINT.bytes)) return cx.call('asBytes', operand(cx, node));
-    if (index === 0 && (name === 'length' || name === 'substr' || name === 'vec')) return name === 'length' ? slot(cx, node) : withUndefinedName(cx, node, slot(cx, node));
+    if (index === 0 && (name === 'length' || name === 'substr' || name === 'vec')) return name === 'length' ? slot(cx, node) : withUndefinedSlotName(cx, node, slot(cx, node));
     return item === '*' || name === 'ref' ? scalar(cx, node) : operand(cx, node);
   };
   return cx.inOrder(items.flatMap((item, index) => (index < args.length || '@^~'.includes(item) ? [() => lowerOne(item, index)] : [])));
@@ -100,7 +100,7 @@ function lowerPush(cx: Lowering, name: string, [array, ...rest]: Expression[], w
 
 function lowerChomp(cx: Lowering, args: Expression[]): JS {
   const items = flatten(args);
-  if (items.length === 1 && isSingle(items[0])) return cx.call('chompCell', cell(cx, items[0]));
+  if (items.length === 1 && isSingle(items[0])) return cx.call('chompCell', withUndefinedSlotName(cx, items[0], cell(cx, items[0])));
   const asValues = items.map((item) => (sigilOf(item) === '%' && isVariable(item) ? { kind: 'builtin' as const, at: item.at, name: 'values', args: [item] } : item));
   return cx.call('chompAll', aliasList(cx, asValues));
 }

@@ -13,7 +13,7 @@ import type { JS } from './js';
 import { lowerConditional } from './logic';
 import { FRAME, type Lowering, type Want } from './lowering';
 import { cell, ownCell } from './places';
-import { areRivals } from './uninitialized';
+import { areRivals, withUndefinedItemNames } from './uninitialized';
 import { constantKeyText, container, elementCall, frameArgumentIndex, isFrameArguments, lexical } from './variables';
 
 /** How the items of a list are lowered: one that is a single scalar, and any other. */
@@ -91,7 +91,7 @@ function resultInList(cx: Lowering, node: Expression): JS {
 export function valueList(cx: Lowering, nodes: Expression[], manner?: 'named' | 'vivified'): JS {
   const many = (node: Expression, list: JS | undefined): JS | undefined => {
     if (manner === 'vivified' && node.kind === 'deref') return appending(cx, container(cx, node), node.sigil === '@' ? 'values' : 'pairs', list);
-    return manyValues(cx, node, list);
+    return (manner === 'named' ? withUndefinedItemNames(cx, node, () => lower(cx, node, 'list')) : undefined) ?? manyValues(cx, node, list);
   };
   const hasRivals = manner === 'named' && areRivals(flatten(nodes));
   return build(cx, nodes, { single: (node) => (manner === 'named' ? operand(cx, node, hasRivals) : scalar(cx, node)), call: (node) => resultInList(cx, node), many });

@@ -11,7 +11,7 @@ import { choose } from './logic';
 import type { Destination, Lowering, Want } from './lowering';
 import { cell } from './places';
 import { inlineFunction, lowerClosure } from './subs';
-import { withUndefinedName } from './uninitialized';
+import { withUndefinedSlotName } from './uninitialized';
 import { slot } from './variables';
 
 const isArrayPart = (part: PatternPart): part is BuiltinNode & { isInterpolated: true } => part.kind === 'builtin' && part.isInterpolated === true;
@@ -33,7 +33,7 @@ function lowerPattern(cx: Lowering, { parts, flags, evalScope }: PatternSource, 
 
 /** The pattern and the subject. Perl evaluates the subject first. */
 function lowerOperands(cx: Lowering, { pattern, subject }: MatchNode | SubstituteNode, needsCell: boolean): [pattern: JS, subject: JS] {
-  const target = needsCell ? cell(cx, subject) : withUndefinedName(cx, subject, slot(cx, subject));
+  const target = withUndefinedSlotName(cx, subject, needsCell ? cell(cx, subject) : slot(cx, subject));
   const isLiteral = pattern.parts.length === 1 && pattern.parts[0].kind === 'string';
   const settled = isLiteral ? target : cx.spill(target);
   return [lowerPattern(cx, pattern), settled];

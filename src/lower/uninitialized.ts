@@ -51,3 +51,17 @@ export function withUndefinedName(cx: Lowering, node: Expression, value: JS, has
   const note = cx.warnsOfUndef && cx.typeOf(node) === 'any' ? noteFor(cx, unwrap(node), hasRivals) : undefined;
   return note === undefined ? value : js.logical(value, '??', note);
 }
+
+/** Like `withUndefinedName`, for a variable that is passed as its cell if it has one. */
+export function withUndefinedSlotName(cx: Lowering, written: Expression, slot: JS): JS {
+  const node = unwrap(written);
+  const name = cx.warnsOfUndef && sigilOf(node) === '$' ? nameOf(node) : undefined;
+  const isPlain = node.kind === 'lexical' && cx.facts.storage(node.variable) === 'plain';
+  return name === undefined || isPlain ? withUndefinedName(cx, node, slot) : cx.call('namedSlot', slot, js.string(`$${name}`));
+}
+
+/** The values of an array, for an operator that warns of each undefined one. Undefined if they go unnamed. */
+export function withUndefinedItemNames(cx: Lowering, node: Expression, lowerValues: () => JS): JS | undefined {
+  const name = cx.warnsOfUndef && sigilOf(node) === '@' ? nameOf(node) : undefined;
+  return name === undefined ? undefined : cx.call('namedItems', lowerValues(), js.string(`$${name}`));
+}

@@ -59,7 +59,8 @@ function obstacle(parser: Parser, node: Expression, action: string): string | un
   const firstOf = (nodes: Expression[]): string | undefined => nodes.map((each) => obstacle(parser, each, action)).find(Boolean);
   switch (node.kind) {
     case 'lexical': case 'global': case 'deref':
-      return isAggregate(node) && !['list assignment', 'local', 'chomp', 'chop', 'x'].includes(action) ? describeNode(node) : undefined;
+      if (action === 'x') return sigilOf(node) === '%' ? describeNode(node) : undefined;
+      return isAggregate(node) && !['list assignment', 'local', 'chomp', 'chop'].includes(action) ? describeNode(node) : undefined;
     case 'element': case 'lastIndex': case 'assign': case 'compoundAssign': case 'stateInit': case 'method':
       return undefined;
     case 'slice': return node.withKeys ? describeNode(node) : undefined;

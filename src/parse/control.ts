@@ -1,6 +1,6 @@
 // Compound statements.
 import type { Block, Branch, Expression, ForeachForm, Statement, StatementForm, StatementHeader } from './ast';
-import { type Declarator, parseDeclaredVariable } from './declarations';
+import { type Declarator, parseClassOfVariable, parseDeclaredVariable } from './declarations';
 import { assignment, parseExpression, smartMatch } from './expressions';
 import { builtinNode, isListTarget, listNode, notNode, referenceNode, unwrap } from './nodes';
 import type { Parser } from './parser';
@@ -93,7 +93,7 @@ function parseLoopVariables(parser: Parser): ForeachForm['variables'] {
     return named.kind === 'global' ? [named] : parser.unsupported('a dereference as a loop variable');
   }
   if (!scanner.accept('(')) {
-    parser.takeName();
+    parseClassOfVariable(parser);
     return [parseDeclaredVariable(parser, declarator === 'our' ? 'our' : 'my')];
   }
   if (declarator !== 'my') parser.fail('Missing $ on loop variable');

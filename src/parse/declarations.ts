@@ -99,13 +99,19 @@ function parseDeclared(parser: Parser, declarator: Declarator, inList: boolean):
   return listNode(at, items, true);
 }
 
-export function parseDeclaration(parser: Parser, declarator: Declarator, at: number): Expression {
-  const scanner = parser.scanner;
-  scanner.peek();
+/** Takes the `Class` of `my Class $name`, if there is one. */
+export function parseClassOfVariable(parser: Parser): string | undefined {
+  parser.scanner.peek();
   const type = parser.takeName();
   if (type !== undefined && type !== '__PACKAGE__' && !parser.compileTime.ask('package', type.replace(/::$/, '')) && !parser.compileTime.ask('sub', parser.qualify(type))) {
     parser.errorNear(`No such class ${type}`);
   }
+  return type;
+}
+
+export function parseDeclaration(parser: Parser, declarator: Declarator, at: number): Expression {
+  const scanner = parser.scanner;
+  const type = parseClassOfVariable(parser);
   const target = parseDeclared(parser, declarator, false);
   checkDeclaredList(parser, declarator, target);
   if (type !== undefined) for (const item of flatten([target])) if (item.kind === 'lexical') item.variable.className = type;

@@ -1,5 +1,5 @@
 // Finding the extent of quoted text, which perl does before it looks inside.
-import { utf8SequenceLength } from '../../runtime/values/utf8';
+import { encodeUtf8, utf8SequenceLength } from '../../runtime/values/utf8';
 import { textOf } from '../../runtime/values/wide-string';
 import type { Parser } from './parser';
 import type { Scanner } from './scanner';
@@ -13,6 +13,23 @@ export interface Delimited {
 }
 
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}', '<': '>' };
+
+const MIRRORED_QUOTES = '«»‹›“”‘’';
+
+/** Under `extra_paired_delimiters`, the partner of a bracket or quotation mark beyond ASCII. */
+function wideCloser(parser: Parser, open: string): string | undefined {
+  const character = textOf(parser.decode(open));
+  const quote = MIRRORED_QUOTES.indexOf(character);
+  const later = [1, 2].map((distance) => String.fromCharCode(character.charCodeAt(0) + distance));
+  const close = quote >= 0 ? MIRRORED_QUOTES[quote ^ 1] : /\p{Ps}/u.test(character) ? later.find((each) => /\p{Pe}/u.test(each)) : undefined;
+  if (close === undefined) return undefined;
+  if (!parser.feature('extra_paired_delimiters')) {
+    parser.warnByDefault('deprecated::delimiter_will_be_paired', `Use of '${character}' is deprecated as a string delimiter`);
+    return undefined;
+  }
+  parser.warnByDefault('experimental::extra_paired_delimiters', `Use of '${character}' is experimental as a string delimiter`);
+  return parser.isUtf8 ? encodeUtf8(close) : close;
+}
 
 function failUnterminated(parser: Parser, terminator: string, at: number): never {
   const quote = terminator.includes('"') ? "'" : '"';
@@ -33,7 +50,7 @@ export function takeOpener(parser: Parser): string {
 export function takeDelimited(parser: Parser, open: string, unterminated?: string): Delimited {
   const scanner = parser.scanner;
   const { text, at } = scanner;
-  const close = CLOSERS[open] ?? open;
+  const close = CLOSERS[open] ?? (open > '\x7f' ? wideCloser(parser, open) : undefined) ?? open;
   let raw = '';
   let start = scanner.position;
   let depth = 1;
@@ -45,7 +62,7 @@ export function takeDelimited(parser: Parser, open: string, unterminated?: strin
       scanner.position = offset + close.length;
       if (raw !== '') parser.multilineString = { start: at, end: scanner.at, delimiters: open + close };
       return { raw: raw + text.slice(start, offset), at, open, close };
-    } else if (character === open) depth++;
+    } else if (character === open[0] && text.startsWith(open, offset)) depth++;
     else if (character === '\n') {
       const lineEnd = text[offset - 1] === '\r' && offset > start ? offset - 1 : offset;
       raw += `${text.slice(start, lineEnd)}\n`;

@@ -112,8 +112,12 @@ export function parseParts(parser: Parser, text: string, at: number, mode: Quote
     const collector = new PartCollector(parser);
     let inClass = false;
     while (!scanner.atEnd) {
-      const plain = scanner.take(inPattern ? /[^$@\\(#[\]]+/y : /[^$@\\]+/y);
-      if (plain !== null) collector.addText(parser.decode(plain[0]));
+      const start = scanner.position;
+      const plain = scanner.take(inPattern ? /[^$@\\(#[\]]+/y : /[^$@\\]+/y)?.[0];
+      // The lines after a newline may be those of a here-document that was begun within this text.
+      const newline = plain === undefined || scanner.heredocEnds.size === 0 ? -1 : plain.indexOf('\n');
+      if (newline >= 0) scanner.position = scanner.afterNewline(start + newline);
+      if (plain !== undefined) collector.addText(parser.decode(newline < 0 ? plain : plain.slice(0, newline + 1)));
       else if (scanner.takeText('\\')) parseBackslash(parser, mode, collector);
       else if (scanner.sees(inPattern ? SCALAR_START_IN_PATTERN : SCALAR_START) || scanner.sees(inPattern ? ARRAY_START_IN_PATTERN : ARRAY_START)) {
         collector.add(parseEmbedded(parser, mode));

@@ -10,7 +10,7 @@ import { builtinNode, isAggregate, itemsOf, listNode, numberNode, referenceNode,
 import { VERSION_STRING } from './numbers';
 import type { Parser } from './parser';
 import { patternOf } from './quotes';
-import { checkScalarValue, checkSpacedParentheses } from './slips';
+import { checkComparator, checkScalarValue, checkSpacedParentheses } from './slips';
 import { expressionBlock, looksLikeAnonymousHash, parseBlock, parseOperandBlock } from './statements';
 import { parseAnonymousSub } from './subs';
 import { blockValue, parseSimpleScalar, peekOperator } from './variables';
@@ -121,6 +121,7 @@ const parseSort: KeywordParser = (parser, at) => {
   return withOptionalParentheses(parser, (list) => {
     // In `sort(name(...))` the name is a function that gives the list.
     const comparator = isParenthesized && parser.scanner.sees(/\s*[\w:]+\(/y) ? undefined : parseComparator(parser);
+    if (comparator?.kind === 'block') checkComparator(parser, comparator);
     const items = list();
     if (items.length === 0 && comparator === undefined) parser.errorNear('Not enough arguments for sort');
     const [a, b] = ['a', 'b'].map((name) => (comparator === undefined ? parser.topic(at) : parser.global('$', name, at)));

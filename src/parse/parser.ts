@@ -15,7 +15,7 @@ import { Scanner } from './scanner';
 import { noteUse, Scope } from './scopes';
 import { checkSharing } from './slips';
 import type { SourceFile } from './source';
-import { nearText, refuseStrayCharacter, runawayHint, warnOfMissingOperator } from './syntax-errors';
+import { isAtConflictMarker, nearText, refuseStrayCharacter, runawayHint, warnOfMissingOperator } from './syntax-errors';
 import { isKeyword } from './words';
 
 /** Ends a parse. The message is perl's, with the errors queued before it. */
@@ -152,12 +152,13 @@ export class Parser {
   /** An error that quotes the source around the cursor. */
   errorNear(message: string): void {
     const scanner = this.scanner;
-    if (scanner.peek() === '') return this.error(message, scanner.at, scanner.outer === undefined ? ', at EOF' : ', within string');
+    if (scanner.peek() === '') return this.error(message, scanner.at, ', at EOF');
     this.error(message, scanner.at, `, near "${nearText(this)}"${runawayHint(this)}`);
   }
 
   syntaxError(): never {
     refuseStrayCharacter(this);
+    if (isAtConflictMarker(this)) this.error('Version control conflict marker', this.scanner.at, `, near "${this.source.lineText(this.scanner.at).slice(0, 7)}"`);
     warnOfMissingOperator(this, (word) => isKeyword(this, word));
     this.errorNear('syntax error');
     return this.abort('', this.scanner.at, true);
@@ -184,7 +185,9 @@ export class Parser {
 
   expect(text: string): void {
     if (this.scanner.accept(text)) return;
-    if (text === '}' && this.scanner.atEnd) this.error('Missing right curly or square bracket', this.scanner.at, ', at end of line');
+    if (text === '}' && this.scanner.atEnd) {
+      this.error('Missing right curly or square bracket', this.scanner.at, this.scanner.outer === undefined ? ', at end of line' : ', within string');
+    }
     this.syntaxError();
   }
 

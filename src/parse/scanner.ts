@@ -1,7 +1,7 @@
 import { decodeUtf8Leniently, encodeUtf8, isAscii } from '../../runtime/values/utf8';
 import type { SourceFile } from './source';
 
-const LINE_DIRECTIVE = /#[ \t]*line[ \t]+(0|[1-9]\d*)(?:[ \t]+(?:"([^"\n]*)"|([^\s"]\S*)))?[ \t\r]*(?:\n|$)/y;
+const LINE_DIRECTIVE = /#[ \t]*line[ \t]+(0|[1-9]\d*)(?:[ \t]+(?:"([^"\n]*)"|(\S+)))?[ \t\r]*(?:\n|$)/y;
 const POD_START = /=[A-Za-z]/y;
 const POD_END = /^=cut(?![A-Za-z]).*\n?/gm;
 const ASCII_IDENTIFIER = /[A-Za-z_]\w*/y;

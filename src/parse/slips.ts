@@ -1,11 +1,12 @@
 // Warnings about code that compiles, but is probably not what was meant.
 import { OPERATOR_NAMES } from '../../runtime/operators/names';
 import { toText } from '../../runtime/values/convert';
-import type { Expression, LexicalVariable, SliceNode, Sub } from './ast';
+import type { Block, Expression, LexicalVariable, SliceNode, Sub } from './ast';
 import { describeNode } from './checks';
 import { constantValue } from './constants';
-import { flatten, isAggregate, isListTarget, sigilOf, unwrap } from './nodes';
+import { flatten, isAggregate, isListTarget, isSpecial, sigilOf, unwrap } from './nodes';
 import type { Parser } from './parser';
+import { childrenOf, someNode } from './traverse';
 
 /** A variable's name as it would be written here, without its sigil. */
 function writtenName(parser: Parser, node: Expression): string | undefined {
@@ -160,4 +161,36 @@ export function checkTransliteration(parser: Parser, { search, replacement, flag
   const excess = flags.includes('c') ? -1 : count(replacement) - count(search);
   if (excess > 0) parser.warn('misc', 'Replacement list is longer than search list');
   else if (excess === 0 && flags.includes('d') && search.length > 0) parser.warn('misc', 'Useless use of /d modifier in transliteration operator');
+}
+
+/** `sort { $a <=> $b }` where `$a` or `$b` is a lexical, which sort does not set. */
+export function checkComparator(parser: Parser, { statements }: Block): void {
+  const order = statements.length === 1 && statements[0].kind === 'expression' ? statements[0].expression : undefined;
+  if (order?.kind !== 'binary' || (order.operator !== '<=>' && order.operator !== 'cmp')) return;
+  for (const operand of [order.left, order.right]) {
+    if (operand.kind !== 'lexical' || !/^\$[ab]$/.test(operand.variable.name)) continue;
+    parser.warn('syntax', `"${operand.variable.isState ? 'state' : 'my'} ${operand.variable.name}" used in sort comparison`);
+  }
+}
+
+/** A statement after an `exec`, other than one that reports its failure. */
+export function checkUnreachable(parser: Parser, { statements }: Block): void {
+  for (const [index, statement] of statements.entries()) {
+    const next = statement.kind === 'expression' && statement.expression.kind === 'indirect' && statement.expression.name === 'exec' ? statements[index + 1] : undefined;
+    if (next === undefined || (next.kind === 'expression' && next.expression.kind === 'builtin' && /^(?:die|warn|exit)$/.test(next.expression.name))) continue;
+    for (const message of ['Statement unlikely to be reached', '\t(Maybe you meant system() when you said exec()?)\n']) parser.compileTime.warn('exec', false, message, next);
+  }
+}
+
+/** `@_` in the body of a sub that has a signature. The cursor is after the body. */
+export function checkArgumentsUnused(parser: Parser, body: Block): void {
+  if (!/@_|\$_\[|\$#_|\bshift\b|\bpop\b/.test(parser.source.text.slice(body.at, parser.scanner.at))) return;
+  someNode(body, (node) => {
+    if ('labels' in node || node.kind === 'block') return false;
+    const used = childrenOf(node).find((child) => child?.kind === 'global' && isSpecial(child, '@', '_'));
+    if (used === undefined) return false;
+    const message = `${used.at === node.at && node.kind === 'builtin' ? 'Implicit use' : 'Use'} of @_ in ${describeNode(node)} with signatured subroutine is experimental`;
+    parser.warnByDefault('experimental::args_array_with_signatures', message, node.at);
+    return false;
+  });
 }

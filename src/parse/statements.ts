@@ -10,7 +10,7 @@ import { builtinNode, notNode, stringNode } from './nodes';
 import { namesForPadWalker, scopeReport } from './pads';
 import type { Parser } from './parser';
 import { QUOTE_WORDS } from './quotes';
-import { checkBareword, checkCondition, refuseDeadDeclaration } from './slips';
+import { checkBareword, checkCondition, checkUnreachable, refuseDeadDeclaration } from './slips';
 import { parseNamedSub, SPECIAL_BLOCKS } from './subs';
 import { parsePackage, parseUse } from './use';
 import { checkVoidContexts } from './void-context';
@@ -78,6 +78,7 @@ export function parseStatements(parser: Parser): Block {
   }
   endOpenClass(parser);
   if (!parser.hasErrors) checkVoidContexts(parser, block);
+  checkUnreachable(parser, block);
   parser.barewords = outerBarewords;
   return block;
 }

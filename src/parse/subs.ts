@@ -6,7 +6,7 @@ import { type Declarator, parseAttributes } from './declarations';
 import { takeDelimited } from './delimited';
 import { parseAssignment } from './expressions';
 import type { Parser } from './parser';
-import { checkEarlyCalls } from './slips';
+import { checkArgumentsUnused, checkEarlyCalls } from './slips';
 import { parseBlock, statementOf } from './statements';
 import { runBegin } from './use';
 
@@ -108,7 +108,9 @@ export function parseSubHead(parser: Parser, sub: Sub, hasSignatures = parser.fe
 /** A body whose signature's variables, and any that its defaults declare, belong to the sub's own scope. */
 export function parseSubBody(parser: Parser, sub: Sub): Block {
   sub.parameterVariables = parser.scope.takeDeclared();
-  return parseBlock(parser);
+  const body = parseBlock(parser);
+  if (sub.signature !== undefined) checkArgumentsUnused(parser, body);
+  return body;
 }
 
 export function parseAnonymousSub(parser: Parser, at: number): Expression {

@@ -58,3 +58,8 @@ export function refuseStrayCharacter(parser: Parser): void {
   const shown = parser.isUtf8 ? `{${point.toString(16)}}` : point.toString(16).toUpperCase().padStart(2, '0');
   parser.fail(`Unrecognized character \\x${shown}; marked by <-- HERE after ${before.slice(-10).join('')}<-- HERE near column ${before.length + 1}`);
 }
+
+/** Whether the cursor is within the `<<<<<<<`, `=======` or `>>>>>>>` that starts a line of an unfinished merge. */
+export function isAtConflictMarker({ scanner, source }: Parser): boolean {
+  return scanner.outer === undefined && source.column(scanner.at) < 7 && /^([<=>])\1{6}/.test(source.lineText(scanner.at));
+}

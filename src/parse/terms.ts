@@ -7,6 +7,7 @@ import { builtinNode, itemsOf, listNode, referenceNode } from './nodes';
 import { parseNumberLiteral } from './numbers';
 import type { Parser } from './parser';
 import { parseHeredoc, parseQuoteLike } from './quotes';
+import { isAtConflictMarker } from './syntax-errors';
 import { parseVariable, peekOperator, variableNamed } from './variables';
 import { parseWord } from './words';
 
@@ -71,7 +72,9 @@ export function parseTerm(parser: Parser, allowSlice = true): Expression {
     case "'": return parseQuoteLike(parser, 'q');
     case '`': return parseQuoteLike(parser, 'qx');
     case '/': return parseQuoteLike(parser, 'm');
-    case '<': return scanner.take(/<<(?!>>)/y) ? parseHeredoc(parser) : parseAngleBrackets(parser);
+    case '<':
+      if (isAtConflictMarker(parser)) parser.syntaxError();
+      return scanner.take(/<<(?!>>)/y) ? parseHeredoc(parser) : parseAngleBrackets(parser);
     default:
       return scanner.sees(/\.?\d/y) ? parseNumberLiteral(parser) : (parseWord(parser) ?? parser.syntaxError());
   }

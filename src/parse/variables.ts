@@ -66,6 +66,7 @@ function parseBase(parser: Parser, sigil: Sigil): { base: Base; isBraced?: boole
   const at = scanner.at;
   if (scanner.character() === '{') {
     const name = takeBracedName(parser, sigil);
+    if (name === undefined && scanner.sees(/\{\s*\}/y)) parser.syntaxError();
     if (name !== undefined) return { base: name, isBraced: true, unclosed: !scanner.takeText('}') };
     return { base: blockValue(parseOperandBlock(parser)) };
   }
@@ -247,7 +248,7 @@ function seesSubscript(parser: Parser, inPattern: boolean): boolean {
   if (scanner.character() === '{') return !inPattern || !scanner.sees(/\{\s*(?:\d+\s*(?:,\s*\d*\s*)?|,\s*\d+\s*)\}/y);
   if (scanner.character() !== '[') return false;
   if (!inPattern) return !scanner.sees(/\[\s*(?:\]|$)/y);
-  return scanner.sees(/\[(?:-?\d{1,2}|-\d+|\s*-?\$#?[\w$:]+(?:(?:->)?(?:\[[^\]]*\]|\{[^}]*\}))*(?:\s*[-+*]\s*\$?\w+)*\s*|\$#\{[^}]*\}|\d+\s*\.\.\s*\$?#?\w+)\]/y);
+  return scanner.sees(/\[(?:-?\d{1,2}|-\d+|\s*-?\$#?[\w$:]+(?:(?:->)?(?:\[[^\]]*\]|\{[^}]*\}))*(?:\s*[-+*]\s*(?:\$\w+|\d+))*\s*|\$#\{[^}]*\}|\d+\s*\.\.\s*\$?#?\w+)\]/y);
 }
 
 /** A variable with its subscripts inside quoted text, where white space ends it. */

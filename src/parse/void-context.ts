@@ -25,7 +25,7 @@ function uselessness(node: Expression): string | undefined {
     case 'deref': return 'a variable';
     case 'interpolation': return 'string';
     case 'unary': return node.operator === '!' && node.operand.kind === 'match' ? 'negative pattern binding (!~)' : node.operator === '!' && /^(?:substitute|transliterate)$/.test(node.operand.kind) ? undefined : describeNode(node);
-    case 'binary': return node.operator === '~~' ? undefined : describeNode(node);
+    case 'binary': return node.operator === '~~' || node.left.kind === 'unitConstant' ? undefined : describeNode(node);
     case 'builtin': return USELESS_BUILTINS.has(node.name) || (node.name === 'substr' && node.args.length < 4) ? describeNode(node) : undefined;
     case 'substitute': return node.copy ? 'non-destructive substitution (s///r)' : undefined;
     case 'transliterate': return node.flags.includes('r') ? 'non-destructive transliteration (tr///r)' : undefined;

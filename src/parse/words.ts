@@ -77,6 +77,7 @@ function parseName(parser: Parser, name: string, at: number): Expression {
     return stringNode(at, fromText(name.slice(0, -2)));
   }
   const qualified = parser.qualify(name);
+  if (name === 'elseif') parser.warnByDefault('syntax', 'elseif should be elsif');
   if (peekOperator(parser) === '(') return callNamed(parser, qualified, at);
   const facts = parser.compileTime.ask('sub', qualified);
   if (parser.scanner.startsWith('->')) return facts ? callNamed(parser, qualified, at) : bareword(parser, name, at);
@@ -89,7 +90,7 @@ export function parseWord(parser: Parser): Expression | undefined {
   const scanner = parser.scanner;
   const { at, position } = scanner;
   const version = scanner.take(VERSION_STRING)?.[0];
-  if (version !== undefined && !scanner.sees(/[\w:]/y)) {
+  if (version !== undefined && !scanner.sees(/\w|::/y)) {
     const isName = !version.includes('.') && (scanner.sees(/\s*=>/y) || parser.compileTime.ask('sub', parser.qualify(version)));
     if (!isName) return versionStringNode(version, at);
   }
