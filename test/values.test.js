@@ -70,15 +70,17 @@ test('an array behaves as a list, wherever its head is', () => {
 
 test('a hash behaves as a map, whether its shape is shared or its own', () => {
   const constants = new Map(['a', 'b', 'c', '__proto__'].map((text) => [text, constantKey(text)]));
-  holds(fc.array(fc.tuple(fc.boolean(), fc.constantFrom(...constants.keys(), 'computed'), fc.nat())), (operations) => {
+  const keys = fc.oneof(fc.constantFrom(...constants.keys(), ''), fc.nat(30).map((length) => 'k'.repeat(length)));
+  holds(fc.array(fc.tuple(fc.boolean(), keys, fc.nat()), { maxLength: 120, size: 'max' }), (operations) => {
     const [hash, model] = [new PerlHash(), new Map()];
     for (const [sets, key, value] of operations) {
       if (!sets) expect(hash.delete(key)).toBe(model.get(key));
       else if (constants.has(key) && value % 2 === 0) hash.setField(constants.get(key), value);
       else hash.set(key, value);
       model[sets ? 'set' : 'delete'](key, value);
-      for (const [text, constant] of constants) expect(hash.field(constant)).toBe(model.get(text));
     }
+    for (const [text, constant] of constants) expect(hash.field(constant)).toBe(model.get(text));
+    expect([...model.keys(), undefined].map(() => hash.nextKey())).toEqual([...model.keys(), undefined]);
     expect(hash.pairs()).toEqual([...model].flat());
     expect(hash.size()).toBe(model.size);
   });

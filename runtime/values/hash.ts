@@ -34,9 +34,10 @@ export interface HashMagic {
 
 /** What few hashes need. */
 class HashExtras {
-  iterator: Iterator<string, undefined> | undefined = undefined;
-  /** Stops an `each` loop that keeps adding keys from running for ever. */
-  keysLeft = 0;
+  /** The position at which `each` goes on. */
+  cursor = 0;
+  /** How many keys `each` has still to give, which stops a loop that keeps adding keys; -1 when it has not started. */
+  keysLeft = -1;
   /** The keys that were stored with the UTF8 flag. */
   wideKeys: Map<string, WideString> | undefined = undefined;
 }
@@ -76,7 +77,7 @@ export class PerlHash extends Referent {
 
   size(): number {
     if (this.magic !== undefined) return this.magic.size?.() ?? this.keys().length;
-    return this.slots.length - this.shape.vacancies.length;
+    return this.shape.keys === undefined ? this.slots.length - this.shape.table.gaps : this.slots.length;
   }
 
   /** The hash in scalar context. */
@@ -85,13 +86,13 @@ export class PerlHash extends Referent {
   }
 
   private positionOf(key: Str): number {
-    return this.shape.positions.get(textOf(key)) ?? -1;
+    return this.shape.table.find(textOf(key));
   }
 
   get(key: Value): Value {
     if (this.magic !== undefined) return this.magic.get(key);
-    const position = this.shape.positions.get(typeof key === 'string' ? key : textOf(keyStr(key)));
-    return position === undefined ? undefined : read(this.slots[position]);
+    const position = this.shape.table.find(typeof key === 'string' ? key : textOf(keyStr(key)));
+    return position < 0 ? undefined : read(this.slots[position]);
   }
 
   /** `get` for a constant key. */
@@ -169,9 +170,15 @@ export class PerlHash extends Referent {
       }
       this.shape = this.shape.ownedCopy();
     }
-    const position = this.shape.vacancies.pop() ?? this.slots.push(undefined) - 1;
-    this.shape.positions.set(text, position);
-    return position;
+    this.closeGaps();
+    this.shape.table.add(text);
+    return this.slots.push(undefined) - 1;
+  }
+
+  /** Once most positions are those of deleted keys, unless `each` is walking them. */
+  private closeGaps(): void {
+    const table = this.shape.table;
+    if (2 * table.gaps > this.slots.length + 4 && (this.extras?.keysLeft ?? -1) < 0) this.slots = table.compact(this.slots);
   }
 
   /** `$hash{$key} op= $operand`. */
@@ -254,8 +261,7 @@ export class PerlHash extends Referent {
       this.shape = this.shape.parent;
       this.slots.pop();
     } else {
-      this.ownShape().positions.delete(text);
-      this.shape.vacancies.push(position);
+      this.ownShape().table.remove(position);
       this.slots[position] = undefined;
     }
     return takeValue(old);
@@ -314,17 +320,30 @@ export class PerlHash extends Referent {
 
   resetIterator(): void {
     if (this.magic !== undefined) this.magic.resetIterator();
-    else if (this.extras !== undefined) this.extras.iterator = undefined;
+    else if (this.extras !== undefined) this.extras.keysLeft = -1;
   }
 
   /** The next key for `each`, or undefined at the end. */
   nextKey(): Value {
     if (this.magic !== undefined) return this.magic.nextKey();
     const extras = (this.extras ??= new HashExtras());
-    if (extras.iterator === undefined) extras.keysLeft = this.size();
-    const text = extras.keysLeft-- > 0 ? (extras.iterator ??= this.ownShape().positions.keys()).next().value : undefined;
-    if (text !== undefined) return extras.wideKeys?.get(text) ?? text;
-    return (extras.iterator = undefined);
+    if (extras.keysLeft < 0) {
+      this.orderedKeys();
+      extras.keysLeft = this.size();
+      extras.cursor = 0;
+    }
+    const keys = this.shape.keys ?? this.shape.table.keys;
+    while (extras.cursor < keys.length && keys[extras.cursor] === undefined) extras.cursor++;
+    const text = extras.keysLeft > 0 && extras.cursor < keys.length ? keys[extras.cursor++] : undefined;
+    extras.keysLeft = text === undefined ? -1 : extras.keysLeft - 1;
+    return text && (extras.wideKeys?.get(text) ?? text);
+  }
+
+  /** The key at each position, or undefined at that of a deleted one. */
+  private orderedKeys(): readonly (string | undefined)[] {
+    this.resetIterator();
+    if (this.shape.keys === undefined) this.closeGaps();
+    return this.shape.keys ?? this.shape.table.keys;
   }
 
   keys(): Value[] {
@@ -334,14 +353,16 @@ export class PerlHash extends Referent {
       for (let key = this.magic.nextKey(); key !== undefined; key = this.magic.nextKey()) keys.push(key);
       return keys;
     }
-    const texts = this.shape.keys?.slice() ?? Array.from(this.shape.positions.keys());
+    const texts = this.shape.keys?.slice() ?? this.orderedKeys().filter((key) => key !== undefined);
     const wideKeys = this.extras?.wideKeys;
     return wideKeys === undefined ? texts : texts.map((text) => wideKeys.get(text) ?? text);
   }
 
   private orderedPositions(): number[] {
-    this.resetIterator();
-    return this.shape.keys?.map((_key, position) => position) ?? [...this.shape.positions.values()];
+    const keys = this.orderedKeys();
+    const positions: number[] = [];
+    for (let position = 0; position < keys.length; position++) if (keys[position] !== undefined) positions.push(position);
+    return positions;
   }
 
   values(): Value[] {

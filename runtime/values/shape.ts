@@ -1,5 +1,6 @@
 // Hashes used as records share shapes, as JavaScript objects do, so that a constant key costs one comparison.
 // Only keys that occur as constants in the program extend a shared shape; any other hash owns its shape.
+import { KeyTable } from './key-table';
 
 const MAX_SHARED_KEYS = 64;
 /** Bounds the memory that shapes take in a program that builds records in many different orders. */
@@ -7,14 +8,12 @@ let sharedShapesLeft = 50_000;
 
 /** Maps the keys of a hash to positions in its array of slots. */
 export class Shape {
-  private table: Map<string, number> | undefined = undefined;
+  private knownTable: KeyTable | undefined = undefined;
   private successors: Map<Key, Shape> | undefined = undefined;
   /** The successors that hashes of this shape went on to most recently. */
   private recent: Shape | undefined = undefined;
   private earlier: Shape | undefined = undefined;
   private readonly lastKey: string | undefined;
-  /** The positions that deleted keys left free, in an owned shape. */
-  readonly vacancies: number[] = [];
 
   /** `keys` are those of a shared shape, in order; an owned shape has only its table. */
   constructor(
@@ -36,8 +35,8 @@ export class Shape {
     return this.recent.lastKey === key ? this.recent : this.earlier?.lastKey === key ? this.earlier : undefined;
   }
 
-  get positions(): Map<string, number> {
-    return (this.table ??= new Map(this.keys?.map((key, position) => [key, position])));
+  get table(): KeyTable {
+    return (this.knownTable ??= new KeyTable(this.keys?.slice() ?? []));
   }
 
   /** The shared shape that has `key` as well, if there may be one. */
@@ -54,8 +53,7 @@ export class Shape {
 
   ownedCopy(): Shape {
     const copy = new Shape(undefined);
-    const positions = (copy.table = new Map());
-    this.keys?.forEach((key, position) => positions.set(key, position));
+    copy.knownTable = new KeyTable(this.keys?.slice() ?? []);
     return copy;
   }
 }
@@ -80,7 +78,7 @@ export class Key {
   }
 
   private lookUp(shape: Shape): number {
-    const position = shape.positions.get(this.text) ?? -1;
+    const position = shape.table.find(this.text);
     if (shape.keys !== undefined) {
       this.otherShape = this.shape;
       this.otherPosition = this.position;
