@@ -22,7 +22,8 @@ import { warnByDefault, warnIf } from './warnings';
 export function warnOfRedefinition(name: string, old: Code, replacement: Code): void {
   if (old.traits.isConstant) {
     const isSame = replacement.traits.isConstant && toText(callScalar(old, [])) === toText(callScalar(replacement, []));
-    if (!isSame) warnByDefault('redefine', `Constant subroutine ${name} redefined`);
+    // Importing the same constant twice is harmless, but declaring it twice is a slip.
+    if (!isSame || !name.includes('::')) (isSame ? warnIf : warnByDefault)('redefine', `Constant subroutine ${name} redefined`);
   } else if (old.isDefined) warnIf('redefine', `Subroutine ${name} redefined`);
 }
 

@@ -14,7 +14,7 @@ import { overloadsChanged } from './overload';
 import { currentStash } from './sites';
 import type { Stash } from './stash';
 import { findGlob, findStash, splitName, stashNamed } from './symbols';
-import { warnByDefault } from './warnings';
+import { warnByDefault, warnIf } from './warnings';
 
 /** A method's name, with what it has resolved to. All call sites of a name share one. */
 export class MethodName {
@@ -126,6 +126,11 @@ function nativeMethod(body: (args: Slot[], context: Context) => Result, resolve?
 }
 
 function dieWithoutMethod(owner: Stash | string, name: string): never {
+  for (const parent of typeof owner === 'string' ? [] : linearize(owner).slice(1).filter((each) => findStash(each) === undefined)) {
+    const child = (owner as Stash).name;
+    const attempt = `While trying to resolve method call ${child}->${name}() can not locate package "${parent}"`;
+    warnIf('syntax', `${attempt} yet it is mentioned in @${child}::ISA (perhaps you forgot to load "${parent}"?)`);
+  }
   const missing = `Can't locate object method "${name}" via package "${typeof owner === 'string' ? owner : owner.name}"`;
   return die(typeof owner === 'string' ? `${missing} (perhaps you forgot to load "${owner}"?)` : missing);
 }

@@ -7,7 +7,7 @@
 //     }
 import { ASSIGNED, LVALUE } from '../../runtime/values/types';
 import { accessedKey } from '../analyze/accessors';
-import { ARGUMENT_USE } from '../analyze/facts';
+import { ARGUMENT_USE, EFFECT } from '../analyze/facts';
 import type { LexicalVariable, Parameter, Sub } from '../parse/ast';
 import { initialize } from './assignment';
 import { lowerBlock } from './blocks';
@@ -96,7 +96,8 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
   const destination = { want: 'dynamic' as const, keeps: true, wantsCells, deliver: (value: JS) => cx.emit(js.returning(value)) };
   const isProgram = sub.kind === 'main' && cx.isProgram;
   cx.fn.result = isProgram ? undefined : destination;
-  const scope = { variables: [...sub.prologue.flatMap(({ declared }) => declared), ...sub.parameterVariables], restoresMatch: hasMatch, cleanup: cleanup.map(js.statement) };
+  const hasLocals = sub.signature?.some(({ fallback }) => cx.facts.may(fallback?.value, EFFECT.localizes));
+  const scope = { variables: [...sub.prologue.flatMap(({ declared }) => declared), ...sub.parameterVariables], restoresMatch: hasMatch, hasLocals, cleanup: cleanup.map(js.statement) };
   const body = cx.branch(() => {
     lowerBlock(cx, sub.body, cx.fn.result, scope, () => {
       for (const statement of sub.prologue) lowerStatement(cx, statement, undefined);

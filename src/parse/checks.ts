@@ -46,6 +46,7 @@ export function describeNode(node: Expression): string {
     case 'evalBlock': return 'eval {block} exit';
     case 'evalString': return 'eval "string"';
     case 'lastIndex': return 'array length';
+    case 'compoundAssign': return ACTIONS[node.operator] ?? OPERATOR_NAMES[node.operator];
     case 'assign': return isListTarget(node.target) ? 'list assignment' : 'scalar assignment';
     case 'listSlice': return 'list slice';
     case 'globPart': return 'glob elem';

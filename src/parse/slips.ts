@@ -21,6 +21,7 @@ function aggregateName(parser: Parser, node: Expression): string {
 /** What is tested for truth. */
 export function checkCondition(parser: Parser, written: Expression): void {
   const node = unwrap(written);
+  if (node.kind === 'bareword') parser.warn('bareword', 'Bareword found in conditional', node.at);
   if (node.kind !== 'assign' || isListTarget(node.target)) return;
   const value = unwrap(node.value);
   if (constantValue(value) !== undefined) parser.warn('syntax', 'Found = in conditional, should be ==', node.at);
@@ -59,6 +60,7 @@ export function checkOperands(parser: Parser, operator: string, left: Expression
       return compares(left) || compares(right) ? parser.warn('precedence', `Possible precedence problem on bitwise ${operator} operator`) : undefined;
     }
     case '==': case '!=': case '<': case '>': case '<=': case '>=': case 'eq': case 'ne': case 'lt': case 'gt': case 'le': case 'ge': case 'isa':
+      if (operator === '!=' && right.kind === 'unary' && right.operand.kind !== 'number' && parser.source.text.startsWith('!=~', right.at - 2)) parser.warn('syntax', '!=~ should be !~');
       return checkNegatedOperand(parser, left, right, OPERATOR_NAMES[operator]);
     default: return undefined;
   }
@@ -100,6 +102,14 @@ export function checkScalarValue(parser: Parser, value: Expression): void {
 
 export function checkBuiltin(parser: Parser, name: string, args: Expression[]): void {
   if ((name === 'push' || name === 'unshift') && args.length === 1) parser.warn('syntax', `Useless use of ${name} with no values`);
+  const [first] = args;
+  if (name === 'each' && first?.kind === 'deref' && /^anonymous/.test(first.operand.kind)) {
+    parser.warn('syntax', `each on anonymous ${first.sigil === '@' ? 'array' : 'hash'} will always start from the beginning`);
+  }
+  if (name === 'open' && args.length === 1 && parser.scanner.startsWith('||') && first.kind === 'reference') {
+    const handle = writtenName(parser, first.operand);
+    parser.warnByDefault('precedence', `Precedence problem: open ${handle} should be open(${handle})`);
+  }
   if (name !== 'length' || args.length !== 1 || !isAggregate(args[0])) return;
   const variable = aggregateName(parser, args[0]);
   parser.warn('syntax', `length() used on ${variable} (did you mean "scalar(${variable[0] === '%' ? 'keys ' : ''}${variable})"?)`);

@@ -128,6 +128,9 @@ function parseSubStatement(parser: Parser, declarator?: Declarator): StatementFo
   parser.scanner.takeText("'");
   const name = parser.takeName();
   if (name === undefined && declarator !== undefined) parser.fail(`Missing name in "${declarator} sub"`);
+  if (declarator !== undefined && name?.includes('::')) {
+    parser.errorNear(declarator === 'our' ? `No package name allowed for subroutine &${name} in "our"` : `"${declarator}" subroutine &${name} can't be in a package`);
+  }
   return name === undefined ? undefined : parseNamedSub(parser, name, declarator);
 }
 

@@ -6,7 +6,7 @@ import type { Block, Expression, Sigil, SliceNode, VariableNode } from './ast';
 import { parseMethodCall, parseParenthesizedArguments } from './calls';
 import { takeSourceCharacter } from './escapes';
 import { parseExpression } from './expressions';
-import { builtinNode, derefNode, flatten, isAggregate, listNode, sigilOf, stringNode } from './nodes';
+import { builtinNode, derefNode, flatten, listNode, sigilOf, stringNode } from './nodes';
 import type { Parser } from './parser';
 import { checkSlice } from './slips';
 import { parseOperandBlock } from './statements';
@@ -227,8 +227,8 @@ export function parsePostfix(parser: Parser, term: Expression): Expression {
     const hasArrow = next === '-' && scanner.takeText('->');
     if (hasArrow) next = scanner.peek();
     else if (!chains || (next !== '[' && next !== '{' && next !== '(')) return node;
-    if (hasArrow && (next === '[' || next === '{') && isWholeAggregate(operand)) {
-      parser.fail(`Can't use ${sigilOf(operand) === '@' ? 'an array' : 'a hash'} as a reference`);
+    if (hasArrow && (next === '[' || next === '{') && sigilOf(operand) === (next === '[' ? '@' : '%')) {
+      parser.fail(`Can't use ${next === '[' ? 'an array' : 'a hash'} as a reference`);
     }
     if (operand.kind === 'bareword') operand.isAllowed = true;
     chains = next === '[' || next === '{' || next === '(';
@@ -236,10 +236,6 @@ export function parsePostfix(parser: Parser, term: Expression): Expression {
     else if (chains) node = parseSubscript(parser, '$', (kind) => derefNode(kind, operand));
     else node = parsePostfixDereference(parser, operand) ?? parseMethodCall(parser, operand);
   }
-}
-
-function isWholeAggregate(node: Expression): boolean {
-  return isAggregate(node) && (node.kind !== 'deref' || node.sigil === '%');
 }
 
 /** Whether the bracket or brace after a variable in quoted text is a subscript, rather than a class or a count. */

@@ -109,7 +109,7 @@ export function parseWord(parser: Parser): Expression | undefined {
   if (name.endsWith('::') ? scanner.sees(/[$@]/y) : scanner.startsWith("''") && !isKeyword(parser, name) && parser.feature('apostrophe_as_package_separator')) {
     parser.fail(`Bad name after ${name.endsWith('::') ? name : `${name}'`}`);
   }
-  if (/^CORE::\w+$/.test(name)) return parseKeyword(parser, name.slice(6), at, true);
+  if (/^CORE::[^:]+$/.test(name)) return parseKeyword(parser, name.slice(6), at, true);
 
   const lexical = parser.lookUp(`&${name}`);
   if (typeof lexical === 'string') return callNamed(parser, lexical, at);
