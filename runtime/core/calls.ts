@@ -30,8 +30,8 @@ export function toList(result: Result): Value[] {
 
 /** Appends a result in list context to `list`, and returns it. */
 export function appendResult(list: Slot[], result: Slot | Slot[]): Slot[] {
-  if (!Array.isArray(result)) list.push(result);
-  else for (let index = 0; index < result.length; index++) list.push(result[index]);
+  if (!Array.isArray(result)) list[list.length] = result;
+  else for (let index = 0; index < result.length; index++) list[list.length] = result[index];
   return list;
 }
 

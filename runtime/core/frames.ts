@@ -55,7 +55,7 @@ export class Frame {
 
   argumentSlots(list?: Slot[]): Slot[] {
     if (list === undefined) return this.args.slice(this.shifted);
-    for (let offset = this.shifted; offset < this.args.length; offset++) list.push(this.args[offset]);
+    for (let offset = this.shifted; offset < this.args.length; offset++) list[list.length] = this.args[offset];
     return list;
   }
 

@@ -109,7 +109,7 @@ export class MatchResult {
 
   /** Appends `$1`, `$2` and so on to `list`, and returns it. */
   appendGroups(list: Value[]): Value[] {
-    for (let number = 1, count = this.groupCount; number <= count; number++) list.push(this.group(number));
+    for (let number = 1, count = this.groupCount; number <= count; number++) list[list.length] = this.group(number);
     return list;
   }
 }

@@ -25,7 +25,7 @@ function splitOnSpace(text: string, limit: number, byUnicode: boolean): string[]
     const start = offset;
     if (fields.length + 1 === limit) offset = length;
     while (offset < length && !isSpace(text.charCodeAt(offset), byUnicode)) offset++;
-    if (offset > start || (limit !== 0 && fields.length > 0)) fields.push(text.slice(start, offset));
+    if (offset > start || (limit !== 0 && fields.length > 0)) fields[fields.length] = text.slice(start, offset);
     if (offset === length) return fields;
   }
 }
@@ -36,10 +36,10 @@ function splitOnLiteral(text: string, separator: string, limit: number): string[
   while (fields.length + 1 !== limit) {
     const found = text.indexOf(separator, start);
     if (found < 0) break;
-    fields.push(text.slice(start, found));
+    fields[fields.length] = text.slice(start, found);
     start = found + separator.length;
   }
-  fields.push(text.slice(start));
+  fields[fields.length] = text.slice(start);
   return fields;
 }
 
@@ -61,7 +61,7 @@ function splitOnPattern(pattern: Pattern, subject: Str, limit: number): (string 
     }
     start = match.end;
   }
-  fields.push(text.slice(start));
+  fields[fields.length] = text.slice(start);
   return fields;
 }
 

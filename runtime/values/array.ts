@@ -104,7 +104,7 @@ export class PerlArray extends Referent {
     if (this.magic !== undefined) this.magic.set(resolved, value);
     else if (offset >= this.items.length) {
       if (offset > this.items.length) this.resize(resolved);
-      this.items.push(retain(value));
+      this.items[this.items.length] = retain(value);
     } else {
       const old = this.items[offset];
       if (typeof old === 'object' && old.kind === 'cell' && old !== MISSING) return old.set(value);
@@ -188,13 +188,13 @@ export class PerlArray extends Referent {
   }
 
   push(value: Value): void {
-    if (this.magic === undefined) this.items.push(retain(value));
+    if (this.magic === undefined) this.items[this.items.length] = retain(value);
     else this.magic.push([value]);
   }
 
   pushAll(values: Value[]): void {
     if (this.magic !== undefined) this.magic.push(values);
-    else for (let index = 0; index < values.length; index++) this.items.push(retain(values[index]));
+    else for (let index = 0; index < values.length; index++) this.items[this.items.length] = retain(values[index]);
   }
 
   pop(): Value {
@@ -248,14 +248,14 @@ export class PerlArray extends Referent {
     if (start === undefined && this.magic === undefined) return readAll(this.items, this.head);
     const list = start ?? [];
     if (this.magic !== undefined) {
-      for (let index = 0, size = this.magic.size(); index < size; index++) list.push(this.magic.get(index));
-    } else for (let offset = this.head; offset < this.items.length; offset++) list.push(read(this.items[offset]));
+      for (let index = 0, size = this.magic.size(); index < size; index++) list[list.length] = this.magic.get(index);
+    } else for (let offset = this.head; offset < this.items.length; offset++) list[list.length] = read(this.items[offset]);
     return list;
   }
 
   /** Appends aliases of the elements to `list`, and returns it. */
   cells(list: Slot[] = []): Slot[] {
-    for (let index = 0, size = this.size(); index < size; index++) list.push(this.alias(index));
+    for (let index = 0, size = this.size(); index < size; index++) list[list.length] = this.alias(index);
     return list;
   }
 

@@ -134,7 +134,7 @@ export class PerlHash extends Referent {
     if (position >= 0) this.setAt(position, value);
     else if (key.extendedShape === this.shape && this.magic === undefined) {
       this.shape = key.extension;
-      this.slots.push(retain(value));
+      this.slots[this.slots.length] = retain(value);
     } else this.set(key.text, value);
     return value;
   }
@@ -166,13 +166,19 @@ export class PerlHash extends Referent {
         key.extendedShape = this.shape;
         this.shape.likelyNext = extension;
         this.shape = key.extension = extension;
-        return this.slots.push(undefined) - 1;
+        return this.addSlot();
       }
       this.shape = this.shape.ownedCopy();
     }
     this.closeGaps();
     this.shape.table.add(text);
-    return this.slots.push(undefined) - 1;
+    return this.addSlot();
+  }
+
+  private addSlot(): number {
+    const position = this.slots.length;
+    this.slots[position] = undefined;
+    return position;
   }
 
   /** Once most positions are those of deleted keys, unless `each` is walking them. */

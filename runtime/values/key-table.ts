@@ -47,7 +47,8 @@ export class KeyTable {
 
   /** Adds a key that is not there yet, at the next position. */
   add(text: string): void {
-    const position = this.keys.push(text) - 1;
+    const position = this.keys.length;
+    this.keys[position] = text;
     if (this.buckets === NO_BUCKETS) return position < MAX_SCANNED ? undefined : this.reindex();
     if (4 * position >= this.buckets.length) this.grow();
     return this.index(text, position);

@@ -1,5 +1,7 @@
 // `map`, `grep`, `any`, `all` and `sort`, whose blocks are inlined.
+import { HINT } from '../../runtime/core/hints';
 import type { ValueType } from '../analyze/facts';
+import { type SortKey, sortKeysOf } from '../analyze/sort-keys';
 import { isSingle, needsRealTopic } from '../analyze/usage';
 import type { Block, GlobalNode, IterationNode, SortNode } from '../parse/ast';
 import { lowerBlockValue } from './blocks';
@@ -73,7 +75,7 @@ function blockHolds(cx: Lowering, block: Block): JS {
 
 function lowerGrep(cx: Lowering, node: IterationNode, aliased: boolean): JS {
   const kept = cx.spill(js.array([]));
-  forEachItem(cx, node, aliased, (item) => cx.emit(js.ifElse(blockHolds(cx, node.body), [js.statement(js.invoke(kept, 'push', aliased ? cx.call('keep', item) : item))])));
+  forEachItem(cx, node, aliased, (item) => cx.emit(js.ifElse(blockHolds(cx, node.body), [js.statement(js.append(kept, aliased ? cx.call('keep', item) : item))])));
   return kept;
 }
 
@@ -87,7 +89,7 @@ export function lowerIteration(cx: Lowering, node: IterationNode, want: Want): J
     const givesOne = last !== undefined && isSingle(last);
     forEachItem(cx, node, false, () => {
       const value = lowerBlockValue(cx, node.body, givesOne ? 'scalar' : 'list', true);
-      cx.run(givesOne ? js.invoke(results, 'push', value) : cx.call('appendResult', results, value));
+      cx.run(givesOne ? js.append(results, value) : cx.call('appendResult', results, value));
     });
     return fromList(cx, results, want, 'count');
   }
@@ -112,14 +114,23 @@ function comparatorFunction(cx: Lowering, block: Block, parameters: Name[], conc
   return comparator;
 }
 
+function lowerSortKey(cx: Lowering, { key, variable, isNumeric, isDescending }: SortKey): JS {
+  const item = cx.uniqueName('$item');
+  const keyOf = withSubstitute(cx, variable, item, 'any', () => inlineFunction(cx, [item], () => cx.emit(js.returning(scalar(cx, key)))));
+  return js.array([keyOf, js.boolean(isNumeric), js.boolean(isDescending)]);
+}
+
 /** Gives a `Value[]`, or with `aliased` a `Slot[]`. */
-export function lowerSort(cx: Lowering, { comparator, a, b, list }: SortNode, aliased: boolean): JS {
+export function lowerSort(cx: Lowering, node: SortNode, aliased: boolean): JS {
+  const { comparator, a, b, list } = node;
   const lowerItems = (): JS => (aliased ? aliasList : valueList)(cx, list);
   if (comparator === undefined) return cx.call('sortStrings', lowerItems());
   const withBoth = (ids: (Name | undefined)[], lower: () => JS): JS => withSubstitute(cx, a, ids[0], 'any', () => withSubstitute(cx, b, ids[1], 'any', lower));
   if (comparator.kind === 'block' && !aliased && !needsAliasing(cx, a, comparator)) {
     const ids = [cx.uniqueName('$a'), cx.uniqueName('$b')];
-    return cx.call('sortBy', lowerItems(), withBoth(ids, () => comparatorFunction(cx, comparator, ids, (order) => cx.call('toOrder', order))));
+    const operands = [lowerItems(), withBoth(ids, () => comparatorFunction(cx, comparator, ids, (order) => cx.call('toOrder', order)))];
+    const keys = cx.hint(HINT.integer | HINT.bytes | HINT.locale) ? undefined : sortKeysOf(node);
+    return keys === undefined ? cx.call('sortBy', ...operands) : cx.call('sortByKeys', ...operands, js.array(keys.map((key) => lowerSortKey(cx, key))));
   }
   const lowerComparator = (): JS => (comparator.kind === 'block' ? withBoth([], () => comparatorFunction(cx, comparator, [], (order) => order)) : scalar(cx, comparator));
   const [compare, items] = cx.inOrder([lowerComparator, lowerItems]);

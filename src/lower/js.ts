@@ -58,6 +58,8 @@ export const logical = (left: JS, operator: t.LogicalExpression['operator'], rig
 export const conditional = (test: JS, consequent: JS, alternate: JS): JS => ({ type: 'ConditionalExpression', test, consequent, alternate });
 export const sequence = (...expressions: JS[]): JS => ({ type: 'SequenceExpression', expressions });
 export const assign = (left: Name | t.MemberExpression, right: JS, operator = '='): JS => ({ type: 'AssignmentExpression', operator, left, right });
+/** V8 stops inlining `push` for good once a call of it has changed the kind of an array's elements. */
+export const append = (list: JS, item: JS): JS => assign(index(list, member(list, 'length')), item);
 export const increment = (argument: Name): JS => ({ type: 'UpdateExpression', operator: '++', argument, prefix: false });
 export const not = (test: JS): JS => (test.type === 'UnaryExpression' && test.operator === '!' ? test.argument : unary('!', test));
 

@@ -57,7 +57,8 @@ function build(cx: Lowering, nodes: Expression[], style: ListStyle): JS {
   for (let index = firstMany || 1; index < items.length; ) {
     let end = index;
     while (end < items.length && end - index < MAX_BATCH && isSingle(items[end])) end++;
-    if (end > index) cx.run(js.invoke(list, 'push', ...singles(items.slice(index, end))));
+    if (end === index + 1) cx.run(js.append(list, singles([items[index]])[0]));
+    else if (end > index) cx.run(js.invoke(list, 'push', ...singles(items.slice(index, end))));
     else {
       const more = style.many(items[end++], list);
       if (more !== undefined) cx.run(cx.call('appendResult', list, more));
