@@ -7,6 +7,7 @@ let fileSystem: FileSystem | undefined;
 
 export const nodeFs = (): FileSystem => (fileSystem ??= require('node:fs') as FileSystem);
 export const nodeBuffer = (): typeof import('node:buffer') => require('node:buffer');
+export const nodeChildProcess = (): typeof import('node:child_process') => require('node:child_process');
 export const nodeCrypto = (): typeof import('node:crypto') => require('node:crypto');
 export const nodeOs = (): typeof import('node:os') => require('node:os');
 export const nodePosixPath = (): typeof import('node:path').posix => (require('node:path') as typeof import('node:path')).posix;
