@@ -135,11 +135,11 @@ function dieWithoutMethod(owner: Stash | string, name: string): never {
   return die(typeof owner === 'string' ? `${missing} (perhaps you forgot to load "${owner}"?)` : missing);
 }
 
-function missingImport(className: string, name: string): Code {
+function missingImport(owner: Stash | string, name: string): Code {
   return nativeMethod((args, context) => {
-    if (args.length < 2 || className === '_charnames') return nothing(context);
+    if (args.length < 2 || typeof owner !== 'string') return nothing(context);
     const shown = `"${toText(read(args[1]))}"${args.length > 2 ? ' ...' : ''}`;
-    const call = `Attempt to call undefined ${name} method with arguments (${shown}) via package "${className}"`;
+    const call = `Attempt to call undefined ${name} method with arguments (${shown}) via package "${owner}"`;
     warnByDefault('missing_import', `${call} (Perhaps you forgot to load the package?)`);
     return nothing(context);
   });
@@ -155,7 +155,7 @@ function resolveSlowly(invocant: Value, qualified: string): Code {
   const find = superOf === undefined ? findMethod : findSuperMethod;
   const code = find(stash, name) ?? (loadIoMethods(stash) ? find(stash, name) : undefined);
   if (code?.isDefined) return code;
-  if (code === undefined && (name === 'import' || name === 'unimport')) return missingImport(typeof owner === 'string' ? owner : owner.name, name);
+  if (code === undefined && (name === 'import' || name === 'unimport')) return missingImport(owner, name);
   const autoload = code?.home === undefined ? find(stash, 'AUTOLOAD') : findMethod(code.home, 'AUTOLOAD');
   if (!autoload?.isDefined || (code !== undefined && code.home?.symbols.get(code.name)?.code?.isDefined)) return code ?? dieWithoutMethod(owner, name);
   if (code?.home !== undefined) return prepareAutoload(autoload, code.home.name, code.name);

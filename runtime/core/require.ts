@@ -99,7 +99,7 @@ export function doFile(context: Context, operand: Value): Result {
   const name = toBytes(operand);
   if (name === '') die('Missing or undefined argument to do FILE');
   const found = locate(name, operand);
-  if (found === undefined) return undefined;
+  if (found === undefined) return void clearError();
   globNamed('main::INC').hash.set(name, found.hook ?? found.path);
   const mark = temporaryMark();
   const frame = enterEval(context, { kind: 'require', text: name });

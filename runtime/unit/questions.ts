@@ -4,7 +4,7 @@ import { toText } from '../values/convert';
 import { IMPORTED } from '../values/glob';
 import { isReference } from '../values/references';
 import { LIST } from '../values/types';
-import type { BeginOutcome, Question } from './steps';
+import { type BeginOutcome, NAMESAKE, type Question } from './steps';
 import type { Unit } from './unit';
 
 const isImported = (name: string, sigil: string): boolean => ((findGlob(name)?.imported ?? 0) & IMPORTED[sigil as keyof typeof IMPORTED]) !== 0;
@@ -35,7 +35,9 @@ export function answer(unit: Unit, question: Question, name: string): string {
     }
     case 'override': {
       const global = `CORE::GLOBAL${name.slice(name.lastIndexOf('::'))}`;
-      return [name, global].find((candidate) => findGlob(candidate)?.code !== undefined && isImported(candidate, '&')) ?? '';
+      const override = [name, global].find((candidate) => findGlob(candidate)?.code !== undefined && isImported(candidate, '&'));
+      const own = findGlob(name)?.code;
+      return override ?? (own === undefined || own.traits.isMethod || own.traits.isNative ? '' : NAMESAKE);
     }
     case 'imported': return isImported(name.slice(1), name[0]) ? '1' : '';
     case 'package': return findStash(name) === undefined ? '' : '1';

@@ -17,6 +17,8 @@ import type { Unit } from './unit';
  * - `start`: the package that the unit starts in. It takes no name.
  */
 export type Question = 'sub' | 'prototype' | 'constant' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'array' | 'fields' | 'shared' | 'start';
+/** The answer to `override` for a sub that has a builtin's name but does not replace it. */
+export const NAMESAKE = '-';
 export type PhaseName = 'UNITCHECK' | 'CHECK' | 'INIT' | 'END';
 
 /** An index into the unit's states, and a line. */

@@ -1,4 +1,5 @@
 // `perl2js run`, which stands in for perl itself.
+import { isTerminal } from '../../runtime/host/files';
 import fs from 'node:fs';
 import { compileProgram, finishProgram, runProgram, runStage } from '../../runtime/core/program';
 import { rawArguments } from '../../runtime/host/launch';
@@ -20,7 +21,7 @@ perl2js compiles Perl to JavaScript. Run "perl2js --help" for its commands.
 
 /** Only a person at a terminal is shown the line: a program that reads the errors gets just what perl prints. */
 function showExcerpt(): void {
-  if ((require('node:tty') as typeof import('node:tty')).isatty(2)) printToStandardError(excerptFor());
+  if (isTerminal(2)) printToStandardError(excerptFor());
 }
 
 /** `-c`. */

@@ -124,7 +124,8 @@ function manyAliases(cx: Lowering, node: Expression, list: JS | undefined, purpo
 
 /** A new `Slot[]`, with the cell of each item that has one. */
 export function aliasList(cx: Lowering, nodes: Expression[], purpose: 'aliased' | 'assigned' = 'aliased'): JS {
-  return build(cx, nodes, { single: (node) => ownCell(cx, node) ?? scalar(cx, node), many: (node, list) => manyAliases(cx, node, list, purpose) });
+  const isUndef = (node: Expression): boolean => purpose === 'aliased' && node.kind === 'builtin' && node.name === 'undef' && node.args.length === 0;
+  return build(cx, nodes, { single: (node) => (isUndef(node) ? cx.helper('UNDEF') : (ownCell(cx, node) ?? scalar(cx, node))), many: (node, list) => manyAliases(cx, node, list, purpose) });
 }
 
 /** One argument. `aliased` says at run time whether the callee needs cells. */

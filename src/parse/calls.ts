@@ -1,4 +1,5 @@
 // Calls of subs and methods, and what prototypes do to their arguments.
+import { NAMESAKE } from '../../runtime/unit/steps';
 import { fromText } from '../../runtime/values/wide-string';
 import type { Expression, VariableNode } from './ast';
 import { describeNode } from './checks';
@@ -151,7 +152,8 @@ export function parseCall(parser: Parser, callee: VariableNode, name: string, pr
 export function overrideOf(parser: Parser, builtin: string): string | undefined {
   // A file that has not named its package yet should not depend on which one loads it.
   const isOwnPackage = parser.state.packageName !== undefined || parser.isProgram || builtin !== 'require';
-  return parser.compileTime.ask('override', isOwnPackage ? parser.qualify(builtin) : `CORE::GLOBAL::${builtin}`) || undefined;
+  const found = parser.compileTime.ask('override', isOwnPackage ? parser.qualify(builtin) : `CORE::GLOBAL::${builtin}`);
+  return found === '' || found === NAMESAKE ? undefined : found;
 }
 
 /** A call of the sub that overrides a builtin which was written as syntax, such as `<>`. */

@@ -59,8 +59,6 @@ export class Parser {
   lineAnchor: number | undefined = undefined;
   /** The package arrays that have been named. */
   readonly packageArrays = new Set<string>();
-  /** The subs so far that are not marked as methods, each with its package. */
-  readonly definedSubs = new Map<string, string>();
   /** The statements that declared lexical subs without a body. */
   readonly forwardDeclarations = new Map<LexicalVariable, Block>();
   /** The subs that have been declared as `:lvalue`, and not defined yet. */

@@ -1,5 +1,4 @@
 // Warnings about code that compiles, but is probably not what was meant.
-import { OPERATOR_NAMES } from '../../runtime/operators/names';
 import { toText } from '../../runtime/values/convert';
 import type { Block, Expression, LexicalVariable, SliceNode, Sub } from './ast';
 import { describeNode } from './checks';
@@ -38,14 +37,6 @@ export function refuseDeadDeclaration(parser: Parser, condition: Expression, gua
 }
 
 const NUMERIC_COMPARISON = /^(?:[<>]=?|[=!]=|<=>)$/;
-const isNot = (node: Expression): node is Expression & { kind: 'unary' } => node.kind === 'unary' && node.operator === '!';
-
-/** `!$x == $y`, where the `!` takes only `$x`. */
-function checkNegatedOperand(parser: Parser, left: Expression, right: Expression, description: string): void {
-  if (isNot(left) && !isNot(left.operand) && !isNot(right) && parser.source.text[left.at] === '!') {
-    parser.warn('precedence', `Possible precedence problem between ! and ${description}`);
-  }
-}
 
 export function checkOperands(parser: Parser, operator: string, left: Expression, right: Expression): void {
   switch (operator) {
@@ -59,16 +50,16 @@ export function checkOperands(parser: Parser, operator: string, left: Expression
       const compares = (node: Expression): boolean => node.kind === 'binary' && NUMERIC_COMPARISON.test(node.operator) && constantValue(node) === undefined;
       return compares(left) || compares(right) ? parser.warn('precedence', `Possible precedence problem on bitwise ${operator} operator`) : undefined;
     }
-    case '==': case '!=': case '<': case '>': case '<=': case '>=': case 'eq': case 'ne': case 'lt': case 'gt': case 'le': case 'ge': case 'isa':
-      if (operator === '!=' && right.kind === 'unary' && right.operand.kind !== 'number' && parser.source.text.startsWith('!=~', right.at - 2)) parser.warn('syntax', '!=~ should be !~');
-      return checkNegatedOperand(parser, left, right, OPERATOR_NAMES[operator]);
+    case '!=': {
+      const isSlip = right.kind === 'unary' && right.operand.kind !== 'number' && parser.source.text.startsWith('!=~', right.at - 2);
+      return isSlip ? parser.warn('syntax', '!=~ should be !~') : undefined;
+    }
     default: return undefined;
   }
 }
 
 /** The left side of `=~`. */
 export function checkBinding(parser: Parser, subject: Expression, bound: Expression): void {
-  checkNegatedOperand(parser, subject, bound, describeNode(bound));
   if (!isAggregate(subject)) return;
   const name = aggregateName(parser, subject);
   parser.warn('misc', `Applying ${describeNode(bound)} to ${name} will act on scalar(${name})`);

@@ -163,7 +163,6 @@ export function installSub(parser: Parser, qualified: string, sub: Sub, hasBody:
   const declaration = { glob: parser.compileTime.bindGlob(qualified), name: qualified, prototype, attributes, isLvalue, isMethod, isFormat };
   parser.mention(parser.global('&', qualified, sub.at), true);
   if (isLvalue && !hasBody) parser.lvalueDeclarations.add(qualified);
-  if (!isMethod && !isFormat) parser.definedSubs.set(sub.name, qualified.slice(0, -sub.name.length - 2));
   if (prototype !== undefined) checkEarlyCalls(parser, qualified);
   parser.compileTime.declareSub(declaration, hasBody ? sub : undefined, parser.place(hasBody ? sub.body.at : sub.at));
 }

@@ -1,6 +1,7 @@
 // Terms that start with a word: keywords, calls and barewords.
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import type { Feature } from '../../runtime/core/features';
+import { NAMESAKE } from '../../runtime/unit/steps';
 import { fromText } from '../../runtime/values/wide-string';
 import type { BarewordNode, Expression } from './ast';
 import { parseBuiltin } from './builtins';
@@ -115,8 +116,9 @@ export function parseWord(parser: Parser): Expression | undefined {
   if (typeof lexical === 'string') return callNamed(parser, lexical, at);
   if (lexical !== undefined) return parseCall(parser, { kind: 'lexical', at, variable: lexical }, name, lexical.prototype);
   if (name === 'x' || !(isKeyword(parser, name) || isAcceptedLeniently(parser, name))) return parseName(parser, name, at);
-  const override = FIXED.has(name) || QUOTE_WORDS.has(name) || RESERVED.has(name) ? undefined : overrideOf(parser, name);
-  if (override === undefined && parser.definedSubs.has(name) && !FIXED.has(name) && BUILTINS.has(name) && parser.definedSubs.get(name) === parser.packageName) {
+  if (FIXED.has(name) || QUOTE_WORDS.has(name) || RESERVED.has(name)) return parseKeyword(parser, name, at, false);
+  const override = overrideOf(parser, name);
+  if (override === undefined && BUILTINS.has(name) && parser.compileTime.ask('override', parser.qualify(name)) === NAMESAKE) {
     parser.warn('ambiguous', `Ambiguous call resolved as CORE::${name}(), qualify as such or use &`);
   }
   return override === undefined ? parseKeyword(parser, name, at, false) : callNamed(parser, override, at);

@@ -13,7 +13,7 @@ import { PerlArray } from '../../values/array';
 import { PerlHash } from '../../values/hash';
 import { Code, type Container, NO_CAPTURES, type SubBody, type SubTraits } from '../../values/code';
 import { keep, keepAll, releaseAll, retain, temporary } from '../../values/lifetime';
-import { READ_ONLY, Scalar } from '../../values/scalar';
+import { READ_ONLY, Scalar, UNDEF } from '../../values/scalar';
 import { ASSIGNED, type Context, LIST, LVALUE, type Slot, type Value, VOID } from '../../values/types';
 import { fromText } from '../../values/wide-string';
 
@@ -98,7 +98,7 @@ export function lvalueResult(cells: Slot[], context: Context): Slot | Slot[] {
 
 /** Checks what an lvalue sub gave before it is assigned to. */
 export function assignableResult(slot: Slot): Scalar {
-  if (!(slot instanceof Scalar)) die(`Can't return ${slot === undefined ? 'undef' : 'a temporary'} from lvalue subroutine`);
+  if (!(slot instanceof Scalar) || slot === UNDEF) die(`Can't return ${slot === undefined || slot === UNDEF ? 'undef' : 'a temporary'} from lvalue subroutine`);
   return slot.magic === READ_ONLY ? die("Can't return a readonly value from lvalue subroutine") : slot;
 }
 
@@ -115,7 +115,10 @@ export function checkArgumentCount(frame: Frame, required: number, positional: n
 }
 
 export function assignableResults(result: Slot | Slot[]): Slot[] {
-  return (Array.isArray(result) ? result : [result]).map((slot) => (slot === undefined || slot instanceof PerlArray || slot instanceof PerlHash ? slot : assignableResult(slot)));
+  return (Array.isArray(result) ? result : [result]).map((slot) => {
+    if (slot === undefined || slot === UNDEF) return undefined;
+    return slot instanceof PerlArray || slot instanceof PerlHash ? slot : assignableResult(slot);
+  });
 }
 
 export function isDefinedSub(code: Code | undefined): boolean {
