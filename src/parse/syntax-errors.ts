@@ -20,7 +20,7 @@ export function nearText(parser: Parser, withSpace = true): string {
   // A file is read a line at a time, and a literal or a separator does not look ahead to the next.
   const isForgotten = !parser.isEval && /(?:["';,{]|^[\d.]+)[ \t]*(?:#.*)?\n\s*$/.test(previous);
   const token = parser.scanner.lookAhead(() => parser.scanner.take(TOKEN)?.[0] ?? '');
-  const looksAhead = withSpace && /^[$@%)A-Za-z_\x80-\xff]/.test(token) && !/^(?:my|our|local|if|else|elsif|print|return)$/.test(token);
+  const looksAhead = withSpace && /^[$@%)A-Za-z_\x80-\xff]/.test(token) && !/^(?:local|if|else|elsif|print|return)$/.test(token);
   const space = looksAhead ? (/^\s*/.exec(text.slice(position + token.length, position + token.length + MAX_QUOTED))?.[0] ?? '') : '';
   return textOf(parser.decode((previous.length < MAX_QUOTED && !isForgotten ? previous : '') + token + space));
 }
