@@ -6,6 +6,7 @@ import path from 'node:path';
 import { readAssets } from '../link/assets';
 import type { CollectRequest, Collection } from '../link/collection';
 import { link, pack, type RuntimeParts, type SourceMapPlace } from '../link/link';
+import { neededChunks } from '../link/needed-chunks';
 import { CacheFolder } from './cache-folder';
 import { CommandFailure } from './failure';
 import { addonPath, manifest, readBuilt } from './installation';
@@ -71,14 +72,15 @@ function refuseToOverwrite(output: string, inputs: (string | Buffer)[]): void {
 }
 
 /** The runtime's chunks. Large ones are packed, which is slow enough to be worth caching; small ones are not worth loading zlib for. */
-function runtimeChunks(): RuntimeParts['chunks'] {
+function runtimeChunks(collection: Collection, core: string): RuntimeParts['chunks'] {
   const cache = CacheFolder.open(manifest.buildId);
-  const texts = [
-    ...manifest.code.filter((name) => !name.startsWith('cli/')).map((name) => [name, readBuilt(`chunks/${name}.js`)]),
-    ...manifest.perl.map((name) => [name, readBuilt(`chunks/${name}`)]),
+  const texts: [name: string, text: string][] = [
+    ...manifest.code.filter((name) => !name.startsWith('cli/')).map((name): [string, string] => [name, readBuilt(`chunks/${name}.js`)]),
+    ...manifest.perl.map((name): [string, string] => [name, readBuilt(`chunks/${name}`)]),
     ['koffi.node', fs.readFileSync(addonPath(), 'latin1')],
   ];
-  return new Map(texts.map(([name, text]): [string, { text: string; isPacked: boolean }] => {
+  const needed = neededChunks(collection, core, new Map(texts));
+  return new Map(texts.filter(([name]) => needed.has(name)).map(([name, text]): [string, { text: string; isPacked: boolean }] => {
     if (text.length <= MAX_PLAIN_CHUNK && !/[^\t\n -~]/.test(text)) return [name, { text, isPacked: false }];
     const key = `packed ${name} ${text.length}`;
     const cached = cache?.read(key)?.toString('latin1');
@@ -93,7 +95,8 @@ export function build({ program, output = `${program.replace(/\.(?:p[lm]|t)$/, '
   const collection = collect({ ...options, program, checksOnly: false, withMappings: sourceMap !== 'none' });
   refuseToOverwrite(output, collection.files.map((file) => Buffer.from(file.path, 'latin1')));
   const searchFolders = collection.searchFolders.map((folder) => Buffer.from(folder, 'latin1').toString());
-  const parts = { core: readBuilt('core.js'), chunks: runtimeChunks(), assets: readAssets(assets, program, searchFolders) };
+  const core = readBuilt('core.js');
+  const parts = { core, chunks: runtimeChunks(collection, core), assets: readAssets(assets, program, searchFolders) };
   const { bundle, map } = link(collection, parts, path.basename(output), sourceMap);
   writeFiles([...(map === undefined ? [] : [[`${output}.map`, map, 0o666] as [string, string, number]]), [output, bundle, 0o777]]);
   for (const note of collection.notes) process.stderr.write(Buffer.from(`${note}\n`, 'latin1'));

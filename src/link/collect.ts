@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import tty from 'node:tty';
 import { ExitRequest, hooks, PerlError } from '../../runtime/core/errors';
 import { caughtError } from '../../runtime/core/eval';
-import { type FoundFile, LIBRARY_FOLDER, locate } from '../../runtime/core/include-path';
+import { findInLibrary, type FoundFile, LIBRARY_FOLDER, locate } from '../../runtime/core/include-path';
 import { interpreter } from '../../runtime/core/interpreter';
 import { compileProgram } from '../../runtime/core/program';
 import { missingExtensions, moduleRequest } from '../../runtime/core/require';
@@ -49,6 +49,9 @@ class Collector {
   private readonly followed = new Map<string, FoundFile>();
   private readonly runnable = new Map<string, FoundFile>();
   private readonly requested = new Set<string>();
+  private readonly libraryModules = new Set<string>();
+  /** Whether the program may load a file that is not in the bundle. */
+  private leavesFilesOut = false;
   private readonly notes: string[] = [];
 
   constructor(
@@ -90,6 +93,7 @@ class Collector {
     if (this.followed.has(name) || globNamed('main::INC').hash.has(name) || this.isExcluded(name)) return true;
     // A file named by its path is data of the run, unless it is code beside the program.
     const found = name.startsWith('/') ? undefined : locate(name);
+    if (found?.install !== undefined) this.libraryModules.add(name);
     if (found?.source === undefined || found.hook !== undefined) return found !== undefined;
     this.followed.set(name, found);
     const { depth, evalDepth } = interpreter;
@@ -114,7 +118,7 @@ class Collector {
     }
     for (const [path, compilation] of this.compiled) {
       const { names, computedAt } = compilation.dependencies;
-      for (const name of names) this.follow(name);
+      for (const name of names) this.leavesFilesOut = !this.follow(name) || this.isExcluded(name) || this.leavesFilesOut;
       const isOwnCode = path === program || this.options.includePath.some((folder) => path.startsWith(folder)) || !/^\/(?:usr|etc|perl2js)\//.test(path);
       const place = `${path} line${computedAt.length > 1 ? 's' : ''} ${computedAt.join(', ')}`;
       if (isOwnCode && computedAt.length > 0) this.notes.push(`${place}: cannot follow a require of a computed name; bundle what it loads with --include Module`);
@@ -156,6 +160,8 @@ class Collector {
         const record = this.recordOf(compilation, false);
         return record === undefined ? [] : [[key, record] as const];
       }),
+      libraryModules: [...paths.keys(), ...this.libraryModules].filter((name) => findInLibrary(name) !== undefined),
+      needs: [...new Set([...this.compiled.values()].flatMap(({ dependencies }) => dependencies.needs)), ...(this.leavesFilesOut ? ['unknownCode' as const] : [])],
       moduleCount: paths.size,
       notes: this.notes,
     };

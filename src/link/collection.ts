@@ -2,6 +2,7 @@
 import type { UnitRequest } from '../../runtime/unit/loading';
 import type { Step } from '../../runtime/unit/steps';
 import type { EmittedPiece } from '../emit/index';
+import type { Need } from './dependencies';
 
 export interface CollectRequest {
   readonly program: string;
@@ -39,6 +40,9 @@ export interface Collection {
   readonly optimizes: boolean;
   readonly files: readonly CollectedFile[];
   readonly evals: readonly (readonly [key: string, record: CollectedRecord])[];
+  /** The files of our own library that were loaded or may be, such as `List/Util.pm`. */
+  readonly libraryModules: readonly string[];
+  readonly needs: readonly Need[];
   /** Those written in TypeScript too. */
   readonly moduleCount: number;
   /** What the user should know about modules that may be missing. */

@@ -1,10 +1,16 @@
 // The files that compiled code may load when it runs.
+import { SYSTEM_BUILTINS } from '../../runtime/builtins/table/system';
 import { textOf } from '../../runtime/values/wide-string';
 import type { Expression, Sub } from '../parse/ast';
+import { isLiteral } from '../parse/nodes';
 import type { SourceFile } from '../parse/source';
 import { childrenOf, subOf, type Tree } from '../parse/traverse';
 
+/** That it runs code or patterns which are only known at run time, or may call libc, as deep recursion does. */
+export type Need = 'unknownCode' | 'unknownPatterns' | 'libc';
+
 export interface Dependencies {
+  readonly needs: Need[];
   readonly names: string[];
   /** The lines of `require`s whose operand is computed. */
   readonly computedAt: number[];
@@ -19,12 +25,29 @@ function literalText(node: Expression): string {
   return node.kind === 'binary' && node.operator === '.' ? literalText(node.left) + literalText(node.right) : '$';
 }
 
+function needOf(node: Tree): Need | undefined {
+  if ('pattern' in node && node.pattern?.evalScope !== undefined) return 'unknownCode';
+  if ('pattern' in node && node.pattern?.parts.some((part) => part.kind !== 'string')) return 'unknownPatterns';
+  switch (node.kind) {
+    case 'evalString': return 'unknownCode';
+    case 'builtin':
+      if (node.name === 'do' || (node.name === 'require' && !isLiteral(node.args[0]))) return 'unknownCode';
+      return node.name in SYSTEM_BUILTINS ? 'libc' : undefined;
+    case 'indirect': return node.name === 'system' || node.name === 'exec' ? 'libc' : undefined;
+    case 'global': return /^main::(?:SIG|[<>()]|\*)$/.test(node.name) ? 'libc' : undefined;
+    case 'closure': case 'lexicalSub': case 'method': case 'readline': case 'fileTest': case 'deref': case 'while': case 'foreach': return 'libc';
+    default: return undefined;
+  }
+}
+
 export function dependenciesOf(subs: readonly Sub[], source: SourceFile): Dependencies {
-  const found: Dependencies = { names: [], computedAt: [] };
+  const found: Dependencies = { names: [], computedAt: [], needs: [] };
+  const needs = new Set<Need | undefined>(subs.length > 1 ? ['libc'] : []);
   const waiting: (Tree | undefined)[] = subs.map((sub) => sub.body);
   while (waiting.length > 0) {
     const node = waiting.pop();
     if (node === undefined) continue;
+    needs.add(needOf(node));
     if (node.kind === 'builtin' && (node.name === 'require' || node.name === 'do')) {
       const [operand] = node.args;
       if (operand.kind === 'string') found.names.push(textOf(operand.value));
@@ -37,5 +60,6 @@ export function dependenciesOf(subs: readonly Sub[], source: SourceFile): Depend
     for (const child of childrenOf(node)) waiting.push(child);
     waiting.push(subOf(node)?.body);
   }
-  return { names: found.names.reverse(), computedAt: [...new Set(found.computedAt)].sort((first, second) => first - second) };
+  const computedAt = [...new Set(found.computedAt)].sort((first, second) => first - second);
+  return { names: found.names.reverse(), computedAt, needs: [...needs].filter((need) => need !== undefined) };
 }
