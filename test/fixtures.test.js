@@ -15,6 +15,7 @@ for (const [index, fixture] of allFixtures().entries()) {
     expect(await transcript(process.execPath, [command, 'run', '--no-optimize', name], folder)).toBe(expected());
   });
 
+  if (/^# Cannot be built: /m.test(fs.readFileSync(fixture, 'latin1'))) continue;
   test.concurrent(`${title} as a bundle`, async () => {
     const bundle = path.join(scratch, `${index}.js`);
     expect(await perl2js(['build', name, '-o', bundle], { cwd: folder })).toMatchObject({ status: 0 });

@@ -1,6 +1,7 @@
 // Starts the program of a bundle.
 import { chunks } from '../core/chunks';
 import { compiling } from '../core/compiling';
+import { die } from '../core/errors';
 import { DEFAULT_HINTS } from '../core/hints';
 import type { FoundFile } from '../core/include-path';
 import { runProgram, startInterpreter } from '../core/program';
@@ -93,7 +94,9 @@ export function launch(program: BundledProgram, holder: () => void, link: ChunkL
   const { script, realScript, args } = commandLine();
   const archive = new Archive(holder.toString(), realScript, program.index);
   const { chunks: stored } = archive.index;
-  chunks.source = { has: (name) => Object.hasOwn(stored, name), read: (name) => archive.bytesAt(stored[name]), evaluate: (name) => link(archive.evaluate(stored[name])) };
+  const has = (name: string): boolean => Object.hasOwn(stored, name);
+  const extentOf = (name: string): Extent | PackedExtent => (has(name) ? stored[name] : die(`The part "${name}" of perl2js was left out of this bundle, whose source seemed not to need it`));
+  chunks.source = { has, read: (name) => archive.bytesAt(extentOf(name)), evaluate: (name) => link(archive.evaluate(extentOf(name))) };
   bundled.files = { find: (name) => archive.findFile(name) };
   bundled.store = { find: (request) => (request.kind === 'eval' ? archive.findEval(request) : undefined), add: () => undefined };
   const { assets, files } = archive.index;
