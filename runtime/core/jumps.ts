@@ -30,9 +30,9 @@ export function jump(verb: Verb, label: string, barrier?: string): never {
   for (let depth = interpreter.depth, site = interpreter.site; ; site = frames[--depth].callerSite) {
     const targets = jumpTargetsOf(site);
     if ((verb === 'goto' ? targets.gotoLabels : targets.loops).includes(label)) break;
-    if (targets.isSealed && verb === 'goto') die(`Can't "goto" out of a pseudo block`);
-    if (depth === 0 || targets.isSealed || frames[depth - 1].code?.name === 'DESTROY') {
-      if (targets.isSealed) left.push('pseudo-block');
+    if (targets.seal === 'sort' && verb === 'goto') die(`Can't "goto" out of a pseudo block`);
+    if (depth === 0 || targets.seal !== undefined || frames[depth - 1].code?.name === 'DESTROY') {
+      if (targets.seal === 'sort') left.push('pseudo-block');
       if (barrier !== undefined) die(`Can't "goto" into ${barrier}`);
       if (verb !== 'goto') for (const kind of left) warnIf('exiting', `Exiting ${kind} via ${verb}`);
       die(new Jump(verb, label).failure);

@@ -8,6 +8,7 @@ import { compileUnit, type UnitRequest } from '../unit/loading';
 import { runPhaseBlocks } from '../unit/phases';
 import { toStr } from '../values/convert';
 import { releaseTemporaries } from '../values/lifetime';
+import { describeReference, isReference } from '../values/references';
 import { VOID } from '../values/types';
 import { destroyRemainingObjects } from './destructors';
 import { ExitRequest, PerlError, withLocation } from './errors';
@@ -39,7 +40,7 @@ export function startInterpreter({ name, args, includePath, executable }: Invoca
 }
 
 /** Runs one stage of the program. Returns false if it ended in `exit` or `die`, which leave the status in `$?`. */
-export function runStage(stage: () => void): boolean {
+export function runStage(stage: () => void, isReporting = false): boolean {
   try {
     stage();
     return true;
@@ -49,7 +50,9 @@ export function runStage(stage: () => void): boolean {
       // A loop does not expect a jump out of an overloaded operator or a signal handler.
       const { value } = thrown instanceof Jump ? new PerlError(withLocation(thrown.failure)) : caughtError(thrown);
       const status = getErrno() & 255 || (childStatus.value >> 8) & 255 || 255;
-      if (runStage(() => printToStandardError(toStr(value)))) childStatus.value = status;
+      // If the report itself dies, in a tied STDERR or an overloaded exception, the next is made without either.
+      const report = (): void => printToStandardError(isReporting && isReference(value) ? describeReference(value) : toStr(value), isReporting);
+      if (runStage(report, true)) childStatus.value = status;
     }
     interpreter.depth = interpreter.evalDepth = 0;
     return false;

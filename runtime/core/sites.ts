@@ -14,13 +14,15 @@ export interface LexicalState {
   stash?: Stash;
 }
 
+type Seal = 'sort' | 'callback';
+
 /** The places that a statement can jump to from within a sub that it calls. */
 export interface JumpTargets {
   /** The labels of the loops around it; an unlabelled loop has the empty label. */
   readonly loops: readonly string[];
   readonly gotoLabels: readonly string[];
-  /** Whether no jump may go further out, as in a sort block. */
-  readonly isSealed?: boolean;
+  /** Set if no jump may go further out: it is in a sort, or in a callback such as a tie's method. */
+  readonly seal?: Seal;
 }
 
 const NO_TARGETS: JumpTargets = { loops: [], gotoLabels: [] };
@@ -35,16 +37,15 @@ export function addSite(line: number, state: LexicalState, jumpTargets = NO_TARG
   return lines.push(line) - 1;
 }
 
-const SEALED: JumpTargets = { ...NO_TARGETS, isSealed: true };
-const sealedSites = new Map<number, number>();
+const sealedSites = { sort: new Map<number, number>(), callback: new Map<number, number>() };
 
 /** Runs a callback, such as a tie's method, that no jump may leave. */
-export function sealed<Outcome>(body: () => Outcome): Outcome {
+export function sealed<Outcome>(body: () => Outcome, seal: Seal = 'callback'): Outcome {
   const { site } = interpreter;
-  let twin = sealedSites.get(site);
+  let twin = sealedSites[seal].get(site);
   if (twin === undefined) {
-    sealedSites.set(site, (twin = addSite(lines[site], states[site], SEALED)));
-    sealedSites.set(twin, twin);
+    twin = addSite(lines[site], states[site], { ...NO_TARGETS, seal });
+    sealedSites[seal].set(site, twin).set(twin, twin);
   }
   interpreter.site = twin;
   const outcome = body();

@@ -1,5 +1,6 @@
 // What messages say about handles.
 import { callMethod } from '../core/methods';
+import { sealed } from '../core/sites';
 import { globNamed } from '../core/symbols';
 import { isWarningEnabled, warnIf } from '../core/warnings';
 import { toBytes } from '../values/convert';
@@ -17,9 +18,19 @@ export function describeLastRead(): string {
   return `, <${name}> ${separators.input === '\n' ? 'line' : 'chunk'} ${io.lineNumber}`;
 }
 
-export function printToStandardError(str: Str): void {
+/** While the PRINT of a tied STDERR runs, its own warnings go to the real one. */
+let isInTiedPrint = false;
+
+export function printToStandardError(str: Str, bypassesTie = isInTiedPrint): void {
   const io = globNamed('main::STDERR').io;
-  if (io?.tiedObject !== undefined) return void callMethod(io.tiedObject, 'PRINT', [str]);
+  if (io?.tiedObject !== undefined && !bypassesTie) {
+    isInTiedPrint = true;
+    try {
+      return void sealed(() => callMethod(io.tiedObject, 'PRINT', [str]));
+    } finally {
+      isInTiedPrint = false;
+    }
+  }
   const stream = io?.writer;
   if (stream !== undefined) keepingErrno(() => stream.write(textForStream(stream, str, 'warn')) && stream.flush());
 }

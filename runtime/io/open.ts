@@ -35,6 +35,8 @@ const FLAGS_OF_MODE: Record<string, number> = {
 
 /** A stream that is ready for its handle. */
 export interface Opened {
+  /** The handle whose descriptor it shares. */
+  readonly original?: IoHandle;
   /** The child of a forking open has none. */
   stream?: Stream;
   /** What `open` gives, if not 1. */
@@ -111,7 +113,7 @@ function openDuplicate(source: Value, flags: number, isShared: boolean): Opened 
     if (filter !== undefined) applyLayers(stream, [{ name: layer, argument }]);
     if (isUtf8) applyLayers(stream, [{ name: 'utf8', argument: undefined }]);
   }
-  return { stream, isSocket: io.isSocket };
+  return { stream, isSocket: io.isSocket, original: isShared ? io : undefined };
 }
 
 function openTarget(target: Value, flags: number): Stream | undefined {
@@ -208,6 +210,11 @@ export function reopen(glob: Glob, open: () => Opened | undefined): Value {
   } else warnOfReversal(glob, stream);
   io.attach(stream);
   io.afterClose = opened.afterClose;
+  if (kept !== undefined && opened.original !== undefined && opened.original !== io) {
+    // A standard handle that takes over a pipe also takes over the wait for its child.
+    io.afterClose = opened.original.afterClose;
+    opened.original.afterClose = undefined;
+  }
   io.isSocket = opened.isSocket ?? false;
   return opened.result ?? 1;
 }

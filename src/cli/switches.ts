@@ -88,7 +88,7 @@ export class Switches {
       const argument = pattern.exec(rest)?.[0] ?? '';
       return [argument, rest.slice(argument.length)];
     };
-    if (place === '#! line' && 'eExSVMm'.includes(letter)) {
+    if (place === '#! line' && 'eEfxSVMm'.includes(letter)) {
       throw new UsageError(/[Mm]/.test(letter) ? `Too late for "-${cluster}" option` : `Can't emulate -${letter} on #! line`);
     }
     if (place === 'PERL5OPT' && !'CDIMTUWdmtw'.includes(letter)) throw new UsageError(`Illegal switch in PERL5OPT: -${letter}.`);

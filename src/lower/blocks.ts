@@ -4,7 +4,7 @@ import { EFFECT } from '../analyze/facts';
 import { isPlainType } from '../analyze/types';
 import { isSingle } from '../analyze/usage';
 import type { Block, Expression, LexicalVariable } from '../parse/ast';
-import { flatten, isAggregate, unwrap } from '../parse/nodes';
+import { flatten, isAggregate, sigilOf, unwrap } from '../parse/nodes';
 import { assignmentTargets } from './assignment';
 import { condition, effect, fromScalar, lower, nothingFor, scalar } from './expressions';
 import * as js from './js';
@@ -13,6 +13,7 @@ import { mayBeEntered } from './jumps';
 import { aliasList } from './lists';
 import { choose, stopsAt } from './logic';
 import type { Destination, Lowering, Want } from './lowering';
+import { cell } from './places';
 import { lowerStatements } from './statements';
 
 export interface ScopeOptions {
@@ -126,6 +127,9 @@ export function lowerInto(cx: Lowering, written: Expression, destination: Destin
     cx.emit(js.ifElse(stopsAt(cx, node.operator, left, cx.typeOf(node.left)), cx.branch(() => deliverScalar(cx, destination, left)), into(node.right)));
   } else if (wantsCells !== undefined) {
     const lowerCells = (): JS => {
+      if (node.kind === 'builtin' && node.name === 'keys' && sigilOf(node.args[0]) === '%') {
+        return choose(cx, js.binary(cx.context(want), '===', cx.context('list')), () => aliasList(cx, [node]), () => js.array([cell(cx, node)]));
+      }
       if (!flatten([node]).some((item) => isAggregate(item) || item.kind === 'call' || item.kind === 'method')) return aliasList(cx, [node]);
       const isAssigned = js.binary(wantsCells, '&', js.number(ASSIGNED));
       return choose(cx, isAssigned, () => assignmentTargets(cx, flatten([node])), () => aliasList(cx, [node]));

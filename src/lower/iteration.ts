@@ -105,7 +105,7 @@ export function lowerIteration(cx: Lowering, node: IterationNode, want: Want): J
 
 function comparatorFunction(cx: Lowering, block: Block, parameters: Name[], conclude: (order: JS) => JS): JS {
   const { targets } = cx;
-  cx.targets = { loops: [], gotoLabels: [], isSealed: true };
+  cx.targets = { loops: [], gotoLabels: [], seal: 'sort' };
   const comparator = inlineFunction(cx, parameters, () => {
     cx.fn.result = { want: 'scalar', keeps: false, deliver: (order) => cx.emit(js.returning(conclude(order))) };
     cx.fn.result.deliver(lowerBlockValue(cx, block, 'scalar'));

@@ -289,7 +289,7 @@ export class Lowering {
 
   /** Makes errors and `caller` report the current line and state. */
   markSite(): void {
-    const hasTargets = this.targets.loops.length + this.targets.gotoLabels.length > 0 || this.targets.isSealed;
+    const hasTargets = this.targets.loops.length + this.targets.gotoLabels.length > 0 || this.targets.seal !== undefined;
     if (hasTargets && !this.siteTargets.includes(this.targets)) this.siteTargets.push(this.targets);
     const row = [this.line, this.state.index, this.siteTargets.lastIndexOf(this.targets) + 1];
     let site = this.siteIndices.get(row.join());

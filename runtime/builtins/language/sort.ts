@@ -79,5 +79,5 @@ export function sortWithSub(items: Slot[], first: Glob, second: Glob, comparator
   }
   const code = named.isDefined ? named : substituteFor(named);
   const compare = (a: Slot, b: Slot): Value => (code.prototype === '$$' ? callScalar(code, [a, b]) : (callSharingArguments(code, SCALAR) as Value));
-  return sealed(() => sortAliased(items, first, second, compare));
+  return sealed(() => sortAliased(items, first, second, compare), 'sort');
 }
