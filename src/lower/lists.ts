@@ -144,7 +144,9 @@ export function argument(cx: Lowering, written: Expression, aliased: () => JS): 
     case 'element': return elementCall(cx, node, 'argument', aliased());
     case 'conditional': return lowerConditional(cx, node, false, (branch) => argument(cx, branch, aliased));
     case 'assign': case 'local': case 'stateInit': case 'attributed': return ownCell(cx, node) ?? scalar(cx, node);
-    case 'builtin': return node.name === 'scalar' && isSingle(node.args[0]) ? argument(cx, node.args[0], aliased) : scalar(cx, node);
+    case 'builtin':
+      if (node.name === 'scalar' && node.args[0].kind === 'call' && node.args[0].isLvalue) return cell(cx, node.args[0]);
+      return node.name === 'scalar' && isSingle(node.args[0]) ? argument(cx, node.args[0], aliased) : scalar(cx, node);
     default: return scalar(cx, node);
   }
 }
