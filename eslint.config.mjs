@@ -5,10 +5,11 @@ import typescript from 'typescript-eslint';
 const forbidImports = (group, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] });
 
 export default typescript.config(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'examples/playground/playground.*'] },
   javascript.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { 'no-control-regex': 'off' } },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
+  { files: ['examples/playground/**'], languageOptions: { globals: globals.worker } },
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.recommended],

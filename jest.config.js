@@ -1,7 +1,7 @@
 module.exports = {
   roots: ['<rootDir>/test'],
   // These need C libraries: see `npm run test:libraries`.
-  testPathIgnorePatterns: ['<rootDir>/test/libraries/'],
+  testPathIgnorePatterns: ['<rootDir>/test/browser/', '<rootDir>/test/libraries/'],
   transform: { '\\.ts$': '<rootDir>/test/typescript-transform.js' },
   testTimeout: 120_000,
   maxConcurrency: 3,

@@ -2,6 +2,7 @@
 //
 // The core is one function expression, and each call of it makes an interpreter. A chunk is a function expression that
 // takes `shared`, through which it reaches the files of the core and other chunks instead of holding copies of them.
+// Both take `require`, `process` and `Buffer` as arguments, so that an embedded interpreter can have its own.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -14,7 +15,7 @@ const staging = path.join(root, `dist.${process.pid}`);
 const common = { absWorkingDir: root, bundle: true, write: false, platform: 'node', target: 'node20', legalComments: 'none', logLevel: 'error' };
 
 /** Chunks that are not part of the runtime. Those under cli/ stay out of bundles. */
-const COMPILER_CHUNKS = { compiler: 'src/compiler.ts', 'cli/run': 'src/cli/run.ts', 'cli/collect': 'src/link/collect.ts' };
+const COMPILER_CHUNKS = { compiler: 'src/compiler.ts', 'cli/run': 'src/cli/run.ts', 'cli/monitor': 'src/cli/monitor.ts', 'cli/collect': 'src/link/collect.ts' };
 
 const filesIn = (folder) => fs.readdirSync(folder, { recursive: true }).sort().map((name) => path.join(folder, name)).filter((file) => fs.statSync(file).isFile());
 const nameOf = (file) => path.relative(runtime, file).replace(/\.ts$/, '');
@@ -34,7 +35,7 @@ function findChunks(sources) {
 
 const CORE_ENTRY = `
 import * as all from './runtime/index';
-import { launch } from './runtime/bundle/launch';
+import { launch, mount } from './runtime/bundle/launch';
 import { chunks, loadChunk } from './runtime/core/chunks';
 import { helpers } from './runtime/unit/unit';
 `;
@@ -55,7 +56,7 @@ function asFunction(code, onImport) {
     .replace(/\bimport (\w+) from\s*("node:\w+");?/g, 'const $1=require($2);')
     .replace(/\bimport\s*"shared:[^"]+";?/g, '')
     .replace(/\bexport\s*\{([^}]*)\};?\s*$/, (_statement, list) => `return{${list.split(',').map((binding) => binding.trim().split(' as ').reverse().join(':'))}};`);
-  return `function(shared,require){${body.trim()}}`;
+  return `function(shared,require,process,Buffer){${body.trim()}}`;
 }
 
 const MINIFY = { format: 'esm', minifyWhitespace: !process.env.PERL2JS_READABLE };
@@ -104,17 +105,27 @@ async function buildCore(coreFiles, imported) {
     const coreFiles = { ${entries} };
     helpers.all = { ...all };
     chunks.inCore = (name) => coreFiles[name]?.();
-    const link = (chunk) => chunk(loadChunk, require);
+    const link = (chunk) => chunk(loadChunk, require, process, Buffer);
     const start = (program, archive) => launch(program, archive, link);
-    export { chunks, link, loadChunk, start };`;
+    export { chunks, link, loadChunk, mount, start };`;
   const { outputFiles } = await esbuild.build({ ...common, ...MINIFY, stdin: { contents, resolveDir: root } });
   write('core.js', asFunction(outputFiles[0].text, () => undefined).replace('(shared,', '('));
 }
 
 async function buildCommands() {
-  const entryPoints = { cli: 'src/cli/main.ts', commands: 'src/cli/commands.ts' };
+  const entryPoints = { cli: 'src/cli/main.ts', commands: 'src/cli/commands.ts', index: 'src/index.ts' };
   const { outputFiles } = await esbuild.build({ ...common, entryPoints, outdir: '/', format: 'cjs', packages: 'external', external: ['./commands.js'] });
   for (const { path: output, text } of outputFiles) write(output, text);
+}
+
+/** What libraries and browser bundles put around the core, and the declarations that they and the API have. */
+async function buildShells() {
+  const entryPoints = { node: 'runtime/host/guest/node-machine.ts', browser: 'runtime/host/browser/browser-machine.ts' };
+  const { outputFiles } = await esbuild.build({ ...common, ...MINIFY, entryPoints, platform: 'browser', external: ['node:*'], outdir: '/shells' });
+  for (const { path: output, text } of outputFiles) write(output, asFunction(text, () => undefined).replace('(shared,require,process,Buffer)', '(require)'));
+  const [types, api] = ['runtime/embed/interface.d.ts', 'src/api.d.ts'].map((file) => fs.readFileSync(path.join(root, file), 'utf8'));
+  write('shells/interface.d.ts', types);
+  write('index.d.ts', api.replace(/^import .*\n/, () => types));
 }
 
 try {
@@ -122,7 +133,7 @@ try {
   const chunkFiles = findChunks(sources.filter((file) => file.endsWith('.ts')));
   const coreFiles = await findCoreFiles();
   const { built, imported } = await buildChunks(chunkFiles, coreFiles);
-  await Promise.all([buildCore(coreFiles, imported), buildCommands()]);
+  await Promise.all([buildCore(coreFiles, imported), buildCommands(), buildShells()]);
   const perlFiles = filesIn(path.join(runtime, 'modules')).filter((file) => /\.p[ml]$/.test(file));
   for (const file of perlFiles) write(`chunks/${nameOf(file)}`, fs.readFileSync(file));
   const buildId = sources.reduce((hash, file) => hash.update(fs.readFileSync(file)), createHash('sha256')).digest('hex').slice(0, 16);

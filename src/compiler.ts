@@ -1,8 +1,10 @@
 // The pipeline: parse, then for each piece analyze, lower and emit. The runtime loads this file as its `compiler` chunk.
 import { compiling } from '../runtime/core/compiling';
 import { dieWith } from '../runtime/core/errors';
+import { LIBRARY_FOLDER } from '../runtime/core/include-path';
 import { interpreter } from '../runtime/core/interpreter';
 import { evaluateScript } from '../runtime/host/scripts';
+import type { Listable, ListingKind } from '../runtime/unit/listing';
 import type { CompiledUnit, UnitRequest } from '../runtime/unit/loading';
 import type { Piece, Step, SubDefinition } from '../runtime/unit/steps';
 import type { Unit } from '../runtime/unit/unit';
@@ -11,6 +13,8 @@ import { fromText } from '../runtime/values/wide-string';
 import { ARGUMENT_USE, type Facts } from './analyze/facts';
 import { analyze } from './analyze/index';
 import { emit, type EmittedPiece } from './emit/index';
+import { mapOfPiece } from './emit/piece-map';
+import { describeTree } from './emit/tree';
 import { type Dependencies, dependenciesOf } from './link/dependencies';
 import { lower } from './lower/index';
 import { isConstantSub } from './lower/subs';
@@ -28,7 +32,7 @@ export interface Compiled extends CompiledUnit {
 }
 
 /** A unit that has been parsed. Each piece is lowered when it is first needed, so a sub that never runs costs little. */
-export class Compilation implements Compiled {
+export class Compilation implements Compiled, Listable {
   readonly subs: Sub[] = [];
   readonly source: SourceFile;
   private readonly recorder: Recorder;
@@ -95,7 +99,19 @@ export class Compilation implements Compiled {
   }
 
   piece(index: number): Piece {
-    return (this.pieces[index] ??= evaluateScript(this.emit(index, false).code, `${this.source.name}.js`) as Piece);
+    return (this.pieces[index] ??= evaluateScript(this.script(index), `${this.source.name}.js`) as Piece);
+  }
+
+  private script(index: number): string {
+    if (compiling.mapComment === undefined) return this.emit(index, false).code;
+    const piece = this.emit(index, true);
+    const { name, text } = this.source;
+    return piece.code + compiling.mapComment(name.startsWith(LIBRARY_FOLDER) ? undefined : mapOfPiece(piece, name, text));
+  }
+
+  listing(kind: ListingKind): string {
+    if (kind === 'ast') return describeTree(this.subs, this.source);
+    return this.subs.map((sub, index) => `export const piece${index} = ${emit(lower(sub, this.facts[index], this.source, this.request.kind === 'program'), false, true).code};\n`).join('\n');
   }
 }
 

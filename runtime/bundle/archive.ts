@@ -34,3 +34,10 @@ export interface ArchiveIndex {
 
 /** `*` followed by `/` would end the comment, so this stands between them. */
 export const COMMENT_GUARD = '\x7f';
+
+/** The main program's pieces come first in a bundle, from this line on. */
+export const FIRST_PIECE_LINE = 5;
+
+/** What source maps call all code that is not the program's. It is on their ignore list. */
+export const RUNTIME_SOURCE = 'perl2js-runtime.js';
+export const RUNTIME_CONTENT = '// The runtime of perl2js, which a debugger steps over.\n';

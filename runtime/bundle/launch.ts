@@ -1,11 +1,11 @@
 // Starts the program of a bundle.
-import { chunks } from '../core/chunks';
+import { chunks, loadChunk } from '../core/chunks';
 import { compiling } from '../core/compiling';
 import { die } from '../core/errors';
 import { DEFAULT_HINTS } from '../core/hints';
 import type { FoundFile } from '../core/include-path';
 import { runProgram, startInterpreter } from '../core/program';
-import { commandLine, inflateBase64 } from '../host/launch';
+import { commandLine, hasNodeOptions, inflateBase64 } from '../host/launch';
 import { missingPaths } from '../host/node';
 import { Overlay, type OverlayFile, resolvePath } from '../host/overlay';
 import { environmentVariable, exitProcess } from '../host/process';
@@ -24,6 +24,8 @@ export interface BundledProgram {
   /** Absent if the program must be compiled each time it runs. */
   readonly steps?: readonly Step[];
   readonly pieces: readonly Piece[];
+  /** The pieces of modules, by the line on which they start, if they are code instead of text in the archive. */
+  readonly modulePieces?: Readonly<Record<number, Piece>>;
 }
 
 /** Evaluates a chunk's function, giving it what it needs to reach the rest of the runtime. */
@@ -37,6 +39,7 @@ class Archive {
     private readonly text: string,
     private readonly bundlePath: string,
     index: Extent,
+    public modulePieces: BundledProgram['modulePieces'],
   ) {
     this.index = JSON.parse(this.textAt(index));
   }
@@ -50,12 +53,19 @@ class Archive {
   }
 
   evaluate(extent: Extent | PackedExtent): unknown {
+    if (compiling.mapComment !== undefined) return evaluateScript(this.bytesAt(extent) + compiling.mapComment(), 'perl2js');
     return evaluateScript(this.bytesAt(extent), extent.length === 2 ? 'perl2js' : this.bundlePath, extent[2]);
   }
 
   private recordFrom({ steps, pieces }: StoredRecord): UnitRecord {
     const evaluated: Piece[] = [];
-    return { steps, pieceCount: pieces.length, piece: (index) => (evaluated[index] ??= this.evaluate(pieces[index]) as Piece) };
+    return { steps, pieceCount: pieces.length, piece: (index) => (evaluated[index] ??= this.modulePieces?.[pieces[index][2]] ?? (this.evaluate(pieces[index]) as Piece)) };
+  }
+
+  /** In the order of their lines. */
+  allPieces(): [Extent, string][] {
+    const records = Object.values(this.index.files).flatMap(({ record }): StoredRecord[] => (record ? [JSON.parse(this.textAt(record))] : []));
+    return records.flatMap(({ pieces }) => pieces.map((extent): [Extent, string] => [extent, this.textAt(extent)]));
   }
 
   findFile(name: string): FoundFile | undefined {
@@ -88,17 +98,15 @@ class Archive {
   }
 }
 
-/** `holder` is a function whose text is the archive. */
-export function launch(program: BundledProgram, holder: () => void, link: ChunkLinker): never {
-  tuneEngine();
-  const { script, realScript, args } = commandLine();
-  const archive = new Archive(holder.toString(), realScript, program.index);
+/** Makes the archive's chunks, modules and assets available, and returns the request that runs the program. */
+export function mount(program: BundledProgram, text: string, link: ChunkLinker, script: string, realScript = 'perl2js'): UnitRequest {
+  const archive = new Archive(text, realScript, program.index, program.modulePieces);
   const { chunks: stored } = archive.index;
   const has = (name: string): boolean => Object.hasOwn(stored, name);
   const extentOf = (name: string): Extent | PackedExtent => (has(name) ? stored[name] : die(`The part "${name}" of perl2js was left out of this bundle, whose source seemed not to need it`));
   chunks.source = { has, read: (name) => archive.bytesAt(extentOf(name)), evaluate: (name) => link(archive.evaluate(extentOf(name))) };
   bundled.files = { find: (name) => archive.findFile(name) };
-  bundled.store = { find: (request) => (request.kind === 'eval' ? archive.findEval(request) : undefined), add: () => undefined };
+  bundled.store = { find: (request) => (request.kind === 'eval' && compiling.mapComment === undefined ? archive.findEval(request) : undefined), add: () => undefined };
   const { assets, files } = archive.index;
   if (assets.length > 0 || Object.keys(files).length > 0) {
     const bases = { root: '/', current: assets.length > 0 ? resolvePath('.') : '/', program: `${script}/..` };
@@ -106,10 +114,11 @@ export function launch(program: BundledProgram, holder: () => void, link: ChunkL
     missingPaths.redirect = (path) => (overlay ??= new Overlay(archive.overlayFiles(bases))).redirect(path);
   }
   compiling.optimizes = program.optimizes;
-  const extraFolders = environmentVariable('PERL5LIB')?.split(':').filter(Boolean) ?? [];
-  startInterpreter({ name: script, args, includePath: [...extraFolders, ...program.includePath], executable: 'perl2js' });
-  const { file, wrapping, steps, pieces } = program;
-  return exitProcess(runProgram({
+  const { file, wrapping, steps } = program;
+  let { pieces } = program;
+  const debugging = hasNodeOptions() ? loadChunk<typeof import('./debugging')>('bundle/debugging') : undefined;
+  if (debugging?.startDebugging() && program.modulePieces === undefined) [pieces, archive.modulePieces] = debugging.piecesForDebugger(realScript, pieces, archive.allPieces());
+  return {
     kind: 'program',
     file,
     wrapping,
@@ -119,5 +128,15 @@ export function launch(program: BundledProgram, holder: () => void, link: ChunkL
     packageName: 'main',
     hints: DEFAULT_HINTS,
     record: steps && { steps, pieceCount: pieces.length, piece: (index) => pieces[index] },
-  }));
+  };
+}
+
+/** `holder` is a function whose text is the archive. */
+export function launch(program: BundledProgram, holder: () => void, link: ChunkLinker): never {
+  tuneEngine();
+  const { script, realScript, args } = commandLine();
+  const request = mount(program, holder.toString(), link, script, realScript);
+  const extraFolders = environmentVariable('PERL5LIB')?.split(':').filter(Boolean) ?? [];
+  startInterpreter({ name: script, args, includePath: [...extraFolders, ...program.includePath], executable: 'perl2js' });
+  return exitProcess(runProgram(request));
 }

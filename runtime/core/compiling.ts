@@ -12,6 +12,10 @@ export const compiling = {
   warnings: DEFAULT_HINTS.warnings,
   /** False after `--no-optimize`. */
   optimizes: true,
+  /** True after `--trace`. */
+  traces: false,
+  /** Under a debugger: the comment that gives a script its source map, or without one marks it as the runtime's. */
+  mapComment: undefined as ((map?: string) => string) | undefined,
   /** `$^P`. */
   debuggerFlags: 0,
   /** The package being compiled. */

@@ -1,5 +1,6 @@
 // The calls on descriptors that Node lacks. A failure gives -1 or undefined, and sets errno.
 import { callC, words } from './libc';
+import { nativeAccess } from './process';
 
 export const F_GETFL = 3;
 export const F_SETFL = 4;
@@ -7,7 +8,9 @@ const F_SETFD = 2;
 const F_DUPFD_CLOEXEC = 1030;
 const O_CLOEXEC = 0o2000000;
 
-export const duplicate = (descriptor: number): number => callC('int fcntl(int, int, long)', descriptor, F_DUPFD_CLOEXEC, 0);
+/** A guest's standard streams may be no descriptors of the system's, and are never closed, so they are shared instead. */
+export const duplicate = (descriptor: number): number =>
+  nativeAccess.guest !== undefined && descriptor <= 2 ? descriptor : callC('int fcntl(int, int, long)', descriptor, F_DUPFD_CLOEXEC, 0);
 export const duplicateOnto = (descriptor: number, target: number): number => callC('int dup2(int, int)', descriptor, target);
 export const lockDescriptor = (descriptor: number, operation: number): number => callC('int flock(int, int)', descriptor, operation);
 

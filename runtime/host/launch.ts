@@ -20,3 +20,8 @@ export function commandLine(): { script: string; realScript: string; args: strin
 export function inflateBase64(text: string): string {
   return nodeZlib().inflateRawSync(Buffer.from(text, 'base64')).toString('latin1');
 }
+
+/** Whether node was given options, without which no inspector is attached at the start. */
+export function hasNodeOptions(): boolean {
+  return process.execArgv.length > 0 || process.env.NODE_OPTIONS !== undefined;
+}

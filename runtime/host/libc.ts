@@ -12,6 +12,7 @@ type CFunction = (...args: unknown[]) => unknown;
 
 const LC_ALL = 6;
 const ADDON = 'koffi.node';
+const ENDS_PROCESS = /^(?:execve|abort|alarm|setitimer)$/;
 let loaded: { koffi: Koffi; library: ReturnType<Koffi['load']> } | undefined;
 const functions = new Map<string, CFunction>();
 
@@ -60,6 +61,7 @@ function load(): NonNullable<typeof loaded> {
 }
 
 function native(): NonNullable<typeof loaded> {
+  if (nativeAccess.guest?.isBrowser) unsupported('the C library in a browser');
   try {
     return loaded ?? load();
   } catch (thrown) {
@@ -69,7 +71,7 @@ function native(): NonNullable<typeof loaded> {
 
 export function canCallC(): boolean {
   try {
-    return (loaded ?? load()) !== undefined;
+    return !nativeAccess.guest?.isBrowser && (loaded ?? load()) !== undefined;
   } catch {
     return false;
   }
@@ -82,11 +84,14 @@ export function koffi(): Koffi {
 function cFunction(declaration: string): CFunction {
   let found = functions.get(declaration);
   if (found === undefined) {
+    const name = /(\w+)\(/.exec(declaration)?.[1] ?? '';
+    if (nativeAccess.guest?.isBrowser) unsupported(`${name} in a browser`);
+    if (nativeAccess.guest !== undefined && ENDS_PROCESS.test(name)) unsupported(`${name} in an embedded interpreter`);
     const { library } = native();
     try {
       found = library.func(declaration) as CFunction;
     } catch {
-      return unsupported(`${/(\w+)\(/.exec(declaration)?.[1]} with this C library`);
+      return unsupported(`${name} with this C library`);
     }
     functions.set(declaration, found);
   }

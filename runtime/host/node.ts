@@ -1,4 +1,5 @@
 // Node's own modules, each loaded at its first use, and the bridge from Node's exceptions to errno.
+import { unsupported } from '../core/errors';
 import { setErrno } from '../io/errno';
 import { isAscii } from '../values/utf8';
 
@@ -9,6 +10,8 @@ export const nodeFs = (): FileSystem => (fileSystem ??= require('node:fs') as Fi
 export const nodeBuffer = (): typeof import('node:buffer') => require('node:buffer');
 export const nodeChildProcess = (): typeof import('node:child_process') => require('node:child_process');
 export const nodeCrypto = (): typeof import('node:crypto') => require('node:crypto');
+export const nodeInspector = (): typeof import('node:inspector') => require('node:inspector');
+export const nodeModule = (): typeof import('node:module') => require('node:module');
 export const nodeOs = (): typeof import('node:os') => require('node:os');
 export const nodePosixPath = (): typeof import('node:path').posix => (require('node:path') as typeof import('node:path')).posix;
 export const nodeTty = (): typeof import('node:tty') => require('node:tty');
@@ -21,6 +24,7 @@ const EINVAL = 22;
 /** Sets errno from what one of Node's system calls threw. */
 export function recordFailure(thrown: unknown): undefined {
   const { errno, code } = thrown as NodeJS.ErrnoException;
+  if (code === 'UNSUPPORTED') unsupported((thrown as Error).message);
   if (typeof errno !== 'number' && !code?.startsWith('ERR_')) throw thrown;
   setErrno(typeof errno === 'number' ? Math.abs(errno) : EINVAL);
   return undefined;

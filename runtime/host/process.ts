@@ -12,6 +12,8 @@ export const nativeAccess = {
   ownsSignals: false,
   /** Set once this process, or its parent, has forked. */
   processIdSinceFork: undefined as number | undefined,
+  /** Set if the process belongs to a JavaScript program, which keeps its signals, its standard descriptors and its life. */
+  guest: undefined as { isBrowser: boolean; exit(status: number): never } | undefined,
 };
 
 export function libc(): typeof import('./libc') {
@@ -63,6 +65,7 @@ export function processId(): number {
 }
 
 export function exitProcess(status: number): never {
+  nativeAccess.guest?.exit(status);
   // Node's own shutdown waits on descriptors that both sides of a fork share.
   if (nativeAccess.processIdSinceFork !== undefined) libc().callQuietly('void _exit(int)', status);
   return process.exit(status);
@@ -74,7 +77,7 @@ export function setProcessTitle(bytes: string): void {
 
 /** Node ignores SIGPIPE, so a write to a closed pipe fails where perl would have been killed. */
 export function raiseBrokenPipe(): void {
-  if (nativeAccess.ownsSignals) return;
+  if (nativeAccess.ownsSignals || nativeAccess.guest !== undefined) return;
   const listener = (): void => {};
   // Removing the last listener restores the default action.
   process.on('SIGPIPE', listener).off('SIGPIPE', listener).kill(processId(), 'SIGPIPE');
@@ -99,5 +102,7 @@ export function startTime(): number {
 
 /** Blocks the thread. Signals do not cut it short. */
 export function pause(seconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, seconds * 1000);
+  // A page's thread may not wait.
+  if (nativeAccess.guest?.isBrowser) for (const end = performance.now() + seconds * 1000; performance.now() < end; );
+  else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, seconds * 1000);
 }

@@ -1,4 +1,5 @@
 // Signal dispositions and masks. A caught signal only sets a flag, which the interpreter polls.
+import { unsupported } from '../core/errors';
 import { setCloseOnExec } from './descriptors';
 import { callC, callQuietly, words } from './libc';
 import { ENTRY, type MachineCode, mapMachineCode } from './machine-code';
@@ -23,13 +24,15 @@ let mapped: MachineCode | undefined;
 
 /** Gives the process the dispositions, and its children the descriptors, that they would have under perl. */
 export function takeOverFromNode(): void {
-  if (nativeAccess.ownsSignals) return;
+  if (nativeAccess.guest?.isBrowser) unsupported('other processes in a browser');
+  if (nativeAccess.ownsSignals || nativeAccess.guest !== undefined) return;
   for (const signal of CHANGED_BY_NODE) callQuietly('intptr_t signal(int, intptr_t)', signal, 0);
   nativeAccess.ownsSignals = true;
   for (const descriptor of [0, 1, 2]) setCloseOnExec(descriptor, false);
 }
 
 function machineCode(): MachineCode {
+  if (nativeAccess.guest !== undefined) unsupported(`fork or signal masks in ${nativeAccess.guest.isBrowser ? 'a browser' : 'an embedded interpreter'}`);
   if (mapped === undefined) {
     takeOverFromNode();
     shieldOtherThreads((mapped = mapMachineCode()));
@@ -38,6 +41,7 @@ function machineCode(): MachineCode {
 }
 
 export function setDisposition(signal: number, disposition: Disposition, flags = 0): boolean {
+  if (nativeAccess.guest !== undefined) return false;
   takeOverFromNode();
   const action = new BigInt64Array(ACTION_WORDS);
   action[0] = BigInt(disposition === 'catch' ? machineCode().address + ENTRY.noteSignal : Number(disposition === 'ignore'));
@@ -47,6 +51,7 @@ export function setDisposition(signal: number, disposition: Disposition, flags =
 
 /** Runs `body` with the signals ignored. */
 export function whileIgnoring<Outcome>(signals: number[], body: () => Outcome): Outcome {
+  if (nativeAccess.guest !== undefined) return body();
   const ignore = words(1, ...new Array<number>(ACTION_WORDS - 1).fill(0));
   const saved = signals.map(() => new BigInt64Array(ACTION_WORDS));
   signals.forEach((signal, index) => callQuietly('int sigaction(int, void*, void*)', signal, ignore, saved[index]));

@@ -6,6 +6,7 @@ import { callScalarMethod } from '../core/methods';
 import { warnIf } from '../core/warnings';
 import { duplicate, duplicateOnto, setCloseOnExec } from '../host/descriptors';
 import { descriptorStatus, openPath } from '../host/files';
+import { nativeAccess } from '../host/process';
 import { randomBytes, removeFile } from '../host/filesystem';
 import { environmentVariable } from '../host/process';
 import { toBytes, toInteger, toText } from '../values/convert';
@@ -178,6 +179,7 @@ function openStandard(descriptor: number): Opened | undefined {
 
 /** Moves a stream to a standard descriptor, so that child processes follow a redirection. */
 function moveToDescriptor(stream: Stream, old: Stream): Stream {
+  if (nativeAccess.guest !== undefined) return stream;
   const { descriptor } = old.device;
   duplicateOnto(stream.device.descriptor, descriptor);
   const moved = new Stream(new DescriptorDevice(descriptor), stream.canRead, stream.canWrite);

@@ -346,7 +346,7 @@ export class PerlHash extends Referent {
   }
 
   /** The key at each position, or undefined at that of a deleted one. */
-  private orderedKeys(): readonly (string | undefined)[] {
+  orderedKeys(): readonly (string | undefined)[] {
     this.resetIterator();
     if (this.shape.keys === undefined) this.closeGaps();
     return this.shape.keys ?? this.shape.table.keys;

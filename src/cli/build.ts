@@ -1,48 +1,59 @@
 // `perl2js build` and `perl2js check`. The program is compiled in a child process, because that runs its BEGIN blocks.
-import { spawnSync } from 'node:child_process';
+import { spawnSync, type StdioOptions } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import type { ListingKind } from '../../runtime/unit/listing';
+import type { BuildOptions, BuildResult } from '../api';
 import { readAssets } from '../link/assets';
 import type { CollectRequest, Collection } from '../link/collection';
-import { link, pack, type RuntimeParts, type SourceMapPlace } from '../link/link';
+import { declarationsOf, type Embedding } from '../link/embedding';
+import { link, pack, type RuntimeParts } from '../link/link';
 import { neededChunks } from '../link/needed-chunks';
 import { CacheFolder } from './cache-folder';
 import { CommandFailure } from './failure';
 import { addonPath, manifest, readBuilt } from './installation';
+import { findLibrary } from './library';
 
-export interface BuildOptions {
-  readonly program: string;
-  readonly output: string | undefined;
-  readonly includePath: string[];
-  readonly include: string[];
-  readonly exclude: string[];
-  readonly assets: string[];
-  readonly sourceMap: SourceMapPlace;
+export interface BuildSettings {
   readonly usesCache: boolean;
-  readonly optimizes: boolean;
+  /** Whether what the compiler prints goes into the failure's message, instead of to this process's output. */
+  readonly isQuiet: boolean;
+}
+
+export interface Built extends BuildResult {
+  readonly moduleCount: number;
+  readonly size: number;
 }
 
 const MAX_PLAIN_CHUNK = 60_000;
 
 const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
+const asText = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
 
-function collect(request: Omit<CollectRequest, 'resultFile'>): Collection {
-  if (!fs.statSync(request.program, { throwIfNoEntry: false })?.isFile()) throw new CommandFailure(`cannot read the program ${request.program}`, 2);
+function collect<Result = Collection>(request: Omit<CollectRequest, 'resultFile'>, isQuiet = false): Result {
+  if (request.library === undefined && !fs.statSync(request.program, { throwIfNoEntry: false })?.isFile()) throw new CommandFailure(`cannot read the program ${request.program}`, 2);
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'perl2js-'));
   try {
     const resultFile = path.join(folder, 'collection');
     const inBytes = { ...request, program: asBytes(request.program), includePath: request.includePath.map(asBytes), resultFile };
-    const child = spawnSync(process.execPath, [`${__dirname}/cli.js`, '--collect', JSON.stringify(inBytes)], { stdio: ['ignore', 'inherit', 'inherit'] });
-    if (fs.existsSync(resultFile)) return JSON.parse(fs.readFileSync(resultFile, 'utf8')) as Collection;
-    throw new CommandFailure(child.signal === null ? '' : `the compiler was stopped by ${child.signal}`, 1);
+    const stdio: StdioOptions = isQuiet ? ['ignore', 'ignore', 'pipe'] : ['ignore', request.listing === undefined ? 'inherit' : 2, 'inherit'];
+    const child = spawnSync(process.execPath, [`${__dirname}/cli.js`, '--collect', JSON.stringify(inBytes)], { stdio, maxBuffer: Infinity });
+    if (fs.existsSync(resultFile)) return JSON.parse(fs.readFileSync(resultFile, 'utf8')) as Result;
+    throw new CommandFailure(child.signal === null ? (child.stderr?.toString().trimEnd() ?? '') : `the compiler was stopped by ${child.signal}`, 1);
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }
 }
 
+const CHECK = { include: [], exclude: [], checksOnly: true, withMappings: false, usesCache: false, optimizes: true };
+
+export function listing(program: string, includePath: string[], kind: ListingKind, optimizes: boolean): string {
+  return collect<{ listing: string }>({ ...CHECK, program, includePath, listing: kind, optimizes }).listing;
+}
+
 export function check(program: string, includePath: string[]): void {
-  collect({ program, includePath, include: [], exclude: [], checksOnly: true, withMappings: false, usesCache: false, optimizes: true });
+  collect({ ...CHECK, program, includePath });
   process.stderr.write(`${program} syntax OK\n`);
 }
 
@@ -72,14 +83,16 @@ function refuseToOverwrite(output: string, inputs: (string | Buffer)[]): void {
 }
 
 /** The runtime's chunks. Large ones are packed, which is slow enough to be worth caching; small ones are not worth loading zlib for. */
-function runtimeChunks(collection: Collection, core: string): RuntimeParts['chunks'] {
+function runtimeChunks(collection: Collection, core: string, embedding: Embedding | undefined): RuntimeParts['chunks'] {
   const cache = CacheFolder.open(manifest.buildId);
   const texts: [name: string, text: string][] = [
     ...manifest.code.filter((name) => !name.startsWith('cli/')).map((name): [string, string] => [name, readBuilt(`chunks/${name}.js`)]),
     ...manifest.perl.map((name): [string, string] => [name, readBuilt(`chunks/${name}`)]),
     ['koffi.node', fs.readFileSync(addonPath(), 'latin1')],
   ];
-  const needed = neededChunks(collection, core, new Map(texts));
+  // A library's host may evaluate any code in it.
+  const needed = embedding?.packageName === undefined ? neededChunks(collection, core + (embedding?.shell ?? ''), new Map(texts)) : new Set(texts.map(([name]) => name));
+  if (embedding?.isForBrowser) needed.delete('koffi.node');
   return new Map(texts.filter(([name]) => needed.has(name)).map(([name, text]): [string, { text: string; isPacked: boolean }] => {
     if (text.length <= MAX_PLAIN_CHUNK && !/[^\t\n -~]/.test(text)) return [name, { text, isPacked: false }];
     const key = `packed ${name} ${text.length}`;
@@ -90,16 +103,30 @@ function runtimeChunks(collection: Collection, core: string): RuntimeParts['chun
   }));
 }
 
-export function build({ program, output = `${program.replace(/\.(?:p[lm]|t)$/, '')}.js`, assets, sourceMap, ...options }: BuildOptions): void {
+function embeddingFor(output: string, isForBrowser: boolean, packageName: string | undefined): Embedding {
+  if (!(isForBrowser ? /\.[cm]?js$/ : /\.[cm]js$/).test(output)) throw new CommandFailure(`the output ${output} must end in ${isForBrowser ? '.js, ' : ''}.mjs or .cjs`, 2);
+  return { isForBrowser, isCommonJs: output.endsWith('.cjs'), packageName, shell: readBuilt(`shells/${isForBrowser ? 'browser' : 'node'}.js`) };
+}
+
+export function build(options: BuildOptions, { usesCache, isQuiet }: BuildSettings): Built {
+  const { program, include = [], exclude = [], assets = [], sourceMap = 'external', optimize = true } = options;
+  const isForBrowser = options.target === 'browser';
+  const isModule = isForBrowser || options.library;
+  const output = options.output ?? `${program.replace(/\.(?:p[lm]|t)$/, '').replaceAll('::', '-')}.${isModule ? 'mjs' : 'js'}`;
+  const [library, folders] = options.library ? findLibrary(program) : [undefined, []];
+  const embedding = isModule ? embeddingFor(output, isForBrowser, library?.packageName) : undefined;
   refuseToOverwrite(output, [program]);
-  const collection = collect({ ...options, program, checksOnly: false, withMappings: sourceMap !== 'none' });
+  const includePath = [...folders, ...(options.includePath ?? [])];
+  const request = { program, library, includePath, include: [...include], exclude: [...exclude], usesCache, optimizes: optimize };
+  const collection = collect({ ...request, checksOnly: false, withMappings: sourceMap !== 'none' }, isQuiet);
   refuseToOverwrite(output, collection.files.map((file) => Buffer.from(file.path, 'latin1')));
-  const searchFolders = collection.searchFolders.map((folder) => Buffer.from(folder, 'latin1').toString());
   const core = readBuilt('core.js');
-  const parts = { core, chunks: runtimeChunks(collection, core), assets: readAssets(assets, program, searchFolders) };
-  const { bundle, map } = link(collection, parts, path.basename(output), sourceMap);
-  writeFiles([...(map === undefined ? [] : [[`${output}.map`, map, 0o666] as [string, string, number]]), [output, bundle, 0o777]]);
-  for (const note of collection.notes) process.stderr.write(Buffer.from(`${note}\n`, 'latin1'));
-  const count = collection.moduleCount;
-  process.stdout.write(`${output}: ${count} module${count === 1 ? '' : 's'}, ${(bundle.length / 1e6).toFixed(1)} MB, ${process.uptime().toFixed(1)} s\n`);
+  const parts = { core, chunks: runtimeChunks(collection, core, embedding), assets: readAssets(assets, program, collection.searchFolders.map(asText)) };
+  const { bundle, map } = link(collection, parts, path.basename(output), sourceMap, embedding);
+  const files: [string, string, number][] = map === undefined ? [] : [[`${output}.map`, map, 0o666]];
+  if (embedding !== undefined) files.push([output.replace(/\.([cm]?)js$/, '.d.$1ts'), declarationsOf(embedding, collection.subs, readBuilt('shells/interface.d.ts')), 0o666]);
+  writeFiles([...files, [output, bundle, isModule ? 0o666 : 0o777]]);
+  const sources = [collection.program, ...collection.files].map((file) => asText(file.path));
+  const inputs = [...sources, ...parts.assets.map(({ places }) => asText(places[0][1]))].filter((file) => fs.existsSync(file));
+  return { output, inputs, notes: collection.notes.map(asText), moduleCount: collection.moduleCount, size: bundle.length };
 }

@@ -1,23 +1,39 @@
 // The commands other than `run`.
 import fs from 'node:fs';
 import yargs from 'yargs';
-import { build, check } from './build';
+import type { BuildOptions } from '../api';
+import { build, check, listing } from './build';
 import { cacheRoot } from './cache-folder';
-import { CONFIG_FILE, readConfig, SOURCE_MAP_PLACES } from './config';
+import { CONFIG_FILE, readConfig, SOURCE_MAP_PLACES, TARGETS } from './config';
 import { CommandFailure } from './failure';
+import { mapPositions } from './map';
+import { watch } from './watch';
 
 const PROGRAM = { type: 'string', demandOption: true, describe: 'The Perl program' } as const;
 const INCLUDE_PATH = { type: 'string', array: true, nargs: 1, default: [] as string[], defaultDescription: 'none', describe: 'A folder to look for modules in' } as const;
 const NAMES = { type: 'string', array: true, nargs: 1, default: [] as string[], defaultDescription: 'none' } as const;
 
-function reporting(command: () => void): void {
+function report(thrown: unknown): undefined {
+  if (!(thrown instanceof CommandFailure)) throw thrown;
+  if (thrown.message !== '') process.stderr.write(`perl2js: ${thrown.message}\n`);
+  process.exitCode = thrown.status;
+}
+
+function reporting<Outcome>(command: () => Outcome): Outcome | undefined {
   try {
-    command();
+    return command();
   } catch (thrown) {
-    if (!(thrown instanceof CommandFailure)) throw thrown;
-    if (thrown.message !== '') process.stderr.write(`perl2js: ${thrown.message}\n`);
-    process.exitCode = thrown.status;
+    return report(thrown);
   }
+}
+
+function buildAndReport(options: BuildOptions, usesCache: boolean): readonly string[] {
+  const started = process.uptime();
+  const { output, inputs, notes, moduleCount, size } = build(options, { usesCache, isQuiet: false });
+  for (const note of notes) process.stderr.write(`${note}\n`);
+  const seconds = process.uptime() - started;
+  process.stdout.write(`${output}: ${moduleCount} module${moduleCount === 1 ? '' : 's'}, ${(size / 1e6).toFixed(1)} MB, ${seconds.toFixed(1)} s\n`);
+  return inputs;
 }
 
 export function runCommand(words: string[]): void {
@@ -36,6 +52,10 @@ export function runCommand(words: string[]): void {
         exclude: { ...NAMES, describe: 'Leave a module or a namespace out' },
         asset: { ...NAMES, describe: 'Also bundle a file or folder that the program reads' },
         'source-map': { choices: SOURCE_MAP_PLACES, defaultDescription: 'external', describe: 'Where the source map goes' },
+        library: { type: 'boolean', describe: "Write a module that exports a package's subs; the program is a .pm file or a module's name" },
+        target: { choices: TARGETS, defaultDescription: 'node', describe: 'Where the bundle will run' },
+        emit: { choices: ['ast', 'js'] as const, conflicts: 'watch', describe: "Print the file's syntax tree or JavaScript, and write nothing" },
+        watch: { type: 'boolean', describe: 'Build again whenever a file changes' },
         config: { type: 'string', requiresArg: true, defaultDescription: CONFIG_FILE, describe: 'A file of these options' },
         cache: { type: 'boolean', default: true, describe: 'Reuse compiled files; --no-cache turns it off' },
         optimize: { alias: 'jit', type: 'boolean', defaultDescription: 'true', describe: 'Use the analyses; --no-optimize turns them off' },
@@ -44,17 +64,21 @@ export function runCommand(words: string[]): void {
         const config = readConfig(given.config);
         const program = given.program ?? config.program;
         if (program === undefined) throw new CommandFailure(`name a program to build, here or in ${CONFIG_FILE}`, 2);
-        build({
+        const options = {
           program,
           output: given.output ?? config.output,
           includePath: [...given.I, ...(config.includePath ?? [])],
           include: [...given.include, ...(config.include ?? [])],
           exclude: [...given.exclude, ...(config.exclude ?? [])],
           assets: [...given.asset, ...(config.assets ?? [])],
-          sourceMap: given.sourceMap ?? config.sourceMap ?? 'external',
-          usesCache: given.cache,
-          optimizes: given.optimize ?? config.optimize ?? true,
-        });
+          sourceMap: given.sourceMap ?? config.sourceMap,
+          optimize: given.optimize ?? config.optimize ?? true,
+          library: given.library ?? config.library,
+          target: given.target ?? config.target,
+        };
+        if (given.emit !== undefined) process.stdout.write(listing(program, options.includePath, given.emit, options.optimize));
+        else if (given.watch) watch(options, () => reporting(() => buildAndReport(options, given.cache)));
+        else buildAndReport(options, given.cache);
       }),
     )
     .command(
@@ -62,6 +86,12 @@ export function runCommand(words: string[]): void {
       'Compile a program without running it, as perl -c does',
       (command) => command.positional('program', PROGRAM).options({ I: INCLUDE_PATH }),
       ({ program, I: includePath }) => reporting(() => check(program, includePath)),
+    )
+    .command(
+      'map <bundle> [position]',
+      'Give the Perl position of a LINE:COLUMN, or translate a stack trace or CPU profile on the standard input',
+      (command) => command.positional('bundle', { type: 'string', demandOption: true }).positional('position', { type: 'string' }),
+      ({ bundle, position }) => void mapPositions(bundle, position).catch(report),
     )
     .command(
       'cache <action>',

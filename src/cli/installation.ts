@@ -1,7 +1,7 @@
 // The built runtime in dist/, and starting an interpreter from it.
 import fs from 'node:fs';
 import vm from 'node:vm';
-import type { ChunkSource } from '../../runtime/core/chunks';
+import type { Core, CoreFunction, Machine } from '../../runtime/host/guest/shell';
 import { CacheFolder } from './cache-folder';
 
 export interface Manifest {
@@ -10,12 +10,6 @@ export interface Manifest {
   /** The names of the chunks of JavaScript, and of the library's files of Perl. */
   readonly code: readonly string[];
   readonly perl: readonly string[];
-}
-
-interface Core {
-  readonly chunks: { source: ChunkSource | undefined };
-  link(chunk: unknown): unknown;
-  loadChunk<Exports>(name: string): Exports;
 }
 
 /** What the chunks of the command line are told about the installation, as the chunk `installation`. */
@@ -36,7 +30,7 @@ export function addonPath(): string {
 /** Smaller scripts compile faster than their code cache loads. */
 const MIN_CACHED_SIZE = 40_000;
 
-function evaluateBuilt(name: string, cache: CacheFolder | undefined): unknown {
+export function evaluateBuilt(name: string, cache?: CacheFolder): unknown {
   const text = fs.readFileSync(`${__dirname}/${name}`, 'utf8');
   const key = `${process.version} ${process.execArgv} ${name}`;
   const cachedData = text.length < MIN_CACHED_SIZE ? undefined : cache?.read(key);
@@ -46,17 +40,22 @@ function evaluateBuilt(name: string, cache: CacheFolder | undefined): unknown {
   return script.runInThisContext();
 }
 
-/** Makes an interpreter, and gives the exports of one of its chunks. */
-export function startRuntime<Exports>(chunk: string): Exports {
-  const cache = CacheFolder.open(manifest.buildId);
-  const core = (evaluateBuilt('core.js', cache) as (nodeRequire: NodeJS.Require) => Core)(require);
+/** Makes an interpreter. `evaluate` gives the value of a built file. */
+export function newCore(machine: Omit<Machine, 'isBrowser'>, evaluate: (name: string) => unknown): Core {
+  const core = (evaluate('core.js') as CoreFunction)(machine.require, machine.process, machine.Buffer);
   const names = new Set([...manifest.code, ...manifest.perl]);
   const installation: Installation = { buildId: manifest.buildId, command: __dirname.replace(/[^/]*$/, 'bin/perl2js.js') };
   core.chunks.source = {
     has: (name) => names.has(name),
-    evaluate: (name) => (name === 'installation' ? installation : core.link(evaluateBuilt(`chunks/${name}.js`, cache))),
+    evaluate: (name) => (name === 'installation' ? installation : core.link(evaluate(`chunks/${name}.js`))),
     read: (name) => readBuilt(`chunks/${name}`),
     path: (name) => (name === 'koffi.node' ? addonPath() : undefined),
   };
-  return core.loadChunk<Exports>(chunk);
+  return core;
+}
+
+/** Makes the process's interpreter, and gives the exports of one of its chunks. */
+export function startRuntime<Exports>(chunk: string): Exports {
+  const cache = CacheFolder.open(manifest.buildId);
+  return newCore({ require, process, Buffer }, (name) => evaluateBuilt(name, cache)).loadChunk<Exports>(chunk);
 }

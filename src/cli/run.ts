@@ -1,8 +1,9 @@
 // `perl2js run`, which stands in for perl itself.
 import { isTerminal } from '../../runtime/host/files';
 import fs from 'node:fs';
+import { loadChunk } from '../../runtime/core/chunks';
 import { compileProgram, finishProgram, runProgram, runStage } from '../../runtime/core/program';
-import { rawArguments } from '../../runtime/host/launch';
+import { hasNodeOptions, rawArguments } from '../../runtime/host/launch';
 import { environmentVariable, exitProcess } from '../../runtime/host/process';
 import { tuneEngine } from '../../runtime/host/scripts';
 import { printToStandardError } from '../../runtime/io/diagnostics';
@@ -44,8 +45,12 @@ function runWords(words: string[]): number {
     fs.writeSync(1, switches.showsHelp ? SWITCH_HELP : VERSION_BANNER);
     return 0;
   }
+  const { monitoring } = switches;
+  const isDebugged = hasNodeOptions() && loadChunk<typeof import('../../runtime/bundle/debugging')>('bundle/debugging').startDebugging();
+  if (isDebugged || monitoring?.traces) switches.usesCache = false;
   const { request } = prepareProgram(switches, words);
-  return switches.checksOnly ? check(request) : runProgram(request, showExcerpt);
+  const start = (): number => (switches.checksOnly ? check(request) : runProgram(request, showExcerpt));
+  return monitoring === undefined ? start() : loadChunk<typeof import('./monitor')>('cli/monitor').monitor(monitoring, start);
 }
 
 export function run(): never {

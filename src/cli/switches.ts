@@ -24,6 +24,9 @@ Usage: perl2js run [switches] [--] [programfile] [arguments]
   -W, -X          turn all warnings on, or off
   -x[folder]      skip the text before the #! line, and change to the folder
   --no-cache      neither read nor write the compile cache
+  --stats         report the time and peak memory at the end
+  --trace         print each statement, with its file and line, as it runs
+  --timeout=SECS  stop the program after this long, with status 124
 
 Run "perl2js --help" for the other commands.
 
@@ -47,6 +50,7 @@ export class Switches {
   showsHelp = false;
   usesCache = true;
   optimizes = true;
+  monitoring: { showsStats?: boolean; traces?: boolean; seconds?: number } | undefined = undefined;
   /** Statements for a BEGIN block, and `use` statements. */
   private readonly settings: string[] = [];
   private readonly uses: string[] = [];
@@ -76,7 +80,13 @@ export class Switches {
     if (word === '--no-cache') this.usesCache = false;
     else if (word === '--no-optimize' || word === '--no-jit') this.optimizes = false;
     else if (word === '--help') this.showsHelp = true;
-    else if (word === '--version') this.showsVersion = true;
+    else if (word === '--stats') this.monitoring = { ...this.monitoring, showsStats: true };
+    else if (word === '--trace') this.monitoring = { ...this.monitoring, traces: true };
+    else if (/^--timeout(?:=|$)/.test(word)) {
+      const seconds = Number(word.slice('--timeout='.length));
+      if (!(seconds > 0 && seconds < 2e6)) throw new UsageError('--timeout takes a number of seconds, as in --timeout=2.5');
+      this.monitoring = { ...this.monitoring, seconds };
+    } else if (word === '--version') this.showsVersion = true;
     else throw new UsageError(`Unrecognized switch: ${word}  (-h will show valid options).`);
   }
 

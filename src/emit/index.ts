@@ -1,8 +1,9 @@
 import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
+import { withPerlNames } from './names';
 
-/** A place in the generated code and the place in the Perl source that it came from. Lines start at 1, columns at 0. */
-export type Mapping = readonly [line: number, column: number, perlLine: number, perlColumn: number];
+/** A place in the generated code and the place in the Perl source that it came from. Lines start at 1, columns at 0; Perl's line 0 is the runtime. */
+export type Mapping = readonly [line: number, column: number, perlLine: number, perlColumn: number, name?: string];
 
 export interface EmittedPiece {
   readonly code: string;
@@ -23,5 +24,6 @@ export function emit(piece: t.FunctionExpression, withMappings: boolean, indente
     // The first mapping of a line is enough: each JavaScript statement has its own.
     if (original !== undefined && mappings[mappings.length - 1]?.[0] !== generated.line) mappings.push([generated.line, indented ? generated.column : 0, original.line, original.column]);
   }
-  return { code: indented ? result.code : result.code.replace(/\n +/g, '\n'), mappings };
+  const code = indented ? result.code : result.code.replace(/\n +/g, '\n');
+  return { code, mappings: withMappings ? withPerlNames(code, mappings) : mappings };
 }

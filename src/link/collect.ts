@@ -1,13 +1,14 @@
 // The child process of `build` and `check`: compiles a program as `perl -c` would, and gathers what it needs.
 import fs from 'node:fs';
 import tty from 'node:tty';
+import { loadChunk } from '../../runtime/core/chunks';
 import { ExitRequest, hooks, PerlError } from '../../runtime/core/errors';
 import { caughtError } from '../../runtime/core/eval';
 import { findInLibrary, type FoundFile, LIBRARY_FOLDER, locate } from '../../runtime/core/include-path';
 import { interpreter } from '../../runtime/core/interpreter';
 import { compileProgram } from '../../runtime/core/program';
 import { missingExtensions, moduleRequest } from '../../runtime/core/require';
-import { globNamed } from '../../runtime/core/symbols';
+import { globNamed, stashNamed } from '../../runtime/core/symbols';
 import { exitProcess } from '../../runtime/host/process';
 import { printToStandardError } from '../../runtime/io/diagnostics';
 import { finishIo } from '../../runtime/io/index';
@@ -39,6 +40,16 @@ function filesMatching(pattern: string): string[] {
 /** Overwrites the terminal's last line, once the build has taken long enough for someone to wonder. */
 function showProgress(text: string): void {
   if (process.uptime() > 0.5 && tty.isatty(2)) fs.writeSync(2, `\r\x1b[K${text.slice(-70).replace(/[^ -~]/g, '?')}`);
+}
+
+/** A module with an export named `then` would be taken for a promise. */
+const NOT_EXPORTED = /^(?:import|unimport|AUTOLOAD|DESTROY|CLONE|default|then)$|\W/;
+
+/** The package's own subs, and those of others that it offers. */
+function subsOf(packageName: string): string[] {
+  const stash = stashNamed(packageName);
+  const offered = new Set(['EXPORT', 'EXPORT_OK'].flatMap((list) => stash.glob(list).array.values().map((name) => toText(name).replace(/^&/, ''))));
+  return [...stash.symbols].filter(([name, { code }]) => code !== undefined && (code.home === stash || offered.has(name)) && !NOT_EXPORTED.test(name)).map(([name]) => name).sort();
 }
 
 class Collector {
@@ -163,6 +174,7 @@ class Collector {
       libraryModules: [...paths.keys(), ...this.libraryModules].filter((name) => findInLibrary(name) !== undefined),
       needs: [...new Set([...this.compiled.values()].flatMap(({ dependencies }) => dependencies.needs)), ...(this.leavesFilesOut ? ['unknownCode' as const] : [])],
       moduleCount: paths.size,
+      subs: this.options.library === undefined ? [] : subsOf(this.options.library.packageName),
       notes: this.notes,
     };
   }
@@ -181,12 +193,14 @@ export function collect(): never {
   switches.includePath.push(...options.includePath);
   switches.usesCache = options.usesCache;
   switches.optimizes = options.optimizes;
+  if (options.library !== undefined) switches.code.push(`BEGIN { require '${options.library.file.replace(/[\\']/g, '\\$&')}' }`);
   try {
-    const program = prepareProgram(switches, [options.program], options.withMappings);
+    const program = prepareProgram(switches, options.library === undefined ? [options.program] : [], options.withMappings);
     const collector = options.checksOnly ? undefined : new Collector(options, program.records);
-    compileProgram(program.request);
+    if (options.listing === undefined) compileProgram(program.request);
+    else fs.writeFileSync(options.resultFile, JSON.stringify({ listing: loadChunk<typeof import('../../runtime/unit/listing')>('unit/listing').listUnit(program.request, options.listing) }));
     collector?.followAll(options.program);
-    fs.writeFileSync(options.resultFile, JSON.stringify(collector?.collection(program) ?? {}));
+    if (options.listing === undefined) fs.writeFileSync(options.resultFile, JSON.stringify(collector?.collection(program) ?? {}));
     showProgress('');
   } catch (thrown) {
     showProgress('');

@@ -1,8 +1,14 @@
 // What passes between `build` and the process that compiles for it. Names, paths and sources are bytes.
+import type { ListingKind } from '../../runtime/unit/listing';
 import type { UnitRequest } from '../../runtime/unit/loading';
 import type { Step } from '../../runtime/unit/steps';
 import type { EmittedPiece } from '../emit/index';
 import type { Need } from './dependencies';
+
+export interface Library {
+  readonly packageName: string;
+  readonly file: string;
+}
 
 export interface CollectRequest {
   readonly program: string;
@@ -11,6 +17,10 @@ export interface CollectRequest {
   readonly include: string[];
   readonly exclude: string[];
   readonly checksOnly: boolean;
+  /** What a check prints of the program. */
+  readonly listing?: ListingKind;
+  /** For a library: its package, and the name by which `require` finds it. */
+  readonly library?: Library;
   readonly usesCache: boolean;
   readonly optimizes: boolean;
   readonly withMappings: boolean;
@@ -45,6 +55,8 @@ export interface Collection {
   readonly needs: readonly Need[];
   /** Those written in TypeScript too. */
   readonly moduleCount: number;
+  /** The subs that a library exports. */
+  readonly subs: readonly string[];
   /** What the user should know about modules that may be missing. */
   readonly notes: readonly string[];
 }

@@ -1,10 +1,11 @@
 // Lays a bundle out: the program as code, then the runtime's core, then the archive of everything else.
 import zlib from 'node:zlib';
 import { SourceMapGenerator } from 'source-map';
-import { type ArchiveIndex, COMMENT_GUARD, type Extent, type PackedExtent, type StoredRecord } from '../../runtime/bundle/archive';
+import { type ArchiveIndex, COMMENT_GUARD, type Extent, type PackedExtent, RUNTIME_CONTENT, RUNTIME_SOURCE, type StoredRecord } from '../../runtime/bundle/archive';
 import type { EmittedPiece } from '../emit/index';
 import type { Asset } from './assets';
 import type { CollectedFile, CollectedRecord, Collection } from './collection';
+import { type Embedding, moduleFooter, moduleHeader } from './embedding';
 
 export type SourceMapPlace = 'external' | 'inline' | 'none';
 
@@ -41,7 +42,13 @@ class BundleWriter {
   private length = 0;
   private archiveStart = 0;
 
-  constructor(file: string) {
+  /** Where the pieces of modules are, if they have been written as code. */
+  readonly inCode = new Map<EmittedPiece, Extent>();
+
+  constructor(
+    file: string,
+    private readonly isModule: boolean,
+  ) {
     this.map = new SourceMapGenerator({ file, skipValidation: true });
   }
 
@@ -53,22 +60,42 @@ class BundleWriter {
 
   /** Maps a piece that is about to be written at the start of a line. */
   mapPiece({ mappings }: EmittedPiece, file: CollectedFile | undefined): void {
-    if (file === undefined || mappings.length === 0) return;
+    if (file === undefined || mappings.length === 0) return this.mapRuntime();
     const source = displayText(file.path);
-    for (const [line, column, perlLine, perlColumn] of mappings) {
-      this.map.addMapping({ source, generated: { line: this.line + line - 1, column }, original: { line: perlLine, column: perlColumn } });
+    for (const [line, column, perlLine, perlColumn, name] of mappings) {
+      const generated = { line: this.line + line - 1, column };
+      this.map.addMapping({ source: perlLine === 0 ? RUNTIME_SOURCE : source, generated, original: { line: perlLine || 1, column: perlColumn }, name });
     }
   }
 
+  /** Says that what follows is not the program's code. */
+  mapRuntime(): void {
+    this.map.addMapping({ source: RUNTIME_SOURCE, generated: { line: this.line, column: 0 }, original: { line: 1, column: 0 } });
+  }
+
+  writeModulePiece(piece: EmittedPiece, file: CollectedFile): void {
+    this.write(`${this.line + 1}:\n`);
+    this.inCode.set(piece, [0, 0, this.line]);
+    this.mapPiece(piece, file);
+    this.write(`${piece.code},\n`);
+  }
+
   startArchive(): void {
+    // A module may pass through a bundler, which would drop a comment.
+    if (this.isModule) this.write('const archive = () => `');
     this.archiveStart = this.length;
-    this.write('function archive() {/*\n');
+    this.write(this.isModule ? '\n' : 'function archive() {/*\n');
+  }
+
+  endArchive(): void {
+    this.write(this.isModule ? '`;\n' : '*/}\n');
   }
 
   store(text: string): Extent {
     const guarded = text.replaceAll('*/', `*${COMMENT_GUARD}/`);
     const extent = [this.length - this.archiveStart, guarded.length, this.line] as const;
     this.write(`${guarded}\n`);
+    if (this.isModule) this.parts[this.parts.length - 1] = `${guarded.replace(/[\\`]|\$\{/g, '\\$&')}\n`;
     return extent;
   }
 
@@ -85,6 +112,8 @@ class BundleWriter {
     return {
       steps,
       pieces: pieces.map((piece) => {
+        const written = this.inCode.get(piece);
+        if (written !== undefined) return written;
         this.mapPiece(piece, file);
         return this.store(piece.code);
       }),
@@ -107,29 +136,41 @@ function writeArchive(writer: BundleWriter, collection: Collection, { chunks, as
 /** It runs as a CommonJS script or as an ES module, whichever the nearest package.json makes it. */
 const LAUNCHER = `
 function launch(nodeRequire) {
-  runtime(nodeRequire).start({ ...program(), pieces }, archive);
+  runtime(nodeRequire, process, Buffer).start({ ...program(), pieces }, archive);
 }
 if (typeof require === "function") launch(require);
 else import("node:module").then(({ createRequire }) => launch(createRequire(process.execPath)));
 `;
 
-export function link(collection: Collection, runtime: RuntimeParts, outputName: string, mapPlace: SourceMapPlace): { bundle: string; map: string | undefined } {
+export function link(collection: Collection, runtime: RuntimeParts, outputName: string, mapPlace: SourceMapPlace, embedding?: Embedding): { bundle: string; map: string | undefined } {
   const { program, wrapping, includePath, optimizes } = collection;
-  const writer = new BundleWriter(outputName);
-  writer.write('#!/usr/bin/env node\n// Built by perl2js.\n"use strict";\nconst pieces = [\n');
+  const writer = new BundleWriter(outputName, embedding !== undefined);
+  writer.write(embedding === undefined ? '#!/usr/bin/env node\n' : moduleHeader(embedding));
+  writer.write('// Built by perl2js.\n"use strict";\nconst pieces = [\n');
   for (const piece of program.record?.pieces ?? []) {
     writer.mapPiece(piece, program);
     writer.write(`${piece.code},\n`);
   }
-  writer.write(`];\nconst runtime = (${Buffer.from(runtime.core, 'latin1').toString()});\n`);
+  writer.write('];\n');
+  if (embedding !== undefined) {
+    writer.write('const modulePieces = {\n');
+    for (const file of collection.files) for (const piece of file.record?.pieces ?? []) writer.writeModulePiece(piece, file);
+    writer.write('};\n');
+  }
+  writer.mapRuntime();
+  writer.write(`const runtime = (${Buffer.from(runtime.core, 'latin1').toString()});\n`);
   writer.startArchive();
   const source = writer.pack(program.source);
   const index = writeArchive(writer, collection, runtime);
   const description = { file: program.path, source, wrapping, includePath, optimizes, index, steps: program.record?.steps };
-  writer.write(`*/}\nconst program = () => JSON.parse(${JSON.stringify(asciiJson(description))});${LAUNCHER}`);
+  writer.endArchive();
+  writer.write(`const program = () => JSON.parse(${JSON.stringify(asciiJson(description))});${embedding === undefined ? LAUNCHER : moduleFooter(embedding, collection.subs)}`);
   if (mapPlace === 'none') return { bundle: writer.parts.join(''), map: undefined };
   for (const file of [program, ...collection.files]) writer.map.setSourceContent(displayText(file.path), displayText(file.source));
-  const map = writer.map.toString();
+  writer.map.setSourceContent(RUNTIME_SOURCE, RUNTIME_CONTENT);
+  const fields = writer.map.toJSON();
+  const ignoreList = [fields.sources.indexOf(RUNTIME_SOURCE)];
+  const map = JSON.stringify({ ...fields, ignoreList, x_google_ignoreList: ignoreList });
   writer.write(`//# sourceMappingURL=${mapPlace === 'inline' ? `data:application/json;base64,${Buffer.from(map).toString('base64')}` : `${encodeURIComponent(outputName)}.map`}\n`);
   return { bundle: writer.parts.join(''), map: mapPlace === 'external' ? map : undefined };
 }

@@ -1,3 +1,5 @@
+import { compiling } from '../../runtime/core/compiling';
+import { LIBRARY_FOLDER } from '../../runtime/core/include-path';
 import { EFFECT } from '../analyze/facts';
 import { gotoLabelsOf } from '../analyze/labels';
 import type { Block, Expression, IfForm, LexicalVariable, Statement } from '../parse/ast';
@@ -86,11 +88,18 @@ function lowerForm(cx: Lowering, statement: Statement, destination: Destination 
   }
 }
 
+function traceStatement(cx: Lowering, { kind, line }: Statement): void {
+  if (kind === 'empty' || kind === 'scope' || cx.source.name.startsWith(LIBRARY_FOLDER)) return;
+  const text = cx.source.text.slice(cx.at, cx.at + 120).split('\n')[0];
+  cx.run(js.call(cx.helper('traceStatement', 'cli/monitor'), js.string(`${cx.source.name}:${line}: ${text}\n`)));
+}
+
 /** With `createsVariables` false, the block has made the statement's variables, because a `goto` may skip it or repeat it. */
 export function lowerStatement(cx: Lowering, statement: Statement, destination: Destination | undefined, createsVariables = true): void {
   const { state, line, at, declared } = statement;
   const temporaries = cx.fn.temporariesInUse;
   Object.assign(cx, { state, line, at });
+  if (compiling.traces) traceStatement(cx, statement);
   const ownLabels = cx.fn.gotoBlocks.length > 0 ? gotoLabelsOf(statement, cx.source) : [];
   if (ownLabels.length > 0) cx.emit(js.ifElse(js.invoke(js.data(ownLabels), 'includes', JUMP_TARGET), [js.statement(js.assign(JUMP_TARGET, js.UNDEFINED))]));
   if (createsVariables) {

@@ -1,0 +1,38 @@
+// Perl's names for the functions and variables of generated code, which a source map carries to a debugger.
+import type { Mapping } from './index';
+
+const SIGILS: Record<string, string> = { array: '@', hash: '%', sub: '&' };
+const FUNCTION = /\bfunction ([\w$]+)\(args, context\) \{$/g;
+/** What opens a scope. It is made after the scope's statements, so it has the place of the last, where a breakpoint must not find it. */
+const SCAFFOLDING = /^ *(?:\{|try \{|let .*)$/;
+const DECLARATION = /^ *(?:let|var|const) /;
+/** Those of a declaration's variables that do not have their Perl name already. */
+const RENAMED = /(?<=(?:let|var|const|,) )(?:(\w+)\$(array|hash|sub)(?:\$\d+)?|(\$\w+)\$\d+)(?=[,;]| =)/g;
+
+export function subNameOf(identifier: string): string {
+  return identifier.replace(/\$\d*$/, '').replaceAll('$', '::');
+}
+
+/** `statements` has one mapping for each line that starts a statement. What sets a piece up is mapped to the runtime. */
+export function withPerlNames(code: string, statements: readonly Mapping[]): Mapping[] {
+  const lines = code.split('\n');
+  const byLine = new Map(statements.filter(([line]) => !SCAFFOLDING.test(lines[line - 1])).map((mapping) => [mapping[0], mapping]));
+  const start = lines.findLastIndex((text) => /^ {0,2}return \(function [\w$]+\(args, context\) \{$/.test(text)) + 1;
+  const mappings: Mapping[] = [];
+  let [perlLine, perlColumn] = [0, 0];
+  for (const [index, text] of lines.entries()) {
+    const line = index + 1;
+    const isSetUp = line === 1 || line === start || line >= lines.length - 1;
+    const isImplicitReturn = line === lines.length - 2 && text.endsWith('nothing(context);');
+    const statement: Mapping | undefined = isSetUp ? [line, 0, 0, 0] : isImplicitReturn ? undefined : byLine.get(line);
+    if (statement !== undefined) [, , perlLine, perlColumn] = mappings[mappings.push(statement) - 1];
+    const name = (at: number, length: number, perlName: string): unknown => mappings.push([line, at, perlLine, perlColumn, perlName], [line, at + length, perlLine, perlColumn]);
+    for (const found of DECLARATION.test(text) ? text.matchAll(RENAMED) : []) name(found.index, found[0].length, found[3] ?? SIGILS[found[2]] + found[1]);
+    for (const found of text.matchAll(FUNCTION)) {
+      if (isSetUp) [, , perlLine, perlColumn] = [...byLine.values()].find(([later]) => later > line) ?? [0, 0, 0, 0];
+      // Node looks for the name at the keyword, and DevTools at the parenthesis.
+      name(found.index, found[0].indexOf('(') + 1, subNameOf(found[1]));
+    }
+  }
+  return mappings;
+}
