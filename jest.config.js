@@ -1,6 +1,6 @@
 module.exports = {
   roots: ['<rootDir>/test'],
-  // These need C libraries: see `npm run test:libraries`.
+  // These need Chromium or C libraries: see `npm run test:browser` and `npm run test:libraries`.
   testPathIgnorePatterns: ['<rootDir>/test/browser/', '<rootDir>/test/libraries/'],
   transform: { '\\.ts$': '<rootDir>/test/typescript-transform.js' },
   testTimeout: 120_000,

@@ -103,10 +103,10 @@ export class Compilation implements Compiled, Listable {
   }
 
   private script(index: number): string {
-    if (compiling.mapComment === undefined) return this.emit(index, false).code;
+    if (compiling.forDebugger === undefined) return this.emit(index, false).code;
     const piece = this.emit(index, true);
     const { name, text } = this.source;
-    return piece.code + compiling.mapComment(name.startsWith(LIBRARY_FOLDER) ? undefined : mapOfPiece(piece, name, text));
+    return compiling.forDebugger(piece.code, name.startsWith(LIBRARY_FOLDER) ? undefined : mapOfPiece(piece, name, text));
   }
 
   listing(kind: ListingKind): string {

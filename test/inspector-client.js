@@ -53,6 +53,7 @@ async function variablesOf({ location: { scriptId }, scopeChain }) {
 async function onPause({ callFrames, reason, data, hitBreakpoints = [] }) {
   const loading = [{ reason, auxData: data }, ...(data?.reasons ?? [])].find((cause) => cause.reason === 'instrumentation');
   if (loading !== undefined) await prepareScript(loading.auxData);
+  if (reason === 'Break on start') await prepareScript({ ...callFrames[0].location, sourceMapURL: `${bundle}.map` });
   if (loading !== undefined || (pauses.length === 0 && hitBreakpoints.length === 0)) return send('Debugger.resume');
   const [top] = callFrames;
   const here = mappingAt(top.location);

@@ -13,6 +13,7 @@ import type { Slot } from '../values/types';
 import { textOf, WideString } from '../values/wide-string';
 import type { Piece } from '../unit/steps';
 import { type Extent, FIRST_PIECE_LINE, RUNTIME_CONTENT, RUNTIME_SOURCE } from './archive';
+import { withSingleExits } from './single-exit';
 
 const MOST_ITEMS = 20;
 
@@ -49,7 +50,8 @@ export function startDebugging(): boolean {
   if (!isInspected()) return false;
   describeValues();
   const ignored = { version: 3, sources: [RUNTIME_SOURCE], sourcesContent: [RUNTIME_CONTENT], names: [], mappings: 'AAAA', ignoreList: [0] };
-  compiling.mapComment = (map = JSON.stringify(ignored)) => `\n//# source${'MappingURL'}=data:application/json;base64,${toBase64(map)}\n`;
+  compiling.forDebugger = (code, map) =>
+    `${map === undefined ? code : withSingleExits(code)}\n//# source${'MappingURL'}=data:application/json;base64,${toBase64(map ?? JSON.stringify(ignored))}\n`;
   return true;
 }
 
@@ -61,7 +63,7 @@ export function piecesForDebugger(path: string, main: readonly Piece[], others: 
   let script = '{';
   let line = 1;
   const add = (code: string, start: number): number => {
-    script += `${'\n'.repeat(start - 1 - line)}${start}:\n${code},`;
+    script += `${'\n'.repeat(start - 1 - line)}${start}:\n${withSingleExits(code)},`;
     line = start + code.split('\n').length - 1;
     return start;
   };

@@ -53,7 +53,7 @@ class Archive {
   }
 
   evaluate(extent: Extent | PackedExtent): unknown {
-    if (compiling.mapComment !== undefined) return evaluateScript(this.bytesAt(extent) + compiling.mapComment(), 'perl2js');
+    if (compiling.forDebugger !== undefined) return evaluateScript(compiling.forDebugger(this.bytesAt(extent)), 'perl2js');
     return evaluateScript(this.bytesAt(extent), extent.length === 2 ? 'perl2js' : this.bundlePath, extent[2]);
   }
 
@@ -106,7 +106,7 @@ export function mount(program: BundledProgram, text: string, link: ChunkLinker, 
   const extentOf = (name: string): Extent | PackedExtent => (has(name) ? stored[name] : die(`The part "${name}" of perl2js was left out of this bundle, whose source seemed not to need it`));
   chunks.source = { has, read: (name) => archive.bytesAt(extentOf(name)), evaluate: (name) => link(archive.evaluate(extentOf(name))) };
   bundled.files = { find: (name) => archive.findFile(name) };
-  bundled.store = { find: (request) => (request.kind === 'eval' && compiling.mapComment === undefined ? archive.findEval(request) : undefined), add: () => undefined };
+  bundled.store = { find: (request) => (request.kind === 'eval' && compiling.forDebugger === undefined ? archive.findEval(request) : undefined), add: () => undefined };
   const { assets, files } = archive.index;
   if (assets.length > 0 || Object.keys(files).length > 0) {
     const bases = { root: '/', current: assets.length > 0 ? resolvePath('.') : '/', program: `${script}/..` };

@@ -14,8 +14,8 @@ export const compiling = {
   optimizes: true,
   /** True after `--trace`. */
   traces: false,
-  /** Under a debugger: the comment that gives a script its source map, or without one marks it as the runtime's. */
-  mapComment: undefined as ((map?: string) => string) | undefined,
+  /** Under a debugger: prepares a script with its source map, or without one marks it as the runtime's. */
+  forDebugger: undefined as ((code: string, map?: string) => string) | undefined,
   /** `$^P`. */
   debuggerFlags: 0,
   /** The package being compiled. */

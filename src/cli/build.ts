@@ -122,7 +122,7 @@ export function build(options: BuildOptions, { usesCache, isQuiet }: BuildSettin
   refuseToOverwrite(output, collection.files.map((file) => Buffer.from(file.path, 'latin1')));
   const core = readBuilt('core.js');
   const parts = { core, chunks: runtimeChunks(collection, core, embedding), assets: readAssets(assets, program, collection.searchFolders.map(asText)) };
-  const { bundle, map } = link(collection, parts, path.basename(output), sourceMap, embedding);
+  const { bundle, map } = link(collection, parts, output, sourceMap, embedding);
   const files: [string, string, number][] = map === undefined ? [] : [[`${output}.map`, map, 0o666]];
   if (embedding !== undefined) files.push([output.replace(/\.([cm]?)js$/, '.d.$1ts'), declarationsOf(embedding, collection.subs, readBuilt('shells/interface.d.ts')), 0o666]);
   writeFiles([...files, [output, bundle, isModule ? 0o666 : 0o777]]);

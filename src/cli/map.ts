@@ -53,12 +53,13 @@ function translateProfile(profile: Profile, isBundle: (file: string) => boolean,
 export async function mapPositions(bundle: string, position: string | undefined): Promise<void> {
   if (position !== undefined && !/^[1-9]\d*(?::[1-9]\d*)?$/.test(position)) throw new CommandFailure(`the position ${position} is not LINE:COLUMN`, 2);
   const consumer = await new SourceMapConsumer(mapOf(bundle));
+  const fromHere = (source: string): string => (path.isAbsolute(source) ? source : path.join(path.dirname(bundle), source));
   const lookUp: Lookup = (line, column) => {
     // A statement is mapped from where it starts, past the indentation.
     const [before, after] = [SourceMapConsumer.GREATEST_LOWER_BOUND, SourceMapConsumer.LEAST_UPPER_BOUND];
     const at = (bias: number): ReturnType<typeof consumer.originalPositionFor> => consumer.originalPositionFor({ line, column: Math.max(column - 1, 0), bias });
     const found = at(before).source === null ? at(after) : at(before);
-    return found.source === null || found.source === RUNTIME_SOURCE ? undefined : { source: decodeURI(found.source), line: found.line ?? 0, column: (found.column ?? 0) + 1 };
+    return found.source === null || found.source === RUNTIME_SOURCE ? undefined : { source: fromHere(decodeURI(found.source)), line: found.line ?? 0, column: (found.column ?? 0) + 1 };
   };
   if (position !== undefined) {
     const [line, column = 1] = position.split(':').map(Number);

@@ -1,4 +1,5 @@
 // Lays a bundle out: the program as code, then the runtime's core, then the archive of everything else.
+import path from 'node:path';
 import zlib from 'node:zlib';
 import { SourceMapGenerator } from 'source-map';
 import { type ArchiveIndex, COMMENT_GUARD, type Extent, type PackedExtent, RUNTIME_CONTENT, RUNTIME_SOURCE, type StoredRecord } from '../../runtime/bundle/archive';
@@ -46,10 +47,16 @@ class BundleWriter {
   readonly inCode = new Map<EmittedPiece, Extent>();
 
   constructor(
-    file: string,
+    private readonly output: string,
     private readonly isModule: boolean,
   ) {
-    this.map = new SourceMapGenerator({ file, skipValidation: true });
+    this.map = new SourceMapGenerator({ file: path.basename(output), skipValidation: true });
+  }
+
+  /** A debugger looks for a source from the folder of the map. */
+  sourceOf(file: CollectedFile): string {
+    const written = displayText(file.path);
+    return path.isAbsolute(written) ? written : path.relative(path.dirname(this.output), written);
   }
 
   write(text: string): void {
@@ -61,7 +68,7 @@ class BundleWriter {
   /** Maps a piece that is about to be written at the start of a line. */
   mapPiece({ mappings }: EmittedPiece, file: CollectedFile | undefined): void {
     if (file === undefined || mappings.length === 0) return this.mapRuntime();
-    const source = displayText(file.path);
+    const source = this.sourceOf(file);
     for (const [line, column, perlLine, perlColumn, name] of mappings) {
       const generated = { line: this.line + line - 1, column };
       this.map.addMapping({ source: perlLine === 0 ? RUNTIME_SOURCE : source, generated, original: { line: perlLine || 1, column: perlColumn }, name });
@@ -88,7 +95,8 @@ class BundleWriter {
   }
 
   endArchive(): void {
-    this.write(this.isModule ? '`;\n' : '*/}\n');
+    // A breakpoint in a module first lands on this brace, and V8 moves it in later scripts to wherever the same text is.
+    this.write(this.isModule ? '`;\n' : '*/} // The archive ends here.\n');
   }
 
   store(text: string): Extent {
@@ -142,9 +150,9 @@ if (typeof require === "function") launch(require);
 else import("node:module").then(({ createRequire }) => launch(createRequire(process.execPath)));
 `;
 
-export function link(collection: Collection, runtime: RuntimeParts, outputName: string, mapPlace: SourceMapPlace, embedding?: Embedding): { bundle: string; map: string | undefined } {
+export function link(collection: Collection, runtime: RuntimeParts, output: string, mapPlace: SourceMapPlace, embedding?: Embedding): { bundle: string; map: string | undefined } {
   const { program, wrapping, includePath, optimizes } = collection;
-  const writer = new BundleWriter(outputName, embedding !== undefined);
+  const writer = new BundleWriter(output, embedding !== undefined);
   writer.write(embedding === undefined ? '#!/usr/bin/env node\n' : moduleHeader(embedding));
   writer.write('// Built by perl2js.\n"use strict";\nconst pieces = [\n');
   for (const piece of program.record?.pieces ?? []) {
@@ -166,11 +174,11 @@ export function link(collection: Collection, runtime: RuntimeParts, outputName: 
   writer.endArchive();
   writer.write(`const program = () => JSON.parse(${JSON.stringify(asciiJson(description))});${embedding === undefined ? LAUNCHER : moduleFooter(embedding, collection.subs)}`);
   if (mapPlace === 'none') return { bundle: writer.parts.join(''), map: undefined };
-  for (const file of [program, ...collection.files]) writer.map.setSourceContent(displayText(file.path), displayText(file.source));
+  for (const file of [program, ...collection.files]) writer.map.setSourceContent(writer.sourceOf(file), displayText(file.source));
   writer.map.setSourceContent(RUNTIME_SOURCE, RUNTIME_CONTENT);
   const fields = writer.map.toJSON();
   const ignoreList = [fields.sources.indexOf(RUNTIME_SOURCE)];
   const map = JSON.stringify({ ...fields, ignoreList, x_google_ignoreList: ignoreList });
-  writer.write(`//# sourceMappingURL=${mapPlace === 'inline' ? `data:application/json;base64,${Buffer.from(map).toString('base64')}` : `${encodeURIComponent(outputName)}.map`}\n`);
+  writer.write(`//# sourceMappingURL=${mapPlace === 'inline' ? `data:application/json;base64,${Buffer.from(map).toString('base64')}` : `${encodeURIComponent(path.basename(output))}.map`}\n`);
   return { bundle: writer.parts.join(''), map: mapPlace === 'external' ? map : undefined };
 }
