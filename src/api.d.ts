@@ -13,6 +13,11 @@ export interface BuildOptions {
   readonly assets?: readonly string[];
   readonly sourceMap?: 'external' | 'inline' | 'none';
   readonly optimize?: boolean;
+  readonly parallel?: boolean;
+  readonly threads?: number;
+  readonly parallelThreshold?: number;
+  /** Adds a line for each loop to the `notes`. */
+  readonly parallelReport?: boolean;
 }
 
 export interface BuildResult {

@@ -18,6 +18,8 @@ import { describeTree } from './emit/tree';
 import { type Dependencies, dependenciesOf } from './link/dependencies';
 import { lower } from './lower/index';
 import { isConstantSub } from './lower/subs';
+import { subKernel } from './parallel/kernels';
+import { reportLoops } from './parallel/report';
 import type { Binding, Sub } from './parse/ast';
 import { parse } from './parse/index';
 import { ParseFailure } from './parse/parser';
@@ -29,6 +31,8 @@ export interface Compiled extends CompiledUnit {
   readonly request: UnitRequest;
   readonly dependencies: Dependencies;
   emit(index: number, withMappings: boolean): EmittedPiece;
+  /** Which of its loops can run in parallel. One from the cache cannot say. */
+  reportLoops?(): string[];
 }
 
 /** A unit that has been parsed. Each piece is lowered when it is first needed, so a sub that never runs costs little. */
@@ -88,6 +92,7 @@ export class Compilation implements Compiled, Listable {
       captures: captures.map(({ staticIndex }) => staticIndex ?? -1),
       captureNames: captures.map(({ name }) => name),
       span: sub.span,
+      kernel: subKernel(sub, facts),
     };
   }
 
@@ -96,6 +101,10 @@ export class Compilation implements Compiled, Listable {
     const known: EmittedPiece | undefined = this.emitted[index];
     if (known !== undefined && (!withMappings || known.mappings.length > 0)) return known;
     return (this.emitted[index] = emit(lower(this.subs[index], this.facts[index], this.source, isProgram), withMappings, isProgram));
+  }
+
+  reportLoops(): string[] {
+    return reportLoops(this.subs, this.source);
   }
 
   piece(index: number): Piece {

@@ -1,6 +1,6 @@
 // Starts the program of a bundle.
 import { chunks, loadChunk } from '../core/chunks';
-import { compiling } from '../core/compiling';
+import { compiling, type ParallelSettings } from '../core/compiling';
 import { die } from '../core/errors';
 import { DEFAULT_HINTS } from '../core/hints';
 import type { FoundFile } from '../core/include-path';
@@ -20,6 +20,7 @@ export interface BundledProgram {
   readonly wrapping: UnitRequest['wrapping'];
   readonly includePath: readonly string[];
   readonly optimizes: boolean;
+  readonly parallel: ParallelSettings;
   readonly index: Extent;
   /** Absent if the program must be compiled each time it runs. */
   readonly steps?: readonly Step[];
@@ -114,6 +115,7 @@ export function mount(program: BundledProgram, text: string, link: ChunkLinker, 
     missingPaths.redirect = (path) => (overlay ??= new Overlay(archive.overlayFiles(bases))).redirect(path);
   }
   compiling.optimizes = program.optimizes;
+  compiling.parallel = program.parallel;
   const { file, wrapping, steps } = program;
   let { pieces } = program;
   const debugging = hasNodeOptions() ? loadChunk<typeof import('./debugging')>('bundle/debugging') : undefined;

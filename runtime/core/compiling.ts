@@ -6,6 +6,13 @@ import { fromText } from '../values/wide-string';
 import { DEFAULT_HINTS, type Hints } from './hints';
 import { globNamed } from './symbols';
 
+export interface ParallelSettings {
+  /** 0 stands for one for each processor, and 1 turns parallel loops off. */
+  readonly threads: number;
+  /** The fewest iterations of a loop that goes parallel. */
+  readonly threshold: number;
+}
+
 /** `$^H` and `${^WARNING_BITS}` of the code being compiled. A pragma changes these, and `hintHash()`. */
 export const compiling = {
   bits: DEFAULT_HINTS.bits,
@@ -16,6 +23,7 @@ export const compiling = {
   traces: false,
   /** Under a debugger: prepares a script with its source map, or without one marks it as the runtime's. */
   forDebugger: undefined as ((code: string, map?: string) => string) | undefined,
+  parallel: { threads: 0, threshold: 100 } as ParallelSettings,
   /** `$^P`. */
   debuggerFlags: 0,
   /** The package being compiled. */

@@ -18,6 +18,7 @@ export const nodeTty = (): typeof import('node:tty') => require('node:tty');
 export const nodeZlib = (): typeof import('node:zlib') => require('node:zlib');
 export const nodeV8 = (): typeof import('node:v8') => require('node:v8');
 export const nodeVm = (): typeof import('node:vm') => require('node:vm');
+export const nodeWorkerThreads = (): typeof import('node:worker_threads') => require('node:worker_threads');
 
 const EINVAL = 22;
 

@@ -1,6 +1,7 @@
 // A unit is a file or a string eval. Compiling one is a sequence of steps: what the parser asked of the interpreter and
 // did to it, in source order. A bundle or the cache holds that sequence, and running it again stands in for the parse.
 import type { Hints } from '../core/hints';
+import type { SubKernel } from '../parallel/kernel';
 import type { SubBody, SubSpan } from '../values/code';
 import type { Unit } from './unit';
 
@@ -42,6 +43,7 @@ export interface SubDefinition {
   readonly captures: readonly number[];
   readonly captureNames: readonly string[];
   readonly span?: SubSpan;
+  readonly kernel?: SubKernel;
 }
 
 /** A `use` or `no` whose arguments are plain strings. Without `module` it is about perl's version. */

@@ -1,4 +1,5 @@
 import type { Stash } from '../core/stash';
+import type { PureSub } from '../parallel/kernel';
 import type { PerlArray } from './array';
 import { Referent } from './counted';
 import type { PerlHash } from './hash';
@@ -32,6 +33,8 @@ export interface SubTraits {
   readonly file?: string;
   readonly line?: number;
   readonly span?: SubSpan;
+  /** Set if parallel loops can call it. */
+  readonly pure?: PureSub;
   readonly origin?: { readonly source: string; readonly isWideSource?: boolean };
   /** The names of `Code.captures`, with sigils. */
   readonly captureNames?: readonly string[];

@@ -110,6 +110,7 @@ function embeddingFor(output: string, isForBrowser: boolean, packageName: string
 
 export function build(options: BuildOptions, { usesCache, isQuiet }: BuildSettings): Built {
   const { program, include = [], exclude = [], assets = [], sourceMap = 'external', optimize = true } = options;
+  const { parallel = true, threads, parallelThreshold, parallelReport: reportsLoops } = options;
   const isForBrowser = options.target === 'browser';
   const isModule = isForBrowser || options.library;
   const output = options.output ?? `${program.replace(/\.(?:p[lm]|t)$/, '').replaceAll('::', '-')}.${isModule ? 'mjs' : 'js'}`;
@@ -117,8 +118,10 @@ export function build(options: BuildOptions, { usesCache, isQuiet }: BuildSettin
   const embedding = isModule ? embeddingFor(output, isForBrowser, library?.packageName) : undefined;
   refuseToOverwrite(output, [program]);
   const includePath = [...folders, ...(options.includePath ?? [])];
-  const request = { program, library, includePath, include: [...include], exclude: [...exclude], usesCache, optimizes: optimize };
-  const collection = collect({ ...request, checksOnly: false, withMappings: sourceMap !== 'none' }, isQuiet);
+  const request = { program, library, includePath, include: [...include], exclude: [...exclude], usesCache: usesCache && !reportsLoops, optimizes: optimize };
+  // A page's main thread may not wait for workers.
+  const parallelOptions = { parallel: parallel && !isForBrowser, threads, parallelThreshold };
+  const collection = collect({ ...request, parallelOptions, reportsLoops, checksOnly: false, withMappings: sourceMap !== 'none' }, isQuiet);
   refuseToOverwrite(output, collection.files.map((file) => Buffer.from(file.path, 'latin1')));
   const core = readBuilt('core.js');
   const parts = { core, chunks: runtimeChunks(collection, core, embedding), assets: readAssets(assets, program, collection.searchFolders.map(asText)) };

@@ -7,6 +7,7 @@ import { cacheRoot } from './cache-folder';
 import { CONFIG_FILE, readConfig, SOURCE_MAP_PLACES, TARGETS } from './config';
 import { CommandFailure } from './failure';
 import { mapPositions } from './map';
+import { problemWith } from './parallel-options';
 import { watch } from './watch';
 
 const PROGRAM = { type: 'string', demandOption: true, describe: 'The Perl program' } as const;
@@ -59,11 +60,17 @@ export function runCommand(words: string[]): void {
         config: { type: 'string', requiresArg: true, defaultDescription: CONFIG_FILE, describe: 'A file of these options' },
         cache: { type: 'boolean', default: true, describe: 'Reuse compiled files; --no-cache turns it off' },
         optimize: { alias: 'jit', type: 'boolean', defaultDescription: 'true', describe: 'Use the analyses; --no-optimize turns them off' },
+        parallel: { type: 'boolean', defaultDescription: 'true', describe: 'Run long, pure loops on several threads; --no-parallel turns it off' },
+        threads: { type: 'number', requiresArg: true, defaultDescription: 'one for each processor', describe: 'How many threads share a parallel loop' },
+        'parallel-threshold': { type: 'number', requiresArg: true, defaultDescription: '100', describe: 'The fewest iterations of a parallel loop' },
+        'parallel-report': { type: 'boolean', describe: 'Say which loops can run in parallel, and why the others cannot' },
       }),
       (given) => reporting(() => {
         const config = readConfig(given.config);
         const program = given.program ?? config.program;
         if (program === undefined) throw new CommandFailure(`name a program to build, here or in ${CONFIG_FILE}`, 2);
+        const problem = problemWith(given);
+        if (problem !== undefined) throw new CommandFailure(problem, 2);
         const options = {
           program,
           output: given.output ?? config.output,
@@ -75,6 +82,10 @@ export function runCommand(words: string[]): void {
           optimize: given.optimize ?? config.optimize ?? true,
           library: given.library ?? config.library,
           target: given.target ?? config.target,
+          parallel: given.parallel ?? config.parallel,
+          threads: given.threads ?? config.threads,
+          parallelThreshold: given.parallelThreshold ?? config.parallelThreshold,
+          parallelReport: given.parallelReport ?? config.parallelReport,
         };
         if (given.emit !== undefined) process.stdout.write(listing(program, options.includePath, given.emit, options.optimize));
         else if (given.watch) watch(options, () => reporting(() => buildAndReport(options, given.cache)));

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildOptions } from '../api';
 import { CommandFailure } from './failure';
+import { PARALLEL_COUNTS } from './parallel-options';
 
 export const CONFIG_FILE = 'perl2js.config.json';
 export const SOURCE_MAP_PLACES = ['external', 'inline', 'none'] as const;
@@ -29,6 +30,9 @@ const RULES: Record<keyof Config, Rule> = {
   optimize: FLAG,
   library: FLAG,
   target: [`one of ${TARGETS.join(', ')}`, (value) => TARGETS.some((target) => target === value)],
+  parallel: FLAG,
+  parallelReport: FLAG,
+  ...PARALLEL_COUNTS,
 };
 
 function parse(file: string): unknown {

@@ -12,6 +12,7 @@ import { bundled, type UnitRequest } from '../../runtime/unit/loading';
 import { CacheFolder } from './cache-folder';
 import type { Installation } from './installation';
 import { installedLibraryFolders } from './installed-perl';
+import { parallelSettings } from './parallel-options';
 import { RecordCache } from './record-cache';
 import { type Switches, UsageError } from './switches';
 
@@ -54,6 +55,7 @@ export function prepareProgram(switches: Switches, words: string[], withMappings
   startInterpreter({ name: file, args: words, includePath, executable: command });
   interpreter.forcedWarnings = switches.forcedWarnings;
   compiling.optimizes = switches.optimizes;
+  compiling.parallel = parallelSettings(switches.parallelOptions);
   const records = cache !== undefined && switches.usesCache ? new RecordCache(cache, withMappings) : undefined;
   bundled.store = records;
   setErrno(0);

@@ -1,4 +1,5 @@
 // Perl's command-line switches. Most of them become Perl code that is put around the program.
+import { type ParallelOptions, problemWith } from './parallel-options';
 
 export const SWITCH_HELP = `
 Usage: perl2js run [switches] [--] [programfile] [arguments]
@@ -27,6 +28,9 @@ Usage: perl2js run [switches] [--] [programfile] [arguments]
   --stats         report the time and peak memory at the end
   --trace         print each statement, with its file and line, as it runs
   --timeout=SECS  stop the program after this long, with status 124
+  --no-parallel   keep every loop on one thread
+  --threads=N     share a parallel loop among N threads, instead of one for each processor
+  --parallel-threshold=N  keep loops of fewer than N iterations on one thread (100)
 
 Run "perl2js --help" for the other commands.
 
@@ -51,6 +55,7 @@ export class Switches {
   usesCache = true;
   optimizes = true;
   monitoring: { showsStats?: boolean; traces?: boolean; seconds?: number } | undefined = undefined;
+  parallelOptions: ParallelOptions = {};
   /** Statements for a BEGIN block, and `use` statements. */
   private readonly settings: string[] = [];
   private readonly uses: string[] = [];
@@ -79,6 +84,8 @@ export class Switches {
   private parseLong(word: string): void {
     if (word === '--no-cache') this.usesCache = false;
     else if (word === '--no-optimize' || word === '--no-jit') this.optimizes = false;
+    else if (word === '--parallel' || word === '--no-parallel') this.parallelOptions.parallel = word === '--parallel';
+    else if (/^--(?:threads|parallel-threshold)(?:=|$)/.test(word)) this.parseParallelCount(word);
     else if (word === '--help') this.showsHelp = true;
     else if (word === '--stats') this.monitoring = { ...this.monitoring, showsStats: true };
     else if (word === '--trace') this.monitoring = { ...this.monitoring, traces: true };
@@ -88,6 +95,12 @@ export class Switches {
       this.monitoring = { ...this.monitoring, seconds };
     } else if (word === '--version') this.showsVersion = true;
     else throw new UsageError(`Unrecognized switch: ${word}  (-h will show valid options).`);
+  }
+
+  private parseParallelCount(word: string): void {
+    this.parallelOptions[word.startsWith('--threads') ? 'threads' : 'parallelThreshold'] = Number(/^[^=]*=(\d+)$/.exec(word)?.[1]);
+    const problem = problemWith(this.parallelOptions);
+    if (problem !== undefined) throw new UsageError(`${problem}, written after "=".`);
   }
 
   /** Handles the first switch of a cluster, and returns the rest. */

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import tty from 'node:tty';
 import { loadChunk } from '../../runtime/core/chunks';
+import { compiling } from '../../runtime/core/compiling';
 import { ExitRequest, hooks, PerlError } from '../../runtime/core/errors';
 import { caughtError } from '../../runtime/core/eval';
 import { findInLibrary, type FoundFile, LIBRARY_FOLDER, locate } from '../../runtime/core/include-path';
@@ -132,6 +133,7 @@ class Collector {
       for (const name of names) this.leavesFilesOut = !this.follow(name) || this.isExcluded(name) || this.leavesFilesOut;
       const isOwnCode = path === program || this.options.includePath.some((folder) => path.startsWith(folder)) || !/^\/(?:usr|etc|perl2js)\//.test(path);
       const place = `${path} line${computedAt.length > 1 ? 's' : ''} ${computedAt.join(', ')}`;
+      if (isOwnCode && this.options.reportsLoops) this.notes.push(...(compilation.reportLoops?.() ?? []));
       if (isOwnCode && computedAt.length > 0) this.notes.push(`${place}: cannot follow a require of a computed name; bundle what it loads with --include Module`);
     }
     for (const [module, chain] of missingExtensions) {
@@ -166,6 +168,7 @@ class Collector {
       includePath,
       searchFolders: searchFolders(),
       optimizes: this.options.optimizes,
+      parallel: compiling.parallel,
       files: [...paths].flatMap(([name, path]) => (path === request.file ? [] : this.collectedFile(name, path))),
       evals: [...this.evals].flatMap(([key, compilation]) => {
         const record = this.recordOf(compilation, false);
@@ -194,6 +197,7 @@ export function collect(): never {
   switches.usesCache = options.usesCache;
   switches.optimizes = options.optimizes;
   if (options.library !== undefined) switches.code.push(`BEGIN { require '${options.library.file.replace(/[\\']/g, '\\$&')}' }`);
+  switches.parallelOptions = options.parallelOptions ?? {};
   try {
     const program = prepareProgram(switches, options.library === undefined ? [options.program] : [], options.withMappings);
     const collector = options.checksOnly ? undefined : new Collector(options, program.records);

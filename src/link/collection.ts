@@ -1,7 +1,9 @@
 // What passes between `build` and the process that compiles for it. Names, paths and sources are bytes.
 import type { ListingKind } from '../../runtime/unit/listing';
+import type { ParallelSettings } from '../../runtime/core/compiling';
 import type { UnitRequest } from '../../runtime/unit/loading';
 import type { Step } from '../../runtime/unit/steps';
+import type { ParallelOptions } from '../cli/parallel-options';
 import type { EmittedPiece } from '../emit/index';
 import type { Need } from './dependencies';
 
@@ -23,6 +25,8 @@ export interface CollectRequest {
   readonly library?: Library;
   readonly usesCache: boolean;
   readonly optimizes: boolean;
+  readonly parallelOptions?: ParallelOptions;
+  readonly reportsLoops?: boolean;
   readonly withMappings: boolean;
   /** Where to write the `Collection`, if the program compiles. */
   readonly resultFile: string;
@@ -48,6 +52,7 @@ export interface Collection {
   /** `@INC` as the program left it. */
   readonly searchFolders: readonly string[];
   readonly optimizes: boolean;
+  readonly parallel: ParallelSettings;
   readonly files: readonly CollectedFile[];
   readonly evals: readonly (readonly [key: string, record: CollectedRecord])[];
   /** The files of our own library that were loaded or may be, such as `List/Util.pm`. */
@@ -57,6 +62,6 @@ export interface Collection {
   readonly moduleCount: number;
   /** The subs that a library exports. */
   readonly subs: readonly string[];
-  /** What the user should know about modules that may be missing. */
+  /** What the user should know about modules that may be missing, and the report on loops. */
   readonly notes: readonly string[];
 }

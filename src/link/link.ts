@@ -151,7 +151,7 @@ else import("node:module").then(({ createRequire }) => launch(createRequire(proc
 `;
 
 export function link(collection: Collection, runtime: RuntimeParts, output: string, mapPlace: SourceMapPlace, embedding?: Embedding): { bundle: string; map: string | undefined } {
-  const { program, wrapping, includePath, optimizes } = collection;
+  const { program, wrapping, includePath, optimizes, parallel } = collection;
   const writer = new BundleWriter(output, embedding !== undefined);
   writer.write(embedding === undefined ? '#!/usr/bin/env node\n' : moduleHeader(embedding));
   writer.write('// Built by perl2js.\n"use strict";\nconst pieces = [\n');
@@ -170,7 +170,7 @@ export function link(collection: Collection, runtime: RuntimeParts, output: stri
   writer.startArchive();
   const source = writer.pack(program.source);
   const index = writeArchive(writer, collection, runtime);
-  const description = { file: program.path, source, wrapping, includePath, optimizes, index, steps: program.record?.steps };
+  const description = { file: program.path, source, wrapping, includePath, optimizes, parallel, index, steps: program.record?.steps };
   writer.endArchive();
   writer.write(`const program = () => JSON.parse(${JSON.stringify(asciiJson(description))});${embedding === undefined ? LAUNCHER : moduleFooter(embedding, collection.subs)}`);
   if (mapPlace === 'none') return { bundle: writer.parts.join(''), map: undefined };

@@ -1,5 +1,6 @@
 import type { ValueType } from '../analyze/facts';
 import { isCountedRange } from '../analyze/usage';
+import { type Extent, offerItems } from '../parallel/hooks';
 import type { Expression, ForeachForm, Statement } from '../parse/ast';
 import { isSpecial, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { someNode } from '../parse/traverse';
@@ -14,7 +15,7 @@ import type { Lowering } from './lowering';
 import { container, isFrameArguments } from './variables';
 
 /** What a loop runs through: a counter from `first` while `test` holds, and the slot that it stands for. */
-interface Sequence {
+interface Sequence extends Extent {
   readonly first: JS;
   readonly test: JS;
   readonly type: ValueType;
@@ -25,13 +26,13 @@ function rangeSequence(cx: Lowering, range: Expression & { kind: 'range' }, inde
   const ends = cx.inOrder([() => operand(cx, range.left), () => operand(cx, range.right)]);
   if (isCountedRange(range)) {
     const [first, last] = [range.left, range.right].map((end, side) => cx.spill(cx.typeOf(end) === 'integer' ? ends[side] : cx.call('rangeEnd', ends[side])));
-    return { first, test: js.binary(index, '<=', last), type: 'integer', item: () => index };
+    return { first, last, test: js.binary(index, '<=', last), type: 'integer', item: () => index };
   }
   const [from, to] = ends.map((end) => cx.spill(end));
   const list = cx.spill(cx.call('uncountedRange', from, to));
   const first = cx.spill(js.conditional(list, js.number(0), cx.call('rangeEnd', from)));
   const last = cx.spill(js.conditional(list, js.binary(js.member(list, 'length'), '-', js.number(1)), cx.call('rangeEnd', to)));
-  return { first, test: js.binary(index, '<=', last), type: 'any', item: () => js.conditional(list, js.index(list, index), index) };
+  return { first, last, list, test: js.binary(index, '<=', last), type: 'any', item: () => js.conditional(list, js.index(list, index), index) };
 }
 
 /** Whether the body may write to an element of the array that the loop runs through, and so to the loop's variable. */
@@ -47,11 +48,11 @@ function sequenceOf(cx: Lowering, loop: ForeachForm, index: Name, aliased: boole
     // The array is not copied: the loop sees what its body adds.
     const array = cx.spill(list.kind === 'lexical' ? container(cx, list) : cx.call('keep', container(cx, list)));
     const asAlias = js.boolean(aliased || touchesElements(list, loop));
-    return { first: js.number(0), test: js.binary(index, '<', js.invoke(array, 'size')), type: 'any', item: () => js.invoke(array, 'argument', index, asAlias) };
+    return { first: js.number(0), list: array, test: js.binary(index, '<', js.invoke(array, 'size')), type: 'any', item: () => js.invoke(array, 'argument', index, asAlias) };
   }
   const items = cx.spill(cx.call('keepAll', aliased ? aliasList(cx, [list]) : valueList(cx, [list], 'vivified')));
   const item = (offset: number): JS => (offset === 0 ? js.index(items, index) : cx.call('itemAt', items, at(offset)));
-  return { first: js.number(0), test: js.binary(index, '<', js.member(items, 'length')), type: 'any', item };
+  return { first: js.number(0), list: items, test: js.binary(index, '<', js.member(items, 'length')), type: 'any', item };
 }
 
 export function lowerForeach(cx: Lowering, loop: Statement & { kind: 'foreach' }): void {
@@ -67,6 +68,7 @@ export function lowerForeach(cx: Lowering, loop: Statement & { kind: 'foreach' }
 
   const lowerPass = (): void => {
     startIteration(cx);
+    offerItems(cx, loop, index, sequence);
     if (first.kind === 'lexical') {
       return withScope(cx, { variables: lexicals }, () => {
         for (const [offset, variable] of lexicals.entries()) {

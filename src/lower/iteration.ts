@@ -3,6 +3,7 @@ import { HINT } from '../../runtime/core/hints';
 import type { ValueType } from '../analyze/facts';
 import { type SortKey, sortKeysOf } from '../analyze/sort-keys';
 import { isSingle, needsRealTopic } from '../analyze/usage';
+import { offerItems } from '../parallel/hooks';
 import type { Block, GlobalNode, IterationNode, SortNode } from '../parse/ast';
 import { lowerBlockValue } from './blocks';
 import { fromList, fromScalar, scalar } from './expressions';
@@ -35,8 +36,8 @@ export function restoringScalar(cx: Lowering, variable: GlobalNode, lower: () =>
   cx.emitAll(js.attempt(cx.branch(() => withSubstitute(cx, variable, undefined, 'any', lower)), undefined, [js.statement(cx.call('restoreScalar', glob, outer))]));
 }
 
-/** Emits a loop that runs `each` with `$_` set to each item. `each` gets the item as a value, or with `aliased` as a slot. */
-function forEachItem(cx: Lowering, node: IterationNode, aliased: boolean, each: (item: JS) => void): void {
+/** Emits a loop that runs `each` with `$_` set to each item. `each` gets the item as a value, or with `aliased` as a slot, and adds to `results`. */
+function forEachItem(cx: Lowering, node: IterationNode, aliased: boolean, results: JS | undefined, each: (item: JS) => void): void {
   const isReal = needsAliasing(cx, node.topic, node.body);
   const items = cx.spill(isReal ? cx.call('keepAll', aliasList(cx, node.list)) : aliased ? aliasList(cx, node.list) : valueList(cx, node.list, 'vivified'));
   const index = cx.uniqueName('index');
@@ -44,7 +45,8 @@ function forEachItem(cx: Lowering, node: IterationNode, aliased: boolean, each: 
   const emitLoop = (lowerBody: () => void): void => {
     cx.knownSite = undefined;
     cx.loopDepth++;
-    cx.emit(js.loop(cx.branch(lowerBody), js.binary(index, '<', js.member(items, 'length')), js.declare('let', [[index, js.number(0)]]), js.increment(index)));
+    const offer = cx.branch(() => results && !aliased && offerItems(cx, node, index, { list: items }, results));
+    cx.emit(js.loop([...offer, ...cx.branch(lowerBody)], js.binary(index, '<', js.member(items, 'length')), js.declare('let', [[index, js.number(0)]]), js.increment(index)));
     cx.loopDepth--;
   };
   if (isReal) {
@@ -75,7 +77,7 @@ function blockHolds(cx: Lowering, block: Block): JS {
 
 function lowerGrep(cx: Lowering, node: IterationNode, aliased: boolean): JS {
   const kept = cx.spill(js.array([]));
-  forEachItem(cx, node, aliased, (item) => cx.emit(js.ifElse(blockHolds(cx, node.body), [js.statement(js.append(kept, aliased ? cx.call('keep', item) : item))])));
+  forEachItem(cx, node, aliased, kept, (item) => cx.emit(js.ifElse(blockHolds(cx, node.body), [js.statement(js.append(kept, aliased ? cx.call('keep', item) : item))])));
   return kept;
 }
 
@@ -87,7 +89,7 @@ export function lowerIteration(cx: Lowering, node: IterationNode, want: Want): J
     const results = cx.spill(js.array([]));
     const last = lastExpression(node.body);
     const givesOne = last !== undefined && isSingle(last);
-    forEachItem(cx, node, false, () => {
+    forEachItem(cx, node, false, results, () => {
       const value = lowerBlockValue(cx, node.body, givesOne ? 'scalar' : 'list', true);
       cx.run(givesOne ? js.append(results, value) : cx.call('appendResult', results, value));
     });
@@ -96,7 +98,7 @@ export function lowerIteration(cx: Lowering, node: IterationNode, want: Want): J
   const isAny = node.name === 'any';
   const result = cx.temporary();
   cx.run(js.assign(result, js.boolean(!isAny)));
-  forEachItem(cx, node, false, () => {
+  forEachItem(cx, node, false, undefined, () => {
     const holds = blockHolds(cx, node.body);
     cx.emit(js.ifElse(isAny ? holds : js.not(holds), [js.statement(js.assign(result, js.boolean(isAny))), js.breaking()]));
   });

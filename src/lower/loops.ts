@@ -1,6 +1,7 @@
 // `while`, C-style `for` and bare blocks, and what all loops share.
 import { EFFECT } from '../analyze/facts';
 import { jumpsIn } from '../analyze/labels';
+import { offerCounted } from '../parallel/hooks';
 import type { Block, Statement } from '../parse/ast';
 import { deliverScalar, lowerBlock, mustRestoreMatch, withScope } from './blocks';
 import { condition, scalar } from './expressions';
@@ -98,6 +99,7 @@ export function lowerWhile(cx: Lowering, statement: Statement & { kind: 'while' 
   emitLoop(cx, statement, exits.last, () =>
     js.loop(cx.branch(() => {
       startIteration(cx);
+      offerCounted(cx, statement);
       withScope(cx, { variables, hasLocals: cx.facts.may(test, EFFECT.localizes) }, lowerPass);
     })),
   );

@@ -8,6 +8,7 @@
 import { ASSIGNED, LVALUE } from '../../runtime/values/types';
 import { accessedKey } from '../analyze/accessors';
 import { ARGUMENT_USE, EFFECT } from '../analyze/facts';
+import { purityOf } from '../parallel/hooks';
 import type { LexicalVariable, Parameter, Sub } from '../parse/ast';
 import { initialize } from './assignment';
 import { lowerBlock } from './blocks';
@@ -132,6 +133,7 @@ function closureTemplate(cx: Lowering, sub: Sub, captures: LexicalVariable[]): J
       file: js.member(js.index(js.member(UNIT, 'states'), js.number(sub.state.index)), 'file'),
       line: js.number(cx.source.line(sub.at)),
       span: js.data(sub.span),
+      pure: purityOf(cx, sub),
       origin: js.member(UNIT, 'request'),
       captureNames: js.data(captures.length > 0 ? captures.map(({ name }) => name) : undefined),
     });

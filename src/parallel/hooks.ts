@@ -1,0 +1,85 @@
+// What a qualifying loop runs at the start of each iteration:
+//
+//     if (--loop.countdown < 0 && watch.isDue(loop, left = LEFT)) {
+//       index += runItems(loop, [INPUTS], changed = [$total], left, index, list);
+//       $total = changed[0];
+//     }
+import { FIRST_COUNTDOWN } from '../../runtime/parallel/kernel';
+import { scalar } from '../lower/expressions';
+import * as js from '../lower/js';
+import type { JS, Name } from '../lower/js';
+import { type Lowering, UNIT } from '../lower/lowering';
+import { container, slot } from '../lower/variables';
+import type { Expression, IterationNode, Statement, Sub } from '../parse/ast';
+import { sigilOf, unwrap } from '../parse/nodes';
+import { Refusal } from './builder';
+import { isLeaf } from './counted-loops';
+import { type Loop, type LoopPlan, planLoop, subKernel, wantsKernels } from './kernels';
+
+const watch = (cx: Lowering, name: string, ...args: JS[]): JS => js.invoke(cx.call('loadChunk', js.string('parallel/watch')), name, ...args);
+const runner = (cx: Lowering, name: string, ...args: JS[]): JS => js.invoke(cx.call('loadChunk', js.string('parallel/loops')), name, ...args);
+
+function planOf(cx: Lowering, loop: Loop): LoopPlan | undefined {
+  const plan = wantsKernels() && cx.fn.gotoBlocks.length === 0 ? planLoop(loop) : undefined;
+  return plan instanceof Refusal ? undefined : plan;
+}
+
+/** A variable or constant as it is held, without reading it. */
+function held(cx: Lowering, node: Expression): JS {
+  if (node.kind === 'deref') return held(cx, unwrap(node.operand));
+  if (node.kind === 'global' && node.sigil === '&') return js.member(cx.glob(node), 'code');
+  return sigilOf(node) === undefined ? scalar(cx, node) : sigilOf(node) === '$' ? slot(cx, node) : container(cx, node);
+}
+
+/** The value of a bound, or NaN, without running any Perl code. */
+function estimate(cx: Lowering, written: Expression): JS {
+  const node = unwrap(written);
+  if (node.kind === 'binary') return js.binary(estimate(cx, node.left), node.operator as '+', estimate(cx, node.right));
+  if (node.kind === 'lastIndex') return js.binary(estimate(cx, node.array), '-', js.number(1));
+  if (node.kind === 'builtin') return node.name === 'sqrt' ? js.binary(estimate(cx, node.args[0]), '**', js.number(0.5)) : estimate(cx, node.args[0]);
+  return node.kind === 'number' ? scalar(cx, node) : watch(cx, isLeaf(node) ? 'peekNumber' : 'peekSize', held(cx, node));
+}
+
+/** `extra` is one more target, and `run` makes the call from the arguments that all loops share. */
+function emitHook(cx: Lowering, plan: LoopPlan, left: JS, extra: Expression | JS[], run: (...shared: JS[]) => JS): void {
+  const loop = cx.constant('parallel', undefined, () => js.data({ countdown: FIRST_COUNTDOWN, kernel: plan.kernel, place: `${cx.state.file} line ${cx.line}` }));
+  const [remaining, changed] = [cx.temporary(), cx.temporary()];
+  const variables = [...plan.targets.map(({ kind, node }) => ({ node, isScalar: kind === 'scalar' })), ...(Array.isArray(extra) ? [] : [{ node: extra, isScalar: true }])];
+  const hasRunOut = js.binary({ type: 'UpdateExpression', operator: '--', prefix: true, argument: js.member(loop, 'countdown') }, '<', js.number(0));
+  cx.emit(js.ifElse(js.logical(hasRunOut, '&&', watch(cx, 'isDue', loop, js.assign(remaining, left))), cx.branch(() => {
+    const targets = js.array([...variables.map(({ node }) => held(cx, node)), ...(Array.isArray(extra) ? extra : [])]);
+    cx.run(run(loop, js.array(plan.inputs.map(({ node }) => held(cx, node))), js.assign(changed, targets), remaining));
+    for (const [index, { node, isScalar }] of variables.entries()) {
+      if (isScalar && node.kind === 'lexical' && cx.facts.storage(node.variable) !== 'cell') cx.run(js.assign(cx.variable(node.variable), js.index(changed, js.number(index))));
+    }
+  })));
+}
+
+/** What a `foreach` runs through: a list or array, or a range that ends at `last`, or either if `list` may be undefined. */
+export interface Extent {
+  readonly list?: JS;
+  readonly last?: JS;
+}
+
+/** For `foreach`, and with `results` for `map` and `grep`. */
+export function offerItems(cx: Lowering, loop: (Statement & { kind: 'foreach' }) | IterationNode, index: Name, { list = js.UNDEFINED, last }: Extent, results?: JS): void {
+  const plan = planOf(cx, loop);
+  if (plan === undefined) return;
+  const left = js.binary(last === undefined ? watch(cx, 'peekSize', list) : js.binary(last, '+', js.number(1)), '-', index);
+  emitHook(cx, plan, left, results === undefined ? [] : [results], (...shared) => js.assign(index, runner(cx, 'runItems', ...shared, index, list), '+='));
+}
+
+export function offerCounted(cx: Lowering, loop: Statement & { kind: 'while' }): void {
+  const plan = planOf(cx, loop);
+  if (plan?.counting === undefined) return;
+  const { counter, bound, includesBound, step, isDescending } = plan.counting;
+  const stride = (): JS => (isDescending ? js.unary('-', estimate(cx, step)) : estimate(cx, step));
+  const left = watch(cx, 'stepsLeft', estimate(cx, counter), estimate(cx, bound), stride(), js.boolean(includesBound));
+  emitHook(cx, plan, left, counter, (...shared) => runner(cx, 'runCounted', ...shared, stride()));
+}
+
+/** `SubTraits.pure` for a closure. */
+export function purityOf(cx: Lowering, sub: Sub): JS {
+  const kernel = subKernel(sub, cx.facts);
+  return kernel === undefined ? js.UNDEFINED : js.object({ kernel: js.data(kernel), unit: UNIT });
+}
