@@ -76,7 +76,8 @@ export function remainder(dividend: number, divisor: number): number {
 
 function moduloNumerics(left: Numeric, right: Numeric): Numeric {
   if (typeof left === 'bigint' && typeof right === 'number' && right >= 1 && right < 1e15) return floorRemainder(left, Math.trunc(right));
-  const dividend = typeof left === 'number' ? Math.trunc(left) : left;
+  // With a divisor beyond 64 bits, nothing is truncated.
+  const dividend = typeof left === 'number' && (typeof right === 'bigint' || Math.abs(right) <= 2 ** 64) ? Math.trunc(left) : left;
   const divisor = typeof right === 'number' ? Math.trunc(right) : right;
   if (divisor === 0) die('Illegal modulus zero');
   const isSmall = typeof dividend === 'number' && typeof divisor === 'number' && Math.abs(divisor) < 1e15;

@@ -42,6 +42,13 @@ export function toUnsigned64(numeric: Numeric): bigint {
   return BigInt.asUintN(64, clampToInteger(numeric));
 }
 
+/** Fifteen digits in exponent notation. C rounds an exact tie to even, where JavaScript rounds it up. */
+function fifteenDigits(number: number): string {
+  const couldTie = Number.isInteger(number * 2 ** 22);
+  const tie = couldTie ? /^(-?\d\.\d{13}[02468])50+(e.*)/.exec(number.toExponential(40)) : null;
+  return tie === null ? number.toExponential(14) : tie[1] + tie[2];
+}
+
 /** A number as perl prints it: `%.15g` for a float. */
 export function formatNumber(number: number): string {
   const magnitude = Math.abs(number);
@@ -49,7 +56,7 @@ export function formatNumber(number: number): string {
     const shortest = String(number);
     if (shortest.length <= 15 || Number.isInteger(number)) return shortest;
   } else if (!Number.isFinite(number)) return Number.isNaN(number) ? 'NaN' : number > 0 ? 'Inf' : '-Inf';
-  const rounded = number.toExponential(14);
+  const rounded = fifteenDigits(number);
   const [digits, exponentText] = rounded.split('e');
   const exponent = Number(exponentText);
   if (exponent >= -4 && exponent < 15) return String(Number(rounded));
@@ -87,7 +94,7 @@ export function parseNumber(text: string): Numeric {
   const [whole, sign, special, integer, fraction, exponent] = match;
   if (whole.length < text.length) lastParse.wasClean = BLANK.test(text.slice(whole.length)) || text === '0 but true';
   if (special !== undefined) return /inf/i.test(special) ? (sign === '-' ? -Infinity : Infinity) : NaN;
-  if (integer?.length > 15 && fraction === undefined && exponent === undefined) return fromBigInt(BigInt(sign + integer));
+  if (lastParse.wasClean && integer?.length > 15 && fraction === undefined && exponent === undefined) return fromBigInt(BigInt(sign + integer));
   return Number(whole);
 }
 

@@ -87,15 +87,20 @@ function resultInList(cx: Lowering, node: Expression): JS {
 
 /**
  * A new `Value[]`. If it is `named`, an undefined item leaves its name for the operator's warning. If it is `vivified`,
- * `@$undefined` creates an array, as it does in a list that could be modified.
+ * `@$undefined` creates an array and an element or slice comes to exist, as they do in a list that could be modified.
  */
 export function valueList(cx: Lowering, nodes: Expression[], manner?: 'named' | 'vivified'): JS {
   const many = (node: Expression, list: JS | undefined): JS | undefined => {
     if (manner === 'vivified' && node.kind === 'deref') return appending(cx, container(cx, node), node.sigil === '@' ? 'values' : 'pairs', list);
+    if (manner === 'vivified' && node.kind === 'slice' && !node.withKeys) return cx.call('readAll', aliasList(cx, [node]));
     return (manner === 'named' ? withUndefinedItemNames(cx, node, () => lower(cx, node, 'list')) : undefined) ?? manyValues(cx, node, list);
   };
   const hasRivals = manner === 'named' && areRivals(flatten(nodes));
-  return build(cx, nodes, { single: (node) => (manner === 'named' ? operand(cx, node, hasRivals) : scalar(cx, node)), call: (node) => resultInList(cx, node), many });
+  const single = (node: Expression): JS => {
+    if (manner === 'vivified' && node.kind === 'element') return cx.call('read', js.index(aliasList(cx, [node]), js.number(0)));
+    return manner === 'named' ? operand(cx, node, hasRivals) : scalar(cx, node);
+  };
+  return build(cx, nodes, { single, call: (node) => resultInList(cx, node), many });
 }
 
 const sliceOperands = (cx: Lowering, node: SliceNode): JS[] => cx.inOrder([() => container(cx, node.container), () => valueList(cx, [node.keys], 'named')]);
