@@ -26,6 +26,8 @@ import { ParseFailure } from './parse/parser';
 import { fromUtf16, SourceFile } from './parse/source';
 import { Recorder } from './recorder';
 
+const MAX_SOURCE_MEGABYTES = 64;
+
 /** A unit's compiled form with what `build` needs of it, fresh or from the cache. */
 export interface Compiled extends CompiledUnit {
   readonly request: UnitRequest;
@@ -139,6 +141,7 @@ function outerNames({ scope, variables = [] }: UnitRequest): Map<string, Binding
 export const lastFailure: { source?: SourceFile; at: number; message: string; isInEval: boolean } = { at: 0, message: '', isInEval: false };
 
 export function compile(unit: Unit, done: readonly Step[]): Compilation {
+  if (unit.request.source.length > MAX_SOURCE_MEGABYTES * 2 ** 20) dieWith(`${unit.request.file} is larger than the limit of ${MAX_SOURCE_MEGABYTES} MB of source.\n`);
   const compilation = new Compilation(unit, done);
   unit.pieceSource = (index) => compilation.piece(index);
   try {

@@ -27,22 +27,36 @@ export interface Built extends BuildResult {
 }
 
 const MAX_PLAIN_CHUNK = 60_000;
+/** In seconds. */
+const DEFAULT_TIMEOUT = 600;
 
 const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
 const asText = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
 
-function collect<Result = Collection>(request: Omit<CollectRequest, 'resultFile'>, isQuiet = false): Result {
-  if (request.library === undefined && !fs.statSync(request.program, { throwIfNoEntry: false })?.isFile()) throw new CommandFailure(`cannot read the program ${request.program}`, 2);
+/** A file without a name, which no interruption can leave behind. */
+function openAnonymousFile(): number {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'perl2js-'));
+  const descriptor = fs.openSync(path.join(folder, 'result'), 'w+');
+  fs.rmSync(folder, { recursive: true });
+  return descriptor;
+}
+
+function collect<Result = Collection>(request: CollectRequest, isQuiet = false): Result {
+  if (request.library === undefined && !fs.statSync(request.program, { throwIfNoEntry: false })?.isFile()) throw new CommandFailure(`cannot read the program ${request.program}`, 2);
+  const seconds = Math.ceil(Math.abs(Number(process.env.PERL2JS_BUILD_TIMEOUT))) || DEFAULT_TIMEOUT;
+  const resultFile = openAnonymousFile();
   try {
-    const resultFile = path.join(folder, 'collection');
-    const inBytes = { ...request, program: asBytes(request.program), includePath: request.includePath.map(asBytes), resultFile };
-    const stdio: StdioOptions = isQuiet ? ['ignore', 'ignore', 'pipe'] : ['ignore', request.listing === undefined ? 'inherit' : 2, 'inherit'];
-    const child = spawnSync(process.execPath, [`${__dirname}/cli.js`, '--collect', JSON.stringify(inBytes)], { stdio, maxBuffer: Infinity });
-    if (fs.existsSync(resultFile)) return JSON.parse(fs.readFileSync(resultFile, 'utf8')) as Result;
+    const inBytes = { ...request, program: asBytes(request.program), includePath: request.includePath.map(asBytes) };
+    const stdio: StdioOptions = isQuiet ? ['ignore', 'ignore', 'pipe', resultFile] : ['ignore', request.listing === undefined ? 'inherit' : 2, 'inherit', resultFile];
+    const child = spawnSync(process.execPath, [`${__dirname}/cli.js`, '--collect', JSON.stringify(inBytes)], { stdio, maxBuffer: Infinity, timeout: seconds * 1000, killSignal: 'SIGKILL' });
+    if ((child.error as NodeJS.ErrnoException | undefined)?.code === 'ETIMEDOUT') {
+      throw new CommandFailure(`${request.program} was still being compiled after ${seconds} s; a BEGIN block or "use" may hang (PERL2JS_BUILD_TIMEOUT sets the limit)`, 1);
+    }
+    const result = Buffer.alloc(fs.fstatSync(resultFile).size);
+    if (child.signal === null && fs.readSync(resultFile, result, 0, result.length, 0) > 0) return JSON.parse(result.toString()) as Result;
     throw new CommandFailure(child.signal === null ? (child.stderr?.toString().trimEnd() ?? '') : `the compiler was stopped by ${child.signal}`, 1);
   } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
+    fs.closeSync(resultFile);
   }
 }
 

@@ -13,6 +13,7 @@ import { globNamed, stashNamed } from '../../runtime/core/symbols';
 import { exitProcess } from '../../runtime/host/process';
 import { printToStandardError } from '../../runtime/io/diagnostics';
 import { finishIo } from '../../runtime/io/index';
+import { standardHandles } from '../../runtime/io/standard';
 import { bundled, compileUnit, evalKey } from '../../runtime/unit/loading';
 import { Code } from '../../runtime/values/code';
 import { toBytes, toText } from '../../runtime/values/convert';
@@ -26,6 +27,9 @@ import type { RecordCache } from '../cli/record-cache';
 import type { Compiled } from '../compiler';
 import type { EmittedPiece } from '../emit/index';
 import type { CollectedFile, CollectedRecord, Collection, CollectRequest } from './collection';
+
+/** Where the parent wants the `Collection`, if the program compiles. */
+const RESULT_DESCRIPTOR = 3;
 
 const fileOf = (module: string): string => (/\.p[lm]$/.test(module) ? module : `${module.replaceAll('::', '/')}.pm`);
 const folderOf = (pattern: string): string | undefined => (pattern.endsWith('::*') ? pattern.slice(0, -1).replaceAll('::', '/') : undefined);
@@ -190,6 +194,17 @@ function describeFailure(thrown: unknown, { program, checksOnly }: CollectReques
   return message + excerptFor(message);
 }
 
+function reportFirstRead(program: string): void {
+  const device = standardHandles[0].stream?.device;
+  if (device === undefined) return;
+  const read = device.read.bind(device);
+  device.read = (size) => {
+    device.read = read;
+    fs.writeSync(2, `perl2js: ${program} read STDIN while it was being compiled, and found it empty; BEGIN blocks and "use" run during a build\n`, null, 'latin1');
+    return read(size);
+  };
+}
+
 export function collect(): never {
   const options = JSON.parse(process.argv[3]) as CollectRequest;
   const switches = new Switches();
@@ -201,10 +216,11 @@ export function collect(): never {
   try {
     const program = prepareProgram(switches, options.library === undefined ? [options.program] : [], options.withMappings);
     const collector = options.checksOnly ? undefined : new Collector(options, program.records);
+    reportFirstRead(options.program);
     if (options.listing === undefined) compileProgram(program.request);
-    else fs.writeFileSync(options.resultFile, JSON.stringify({ listing: loadChunk<typeof import('../../runtime/unit/listing')>('unit/listing').listUnit(program.request, options.listing) }));
+    else fs.writeFileSync(RESULT_DESCRIPTOR, JSON.stringify({ listing: loadChunk<typeof import('../../runtime/unit/listing')>('unit/listing').listUnit(program.request, options.listing) }));
     collector?.followAll(options.program);
-    if (options.listing === undefined) fs.writeFileSync(options.resultFile, JSON.stringify(collector?.collection(program) ?? {}));
+    if (options.listing === undefined) fs.writeFileSync(RESULT_DESCRIPTOR, JSON.stringify(collector?.collection(program) ?? {}));
     showProgress('');
   } catch (thrown) {
     showProgress('');

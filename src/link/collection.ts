@@ -28,8 +28,6 @@ export interface CollectRequest {
   readonly parallelOptions?: ParallelOptions;
   readonly reportsLoops?: boolean;
   readonly withMappings: boolean;
-  /** Where to write the `Collection`, if the program compiles. */
-  readonly resultFile: string;
 }
 
 export interface CollectedRecord {

@@ -1,0 +1,75 @@
+// Past a limit the answer is a message; below it nothing overflows a stack.
+const fs = require('node:fs');
+const path = require('node:path');
+const { command, execute, perl2js } = require('./fixtures');
+const { projectWith } = require('./projects');
+
+const repeated = (count, textOf, separator = '') => Array.from({ length: count }, (_unset, index) => textOf(index)).join(separator);
+const run = (source) => perl2js(['run', '--no-cache', 'app.pl'], { cwd: projectWith({ 'app.pl': source }) });
+
+test.concurrent.each([
+  ['a million parentheses', `${'('.repeat(1e6)}1${')'.repeat(1e6)}`, 'Code is nested more than 20000 levels deep at app.pl line 1'],
+  ['a binary file', '\x7fELF\x02\x01\0\0', 'Unrecognized character \\x7F'],
+  ['a file of 65 MB', `#${' '.repeat(65 * 2 ** 20)}`, 'app.pl is larger than the limit of 64 MB'],
+])('a build refuses %s', async (_title, source, message) => {
+  expect(await perl2js(['build', 'app.pl'], { cwd: projectWith({ 'app.pl': source }) })).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+});
+
+test.concurrent.each([
+  ['sub down { 1 + down() } down()', 'Deep recursion limit of 1000000 calls exceeded'],
+  [`my $text = 'x' x $huge`, 'Out of memory'],
+  ['my @list = (1) x $huge', 'Out of memory'],
+  ['my @list = 1 .. $huge', 'Out of memory'],
+  ['my @list; $list[$huge] = 1', 'Out of memory'],
+])('eval catches %s', async (code, message) => {
+  expect(await run(`my $huge = 2 ** 40; eval { ${code} }; print $@`)).toMatchObject({ status: 0, stdout: expect.stringMatching(`^${message}.* at app.pl line 1`) });
+});
+
+test.concurrent.each([
+  ['100,000 lines', `my $sum = 0;\n${repeated(1e5, () => '$sum += 2;\n')}print $sum`, '200000'],
+  ['a literal of 100,000 elements', `my @list = (${repeated(1e5, String, ',')}); print $list[-1]`, '99999'],
+  ['10,000 branches', `my $n = 9999; if ($n < 0) {} ${repeated(1e4, (index) => `elsif ($n == ${index}) { print ${index} }\n`)}`, '9999'],
+  ['a concatenation of 10,000 terms', `my $text = 'a'; print length(${repeated(1e4, () => '$text', '.')})`, '10000'],
+])('a program may have %s', async (_title, source, stdout) => {
+  expect(await run(source)).toEqual({ stdout, stderr: '', status: 0 });
+});
+
+test.concurrent('a gigabyte streams through while (<>) in flat memory', async () => {
+  const source = String.raw`$bytes += length while <>; open my $status, '/proc/self/status'; print $bytes, map { /VmHWM:\s*(\d+)/ && ($1 < 300_000 ? ' flat' : " $1 kB") } <$status>`;
+  const pipeline = `yes ${'x'.repeat(999)} | head -c 1000000000 | "$0" "$1" -e "$2"`;
+  expect((await execute('sh', ['-c', pipeline, process.execPath, command, source])).stdout).toBe('1000000000 flat');
+});
+
+describe('a build', () => {
+  test.concurrent.each([
+    ['exits', 'BEGIN { exit }', 1, 'called exit while it was being compiled'],
+    ['hangs', 'BEGIN { 1 while 1 }', 1, 'was still being compiled after 5 s'],
+    ['reads its input', 'BEGIN { <STDIN> }', 0, 'read STDIN while it was being compiled'],
+  ])('says so when a BEGIN block %s, and leaves no litter', async (title, source, status, message) => {
+    const [cwd, TMPDIR] = [projectWith({ 'app.pl': source }), projectWith({})];
+    const env = { TMPDIR, ...(title === 'hangs' && { PERL2JS_BUILD_TIMEOUT: '5' }) };
+    expect(await perl2js(['build', 'app.pl'], { cwd, env })).toMatchObject({ status, stderr: expect.stringContaining(message) });
+    expect([...fs.readdirSync(TMPDIR), ...fs.readdirSync(cwd)]).toEqual(status === 0 ? ['app.js', 'app.js.map', 'app.pl'] : ['app.pl']);
+  });
+
+  test.concurrent('that is killed leaves the old bundle and no litter', async () => {
+    const [cwd, TMPDIR] = [projectWith({ 'app.pl': 'BEGIN { kill KILL => getppid, $$ }', 'app.js': 'old' }), projectWith({})];
+    expect(await perl2js(['build', 'app.pl'], { cwd, env: { TMPDIR } })).toMatchObject({ status: 'SIGKILL' });
+    expect([...fs.readdirSync(TMPDIR), ...fs.readdirSync(cwd), fs.readFileSync(path.join(cwd, 'app.js'), 'utf8')]).toEqual(['app.js', 'app.pl', 'old']);
+  });
+
+  test.concurrent.each(['app.pl', 'Used.pm'])('does not overwrite %s', async (output) => {
+    const cwd = projectWith({ 'app.pl': 'use Used;', 'Used.pm': '1;' });
+    expect(await perl2js(['build', 'app.pl', '-I', '.', '-o', output], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('would overwrite an input') });
+  });
+
+  test.concurrent('keeps its cache private, and ignores one that others can write to', async () => {
+    const cwd = projectWith({ 'app.pl': 'print 1' });
+    const [own, open] = [path.join(cwd, 'own'), path.join(cwd, 'open')];
+    fs.mkdirSync(open);
+    fs.chmodSync(open, 0o777);
+    for (const folder of [own, open]) await perl2js(['build', 'app.pl'], { cwd, env: { PERL2JS_CACHE: folder } });
+    expect(fs.statSync(own).mode & 0o777).toBe(0o700);
+    expect(fs.readdirSync(open, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())).toEqual([]);
+  });
+});
