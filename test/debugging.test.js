@@ -19,7 +19,7 @@ sub area {
     my @sides = ($width, $height);
     my %shape = (name => 'box', sides => \\@sides);
     my $area = $width * $height;
-    if ($area > 1) {
+    if ($area =~ /6/) {
         $shape{big} = 1;
     }
     return $area;
@@ -33,7 +33,7 @@ const DEBUGGER = path.join(__dirname, 'inspector-client.js');
 test('an inspector stops on Perl lines, steps by statements, and shows Perl names and values', async () => {
   const cwd = projectWith(PROJECT);
   await perl2js(['build', 'app.pl', '-I', 'lib'], { cwd });
-  const { stdout, stderr, status } = await node(['--experimental-websocket', '--no-warnings', DEBUGGER, 'app.js', 'lib/Shapes.pm:4', '(eval 1):2'], { cwd });
+  const { stdout, stderr, status } = await node(['--experimental-websocket', '--no-warnings', DEBUGGER, 'app.js', 'lib/Shapes.pm:4', 'lib/Shapes.pm:10', '(eval 1):2'], { cwd });
   expect({ stderr, status }).toEqual({ stderr: '', status: 0 });
   const pauses = JSON.parse(stdout);
   const places = pauses.map(({ frames }) => frames[0].place);

@@ -7,7 +7,10 @@ const FUNCTION = /\bfunction ([\w$]+)\(args, context\) \{$/g;
 const SCAFFOLDING = /^ *(?:\{|try \{|let .*)$/;
 const DECLARATION = /^ *(?:let|var|const) /;
 /** Those of a declaration's variables that do not have their Perl name already. */
-const RENAMED = /(?<=(?:let|var|const|,) )(?:(\w+)\$(array|hash|sub)(?:\$\d+)?|(\$\w+)\$\d+)(?=[,;]| =)/g;
+const RENAMED = /(?<=(?:let|var|const|,) |^ *)(?:(\w+)\$(array|hash|sub)(?:\$\d+)?|(\$\w+)\$\d+)(?=[,;]| =)/g;
+
+/** The generator breaks a line after a comma only between the variables of a declaration. */
+const continuesDeclaration = (lines: readonly string[], line: number): boolean => line > 1 && lines[line - 2].endsWith(',');
 
 export function subNameOf(identifier: string): string {
   return identifier.replace(/\$\d*$/, '').replaceAll('$', '::');
@@ -20,7 +23,7 @@ function usefulMappings(lines: readonly string[], statements: readonly Mapping[]
   for (const [line, column, perlLine, perlColumn] of statements) {
     const text = lines[line - 1];
     const isImplicitReturn = line === lines.length - 2 && text.endsWith('nothing(context);');
-    if (isImplicitReturn || SCAFFOLDING.test(text)) continue;
+    if (isImplicitReturn || SCAFFOLDING.test(text) || continuesDeclaration(lines, line)) continue;
     // The generator maps a closing brace to the column before its statement's.
     const isBrace = /^ *\}/.test(text) && places.has(`${perlLine} ${perlColumn + 1}`);
     useful.set(line, [line, column, perlLine, perlColumn + Number(isBrace)]);
@@ -41,7 +44,7 @@ export function withPerlNames(code: string, statements: readonly Mapping[]): Map
     const statement: Mapping | undefined = line === 1 || line === start ? [line, 0, 0, 0] : byLine.get(line);
     if (statement !== undefined) [, , perlLine, perlColumn] = mappings[mappings.push(statement) - 1];
     const name = (at: number, length: number, perlName: string): unknown => mappings.push([line, at, perlLine, perlColumn, perlName], [line, at + length, perlLine, perlColumn]);
-    for (const found of DECLARATION.test(text) ? text.matchAll(RENAMED) : []) name(found.index, found[0].length, found[3] ?? SIGILS[found[2]] + found[1]);
+    for (const found of DECLARATION.test(text) || continuesDeclaration(lines, line) ? text.matchAll(RENAMED) : []) name(found.index, found[0].length, found[3] ?? SIGILS[found[2]] + found[1]);
     for (const found of text.matchAll(FUNCTION)) {
       if (line === start) [, , perlLine, perlColumn] = [...byLine.values()].find(([later]) => later > line) ?? [0, 0, 0, 0];
       // Node looks for the name at the keyword, and DevTools at the identifier or the parenthesis.

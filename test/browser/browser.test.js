@@ -60,7 +60,7 @@ async function build(...args) {
 
 /** What `code`, an expression that uses `library`, gives in Node and in Chromium. */
 async function inBoth(args, code) {
-  await Promise.all(['node', 'browser'].map((target) => build(...args, '--library', '--target', target, '-o', `${target}.mjs`)));
+  for (const target of ['node', 'browser']) await build(...args, '--library', '--target', target, '-o', `${target}.mjs`);
   const script = (target) => `import('./${target}.mjs').then((library) => JSON.stringify(${code}))`;
   const { stdout, stderr } = await execute(process.execPath, ['-e', `${script('node')}.then(console.log)`], { cwd });
   expect(stderr).toBe('');
