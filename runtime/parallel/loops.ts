@@ -2,6 +2,7 @@
 // that runs the last iteration, and any that dies, warns or leaves the loop.
 import { compiling } from '../core/compiling';
 import { interpreter } from '../core/interpreter';
+import { monotonicClock } from '../host/clock';
 import { environmentVariable } from '../host/process';
 import { canUseWorkers } from '../host/workers';
 import { printToStandardError } from '../io/diagnostics';
@@ -17,7 +18,11 @@ import { historyOf, isEager, peekArray, peekNumber, peekValue } from './watch';
 
 /** In seconds: what a batch should take, and what it costs the main thread to hand a number over or take one back. */
 const BATCH_TIME = 0.001;
-const TRANSFER_TIME = 15e-9;
+const TRANSFER_TIME = 20e-9;
+/** The same for a loop whose only result is one sum. */
+const ADDITION_TIME = 6e-9;
+/** A job ends after this many batches in a row whose logs took over half as long to apply as the loop would have. */
+const MOST_SLOW_LOGS = 20;
 const FEWEST_BATCHES_PER_THREAD = 8;
 const MOST_ITEMS = 2 ** 22;
 const MOST_ITERATIONS = 2 ** 30;
@@ -70,7 +75,7 @@ class Attempt {
     const to = Math.min(count, needsItems ? MOST_ITEMS : MOST_ITERATIONS);
     if (list === undefined && !(Math.abs(first) + Math.abs(step * to) < 1e14)) decline('its counter is too large');
     const sizes = [needsItems ? to + 1 : 0, ...linked.inputs.map((input) => (typeof input === 'number' ? 0 : input.size()))];
-    if (!isEager() && sizes.reduce((sum, size) => sum + size) * TRANSFER_TIME > historyOf(this.loop).pace * to) decline('copying its inputs would take too long');
+    if (!isEager() && sizes.reduce((sum, size) => sum + size, this.reduction.scanned) * TRANSFER_TIME > historyOf(this.loop).pace * to) decline('copying its inputs would take too long');
     const [items, ...arrays] = team.allocate(sizes);
     if (list !== undefined) copyNumbers(items, list, first, linked, this.reduction);
     else for (let index = 0, value = first; index < items.length; index++, value += step) items[index] = value;
@@ -91,16 +96,21 @@ class Attempt {
     const { inputs, to } = this.share(team, linked);
     const work = { program: linked.program, inputs, items: this.items, first, step, to, depth: DEEP_RECURSION - interpreter.depth };
     this.batchSize = Math.ceil(Math.min(BATCH_TIME / history.pace, to / (team.threads * FEWEST_BATCHES_PER_THREAD)));
+    const entryTime = loop.kernel.updates.every(([operation, target]) => operation === '+' && target === 0) ? ADDITION_TIME : TRANSFER_TIME;
+    let slowLogs = 0;
     for (;;) {
       const isSumming = history.canSum && reduction.canSum;
       if (!isSumming || loop.kernel.sums.length === 0) this.batchSize = Math.min(this.batchSize, LOG_CAPACITY / 4);
       const from = this.done;
       const failure = team.run({ ...work, from, batchSize: this.batchSize, isSumming }, isEager(), (shelf, length, iterations) => {
         if (isSumming && !reduction.canSum) return 'unsummable';
-        const isTrial = this.done === from && !isEager();
+        const sequentialTime = isEager() ? Infinity : history.pace * iterations;
+        if (this.done === from && length * entryTime > sequentialTime) return 'unprofitable';
+        const started = monotonicClock();
         reduction.apply(shelf, length);
         this.done += iterations;
-        return isTrial && length * TRANSFER_TIME > history.pace * iterations ? 'unprofitable' : undefined;
+        slowLogs = monotonicClock() - started > sequentialTime / 2 ? slowLogs + 1 : 0;
+        return slowLogs > MOST_SLOW_LOGS ? 'unprofitable' : undefined;
       });
       if (failure === undefined) return undefined;
       if (failure === 'bailed') return 'an iteration does more than plain arithmetic';
@@ -151,8 +161,8 @@ export function runItems(loop: ParallelLoop, inputs: Slot[], targets: Target[], 
   })?.done ?? 0;
 }
 
-/** For a counted `while`, whose counter is the last of `targets`. `left` is an estimate: the kernel has the real condition. */
-export function runCounted(loop: ParallelLoop, inputs: Slot[], targets: Target[], left: number, step: number): void {
+/** For a counted `while`, whose counter is the last of `targets`. `left` is an estimate: the kernel has the real condition. Gives the number that it ran. */
+export function runCounted(loop: ParallelLoop, inputs: Slot[], targets: Target[], left: number, step: number): number {
   const counter = targets[targets.length - 1] as Slot;
   const [first, changed] = [peekNumber(counter), targets.slice(0, -1)];
   const made = attempt(loop, inputs, () => {
@@ -160,7 +170,8 @@ export function runCounted(loop: ParallelLoop, inputs: Slot[], targets: Target[]
     prepared.reduction.claimScalar(counter, true);
     return prepared;
   });
-  if (made === undefined || made.done === 0) return;
+  if (made === undefined || made.done === 0) return 0;
   targets.splice(0, changed.length, ...changed);
   storeNumber(targets, changed.length, made.items?.[made.done] ?? first + made.done * step);
+  return made.done;
 }

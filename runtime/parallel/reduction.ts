@@ -21,6 +21,8 @@ const isWhole = (total: Numeric): boolean =>
 export class Reduction {
   /** The cells and arrays that change. */
   readonly written = new Set<unknown>();
+  /** How many elements had to be looked at. */
+  scanned = 0;
   private readonly totals: Numeric[] = [];
   private readonly arrays: PerlArray[] = [];
 
@@ -45,6 +47,7 @@ export class Reduction {
   private claimArray(target: Slot, isStoredInto: boolean): PerlArray {
     const array = peekArray(target) ?? decline('an array is tied, blessed or missing');
     this.claim(array);
+    if (isStoredInto) this.scanned += array.size();
     if (isStoredInto && array.items.some((item) => typeof item === 'object' && item !== MISSING)) decline('an array holds references or aliases');
     return array;
   }

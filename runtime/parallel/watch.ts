@@ -7,6 +7,7 @@ import type { Slot, Value } from '../values/types';
 import { FIRST_COUNTDOWN, type ParallelLoop } from './kernel';
 
 const TIME_BETWEEN_LOOKS = 0.002;
+const SAMPLES = 6;
 const LONGEST_STRIDE = 2 ** 18;
 /** Less than this left of a run is not worth waking workers for. */
 const SHORTEST_JOB = 0.004;
@@ -16,8 +17,9 @@ const WARM_UP = 0.02;
 const PAYBACK = 0.25;
 
 export class History {
-  /** The time of one iteration, lately. */
+  /** The time of one iteration: the least of the latest samples, since any may include a pause of the whole process. */
   pace = 0;
+  readonly samples: number[] = [];
   /** How long it has been seen to run with enough still to do, and how long that must be before the next attempt. */
   spent = 0;
   patience = WARM_UP;
@@ -50,11 +52,13 @@ export function isDue(loop: ParallelLoop, left: number): boolean {
   const now = monotonicClock();
   const elapsed = now - history.time;
   const isSameRun = Math.abs(history.left - left - history.stride) <= 1;
-  if (isSameRun) history.pace = elapsed / history.stride;
-  else history.isLongEnough = left + FIRST_COUNTDOWN >= compiling.parallel.threshold;
+  if (isSameRun) {
+    if (history.samples.push(elapsed / history.stride) > SAMPLES) history.samples.shift();
+    history.pace = Math.min(...history.samples);
+  } else history.isLongEnough = left + FIRST_COUNTDOWN >= compiling.parallel.threshold;
   const timeLeft = history.pace * left;
   const isPromising = isSameRun && history.isLongEnough && timeLeft >= SHORTEST_JOB;
-  if (isPromising) history.spent += elapsed;
+  if (isPromising) history.spent += history.pace * history.stride;
   history.gap = Math.ceil(Math.min(2 * history.gap, LONGEST_STRIDE, TIME_BETWEEN_LOOKS / history.pace));
   // The pace can be measured only between two looks at one run.
   const measures = history.isLongEnough && left > 2 && (isPromising || !isSameRun);

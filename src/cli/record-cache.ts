@@ -29,7 +29,7 @@ export class RecordCache implements RecordStore {
   private keyOf(request: UnitRequest): string | undefined {
     if (request.kind === 'eval' ? !compiling.isActive : request.file === '-e' || request.file === '-') return undefined;
     const own = request.kind === 'eval' ? evalKey(request) : `${request.kind} ${interpreter.warnGlobally} ${interpreter.forcedWarnings} ${JSON.stringify(request.wrapping)} ${request.file}`;
-    return `${this.withMappings} ${compiling.optimizes} ${compiling.parallel.threads === 1} ${own}`;
+    return `${this.withMappings} ${compiling.optimizes} ${compiling.parallel.threads === 1} ${compiling.parallel.threshold === 0} ${own}`;
   }
 
   find(request: UnitRequest): Compiled | undefined {

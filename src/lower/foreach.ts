@@ -1,6 +1,6 @@
 import type { ValueType } from '../analyze/facts';
 import { isCountedRange } from '../analyze/usage';
-import { type Extent, offerItems } from '../parallel/hooks';
+import { type Extent, itemsHook } from '../parallel/hooks';
 import type { Expression, ForeachForm, Statement } from '../parse/ast';
 import { isSpecial, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { someNode } from '../parse/traverse';
@@ -64,11 +64,12 @@ export function lowerForeach(cx: Lowering, loop: Statement & { kind: 'foreach' }
   cx.markSite();
   const sequence = sequenceOf(cx, loop, index, isRealGlobal || lexicals.some((variable) => cx.facts.variable(variable).isModified));
   const exits = loopExits(cx, loop, isSpecial(first, '$', '_'));
+  const goParallel = itemsHook(cx, loop, index, sequence);
   const lowerBody = (): void => lowerIterationBody(cx, exits, body, continuation);
 
   const lowerPass = (): void => {
     startIteration(cx);
-    offerItems(cx, loop, index, sequence);
+    goParallel();
     if (first.kind === 'lexical') {
       return withScope(cx, { variables: lexicals }, () => {
         for (const [offset, variable] of lexicals.entries()) {

@@ -3,7 +3,7 @@ import { HINT } from '../../runtime/core/hints';
 import type { ValueType } from '../analyze/facts';
 import { type SortKey, sortKeysOf } from '../analyze/sort-keys';
 import { isSingle, needsRealTopic } from '../analyze/usage';
-import { offerItems } from '../parallel/hooks';
+import { itemsHook } from '../parallel/hooks';
 import type { Block, GlobalNode, IterationNode, SortNode } from '../parse/ast';
 import { lowerBlockValue } from './blocks';
 import { fromList, fromScalar, scalar } from './expressions';
@@ -45,8 +45,8 @@ function forEachItem(cx: Lowering, node: IterationNode, aliased: boolean, result
   const emitLoop = (lowerBody: () => void): void => {
     cx.knownSite = undefined;
     cx.loopDepth++;
-    const offer = cx.branch(() => results && !aliased && offerItems(cx, node, index, { list: items }, results));
-    cx.emit(js.loop([...offer, ...cx.branch(lowerBody)], js.binary(index, '<', js.member(items, 'length')), js.declare('let', [[index, js.number(0)]]), js.increment(index)));
+    const goParallel = results === undefined || aliased ? [] : cx.branch(itemsHook(cx, node, index, { list: items }, results));
+    cx.emit(js.loop([...goParallel, ...cx.branch(lowerBody)], js.binary(index, '<', js.member(items, 'length')), js.declare('let', [[index, js.number(0)]]), js.increment(index)));
     cx.loopDepth--;
   };
   if (isReal) {

@@ -1,7 +1,7 @@
 // `while`, C-style `for` and bare blocks, and what all loops share.
 import { EFFECT } from '../analyze/facts';
 import { jumpsIn } from '../analyze/labels';
-import { offerCounted } from '../parallel/hooks';
+import { countedHook } from '../parallel/hooks';
 import type { Block, Statement } from '../parse/ast';
 import { deliverScalar, lowerBlock, mustRestoreMatch, withScope } from './blocks';
 import { condition, scalar } from './expressions';
@@ -73,6 +73,7 @@ export function emitLoop(cx: Lowering, statement: Statement, exit: Label, lower:
 export function lowerWhile(cx: Lowering, statement: Statement & { kind: 'while' }, destination: Destination | undefined): void {
   const { condition: test, variables, body, continuation, modifier } = statement;
   const exits = loopExits(cx, statement);
+  const goParallel = countedHook(cx, statement);
   const lowerTest = (): void => {
     cx.knownSite = undefined;
     if (test === undefined) return;
@@ -99,7 +100,7 @@ export function lowerWhile(cx: Lowering, statement: Statement & { kind: 'while' 
   emitLoop(cx, statement, exits.last, () =>
     js.loop(cx.branch(() => {
       startIteration(cx);
-      offerCounted(cx, statement);
+      goParallel();
       withScope(cx, { variables, hasLocals: cx.facts.may(test, EFFECT.localizes) }, lowerPass);
     })),
   );

@@ -87,10 +87,13 @@ export class KernelBuilder {
   arity = 0;
   private readonly locals = new Map<Identity | undefined, Local>();
   private nodeCount = 0;
+  /** Roughly, the machine operations of one iteration. An inner loop or a call makes it infinite. */
+  cost = 0;
 
   constructor(readonly isSub: boolean) {}
 
   countNode(): void {
+    this.cost++;
     if (++this.nodeCount > MAX_NODES) refuse('it is too long');
   }
 

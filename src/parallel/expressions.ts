@@ -11,6 +11,7 @@ const FUNCTIONS = new Map(Object.entries({
 /** They end the parallel stretch, and the sequential loop runs that iteration again. */
 const BAILING_BUILTINS = new Set(['die', 'warn', 'exit']);
 const MAX_ARGUMENTS = 16;
+const TRANSCENDENTAL_COST = 30;
 
 export const BAIL: Fragment = { text: 'bail()', type: 'number' };
 
@@ -83,10 +84,12 @@ function element(builder: KernelBuilder, node: Expression & { kind: 'element' })
 function builtin(builder: KernelBuilder, node: Expression & { kind: 'builtin' }): Fragment {
   if (isBailing(node)) return BAIL;
   if (node.name === 'scalar' && node.args.length === 1) return scalar(builder, node.args[0]);
+  if (!/^(?:abs|int|sqrt)$/.test(node.name)) builder.cost += TRANSCENDENTAL_COST;
   return number(`${FUNCTIONS.get(node.name) ?? refuseNode(node)}(${node.args.map((each) => operand(builder, each)).join(', ')})`);
 }
 
 function call(builder: KernelBuilder, node: Expression & { kind: 'call' }): Fragment {
+  builder.cost = Infinity;
   const args = flatten(node.args ?? refuse('it uses @_')).map((each) => asNumber(value(builder, each)));
   return { text: `${builder.input(node.callee, 'sub', args.length)}(${['depth - 1', ...args].join(', ')})`, type: 'any' };
 }

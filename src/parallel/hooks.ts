@@ -1,8 +1,10 @@
 // What a qualifying loop runs at the start of each iteration:
 //
 //     if (--loop.countdown < 0 && watch.isDue(loop, left = LEFT)) {
-//       index += runItems(loop, [INPUTS], changed = [$total], left, index, list);
-//       $total = changed[0];
+//       if ((done = runItems(loop, [INPUTS], changed = [$total], left, index, list)) > 0) {
+//         index += done;
+//         $total = changed[0];
+//       }
 //     }
 import { FIRST_COUNTDOWN } from '../../runtime/parallel/kernel';
 import { scalar } from '../lower/expressions';
@@ -16,6 +18,14 @@ import { Refusal } from './builder';
 import { isLeaf } from './counted-loops';
 import { type Loop, type LoopPlan, planLoop, subKernel, wantsKernels } from './kernels';
 
+/** Emits the hook, inside the loop. It is made before the loop. */
+export type Hook = () => void;
+
+const NO_HOOK: Hook = () => undefined;
+/** Each run of a light loop counts down from this, in a variable of its own. V8 compiles a loop best if no call in it has ever run. */
+const LIGHT_DELAY = 8192;
+
+const runsOut = (argument: JS): JS => js.binary({ type: 'UpdateExpression', operator: '--', prefix: true, argument }, '<', js.number(0));
 const watch = (cx: Lowering, name: string, ...args: JS[]): JS => js.invoke(cx.call('loadChunk', js.string('parallel/watch')), name, ...args);
 const runner = (cx: Lowering, name: string, ...args: JS[]): JS => js.invoke(cx.call('loadChunk', js.string('parallel/loops')), name, ...args);
 
@@ -41,18 +51,25 @@ function estimate(cx: Lowering, written: Expression): JS {
 }
 
 /** `extra` is one more target, and `run` makes the call from the arguments that all loops share. */
-function emitHook(cx: Lowering, plan: LoopPlan, left: JS, extra: Expression | JS[], run: (...shared: JS[]) => JS): void {
+function makeHook(cx: Lowering, plan: LoopPlan, left: () => JS, extra: Expression | JS[], run: (...shared: JS[]) => JS, index?: Name): Hook {
   const loop = cx.constant('parallel', undefined, () => js.data({ countdown: FIRST_COUNTDOWN, kernel: plan.kernel, place: `${cx.state.file} line ${cx.line}` }));
-  const [remaining, changed] = [cx.temporary(), cx.temporary()];
   const variables = [...plan.targets.map(({ kind, node }) => ({ node, isScalar: kind === 'scalar' })), ...(Array.isArray(extra) ? [] : [{ node: extra, isScalar: true }])];
-  const hasRunOut = js.binary({ type: 'UpdateExpression', operator: '--', prefix: true, argument: js.member(loop, 'countdown') }, '<', js.number(0));
-  cx.emit(js.ifElse(js.logical(hasRunOut, '&&', watch(cx, 'isDue', loop, js.assign(remaining, left))), cx.branch(() => {
+  const [remaining, changed] = [cx.temporary(), cx.temporary()];
+  const countdown = js.member(loop, 'countdown');
+  const ownCountdown = plan.isLight ? cx.temporary() : undefined;
+  if (ownCountdown !== undefined) cx.run(js.assign(ownCountdown, js.number(LIGHT_DELAY)));
+  const lowerRun = (): void => {
     const targets = js.array([...variables.map(({ node }) => held(cx, node)), ...(Array.isArray(extra) ? extra : [])]);
-    cx.run(run(loop, js.array(plan.inputs.map(({ node }) => held(cx, node))), js.assign(changed, targets), remaining));
-    for (const [index, { node, isScalar }] of variables.entries()) {
-      if (isScalar && node.kind === 'lexical' && cx.facts.storage(node.variable) !== 'cell') cx.run(js.assign(cx.variable(node.variable), js.index(changed, js.number(index))));
-    }
-  })));
+    const done = js.assign(remaining, run(loop, js.array(plan.inputs.map(({ node }) => held(cx, node))), js.assign(changed, targets), remaining));
+    const stores = variables.flatMap(({ node, isScalar }, position) =>
+      isScalar && node.kind === 'lexical' && cx.facts.storage(node.variable) !== 'cell' ? [js.assign(cx.variable(node.variable), js.index(changed, js.number(position)))] : []);
+    // Until these have run, V8 need not allow for what they could store.
+    cx.emit(js.ifElse(js.binary(done, '>', js.number(0)), [...(index === undefined ? [] : [js.assign(index, remaining, '+=')]), ...stores].map(js.statement)));
+  };
+  return () => {
+    const look = js.ifElse(watch(cx, 'isDue', loop, js.assign(remaining, left())), cx.branch(lowerRun));
+    cx.emit(js.ifElse(runsOut(ownCountdown ?? countdown), ownCountdown === undefined ? [look] : [look, js.statement(js.assign(ownCountdown, js.binary(countdown, '|', js.number(0))))]));
+  };
 }
 
 /** What a `foreach` runs through: a list or array, or a range that ends at `last`, or either if `list` may be undefined. */
@@ -62,20 +79,20 @@ export interface Extent {
 }
 
 /** For `foreach`, and with `results` for `map` and `grep`. */
-export function offerItems(cx: Lowering, loop: (Statement & { kind: 'foreach' }) | IterationNode, index: Name, { list = js.UNDEFINED, last }: Extent, results?: JS): void {
+export function itemsHook(cx: Lowering, loop: (Statement & { kind: 'foreach' }) | IterationNode, index: Name, { list = js.UNDEFINED, last }: Extent, results?: JS): Hook {
   const plan = planOf(cx, loop);
-  if (plan === undefined) return;
-  const left = js.binary(last === undefined ? watch(cx, 'peekSize', list) : js.binary(last, '+', js.number(1)), '-', index);
-  emitHook(cx, plan, left, results === undefined ? [] : [results], (...shared) => js.assign(index, runner(cx, 'runItems', ...shared, index, list), '+='));
+  if (plan === undefined) return NO_HOOK;
+  const left = (): JS => js.binary(last === undefined ? watch(cx, 'peekSize', list) : js.binary(last, '+', js.number(1)), '-', index);
+  return makeHook(cx, plan, left, results === undefined ? [] : [results], (...shared) => runner(cx, 'runItems', ...shared, index, list), index);
 }
 
-export function offerCounted(cx: Lowering, loop: Statement & { kind: 'while' }): void {
+export function countedHook(cx: Lowering, loop: Statement & { kind: 'while' }): Hook {
   const plan = planOf(cx, loop);
-  if (plan?.counting === undefined) return;
+  if (plan?.counting === undefined) return NO_HOOK;
   const { counter, bound, includesBound, step, isDescending } = plan.counting;
   const stride = (): JS => (isDescending ? js.unary('-', estimate(cx, step)) : estimate(cx, step));
-  const left = watch(cx, 'stepsLeft', estimate(cx, counter), estimate(cx, bound), stride(), js.boolean(includesBound));
-  emitHook(cx, plan, left, counter, (...shared) => runner(cx, 'runCounted', ...shared, stride()));
+  const left = (): JS => watch(cx, 'stepsLeft', estimate(cx, counter), estimate(cx, bound), stride(), js.boolean(includesBound));
+  return makeHook(cx, plan, left, counter, (...shared) => runner(cx, 'runCounted', ...shared, stride()));
 }
 
 /** `SubTraits.pure` for a closure. */

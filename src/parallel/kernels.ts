@@ -17,6 +17,8 @@ export interface LoopPlan {
   /** The list that a `map` or `grep` builds is one more, after these. */
   readonly targets: readonly Outside[];
   readonly counting: Counting | undefined;
+  /** Whether an iteration is sure to be quick, so that only very many of them can repay threads. */
+  readonly isLight: boolean;
 }
 
 /** A trace or a debugger must see every statement run. */
@@ -26,6 +28,8 @@ const declarations = ({ names }: KernelBuilder): string => `let ${names.map((nam
 
 /** Stands for the list of a `map` or `grep` until the other targets are known. */
 const RESULTS = -1;
+/** What it takes to hand one number back, in the units of `KernelBuilder.cost`. */
+const RESULT_COST = 25;
 
 function mapResults(builder: KernelBuilder, list: Expression): string {
   return flatten([list]).map((node) => {
@@ -77,6 +81,8 @@ function compileLoop(loop: Loop): LoopPlan {
   const iteration = iterationOf(builder, loop, counting);
   const { inputs, targets, tellsStrings, bindsTopic } = builder;
   const sums = checkReductions(builder);
+  const cost = compiling.parallel.threshold === 0 ? Infinity : builder.cost;
+  if (cost < RESULT_COST && (loop.kind === 'iteration' || targets.some(({ kind }) => kind === 'array'))) refuse('it does too little work for each result');
   const totals = sums.map((target) => builder.log('+', target, `sum${target}`));
   const code = `(from, to, items, first, step, isSumming, depth) => {
 ${declarations(builder)} let weight = 0; ${builder.setup.join(' ')}
@@ -90,7 +96,7 @@ if (isSumming) { ${totals.join(' ')} }
 }`;
   const updates = builder.updates.map(([operation, target]) => [operation, target === RESULTS ? targets.length : target] as const);
   const kernel = { code, inputs: inputs.map(({ kind, argumentCount }) => ({ kind, argumentCount })), tellsStrings, updates, sums, bindsTopic };
-  return { kernel, inputs, targets, counting };
+  return { kernel, inputs, targets, counting, isLight: cost < Infinity };
 }
 
 export const planLoop = (loop: Loop): LoopPlan | Refusal => orRefusal(() => compileLoop(loop));

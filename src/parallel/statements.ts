@@ -96,6 +96,7 @@ function foreachLoop(builder: KernelBuilder, loop: Statement & { kind: 'foreach'
 function statement(builder: KernelBuilder, node: Statement, deliver: Delivery | undefined): string {
   checkHints(node);
   builder.countNode();
+  if (node.kind === 'while' || node.kind === 'foreach') builder.cost = Infinity;
   switch (node.kind) {
     case 'expression': return deliver === undefined || unwrap(node.expression).kind === 'return' ? effect(builder, node.expression, true) : deliver(node.expression);
     case 'if': return ifStatement(builder, node, deliver);

@@ -30,6 +30,11 @@ test('a long loop goes parallel by itself, unless it is under the threshold', as
   expect(await perl2js(['run', '--threads=2', '--parallel-threshold=2000000000', '-e', code], { env })).toEqual({ stdout: shared.stdout, stderr: '', status: 0 });
 });
 
+test('so does a loop of very many light iterations', async () => {
+  const code = 'my ($n, $i) = (0, 0); while ($i < 1e13) { last if $i == 7e7; $n += $i % 7; $i++ } print "$n $i"';
+  expect(await perl2js(['run', '--threads=2', '-e', code], { env })).toMatchObject({ stdout: '210000000 70000000', stderr: expect.stringMatching(/: [1-9]\d* iterations in parallel/) });
+});
+
 test('more results than a log holds', async () => {
   const code = 'my $sum = 0; for my $i (1 .. 40) { $sum += 1 / $_ for 1 .. 100 * $i * $i } printf "%a", $sum';
   expect(await perl2js(['run', ...EAGER, '-e', code])).toEqual(await perl2js(['run', '--no-parallel', '-e', code]));
@@ -44,6 +49,7 @@ test('the report says why a loop does not qualify', async () => {
   const loops = {
     'for my $i (1 .. 9) { $sum += square($i); push @all, $i }': 'foreach qualifies, collecting $sum, @all',
     '@all = map { noisy($_) } @all;': 'map is sequential: it calls main::noisy, which is not pure',
+    '@all = map { $_ * 2 } @all;': 'map is sequential: it does too little work for each result',
     'for (1 .. 9) { print }': 'foreach is sequential: it uses print',
     'for (1 .. 9) { $sum += $sum }': 'foreach is sequential: it both reads and changes $sum',
     '$_++ for @all;': 'foreach is sequential: it changes its loop variable $_',
