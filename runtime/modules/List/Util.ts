@@ -13,7 +13,7 @@ import { Code } from '../../values/code';
 import { isTrue, toInteger, toNumber, toNumeric, toStr, toText } from '../../values/convert';
 import { INTEGER_LIMIT } from '../../values/numbers';
 import { isReference } from '../../values/references';
-import { read, readAll, Scalar } from '../../values/scalar';
+import { read, readAll } from '../../values/scalar';
 import type { Slot, Value } from '../../values/types';
 import { setExports, setVariable, setVersion, variable } from '../module-definition';
 import { BLOCK_FUNCTIONS } from './block-functions';
