@@ -28,7 +28,7 @@ function disableBeginBlocks(recorder) {
 }
 
 function newInterpreter() {
-  const core = evaluateBuilt('core.js')(require);
+  const core = evaluateBuilt('core.js')(require, process, Buffer);
   core.chunks.source = {
     has: (name) => manifest.code.includes(name) || manifest.perl.includes(name),
     evaluate: (name) => core.link(evaluateBuilt(`chunks/${name}.js`)),
