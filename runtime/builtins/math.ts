@@ -1,23 +1,26 @@
 import { die } from '../core/errors';
 import { NOT_OVERLOADED, overloadBinary, overloadUnary } from '../core/overload';
-import { toNumber, toNumeric } from '../values/convert';
-import { fromBigInt, fromWholeNumber, INTEGER_LIMIT } from '../values/numbers';
+import { preferInteger, staysFloat, toNumber, toNumeric } from '../values/convert';
+import { fromBigInt, fromWholeNumber, INTEGER_LIMIT, isExactInteger } from '../values/numbers';
 import type { Numeric, Value } from '../values/types';
 import { sprintf } from './sprintf/index';
 
-function applySlowly(name: string, operand: Value, plain: (numeric: Numeric) => Value): Value {
+function applySlowly(name: string, operand: Value, plain: (numeric: Numeric, operand: Value) => Value): Value {
   const overloaded = overloadUnary(name, operand);
-  return overloaded === NOT_OVERLOADED ? plain(toNumeric(operand, name)) : overloaded;
+  return overloaded === NOT_OVERLOADED ? plain(toNumeric(operand, name), operand) : overloaded;
 }
 
-const exactAbsolute = (numeric: Numeric): Numeric =>
-  typeof numeric === 'number' ? Math.abs(numeric) : fromBigInt(numeric < 0n ? -numeric : numeric);
+function exactAbsolute(numeric: Numeric, operand: Value): Numeric {
+  const preferred = preferInteger(operand, numeric);
+  if (typeof preferred === 'bigint') return fromBigInt(preferred < 0n ? -preferred : preferred);
+  return isExactInteger(preferred) && !staysFloat(operand) ? fromWholeNumber(Math.abs(preferred)) : Math.abs(preferred);
+}
 
 export function absolute(operand: Value): Value {
-  return typeof operand === 'number' ? Math.abs(operand) : applySlowly('abs', operand, exactAbsolute);
+  return typeof operand === 'number' && Math.abs(operand) < INTEGER_LIMIT ? Math.abs(operand) : applySlowly('abs', operand, exactAbsolute);
 }
 
-const exactIntegerPart = (numeric: Numeric): Numeric => (typeof numeric === 'number' ? fromWholeNumber(Math.trunc(numeric) + 0) : numeric);
+const exactIntegerPart = (numeric: Numeric): Numeric => (typeof numeric === 'number' && numeric > -(2 ** 63) ? fromWholeNumber(Math.trunc(numeric) + 0) : numeric);
 
 export function integerPart(operand: Value): Value {
   if (typeof operand === 'number' && operand < INTEGER_LIMIT && operand > -INTEGER_LIMIT) return Math.trunc(operand) + 0;

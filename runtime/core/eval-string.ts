@@ -2,12 +2,12 @@ import { patternIn } from '../regex/pattern';
 import { compileUnit, type OuterScope } from '../unit/loading';
 import type { Code, Container } from '../values/code';
 import { toStr } from '../values/convert';
-import { keep, temporaryMark } from '../values/lifetime';
+import { keep } from '../values/lifetime';
 import { type Context, type Result, SCALAR, type Str, type Value } from '../values/types';
 import { internalBytes } from '../values/utf8';
 import { concatStr, fitsInBytes, textOf } from '../values/wide-string';
 import { die, dieWith } from './errors';
-import { clearError, enterEval, failEval, leaveEval } from './eval';
+import { inEvalFrame } from './eval';
 import { hasFeature } from './features';
 import { HINT } from './hints';
 import { interpreter } from './interpreter';
@@ -24,11 +24,8 @@ export function evalString(code: Value, context: Context, scope = NO_SCOPE, vari
   if (asBytes && !fitsInBytes(textOf(str))) die('Wide character in evalbytes');
   const { packageName, hints } = stateOf(interpreter.site);
   const ignoresUtf8 = asBytes || hasFeature(hints, 'unicode_eval');
-  const mark = temporaryMark();
-  const frame = enterEval(context, { kind: 'string', text: str });
-  try {
-    clearError();
-    const main = compileUnit({
+  const compileAndRun = (): Result =>
+    compileUnit({
       kind: 'eval',
       file: `(eval ${++evalCount})`,
       source: asBytes ? textOf(str) : internalBytes(str),
@@ -37,16 +34,8 @@ export function evalString(code: Value, context: Context, scope = NO_SCOPE, vari
       hints: ignoresUtf8 && (hints.bits & HINT.utf8) !== 0 ? { ...hints, bits: hints.bits & ~HINT.utf8 } : hints,
       scope,
       variables,
-    });
-    const result = main(context);
-    clearError();
-    return result;
-  } catch (thrown) {
-    failEval(thrown, frame, mark);
-    return nothing(context);
-  } finally {
-    leaveEval(frame);
-  }
+    })(context);
+  return inEvalFrame({ kind: 'string', text: str }, context, compileAndRun, nothing(context));
 }
 
 /** Compiles the code blocks that a pattern gets at run time, under `use re 'eval'`. */

@@ -53,8 +53,13 @@ export function failEval(thrown: unknown, frame: Frame, mark: number): void {
 
 /** `eval { ... }` for native code: sets `$@`, and returns undefined if `body` died. */
 export function evalBlock<Outcome>(body: () => Outcome, context: Context = SCALAR): Outcome | undefined {
+  return inEvalFrame<Outcome | undefined>(BLOCK, context, body, undefined);
+}
+
+/** Runs `body` as an eval of any kind does, and gives `failure` if it died. */
+export function inEvalFrame<Outcome>(details: EvalDetails, context: Context, body: () => Outcome, failure: Outcome): Outcome {
   const mark = temporaryMark();
-  const frame = enterEval(context);
+  const frame = enterEval(context, details);
   try {
     clearError();
     const outcome = body();
@@ -62,7 +67,7 @@ export function evalBlock<Outcome>(body: () => Outcome, context: Context = SCALA
     return outcome;
   } catch (thrown) {
     failEval(thrown, frame, mark);
-    return undefined;
+    return failure;
   } finally {
     leaveEval(frame);
   }

@@ -2,13 +2,12 @@
 import { getErrno, setErrno } from '../io/errno';
 import { compileUnit, type UnitRequest } from '../unit/loading';
 import { isNumeric, isTrue, toBytes, toStr, toText } from '../values/convert';
-import { temporaryMark } from '../values/lifetime';
 import { isReference } from '../values/references';
 import { VersionString } from '../values/special';
 import { type Context, type Result, SCALAR, type Value } from '../values/types';
 import { concatStr } from '../values/wide-string';
 import { die, dieWith, PerlError, withLocation } from './errors';
-import { clearError, enterEval, failEval, leaveEval } from './eval';
+import { clearError, inEvalFrame } from './eval';
 import { enterEvalFrame, leaveSub } from './frames';
 import { DEFAULT_HINTS } from './hints';
 import { describeSearch, type FoundFile, locate } from './include-path';
@@ -101,17 +100,5 @@ export function doFile(context: Context, operand: Value): Result {
   const found = locate(name, operand);
   if (found === undefined) return void clearError();
   globNamed('main::INC').hash.set(name, found.hook ?? found.path);
-  const mark = temporaryMark();
-  const frame = enterEval(context, { kind: 'require', text: name });
-  try {
-    clearError();
-    const result = runFile(found, context);
-    clearError();
-    return result;
-  } catch (thrown) {
-    failEval(thrown, frame, mark);
-    return nothing(context);
-  } finally {
-    leaveEval(frame);
-  }
+  return inEvalFrame({ kind: 'require', text: name }, context, () => runFile(found, context), nothing(context));
 }

@@ -2,27 +2,31 @@
 import { die } from '../core/errors';
 import { NOT_OVERLOADED, overloadStep, overloadUnary } from '../core/overload';
 import { warnIf } from '../core/warnings';
-import { isStr, looksLikeNumber, toNumeric } from '../values/convert';
+import { isStr, looksLikeNumber, preferInteger, staysFloat, toNumeric } from '../values/convert';
 import { SpecialValue } from '../values/counted';
 import { floorRemainder, fromHalves, highOf, highOfProduct, lowOf, lowOfProduct, widen } from '../values/int64';
-import { fromBigInt, isExactInteger } from '../values/numbers';
+import { fromBigInt, isExactInteger, isLargeFloat } from '../values/numbers';
 import type { Numeric, Str, Value } from '../values/types';
 import { textOf, withFlagOf } from '../values/wide-string';
-import { applyNumeric } from './numeric-operator';
+import { applyNumeric, isAddableFloat } from './numeric-operator';
 
 const bothExact = (left: Numeric, right: Numeric): boolean => isExactInteger(left) && isExactInteger(right);
+
+/** Two whole floats are added as integers up to 2^62. A float meets an integer as one only up to 2^53. */
+const addsAsIntegers = (left: Numeric, right: Numeric): boolean => bothExact(left, right) || (isAddableFloat(left) && isAddableFloat(right));
 
 export function add(left: Value, right: Value, assigning?: boolean): Value {
   if (typeof left === 'number' && typeof right === 'number') {
     const sum = left + right;
     if (sum < 1e15 && sum > -1e15) return sum;
   }
-  return left === undefined && assigning && typeof right === 'number' ? right : applyNumeric('+', addNumerics, left, right, assigning);
+  return left === undefined && assigning && typeof right === 'number' && Math.abs(right) < 1e15 ? right : applyNumeric('+', addNumerics, left, right, assigning);
 }
 
 export function addNumerics(left: Numeric, right: Numeric): Numeric {
   if (typeof left === 'number' && typeof right === 'number' && Math.abs(left + right) < 1e15) return left + right;
-  return bothExact(left, right) ? fromHalves(highOf(left) + highOf(right), lowOf(left) + lowOf(right)) : Number(left) + Number(right);
+  const exact = addsAsIntegers(left, right) ? fromHalves(highOf(left) + highOf(right), lowOf(left) + lowOf(right)) : Infinity;
+  return isLargeFloat(exact) ? Number(left) + Number(right) : exact;
 }
 
 export function subtract(left: Value, right: Value, assigning?: boolean): Value {
@@ -34,7 +38,8 @@ export function subtract(left: Value, right: Value, assigning?: boolean): Value 
 }
 
 function subtractNumerics(left: Numeric, right: Numeric): Numeric {
-  return bothExact(left, right) ? fromHalves(highOf(left) - highOf(right), lowOf(left) - lowOf(right)) : Number(left) - Number(right);
+  const exact = addsAsIntegers(left, right) ? fromHalves(highOf(left) - highOf(right), lowOf(left) - lowOf(right)) : Infinity;
+  return isLargeFloat(exact) ? Number(left) - Number(right) : exact;
 }
 
 export function multiply(left: Value, right: Value, assigning?: boolean): Value {
@@ -49,8 +54,9 @@ export function multiply(left: Value, right: Value, assigning?: boolean): Value 
 export function multiplyNumerics(left: Numeric, right: Numeric): Numeric {
   if (typeof left === 'number' && typeof right === 'number' && Math.abs(left * right) < 1e15) return left * right + 0;
   if (!bothExact(left, right)) return Number(left) * Number(right) + 0;
-  if (typeof left !== 'number' || typeof right !== 'number') return fromBigInt(widen(left) * widen(right));
-  return Math.abs(left * right) > 2 ** 65 ? left * right : fromHalves(highOfProduct(left, right), lowOfProduct(left, right));
+  if (typeof left === 'number' && typeof right === 'number') return Math.abs(left * right) > 2 ** 65 ? left * right : fromHalves(highOfProduct(left, right), lowOfProduct(left, right));
+  const exact = fromBigInt(widen(left) * widen(right));
+  return isLargeFloat(exact) ? Number(left) * Number(right) : exact;
 }
 
 export function divide(left: Value, right: Value, assigning?: boolean): Value {
@@ -76,17 +82,23 @@ export function remainder(dividend: number, divisor: number): number {
 
 function moduloNumerics(left: Numeric, right: Numeric): Numeric {
   if (typeof left === 'bigint' && typeof right === 'number' && right >= 1 && right < 1e15) return floorRemainder(left, Math.trunc(right));
-  // With a divisor beyond 64 bits, nothing is truncated.
-  const dividend = typeof left === 'number' && (typeof right === 'bigint' || Math.abs(right) <= 2 ** 64) ? Math.trunc(left) : left;
+  if (!fitsIn64Bits(right)) return floatModulo(Number(left), Number(right));
+  // Perl truncates operands that fit, but rounds the divisor of a dividend that does not.
+  if (!fitsIn64Bits(left)) return floatModulo(Number(left), Math.sign(Number(right)) * Math.round(Math.abs(Number(right))));
+  const dividend = typeof left === 'number' ? Math.trunc(left) : left;
   const divisor = typeof right === 'number' ? Math.trunc(right) : right;
+  if (typeof dividend === 'number' && typeof divisor === 'number' && Math.abs(divisor) < 1e15) return floatModulo(dividend, divisor);
   if (divisor === 0) die('Illegal modulus zero');
-  const isSmall = typeof dividend === 'number' && typeof divisor === 'number' && Math.abs(divisor) < 1e15;
-  if (isSmall || !(Math.abs(Number(dividend)) <= 2 ** 64 && Math.abs(Number(divisor)) <= 2 ** 64)) {
-    const rest = Number(dividend) % Number(divisor);
-    return rest !== 0 && rest < 0 !== divisor < 0 ? rest + Number(divisor) : rest + 0;
-  }
   const rest = BigInt(dividend) % BigInt(divisor);
   return fromBigInt(rest !== 0n && rest < 0 !== divisor < 0 ? rest + BigInt(divisor) : rest);
+}
+
+const fitsIn64Bits = (numeric: Numeric): boolean => typeof numeric === 'bigint' || Math.abs(numeric) < 2 ** 64;
+
+function floatModulo(dividend: number, divisor: number): number {
+  if (divisor === 0) die('Illegal modulus zero');
+  const rest = dividend % divisor;
+  return rest !== 0 && rest < 0 !== divisor < 0 ? rest + divisor : rest + 0;
 }
 
 export function power(left: Value, right: Value, assigning?: boolean): Value {
@@ -98,16 +110,17 @@ function powerNumerics(base: Numeric, exponent: Numeric): Numeric {
   const floatBase = Number(base);
   const floatExponent = Number(exponent);
   if (floatBase === 1 || (floatBase === -1 && Math.abs(floatExponent) === Infinity)) return 1;
+  if (floatBase === -1 && typeof exponent === 'bigint' && exponent > 0n) return exponent % 2n === 0n ? 1 : -1;
   const result = floatBase ** floatExponent;
-  if (!bothExact(base, exponent) || floatBase === 0) return result;
+  if (!Number.isInteger(floatBase) || !Number.isInteger(floatExponent) || floatBase === 0) return result;
   if (floatExponent < 0) return floatBase === 10 ? Number(`1e${floatExponent}`) : result;
   if (Math.abs(result) < 1e15) return Math.round(result);
   if (!Number.isFinite(result)) return result;
   // Perl keeps the result an integer when it is sure to fit, unless the base is a power of two.
-  const exact = BigInt(base) ** BigInt(exponent);
   const magnitude = BigInt(base) < 0n ? -BigInt(base) : BigInt(base);
-  const staysInteger = (magnitude & (magnitude - 1n)) !== 0n && magnitude.toString(2).length * floatExponent <= 64;
-  return staysInteger ? fromBigInt(exact) : Number(exact);
+  const staysInteger = isExactInteger(base) && (magnitude & (magnitude - 1n)) !== 0n && magnitude.toString(2).length * floatExponent <= 64;
+  // C's `pow` rounds correctly, and JavaScript's need not.
+  return staysInteger ? fromBigInt(BigInt(base) ** BigInt(exponent)) : Number(BigInt(floatBase) ** BigInt(exponent));
 }
 
 /** `-"word"` is `"-word"`; undefined for a string that is negated as a number. */
@@ -124,7 +137,7 @@ export function negate(operand: Value): Value {
   if (result !== NOT_OVERLOADED) return result;
   const word = isStr(operand) ? negateWord(operand) : undefined;
   if (word !== undefined) return word;
-  const numeric = toNumeric(operand, 'negation (-)');
+  const numeric = preferInteger(operand, toNumeric(operand, 'negation (-)'));
   return typeof numeric === 'bigint' ? fromBigInt(-numeric) : 0 - numeric;
 }
 
@@ -157,9 +170,10 @@ function stepSlowly(operand: Value, step: 1 | -1): Value {
   const plain = operand instanceof SpecialValue ? (operand.asNumeric() ?? operand.asStr()) : operand;
   if (plain === undefined || plain === '') return step;
   if (step > 0 && isStr(plain) && !/^[1-9]\d*$|^0$/.test(textOf(plain)) && INCREMENTABLE.test(textOf(plain))) return withFlagOf(plain, nextString(textOf(plain)));
-  const numeric = toNumeric(plain, step > 0 ? 'preincrement (++)' : 'predecrement (--)');
+  const numeric = preferInteger(plain, toNumeric(plain, step > 0 ? 'preincrement (++)' : 'predecrement (--)'));
   if (typeof numeric === 'number' && Math.abs(numeric) >= 2 ** 53 && Number.isFinite(numeric)) {
     warnIf('imprecision', `Lost precision when ${step > 0 ? 'in' : 'de'}crementing ${BigInt(numeric)}.000000 by 1`);
   }
-  return addNumerics(numeric, step);
+  // `++` takes a whole float as an integer, and `--` does not.
+  return isLargeFloat(numeric) && (step < 0 || staysFloat(plain)) ? Number(numeric) + step : addNumerics(numeric, step);
 }

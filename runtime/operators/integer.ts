@@ -1,7 +1,7 @@
 // The operators under `use integer`.
 import { die } from '../core/errors';
 import { NOT_OVERLOADED, overloadUnary } from '../core/overload';
-import { isStr, toNumeric } from '../values/convert';
+import { isStr, keepWholeDigits, toNumeric } from '../values/convert';
 import { floorQuotient, floorRemainder, fromHalvesSigned, highOf, highOfProduct, lowOf, lowOfProduct, widen, wrapSigned } from '../values/int64';
 import { toSigned64 } from '../values/numbers';
 import type { Numeric, Value } from '../values/types';
@@ -18,8 +18,8 @@ const toInteger64 = (numeric: Numeric): Numeric => (typeof numeric === 'number' 
 /** Makes integers of any operands, and applies `operator` again. */
 function onAnything(symbol: string, operator: Operator, left: Value, right: Value, assigning: boolean | undefined): Value {
   if (typeof left !== 'object' && typeof right !== 'object' && left !== undefined && right !== undefined) {
-    const second = toInteger64(toNumeric(right, INTEGER_NAMES[symbol]));
-    return operator(toInteger64(toNumeric(left, INTEGER_NAMES[symbol])), second);
+    const second = toInteger64(keepWholeDigits(right, toNumeric(right, INTEGER_NAMES[symbol])));
+    return operator(toInteger64(keepWholeDigits(left, toNumeric(left, INTEGER_NAMES[symbol]))), second);
   }
   return applyNumeric(symbol, (first, second) => operator(toInteger64(first), toInteger64(second)), left, right, assigning, INTEGER_NAMES[symbol]);
 }

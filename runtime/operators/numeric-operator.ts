@@ -1,6 +1,7 @@
 import { NOT_OVERLOADED, overloadBinary } from '../core/overload';
 import { reverseUnsetNames } from '../core/warnings';
-import { isNumeric, isStr, looksLikeNumber, toNumeric } from '../values/convert';
+import { isNumeric, keepWholeDigits, preferInteger, staysFloat, toNumeric } from '../values/convert';
+import { fromWholeNumber, isLargeFloat } from '../values/numbers';
 import type { Numeric, Value } from '../values/types';
 import { OPERATOR_NAMES } from './names';
 
@@ -9,7 +10,9 @@ const SILENT_ON_UNDEF = new Set(['+', '-', '|', '^']);
 
 const FLOAT_CAPABLE = new Set(['+', '-', '*', '/', '**']);
 
-const isNoNumber = (operand: Value): boolean => operand === undefined || (isStr(operand) && !looksLikeNumber(operand));
+const isSmall = (numeric: Numeric): boolean => typeof numeric === 'number' && numeric < 1e15 && numeric > -1e15;
+
+export const isAddableFloat = (numeric: Numeric): boolean => isLargeFloat(numeric) && Number.isInteger(numeric) && numeric < 2 ** 62 && numeric >= -(2 ** 62);
 
 /** The slow path of every numeric operator: overloading, conversion and warnings, then `apply`. */
 export function applyNumeric(
@@ -29,8 +32,15 @@ export function applyNumeric(
   if (left === undefined && right === undefined) reverseUnsetNames();
   const rightNumber = toNumeric(right, name);
   const leftNumber = left === undefined && assigning && SILENT_ON_UNDEF.has(symbol) ? 0 : toNumeric(left, name);
-  const result = apply(leftNumber, rightNumber);
-  // An operand that is not wholly a number counts as a float, which shows once the result is large.
-  const isFloat = typeof result === 'bigint' && FLOAT_CAPABLE.has(symbol) && ownName === undefined && ((left === undefined ? !assigning : isNoNumber(left)) || isNoNumber(right));
-  return isFloat ? Number(result) : result;
+  if (isSmall(leftNumber) && isSmall(rightNumber)) {
+    const result = apply(leftNumber, rightNumber);
+    if (typeof result !== 'bigint') return result;
+  }
+  // Only with large numbers does it show whether an operand counts as an integer or as a float.
+  if (ownName !== undefined || symbol === '<<' || symbol === '>>') return apply(keepWholeDigits(left, leftNumber), keepWholeDigits(right, rightNumber));
+  if (FLOAT_CAPABLE.has(symbol) && ((staysFloat(left) && !(left === undefined && assigning)) || staysFloat(right))) return Number(apply(Number(leftNumber), Number(rightNumber)));
+  // A boolean is a float as well as an integer.
+  const isSumOfFloats = (symbol === '+' || symbol === '-') && (typeof left === 'boolean' || typeof right === 'boolean');
+  const operand = (value: Value, numeric: Numeric): Numeric => (isSumOfFloats && typeof value === 'number' && isAddableFloat(value) ? fromWholeNumber(value) : preferInteger(value, numeric));
+  return apply(operand(left, leftNumber), operand(right, rightNumber));
 }

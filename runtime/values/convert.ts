@@ -3,7 +3,7 @@ import { convertOverloaded, isSuspended } from '../core/overload';
 import { warnNotNumeric, warnUninitialized } from '../core/warnings';
 import { SpecialValue } from './counted';
 import { DualValue } from './special';
-import { formatNumber, lastParse, parseNumber, textLooksLikeNumber, toSigned64 } from './numbers';
+import { formatNumber, fromBigInt, fromWholeNumber, isLargeFloat, lastParse, parseNumber, textLooksLikeNumber, toSigned64 } from './numbers';
 import { addressOf, describeReference, isReference, referentOf } from './references';
 import { ScalarRef } from './scalar';
 import type { Numeric, Reference, Str, Value } from './types';
@@ -63,6 +63,24 @@ function convertToNumeric(value: Exclude<Value, number>, operation: string | und
   if (value instanceof SpecialValue) return value.asNumeric() ?? toNumeric(value.asStr(), operation);
   const converted = convertOverloaded(value, '0+');
   return converted === value ? addressOf(referentOf(value)) : toNumeric(converted, operation);
+}
+
+const WITH_FRACTION = /^\s*([+-]?\d+)\.\d*\s*$/;
+
+/** Whether arithmetic takes a value as a float even when it is whole: so it does undef, `"3x"` and `"3.0"`. */
+export function staysFloat(value: Value): boolean {
+  return value === undefined || (isStr(value) && (!looksLikeNumber(value) || WITH_FRACTION.test(textOf(value))));
+}
+
+/** `numeric` is the number that `value` holds. A string such as `"1e18"` is an integer to arithmetic. */
+export function preferInteger(value: Value, numeric: Numeric): Numeric {
+  return isLargeFloat(numeric) && Number.isInteger(numeric) && isStr(value) && /e/i.test(textOf(value)) && !staysFloat(value) ? fromWholeNumber(Number(numeric)) : numeric;
+}
+
+/** The same for an operator that drops the fraction: the digits before a string's point are kept exactly. */
+export function keepWholeDigits(value: Value, numeric: Numeric): Numeric {
+  const digits = isLargeFloat(numeric) && isStr(value) ? WITH_FRACTION.exec(textOf(value))?.[1] : undefined;
+  return digits === undefined ? numeric : fromBigInt(BigInt(digits));
 }
 
 /** A value as a float. */

@@ -24,6 +24,10 @@ export function isExactInteger(numeric: Numeric): boolean {
   return typeof numeric === 'bigint' || Number.isSafeInteger(numeric);
 }
 
+export function isLargeFloat(numeric: Numeric): boolean {
+  return typeof numeric === 'number' && !(Math.abs(numeric) < INTEGER_LIMIT);
+}
+
 function clampToInteger(numeric: Numeric): bigint {
   if (typeof numeric === 'bigint') return numeric;
   if (Math.abs(numeric) < 2 ** 53) return widen(Math.trunc(numeric));

@@ -24,12 +24,15 @@ const FORMS = {
   ],
 };
 
-function generate(kind, depth, random) {
-  if (depth === 0 || random.below(6) === 0) return kind === 'list' ? '@array' : `(${random.pick(random.pick([NUMBERS, NUMBERS, STRINGS, SCALARS]))})`;
-  return random.pick(FORMS[kind]).replace(/SCALAR|LIST|NUMBER|SMALL/g, (hole) => {
+/** `wrap` is put around every scalar. */
+function generate(kind, depth, random, wrap) {
+  const isLeaf = depth === 0 || random.below(6) === 0;
+  if (isLeaf) return kind === 'list' ? '@array' : `${wrap}(${random.pick(random.pick([NUMBERS, NUMBERS, STRINGS, SCALARS]))})`;
+  const filled = random.pick(FORMS[kind]).replace(/SCALAR|LIST|NUMBER|SMALL/g, (hole) => {
     if (hole === 'SMALL') return `(${random.pick([0, 1, 2, 3, 5])})`;
-    return hole === 'NUMBER' ? `(${random.pick(NUMBERS)})` : generate(hole.toLowerCase(), depth - 1, random);
+    return hole === 'NUMBER' ? `${wrap}(${random.pick(NUMBERS)})` : generate(hole.toLowerCase(), depth - 1, random, wrap);
   });
+  return kind === 'scalar' && wrap !== '' ? `${wrap}(${filled})` : filled;
 }
 
 const PRELUDE = String.raw`
@@ -41,17 +44,21 @@ tie my $tied, 'Tied';
 my ($object, $none) = (bless([], 'Object'), undef);
 my %hash = (b => 9223372036854775806);`;
 
-const expressionFor = (seed) => generate('scalar', 3, seeded(seed));
+const expressionFor = (seed, wrap = '') => generate('scalar', 3, seeded(seed), wrap);
+const seedsFrom = (first, count) => Array.from({ length: count }, (_unset, index) => first + index);
 
-function programFor(first, count) {
-  const line = (seed) => `sub e${seed} { my $int = 41; my @array = (3, '4b', 1.5); my $big = 4503599627370497; my $real = 0.1; my $text = '9z'; my $value = ${expressionFor(seed)}; $value } show(${seed}, scalar eval { e${seed}() });`;
-  return [PRELUDE, ...Array.from({ length: count }, (_unset, index) => line(first + index))].join('\n');
+function programFor(seeds, wrap) {
+  const line = (seed) => `sub e${seed} { my $int = 41; my @array = (3, '4b', 1.5); my $big = 4503599627370497; my $real = 0.1; my $text = '9z'; my $value = ${expressionFor(seed, wrap)}; $value } show(${seed}, scalar eval { e${seed}() });`;
+  return [PRELUDE, ...seeds.map(line)].join('\n');
 }
 
 /** The expressions whose lines differ between two runs of a program. */
 function differences(expected, actual) {
   const actualLines = actual.split('\n');
-  return expected.split('\n').flatMap((line, index) => (line === actualLines[index] ? [] : [{ expression: expressionFor(parseInt(line, 10)), expected: line, actual: actualLines[index] }]));
+  return expected.split('\n').flatMap((line, index) => {
+    const seed = parseInt(line, 10);
+    return line === actualLines[index] ? [] : [{ seed, expression: expressionFor(seed), expected: line, actual: actualLines[index] }];
+  });
 }
 
-module.exports = { differences, programFor };
+module.exports = { differences, programFor, seedsFrom };

@@ -1,6 +1,6 @@
 const path = require('node:path');
 const { execute, perl2js } = require('../fixtures');
-const { differences, programFor } = require('./expressions');
+const { differences, programFor, seedsFrom } = require('./expressions');
 
 test.concurrent('damaged source, patterns, templates, formats and Storable images give a result or a Perl error', async () => {
   const { stdout, status } = await execute(process.execPath, [path.join(__dirname, 'parsers.js'), '0', '1000']);
@@ -8,7 +8,7 @@ test.concurrent('damaged source, patterns, templates, formats and Storable image
 });
 
 test.concurrent('generated expressions have the same value with and without the analyses', async () => {
-  const input = programFor(0, 2000);
+  const input = programFor(seedsFrom(0, 2000));
   const [plain, optimized] = await Promise.all([['--no-optimize'], []].map((switches) => perl2js(['run', ...switches], { input })));
   expect(plain.stdout.match(/^\d+ /gm)).toHaveLength(2000);
   expect(differences(plain.stdout, optimized.stdout)).toEqual([]);

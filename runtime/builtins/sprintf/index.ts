@@ -4,7 +4,7 @@ import { inheritsFrom } from '../../core/inheritance';
 import { hintIsOn } from '../../core/sites';
 import { warnIf } from '../../core/warnings';
 import { codePointsOf, exactCodePoint } from '../../values/code-points';
-import { toNumber, toNumeric, toStr } from '../../values/convert';
+import { keepWholeDigits, toNumber, toNumeric, toStr } from '../../values/convert';
 import { PerlHash } from '../../values/hash';
 import { formatNumber, toUnsigned64 } from '../../values/numbers';
 import { addressOf, isReference, referentOf } from '../../values/references';
@@ -128,7 +128,7 @@ function convert(parsed: Directive, args: Arguments): Str {
     case 'n':
       return die('Use of "%n" in printf format not supported');
     default:
-      return formatInteger(directive, toNumeric(value, operation));
+      return formatInteger(directive, keepWholeDigits(value, toNumeric(value, operation)));
   }
 }
 
