@@ -13,7 +13,7 @@ import { fromText } from '../runtime/values/wide-string';
 import { ARGUMENT_USE, type Facts } from './analyze/facts';
 import { analyze } from './analyze/index';
 import { emit, type EmittedPiece } from './emit/index';
-import { mapOfPiece } from './emit/piece-map';
+import { mapOfPiece } from './emit/source-map';
 import { describeTree } from './emit/tree';
 import { type Dependencies, dependenciesOf } from './link/dependencies';
 import { lower } from './lower/index';
@@ -117,7 +117,7 @@ export class Compilation implements Compiled, Listable {
     if (compiling.forDebugger === undefined) return this.emit(index, false).code;
     const piece = this.emit(index, true);
     const { name, text } = this.source;
-    return compiling.forDebugger(piece.code, name.startsWith(LIBRARY_FOLDER) ? undefined : mapOfPiece(piece, name, text));
+    return compiling.forDebugger(piece.code, name.startsWith(LIBRARY_FOLDER) ? undefined : mapOfPiece(piece.mappings, name, text));
   }
 
   listing(kind: ListingKind): string {

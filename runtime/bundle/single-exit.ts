@@ -1,6 +1,6 @@
 /**
  * V8 cannot stop at a `return` that passes through a `finally`, so a step off the end of a sub would run on. This gives
- * each sub of a piece one plain exit, and keeps every line where it is. It relies on the generator's layout: a block
+ * each sub of a piece one plain exit, and keeps every line where it is. It relies on the printer's layout: a block
  * opens at the end of a line and closes at the start of one.
  */
 export function withSingleExits(piece: string): string {

@@ -5,7 +5,7 @@ import { evaluateScript } from '../../runtime/host/scripts';
 import { type CompiledUnit, evalKey, type RecordStore, type UnitRequest } from '../../runtime/unit/loading';
 import type { Piece, Step } from '../../runtime/unit/steps';
 import type { Compiled } from '../compiler';
-import type { Mapping } from '../emit/index';
+import type { Mapping } from '../emit/mapper';
 import type { Dependencies } from '../link/dependencies';
 import type { CacheFolder } from './cache-folder';
 

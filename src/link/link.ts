@@ -1,9 +1,9 @@
 // Lays a bundle out: the program as code, then the runtime's core, then the archive of everything else.
 import path from 'node:path';
 import zlib from 'node:zlib';
-import { SourceMapGenerator } from 'source-map';
-import { type ArchiveIndex, COMMENT_GUARD, type Extent, type PackedExtent, RUNTIME_CONTENT, RUNTIME_SOURCE, type StoredRecord } from '../../runtime/bundle/archive';
+import { type ArchiveIndex, COMMENT_GUARD, type Extent, type PackedExtent, type StoredRecord } from '../../runtime/bundle/archive';
 import type { EmittedPiece } from '../emit/index';
+import { SourceMapWriter } from '../emit/source-map';
 import type { Asset } from './assets';
 import type { CollectedFile, CollectedRecord, Collection } from './collection';
 import { type Embedding, moduleFooter, moduleHeader } from './embedding';
@@ -38,7 +38,7 @@ function displayText(bytes: string): string {
 
 class BundleWriter {
   readonly parts: string[] = [];
-  readonly map: SourceMapGenerator;
+  readonly map = new SourceMapWriter();
   private line = 1;
   private length = 0;
   private archiveStart = 0;
@@ -49,9 +49,7 @@ class BundleWriter {
   constructor(
     private readonly output: string,
     private readonly isModule: boolean,
-  ) {
-    this.map = new SourceMapGenerator({ file: path.basename(output), skipValidation: true });
-  }
+  ) {}
 
   /** A debugger looks for a source from the folder of the map. */
   sourceOf(file: CollectedFile): string {
@@ -68,16 +66,12 @@ class BundleWriter {
   /** Maps a piece that is about to be written at the start of a line. */
   mapPiece({ mappings }: EmittedPiece, file: CollectedFile | undefined): void {
     if (file === undefined || mappings.length === 0) return this.mapRuntime();
-    const source = this.sourceOf(file);
-    for (const [line, column, perlLine, perlColumn, name] of mappings) {
-      const generated = { line: this.line + line - 1, column };
-      this.map.addMapping({ source: perlLine === 0 ? RUNTIME_SOURCE : source, generated, original: { line: perlLine || 1, column: perlColumn }, name });
-    }
+    this.map.add(mappings, this.line, this.sourceOf(file));
   }
 
   /** Says that what follows is not the program's code. */
   mapRuntime(): void {
-    this.map.addMapping({ source: RUNTIME_SOURCE, generated: { line: this.line, column: 0 }, original: { line: 1, column: 0 } });
+    this.map.addRuntime(this.line);
   }
 
   writeModulePiece(piece: EmittedPiece, file: CollectedFile): void {
@@ -174,11 +168,8 @@ export function link(collection: Collection, runtime: RuntimeParts, output: stri
   writer.endArchive();
   writer.write(`const program = () => JSON.parse(${JSON.stringify(asciiJson(description))});${embedding === undefined ? LAUNCHER : moduleFooter(embedding, collection.subs)}`);
   if (mapPlace === 'none') return { bundle: writer.parts.join(''), map: undefined };
-  for (const file of [program, ...collection.files]) writer.map.setSourceContent(writer.sourceOf(file), displayText(file.source));
-  writer.map.setSourceContent(RUNTIME_SOURCE, RUNTIME_CONTENT);
-  const fields = writer.map.toJSON();
-  const ignoreList = [fields.sources.indexOf(RUNTIME_SOURCE)];
-  const map = JSON.stringify({ ...fields, ignoreList, x_google_ignoreList: ignoreList });
+  for (const file of [program, ...collection.files]) writer.map.addSource(writer.sourceOf(file), displayText(file.source));
+  const map = writer.map.toJson(path.basename(output));
   writer.write(`//# sourceMappingURL=${mapPlace === 'inline' ? `data:application/json;base64,${Buffer.from(map).toString('base64')}` : `${encodeURIComponent(path.basename(output))}.map`}\n`);
   return { bundle: writer.parts.join(''), map: mapPlace === 'external' ? map : undefined };
 }
