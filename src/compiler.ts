@@ -3,6 +3,7 @@ import { compiling } from '../runtime/core/compiling';
 import { dieWith } from '../runtime/core/errors';
 import { LIBRARY_FOLDER } from '../runtime/core/include-path';
 import { interpreter } from '../runtime/core/interpreter';
+import { limitMessage } from '../runtime/core/limits';
 import { evaluateScript } from '../runtime/host/scripts';
 import type { Listable, ListingKind } from '../runtime/unit/listing';
 import type { CompiledUnit, UnitRequest } from '../runtime/unit/loading';
@@ -141,7 +142,7 @@ function outerNames({ scope, variables = [] }: UnitRequest): Map<string, Binding
 export const lastFailure: { source?: SourceFile; at: number; message: string; isInEval: boolean } = { at: 0, message: '', isInEval: false };
 
 export function compile(unit: Unit, done: readonly Step[]): Compilation {
-  if (unit.request.source.length > MAX_SOURCE_MEGABYTES * 2 ** 20) dieWith(`${unit.request.file} is larger than the limit of ${MAX_SOURCE_MEGABYTES} MB of source.\n`);
+  if (unit.request.source.length > MAX_SOURCE_MEGABYTES * 2 ** 20) dieWith(limitMessage(`${unit.request.file} is larger than the limit of ${MAX_SOURCE_MEGABYTES} MB of source.\n`));
   const compilation = new Compilation(unit, done);
   unit.pieceSource = (index) => compilation.piece(index);
   try {

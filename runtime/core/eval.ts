@@ -6,6 +6,7 @@ import { fromText } from '../values/wide-string';
 import { PerlError, withLocation } from './errors';
 import { enterEvalFrame, type EvalDetails, type Frame, frames, leaveSub } from './frames';
 import { interpreter } from './interpreter';
+import { asCallback, limitMessage } from './limits';
 import { errorGlob, restoreScalar } from './well-known';
 
 const BLOCK: EvalDetails = { kind: 'block' };
@@ -28,18 +29,21 @@ export function clearError(): void {
 }
 
 /** The limits of the JavaScript engine, as Perl errors. */
-function describeRangeError({ message }: RangeError): string {
-  if (message.includes('call stack')) return 'Deep recursion exhausted the stack';
-  return /Invalid (?:\w+ )*(?:length|count)|allocation failed/.test(message) ? 'Out of memory: a string or list is over the size limit' : message;
+function describeEngineError({ message }: Error): string {
+  if (message.includes('call stack')) return limitMessage('Deep recursion exhausted the stack');
+  if (/Invalid (?:string length|count)|string longer than/.test(message)) return limitMessage('Out of memory: a string is longer than the limit of 2**29 - 24 characters');
+  return /Invalid (?:\w+ )*length|allocation failed|maximum size/.test(message) ? limitMessage('Out of memory: a string, list or hash is over the size limit') : message;
 }
+
+const isEngineLimit = (thrown: unknown): thrown is Error => thrown instanceof RangeError || (thrown as NodeJS.ErrnoException | undefined)?.code === 'ERR_STRING_TOO_LONG';
 
 /** What was thrown as a Perl error. Anything else, such as `exit` or a jump, is thrown on. */
 export function caughtError(thrown: unknown, frame?: Frame): PerlError {
   if (thrown instanceof PerlError) return thrown;
-  if (!(thrown instanceof RangeError)) throw thrown;
+  if (!isEngineLimit(thrown)) throw thrown;
   // A stack overflow can strike inside the code that leaves a frame.
   if (frame !== undefined) interpreter.depth = frames.indexOf(frame) + 1;
-  return new PerlError(withLocation(fromText(describeRangeError(thrown))));
+  return new PerlError(withLocation(fromText(describeEngineError(thrown))));
 }
 
 /** Ends an `eval` that died. The temporaries go first, because their destructors may change `$@`. */
@@ -62,7 +66,7 @@ export function inEvalFrame<Outcome>(details: EvalDetails, context: Context, bod
   const frame = enterEval(context, details);
   try {
     clearError();
-    const outcome = body();
+    const outcome = asCallback(body);
     clearError();
     return outcome;
   } catch (thrown) {

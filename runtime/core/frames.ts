@@ -6,6 +6,7 @@ import { readAll } from '../values/scalar';
 import type { Context, Slot, Value } from '../values/types';
 import { die } from './errors';
 import { interpreter } from './interpreter';
+import { limitMessage } from './limits';
 import { warnIf } from './warnings';
 import { topicGlob } from './well-known';
 
@@ -81,7 +82,7 @@ function warnOfDeepRecursion(code: Code): void {
 
 function addFrame(code: Code | undefined): Frame {
   const depth = frames.length;
-  if (frames.length >= MAX_CALL_DEPTH) die(`Deep recursion limit of ${MAX_CALL_DEPTH} calls exceeded`);
+  if (frames.length >= MAX_CALL_DEPTH) die(limitMessage(`Deep recursion limit of ${MAX_CALL_DEPTH} calls exceeded`));
   if (frames.length === SHALLOW_DEPTH) growStack();
   frames.push(new Frame());
   if (code !== undefined && depth >= DEEP_RECURSION - 1 && depth < 10 * DEEP_RECURSION) warnOfDeepRecursion(code);

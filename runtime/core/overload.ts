@@ -8,6 +8,7 @@ import { callScalar, prepareAutoload } from './calls';
 import { die } from './errors';
 import { HINT } from './hints';
 import { linearize } from './inheritance';
+import { asCallback } from './limits';
 import { findMethod } from './methods';
 import { currentHints } from './sites';
 import type { Stash } from './stash';
@@ -81,7 +82,7 @@ export function isSuspended(operator: string): boolean {
 
 function invoke(code: Code, first: Slot, second: Slot, swapped: Value, operator?: string): Value {
   forgetUnsetNames();
-  return callScalar(code, operator === undefined ? [first, second, swapped] : [first, second, swapped, operator]);
+  return asCallback(() => callScalar(code, operator === undefined ? [first, second, swapped] : [first, second, swapped, operator]));
 }
 
 const CONVERSIONS = { '""': ['""', '0+', 'bool'], '0+': ['0+', '""', 'bool'], bool: ['bool', '0+', '""'] };

@@ -15,6 +15,7 @@ import { ExitRequest, PerlError, withLocation } from './errors';
 import { caughtError } from './eval';
 import { interpreter, type Phase } from './interpreter';
 import { Jump } from './jumps';
+import { isLimitError } from './limits';
 import { globNamed, stashNamed } from './symbols';
 import { bindWellKnownGlobs } from './well-known';
 
@@ -49,7 +50,7 @@ export function runStage(stage: () => void, isReporting = false): boolean {
     else {
       // A loop does not expect a jump out of an overloaded operator or a signal handler.
       const { value } = thrown instanceof Jump ? new PerlError(withLocation(thrown.failure)) : caughtError(thrown);
-      const status = getErrno() & 255 || (childStatus.value >> 8) & 255 || 255;
+      const status = isLimitError(value) ? 1 : getErrno() & 255 || (childStatus.value >> 8) & 255 || 255;
       // If the report itself dies, in a tied STDERR or an overloaded exception, the next is made without either.
       const report = (): void => printToStandardError(isReporting && isReference(value) ? describeReference(value) : toStr(value), isReporting);
       if (runStage(report, true)) childStatus.value = status;

@@ -2,6 +2,7 @@
 // that needs a file, line, package or pragma at run time finds it from there.
 import { DEFAULT_HINTS, type Hints } from './hints';
 import { interpreter } from './interpreter';
+import { asCallback } from './limits';
 import type { Stash } from './stash';
 import { stashNamed } from './symbols';
 
@@ -48,7 +49,7 @@ export function sealed<Outcome>(body: () => Outcome, seal: Seal = 'callback'): O
     sealedSites[seal].set(site, twin).set(twin, twin);
   }
   interpreter.site = twin;
-  const outcome = body();
+  const outcome = asCallback(body);
   interpreter.site = site;
   return outcome;
 }

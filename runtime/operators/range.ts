@@ -1,4 +1,5 @@
 import { die } from '../core/errors';
+import { beforeGrowth, checkListLength, MAX_LIST_LENGTH } from '../core/limits';
 import { globNamed } from '../core/symbols';
 import { isNumeric, looksLikeNumber, toInteger, toNumeric, toStr } from '../values/convert';
 import { fromBigInt, MAX_SIGNED, MIN_SIGNED, toSigned64 } from '../values/numbers';
@@ -9,7 +10,6 @@ import { textOf, withFlagOf } from '../values/wide-string';
 import { INCREMENTABLE, nextString } from './arithmetic';
 
 const OPERATION = 'range (or flop)';
-const MAX_RANGE_LENGTH = 2 ** 27;
 
 function isNumericRange(first: Value, last: Value): boolean {
   const isNumber = (value: Value): boolean => isNumeric(value) || typeof value === 'boolean' || value instanceof DualValue || isReference(value);
@@ -30,7 +30,8 @@ function stringRange(first: Value, last: Value): Value[] {
   const values: Value[] = [];
   if (start.length <= end.length && !INCREMENTABLE.test(textOf(start))) return [start];
   for (let text = textOf(start); text.length <= end.length; text = nextString(text)) {
-    if (values.push(withFlagOf(start, text)) > MAX_RANGE_LENGTH) die('Out of memory during list extend');
+    beforeGrowth(values.length, 1);
+    values.push(withFlagOf(start, text));
     if (text === textOf(end)) break;
   }
   return values;
@@ -38,14 +39,14 @@ function stringRange(first: Value, last: Value): Value[] {
 
 /** `FIRST .. LAST` as a list. */
 export function range(first: Value, last: Value): Value[] {
-  if (typeof first === 'number' && typeof last === 'number' && (first | 0) === first && (last | 0) === last && last - first < MAX_RANGE_LENGTH) {
+  if (typeof first === 'number' && typeof last === 'number' && (first | 0) === first && (last | 0) === last && last - first < MAX_LIST_LENGTH) {
     const integers = new Array<Value>(Math.max(last - first + 1, 0));
     for (let index = 0; index < integers.length; index++) integers[index] = (first | 0) + index;
     return integers;
   }
   if (!isNumericRange(first, last)) return stringRange(first, last);
   const [start, end] = [first, last].map((value) => (typeof value === 'number' && Math.abs(value) < 1e15 ? Math.trunc(value) + 0 : fromBigInt(exactEnd(value, OPERATION))));
-  if (Number(end) - Number(start) >= MAX_RANGE_LENGTH) die('Out of memory during list extend');
+  checkListLength(Number(end) - Number(start) + 1);
   const values: Value[] = [];
   if (typeof start === 'number' && typeof end === 'number') for (let value = start; value <= end; value++) values.push(value);
   else for (let value = BigInt(start); value <= end; value++) values.push(fromBigInt(value));

@@ -1,4 +1,4 @@
-import { die } from '../core/errors';
+import { checkListLength } from '../core/limits';
 import { HINT } from '../core/hints';
 import { NOT_OVERLOADED, overloadBinary, overloadsOf } from '../core/overload';
 import { hintIsOn } from '../core/sites';
@@ -9,8 +9,6 @@ import { internalBytes } from '../values/utf8';
 import { concatStr, textOf, WideString } from '../values/wide-string';
 
 const CONCATENATION = 'concatenation (.) or string';
-const MAX_LIST_LENGTH = 2 ** 27;
-
 export function concat(left: Value, right: Value, assigning?: boolean): Value {
   return typeof left === 'string' && typeof right === 'string' ? left + right : concatSlowly(left, right, assigning);
 }
@@ -57,7 +55,7 @@ export function repeat(left: Value, right: Value, assigning?: boolean): Value {
 
 export function repeatList<Item>(items: Item[], times: Value): Item[] {
   const length = items.length * repeatCount(times);
-  if (length > MAX_LIST_LENGTH) die('Out of memory in list extend');
+  checkListLength(length, 'in list extend');
   const list = new Array<Item>(length);
   if (items.length === 1) return list.fill(items[0]);
   for (let index = 0; index < length; index++) list[index] = items[index % items.length];

@@ -1,4 +1,5 @@
 import { die } from '../core/errors';
+import { beforeGrowth, checkListLength } from '../core/limits';
 import { Referent } from './counted';
 import { deferredElement, magicElement } from './elements';
 import { release, retain, retainAll, temporary } from './lifetime';
@@ -26,8 +27,6 @@ export interface ArrayMagic {
   undefine?(): void;
   free?(): void;
 }
-
-const MAX_ARRAY_SIZE = 2 ** 27;
 
 export class PerlArray extends Referent {
   declare kind: 'array';
@@ -104,6 +103,7 @@ export class PerlArray extends Referent {
     if (this.magic !== undefined) this.magic.set(resolved, value);
     else if (offset >= this.items.length) {
       if (offset > this.items.length) this.resize(resolved);
+      beforeGrowth(offset, 1);
       this.items[this.items.length] = retain(value);
     } else {
       const old = this.items[offset];
@@ -181,18 +181,20 @@ export class PerlArray extends Referent {
 
   resize(size: number): void {
     if (this.magic !== undefined) return this.magic.resize(Math.max(size, 0));
-    if (size > MAX_ARRAY_SIZE) die('Out of memory during array extend');
+    checkListLength(size, 'during array extend');
     const end = Math.max(size, 0) + this.head;
     if (end < this.items.length) releaseItems(this.items.splice(end), 0);
     while (this.items.length < end) this.items.push(MISSING);
   }
 
   push(value: Value): void {
+    beforeGrowth(this.items.length, 1);
     if (this.magic === undefined) this.items[this.items.length] = retain(value);
     else this.magic.push([value]);
   }
 
   pushAll(values: Value[]): void {
+    beforeGrowth(this.items.length, values.length);
     if (this.magic !== undefined) this.magic.push(values);
     else for (let index = 0; index < values.length; index++) this.items[this.items.length] = retain(values[index]);
   }
@@ -216,6 +218,7 @@ export class PerlArray extends Referent {
   }
 
   unshiftAll(values: Value[]): void {
+    beforeGrowth(this.items.length - this.head, values.length);
     if (this.magic !== undefined) this.magic.unshift(values);
     else {
       if (this.head < values.length) this.makeHeadroom(values.length + (this.size() >> 1));
@@ -224,6 +227,7 @@ export class PerlArray extends Referent {
   }
 
   private makeHeadroom(room: number): void {
+    checkListLength(room + this.size(), 'during array extend');
     const items: Slot[] = [];
     for (let index = 0; index < room; index++) items.push(undefined);
     for (let offset = this.head; offset < this.items.length; offset++) items.push(this.items[offset]);
@@ -247,6 +251,7 @@ export class PerlArray extends Referent {
   values<Item extends Slot = Value>(start?: (Item | Value)[]): (Item | Value)[] {
     if (start === undefined && this.magic === undefined) return readAll(this.items, this.head);
     const list = start ?? [];
+    beforeGrowth(list.length, this.items.length - this.head);
     if (this.magic !== undefined) {
       for (let index = 0, size = this.magic.size(); index < size; index++) list[list.length] = this.magic.get(index);
     } else for (let offset = this.head; offset < this.items.length; offset++) list[list.length] = read(this.items[offset]);

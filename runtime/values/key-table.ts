@@ -1,5 +1,6 @@
 // The keys of a hash, each at a position. A JavaScript Map is twice as slow on the short, newly made strings that most
 // keys are, because it hashes them in C++ and then compares the text of every key in the bucket.
+import { beforeGrowth } from '../core/limits';
 
 /** Up to this many keys, looking at each is quicker than hashing. */
 const MAX_SCANNED = 8;
@@ -48,6 +49,7 @@ export class KeyTable {
   /** Adds a key that is not there yet, at the next position. */
   add(text: string): void {
     const position = this.keys.length;
+    beforeGrowth(position, 1);
     this.keys[position] = text;
     if (this.buckets === NO_BUCKETS) return position < MAX_SCANNED ? undefined : this.reindex();
     if (4 * position >= this.buckets.length) this.grow();

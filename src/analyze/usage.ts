@@ -206,7 +206,7 @@ export class UsageWalker {
       facts.sources.push(node);
       facts.isAppendedTo ||= node.kind === 'compoundAssign' && node.operator === '.';
     }
-    return this.visit(node.target, use === 'alias' || use === 'write' ? 'alias' : 'write') | EFFECT.writes;
+    return this.visit(node.target, use === 'alias' || use === 'write' || target.kind === 'list' ? 'alias' : 'write') | EFFECT.writes;
   }
 
   private visitExpression(node: Expression, use: Use): number {

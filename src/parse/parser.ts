@@ -3,6 +3,7 @@ import { HINT, type Hints } from '../../runtime/core/hints';
 import { interpreter } from '../../runtime/core/interpreter';
 import { isAlwaysInMain, splitName } from '../../runtime/core/symbols';
 import { enablesCategory } from '../../runtime/core/warning-categories';
+import { limitMessage } from '../../runtime/core/limits';
 import { growStack } from '../../runtime/host/stack';
 import { describeLastRead } from '../../runtime/io/diagnostics';
 import type { Str } from '../../runtime/values/types';
@@ -231,7 +232,7 @@ export class Parser {
 
   descend(): void {
     if (++this.nesting === SHALLOW_NESTING) growStack();
-    if (this.nesting > MAX_NESTING) this.fail(`Code is nested more than ${MAX_NESTING} levels deep`);
+    if (this.nesting > MAX_NESTING) this.fail(limitMessage(`Code is nested more than ${MAX_NESTING} levels deep`));
   }
 
   ascend(): void {
