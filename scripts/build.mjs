@@ -15,7 +15,13 @@ const staging = path.join(root, `dist.${process.pid}`);
 const common = { absWorkingDir: root, bundle: true, write: false, platform: 'node', target: 'node20', legalComments: 'none', logLevel: 'error' };
 
 /** Chunks that are not part of the runtime. Those under cli/ stay out of bundles. */
-const COMPILER_CHUNKS = { compiler: 'src/compiler.ts', 'cli/run': 'src/cli/run.ts', 'cli/monitor': 'src/cli/monitor.ts', 'cli/collect': 'src/link/collect.ts' };
+const COMPILER_CHUNKS = {
+  compiler: 'src/compiler.ts',
+  'cli/run': 'src/cli/run.ts',
+  'cli/monitor': 'src/cli/monitor.ts',
+  'cli/collect': 'src/link/collect.ts',
+  'cli/precompile': 'src/link/precompile.ts',
+};
 
 const filesIn = (folder) => fs.readdirSync(folder, { recursive: true }).sort().map((name) => path.join(folder, name)).filter((file) => fs.statSync(file).isFile());
 const nameOf = (file) => path.relative(runtime, file).replace(/\.ts$/, '');
@@ -47,7 +53,9 @@ async function findCoreFiles() {
 
 /** Turns the `import` and `export` statements of a bundled module into the body of a function. */
 function asFunction(code, onImport) {
+  // One character beyond ASCII would double the memory, and the time, that Node takes to read a bundle.
   const body = code
+    .replace(/[^\t\n -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
     .replace(/\bimport\s*(?:\*\s*as (\w+)|\{([^}]*)\})\s*from\s*"shared:([^"]+)";?/g, (_statement, namespace, list = '', name) => {
       const bindings = list.split(',').map((binding) => binding.trim()).filter(Boolean);
       onImport(name, namespace ? ['*'] : bindings.map((binding) => binding.split(' ')[0]));
@@ -82,18 +90,27 @@ async function buildChunks(chunkFiles, coreFiles) {
   return { built: entryPoints.map(({ out }) => out), imported };
 }
 
+/** The exports of files of the runtime, by name. */
+async function exportsOf(names) {
+  const entryPoints = names.map((name) => ({ in: `runtime/${name}.ts`, out: name }));
+  const { metafile } = await esbuild.build({ ...common, format: 'esm', entryPoints, outdir: '/', metafile: true });
+  return new Map(Object.values(metafile.outputs).map(({ entryPoint, exports }) => [nameOf(path.join(root, entryPoint)), exports]));
+}
+
 async function buildCore(coreFiles, imported) {
   const used = [...imported].filter(([name]) => coreFiles.has(path.join(runtime, `${name}.ts`))).sort();
+  // A namespace object would cost every start a getter for each of its names.
+  const whole = await exportsOf(['index', ...used.filter(([, bindings]) => bindings.has('*')).map(([name]) => name)]);
+  const objectOf = (namespace, bindings) => `{ ${[...bindings].sort().map((binding) => `${binding}: ${namespace}.${binding}`)} }`;
   // Each is a function, so that a chunk sees the `export let` bindings as they are when it loads.
-  const entries = used.map(([name, bindings], index) =>
-    `"${name}": () => (${bindings.has('*') ? `file${index}` : `{ ${[...bindings].sort().map((binding) => `${binding}: file${index}.${binding}`)} }`})`);
+  const entries = used.map(([name, bindings], index) => `"${name}": () => (${objectOf(`file${index}`, whole.get(name) ?? bindings)})`);
   const contents = `${CORE_ENTRY}
     ${used.map(([name], index) => `import * as file${index} from './runtime/${name}';`).join('\n')}
     const coreFiles = { ${entries} };
-    helpers.all = { ...all };
+    helpers.all = ${objectOf('all', whole.get('index'))};
     chunks.inCore = (name) => coreFiles[name]?.();
     const link = (chunk) => chunk(loadChunk, require, process, Buffer);
-    const start = (program, archive) => launch(program, archive, link);
+    const start = (program, archive, usesCodeCache) => launch(program, archive, usesCodeCache, link);
     export { chunks, link, loadChunk, mount, start };`;
   const { outputFiles } = await esbuild.build({ ...common, ...MINIFY, stdin: { contents, resolveDir: root } });
   write('core.js', asFunction(outputFiles[0].text, () => undefined).replace('(shared,', '('));

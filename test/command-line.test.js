@@ -28,6 +28,26 @@ describe('build', () => {
     expect(fs.readFileSync(path.join(cwd, 'first/app.js')).equals(fs.readFileSync(path.join(cwd, 'second/app.js')))).toBe(true);
   });
 
+  test('holds code caches that V8 takes, and runs without them on another Node', async () => {
+    const cwd = projectWith({
+      'app.pl': 'use Part; use POSIX; print Part::twice(POSIX::floor(2.5)) =~ s/4|5/four/r',
+      'Part.pm': 'package Part; sub twice { 2 * shift } 1',
+      'spy.js': `const vm = require('node:vm');
+        const rejections = new Set();
+        vm.runInThisContext = (code, options) => {
+          const script = new vm.Script(code, options);
+          if (options.cachedData) rejections.add(script.cachedDataRejected);
+          return script.runInThisContext();
+        };
+        if (process.argv[2]) Object.defineProperty(process, 'version', { value: process.argv[2] });
+        process.on('exit', () => console.log('', [...rejections]));
+        require('./app.js');`,
+    });
+    await perl2js(['build', 'app.pl', '-I', '.'], { cwd });
+    expect((await execute(process.execPath, ['spy.js'], { cwd })).stdout).toBe('four [ false ]\n');
+    expect((await execute(process.execPath, ['spy.js', 'v99.0.0'], { cwd })).stdout).toBe('four []\n');
+  });
+
   test('maps statements of the program and of its modules to their Perl lines', async () => {
     const cwd = projectWith({ 'app.pl': 'use Part;\n\n  print "in the program";\n', 'Part.pm': 'package Part;\nsub work {\n    print "in the module";\n}\n1;' });
     await perl2js(['build', 'app.pl', '-I', '.'], { cwd });

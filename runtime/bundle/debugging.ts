@@ -12,7 +12,7 @@ import { MISSING, Scalar, ScalarRef } from '../values/scalar';
 import type { Slot } from '../values/types';
 import { textOf, WideString } from '../values/wide-string';
 import type { Piece } from '../unit/steps';
-import { type Extent, FIRST_PIECE_LINE, RUNTIME_CONTENT, RUNTIME_SOURCE } from './archive';
+import { FIRST_PIECE_LINE, RUNTIME_MAP } from './archive';
 import { withSingleExits } from './single-exit';
 
 const MOST_ITEMS = 20;
@@ -49,17 +49,16 @@ function describeValues(): void {
 export function startDebugging(): boolean {
   if (!isInspected()) return false;
   describeValues();
-  const ignored = { version: 3, sources: [RUNTIME_SOURCE], sourcesContent: [RUNTIME_CONTENT], names: [], mappings: 'AAAA', ignoreList: [0] };
   compiling.forDebugger = (code, map) =>
-    `${map === undefined ? code : withSingleExits(code)}\n//# source${'MappingURL'}=data:application/json;base64,${toBase64(map ?? JSON.stringify(ignored))}\n`;
+    `${map === undefined ? code : withSingleExits(code)}\n//# source${'MappingURL'}=data:application/json;base64,${toBase64(map ?? RUNTIME_MAP)}\n`;
   return true;
 }
 
 /**
- * A debugger cannot stop in a comment, so this evaluates the bundle again with only its pieces left, each on the line
- * where it was. The bundle's own map then covers them, and a breakpoint can be set in a module before it is loaded.
+ * A debugger cannot stop in the archive, so this evaluates the bundle again as only its pieces, each on the line
+ * that it was given. The bundle's own map then covers them, and a breakpoint can be set in a module before it is loaded.
  */
-export function piecesForDebugger(path: string, main: readonly Piece[], others: readonly (readonly [Extent, string])[]): [Piece[], Record<number, Piece>] {
+export function piecesForDebugger(path: string, main: readonly Piece[], others: readonly (readonly [line: number, code: string])[]): [Piece[], Record<number, Piece>] {
   let script = '{';
   let line = 1;
   const add = (code: string, start: number): number => {
@@ -68,7 +67,7 @@ export function piecesForDebugger(path: string, main: readonly Piece[], others: 
     return start;
   };
   const mainLines = main.map((piece, index) => add(String(piece), index === 0 ? FIRST_PIECE_LINE : line + 1));
-  for (const [[, , start], code] of others) add(code, start);
+  for (const [start, code] of others) add(code, start);
   const file = readOwnFile(path);
   const lastLine = file.slice(file.lastIndexOf('\n', file.length - 2));
   const byLine = evaluateScript(`${script}}${lastLine.startsWith('\n//#') ? lastLine : ''}`, path) as Record<number, Piece>;

@@ -17,8 +17,8 @@ export function commandLine(): { script: string; realScript: string; args: strin
   return { script, realScript: require.main?.filename ?? process.argv[1] ?? script, args };
 }
 
-export function inflateBase64(text: string): string {
-  return nodeZlib().inflateRawSync(Buffer.from(text, 'base64')).toString('latin1');
+export function inflateBase64(text: string, size: number): Buffer {
+  return nodeZlib().inflateRawSync(Buffer.from(text, 'base64'), { chunkSize: size + 64 });
 }
 
 /** Whether node was given options, without which no inspector is attached at the start. */

@@ -1,9 +1,15 @@
 // Evaluating generated JavaScript, and tuning the engine for it.
+import type { ScriptOptions } from 'node:vm';
 import { nodeV8, nodeVm } from './node';
 
-/** The value of a function expression. `line` is the one on which it starts in `file`. */
-export function evaluateScript(text: string, file: string, line = 1): unknown {
-  return nodeVm().runInThisContext(`"use strict";(${text})`, { filename: file, lineOffset: line - 1, columnOffset: -14 });
+export const scriptOf = (expression: string): string => `"use strict";(${expression})`;
+
+/** `line` is the one on which the expression starts in `file`. */
+export const originOf = (file: string, line = 1): ScriptOptions => ({ filename: file, lineOffset: line - 1, columnOffset: -14 });
+
+/** The value of a function expression. V8 ignores `cachedData` that was made with other flags. */
+export function evaluateScript(text: string, file: string, line = 1, cachedData?: Buffer): unknown {
+  return nodeVm().runInThisContext(scriptOf(text), { ...originOf(file, line), cachedData } as ScriptOptions);
 }
 
 export function tuneEngine(): void {

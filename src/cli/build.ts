@@ -8,11 +8,11 @@ import type { BuildOptions, BuildResult } from '../api';
 import { readAssets } from '../link/assets';
 import type { CollectRequest, Collection } from '../link/collection';
 import { declarationsOf, type Embedding } from '../link/embedding';
-import { link, pack, type RuntimeParts } from '../link/link';
-import { neededChunks } from '../link/needed-chunks';
-import { CacheFolder } from './cache-folder';
+import { link } from '../link/link';
+import { runtimeFor } from '../link/runtime-parts';
+import { asBytes, asText } from './bytes';
 import { CommandFailure } from './failure';
-import { addonPath, manifest, readBuilt } from './installation';
+import { readBuilt } from './installation';
 import { findLibrary } from './library';
 
 export interface BuildSettings {
@@ -26,12 +26,8 @@ export interface Built extends BuildResult {
   readonly size: number;
 }
 
-const MAX_PLAIN_CHUNK = 60_000;
 /** In seconds. */
 const DEFAULT_TIMEOUT = 600;
-
-const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
-const asText = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
 
 /** A file without a name, which no interruption can leave behind. */
 function openAnonymousFile(): number {
@@ -96,27 +92,6 @@ function refuseToOverwrite(output: string, inputs: (string | Buffer)[]): void {
   if (target !== undefined && inputs.some(isTarget)) throw new CommandFailure(`the output ${output} would overwrite an input`, 2);
 }
 
-/** The runtime's chunks. Large ones are packed, which is slow enough to be worth caching; small ones are not worth loading zlib for. */
-function runtimeChunks(collection: Collection, core: string, embedding: Embedding | undefined): RuntimeParts['chunks'] {
-  const cache = CacheFolder.open(manifest.buildId);
-  const texts: [name: string, text: string][] = [
-    ...manifest.code.filter((name) => !name.startsWith('cli/')).map((name): [string, string] => [name, readBuilt(`chunks/${name}.js`)]),
-    ...manifest.perl.map((name): [string, string] => [name, readBuilt(`chunks/${name}`)]),
-    ['koffi.node', fs.readFileSync(addonPath(), 'latin1')],
-  ];
-  // A library's host may evaluate any code in it.
-  const needed = embedding?.packageName === undefined ? neededChunks(collection, core + (embedding?.shell ?? ''), new Map(texts)) : new Set(texts.map(([name]) => name));
-  if (embedding?.isForBrowser) needed.delete('koffi.node');
-  return new Map(texts.filter(([name]) => needed.has(name)).map(([name, text]): [string, { text: string; isPacked: boolean }] => {
-    if (text.length <= MAX_PLAIN_CHUNK && !/[^\t\n -~]/.test(text)) return [name, { text, isPacked: false }];
-    const key = `packed ${name} ${text.length}`;
-    const cached = cache?.read(key)?.toString('latin1');
-    const packed = cached ?? pack(text);
-    if (cached === undefined) cache?.write(key, Buffer.from(packed));
-    return [name, { text: packed, isPacked: true }];
-  }));
-}
-
 function embeddingFor(output: string, isForBrowser: boolean, packageName: string | undefined): Embedding {
   if (!(isForBrowser ? /\.[cm]?js$/ : /\.[cm]js$/).test(output)) throw new CommandFailure(`the output ${output} must end in ${isForBrowser ? '.js, ' : ''}.mjs or .cjs`, 2);
   return { isForBrowser, isCommonJs: output.endsWith('.cjs'), packageName, shell: readBuilt(`shells/${isForBrowser ? 'browser' : 'node'}.js`) };
@@ -137,13 +112,12 @@ export function build(options: BuildOptions, { usesCache, isQuiet }: BuildSettin
   const parallelOptions = { parallel: parallel && !isForBrowser, threads, parallelThreshold };
   const collection = collect({ ...request, parallelOptions, reportsLoops, checksOnly: false, withMappings: sourceMap !== 'none' }, isQuiet);
   refuseToOverwrite(output, collection.files.map((file) => Buffer.from(file.path, 'latin1')));
-  const core = readBuilt('core.js');
-  const parts = { core, chunks: runtimeChunks(collection, core, embedding), assets: readAssets(assets, program, collection.searchFolders.map(asText)) };
-  const { bundle, map } = link(collection, parts, output, sourceMap, embedding);
+  const assetFiles = readAssets(assets, program, collection.searchFolders.map(asText));
+  const { bundle, map } = link({ collection, runtime: runtimeFor(collection, embedding), assets: assetFiles, embedding }, output, sourceMap);
   const files: [string, string, number][] = map === undefined ? [] : [[`${output}.map`, map, 0o666]];
   if (embedding !== undefined) files.push([output.replace(/\.([cm]?)js$/, '.d.$1ts'), declarationsOf(embedding, collection.subs, readBuilt('shells/interface.d.ts')), 0o666]);
   writeFiles([...files, [output, bundle, isModule ? 0o666 : 0o777]]);
   const sources = [collection.program, ...collection.files].map((file) => asText(file.path));
-  const inputs = [...sources, ...parts.assets.map(({ places }) => asText(places[0][1]))].filter((file) => fs.existsSync(file));
+  const inputs = [...sources, ...assetFiles.map(({ places }) => asText(places[0][1]))].filter((file) => fs.existsSync(file));
   return { output, inputs, notes: collection.notes.map(asText), moduleCount: collection.moduleCount, size: bundle.length };
 }

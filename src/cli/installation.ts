@@ -1,6 +1,7 @@
 // The built runtime in dist/, and starting an interpreter from it.
 import fs from 'node:fs';
 import vm from 'node:vm';
+import { RUNTIME_MAP, RUNTIME_SCRIPT } from '../../runtime/bundle/archive';
 import type { Core, CoreFunction, Machine } from '../../runtime/host/guest/shell';
 import { CacheFolder } from './cache-folder';
 
@@ -52,6 +53,18 @@ export function newCore(machine: Omit<Machine, 'isBrowser'>, evaluate: (name: st
     path: (name) => (name === 'koffi.node' ? addonPath() : undefined),
   };
   return core;
+}
+
+/** The core as a bundle evaluates it, with a map that tells a debugger to step over it. */
+export function bundledCore(): { script: string; origin: vm.ScriptOptions } {
+  return { script: `"use strict";(${readBuilt('core.js')})\n//# source${'MappingURL'}=data:application/json;base64,${btoa(RUNTIME_MAP)}`, origin: { filename: RUNTIME_SCRIPT } };
+}
+
+/** An interpreter, and the script of its core, which is that of a bundle. */
+export function coreWithScript(): [Core, vm.Script] {
+  const { script, origin } = bundledCore();
+  const compiled = new vm.Script(script, origin);
+  return [newCore({ require, process, Buffer }, (name) => (name === 'core.js' ? compiled.runInThisContext() : evaluateBuilt(name))), compiled];
 }
 
 /** Makes the process's interpreter, and gives the exports of one of its chunks. */

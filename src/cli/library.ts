@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Library } from '../link/collection';
+import { asBytes } from './bytes';
 import { CommandFailure } from './failure';
 
 const fileOf = (packageName: string): string => `${packageName.replaceAll('::', '/')}.pm`;
@@ -13,6 +14,6 @@ export function findLibrary(written: string): [Library, string[]] {
   const packages = Array.from(code.matchAll(/(?:^|[;{])\s*(?:package|class)\s+(\w+(?:::\w+)*)/gm), ([, name]) => name);
   const own = packages.find((name) => path.resolve(written).endsWith(`/${fileOf(name)}`));
   if (own !== undefined) return [{ packageName: own, file: fileOf(own) }, [path.join(written, ...own.split('::').map(() => '..'))]];
-  const file = Buffer.from(/^\.{0,2}\//.test(written) ? written : `./${written}`).toString('latin1');
+  const file = asBytes(/^\.{0,2}\//.test(written) ? written : `./${written}`);
   return [{ packageName: packages[0] ?? 'main', file }, []];
 }

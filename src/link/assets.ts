@@ -1,14 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { AssetPlace } from '../../runtime/bundle/archive';
+import { asBytes } from '../cli/bytes';
 import { CommandFailure } from '../cli/failure';
 
 export interface Asset {
   readonly places: readonly AssetPlace[];
   readonly contents: string;
 }
-
-const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
 
 function filesAt(root: string): string[] {
   if (!fs.statSync(root).isDirectory()) return [root];

@@ -26,7 +26,7 @@ import { Switches, UsageError } from '../cli/switches';
 import type { RecordCache } from '../cli/record-cache';
 import type { Compiled } from '../compiler';
 import type { EmittedPiece } from '../emit/index';
-import type { CollectedFile, CollectedRecord, Collection, CollectRequest } from './collection';
+import { type CollectedFile, type CollectedRecord, type Collection, type CollectRequest, isInstalled } from './collection';
 
 /** Where the parent wants the `Collection`, if the program compiles. */
 const RESULT_DESCRIPTOR = 3;
@@ -135,7 +135,7 @@ class Collector {
     for (const [path, compilation] of this.compiled) {
       const { names, computedAt } = compilation.dependencies;
       for (const name of names) this.leavesFilesOut = !this.follow(name) || this.isExcluded(name) || this.leavesFilesOut;
-      const isOwnCode = path === program || this.options.includePath.some((folder) => path.startsWith(folder)) || !/^\/(?:usr|etc|perl2js)\//.test(path);
+      const isOwnCode = path === program || this.options.includePath.some((folder) => path.startsWith(folder)) || !isInstalled(path);
       const place = `${path} line${computedAt.length > 1 ? 's' : ''} ${computedAt.join(', ')}`;
       if (isOwnCode && this.options.reportsLoops) this.notes.push(...(compilation.reportLoops?.() ?? []));
       if (isOwnCode && computedAt.length > 0) this.notes.push(`${place}: cannot follow a require of a computed name; bundle what it loads with --include Module`);

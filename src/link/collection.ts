@@ -43,6 +43,9 @@ export interface CollectedFile {
   readonly record: CollectedRecord | undefined;
 }
 
+/** Whether a file belongs to the system or to perl2js, and not to the program. */
+export const isInstalled = (path: string): boolean => /^\/(?:usr|etc|perl2js)\//.test(path);
+
 export interface Collection {
   readonly program: CollectedFile;
   readonly wrapping: UnitRequest['wrapping'];

@@ -1,13 +1,17 @@
 // The files that compiled code may load when it runs.
 import { SYSTEM_BUILTINS } from '../../runtime/builtins/table/system';
 import { textOf } from '../../runtime/values/wide-string';
-import type { Expression, Sub } from '../parse/ast';
+import type { Expression, PatternSource, Sub } from '../parse/ast';
 import { isLiteral } from '../parse/nodes';
 import type { SourceFile } from '../parse/source';
 import { childrenOf, subOf, type Tree } from '../parse/traverse';
 
-/** That it runs code or patterns which are only known at run time, or may call libc, as deep recursion does. */
-export type Need = 'unknownCode' | 'unknownPatterns' | 'libc';
+/**
+ * - `unknownCode`: it runs code that is only known at run time.
+ * - `libc`: it may call libc, as deep recursion does.
+ * - The rest: it may compile a pattern, look up the name of a character, use the properties that V8 lacks, or name an encoding.
+ */
+export type Need = 'unknownCode' | 'libc' | 'patterns' | 'characterNames' | 'propertyTables' | 'encodings';
 
 export interface Dependencies {
   readonly needs: Need[];
@@ -25,9 +29,20 @@ function literalText(node: Expression): string {
   return node.kind === 'binary' && node.operator === '.' ? literalText(node.left) + literalText(node.right) : '$';
 }
 
+function needsOfPattern({ parts, evalScope }: PatternSource): Need[] {
+  if (evalScope !== undefined) return ['unknownCode'];
+  if (!parts.every((part) => part.kind === 'string')) return ['patterns', 'characterNames', 'propertyTables'];
+  const text = parts.map(literalText).join('');
+  return ['patterns', ...(/\\[pP]\{|\\N\s*\{/.test(text) ? ['characterNames' as const] : []), ...(/\\[pPX]|\\[bB]\{|\(\?\[|\(\*/.test(text) ? ['propertyTables' as const] : [])];
+}
+
+/** Whether the layers that `open` or `binmode` is given may include an encoding. */
+function mayNameEncoding({ name, args }: { name: string; args: readonly Expression[] }): boolean {
+  const layers = name === 'binmode' || (name === 'open' && args.length > 2) ? args[1] : undefined;
+  return layers !== undefined && (layers.kind !== 'string' || textOf(layers.value).includes('encoding'));
+}
+
 function needOf(node: Tree): Need | undefined {
-  if ('pattern' in node && node.pattern?.evalScope !== undefined) return 'unknownCode';
-  if ('pattern' in node && node.pattern?.parts.some((part) => part.kind !== 'string')) return 'unknownPatterns';
   switch (node.kind) {
     case 'evalString': return 'unknownCode';
     case 'builtin':
@@ -48,6 +63,8 @@ export function dependenciesOf(subs: readonly Sub[], source: SourceFile): Depend
     const node = waiting.pop();
     if (node === undefined) continue;
     needs.add(needOf(node));
+    if ('pattern' in node && node.pattern !== undefined) for (const need of needsOfPattern(node.pattern)) needs.add(need);
+    if (node.kind === 'builtin' && mayNameEncoding(node)) needs.add('encodings');
     if (node.kind === 'builtin' && (node.name === 'require' || node.name === 'do')) {
       const [operand] = node.args;
       if (operand.kind === 'string') found.names.push(textOf(operand.value));

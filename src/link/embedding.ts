@@ -32,7 +32,7 @@ export function moduleFooter(embedding: Embedding, subs: readonly string[]): str
   const { isForBrowser, isCommonJs, shell } = embedding;
   const exported = exportsOf(embedding, subs);
   return `
-const { newMachine, shellAround } = (${Buffer.from(shell, 'latin1').toString()})(${isForBrowser ? '' : isCommonJs ? 'require' : 'createRequire(import.meta.url)'});
+const { newMachine, shellAround } = (${shell})(${isForBrowser ? '' : isCommonJs ? 'require' : 'createRequire(import.meta.url)'});
 const shell = shellAround(newMachine, runtime, { ...program(), pieces, modulePieces }, archive);
 ${exported.map(([name, value]) => `${isCommonJs ? `exports.${name}` : `const $${name}`} = ${value};\n`).join('')}${isCommonJs ? '' : exportList(exported)}`;
 }

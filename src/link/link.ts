@@ -1,28 +1,37 @@
-// Lays a bundle out: the program as code, then the runtime's core, then the archive of everything else.
+// Lays a bundle out: the program as code, then the archive of everything else.
 import path from 'node:path';
-import zlib from 'node:zlib';
-import { type ArchiveIndex, COMMENT_GUARD, type Extent, type PackedExtent, type StoredRecord } from '../../runtime/bundle/archive';
+import { type ArchiveIndex, COMMENT_GUARD, type Extent, type StoredCode, type StoredUnits } from '../../runtime/bundle/archive';
+import type { BundledProgram } from '../../runtime/bundle/launch';
+import { asText } from '../cli/bytes';
+import { bundledCore } from '../cli/installation';
 import type { EmittedPiece } from '../emit/index';
 import { SourceMapWriter } from '../emit/source-map';
 import type { Asset } from './assets';
-import type { CollectedFile, CollectedRecord, Collection } from './collection';
+import { engineOf, joinCaches, precompile, type ScriptSource } from './code-cache';
+import { type CollectedFile, type CollectedRecord, type Collection, isInstalled } from './collection';
 import { type Embedding, moduleFooter, moduleHeader } from './embedding';
+import { type Entry, pack } from './packing';
+import type { RuntimePart, RuntimeParts } from './runtime-parts';
 
 export type SourceMapPlace = 'external' | 'inline' | 'none';
 
-export interface RuntimeParts {
-  readonly core: string;
-  readonly chunks: ReadonlyMap<string, { readonly text: string; readonly isPacked: boolean }>;
+export interface BundleContents {
+  readonly collection: Collection;
+  readonly runtime: RuntimeParts;
   readonly assets: readonly Asset[];
+  readonly embedding: Embedding | undefined;
 }
 
-/** Bytes in the form of a `PackedExtent`. */
-export function pack(bytes: string): string {
-  return zlib.deflateRawSync(Buffer.from(bytes, 'latin1')).toString('base64');
-}
+/** A main program with more JavaScript than this starts sooner from the archive. */
+const MAX_PLAIN_PROGRAM = 100_000;
+/** This much of the program's own code is left unpacked, for anyone who reads the bundle. */
+const MAX_READABLE_CODE = 500_000;
+/** Every run reads the code caches, used or not, so only this much code has them. The files that load first come first. */
+const MAX_PRECOMPILED_CODE = 8_000_000;
 
 const asciiJson = (value: unknown): string =>
   JSON.stringify(value).replace(/[^ -~]|</g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const sizeOf = (record: CollectedRecord | undefined): number => record?.pieces.reduce((sum, { code }) => sum + code.length, 0) ?? 0;
 
 function countLines(text: string): number {
   let count = 0;
@@ -32,7 +41,7 @@ function countLines(text: string): number {
 
 /** Text as a debugger should show it: UTF-8 where it is that, and otherwise Latin-1. */
 function displayText(bytes: string): string {
-  const decoded = Buffer.from(bytes, 'latin1').toString();
+  const decoded = asText(bytes);
   return decoded.includes('\ufffd') ? bytes : decoded;
 }
 
@@ -42,9 +51,11 @@ class BundleWriter {
   private line = 1;
   private length = 0;
   private archiveStart = 0;
-
-  /** Where the pieces of modules are, if they have been written as code. */
-  readonly inCode = new Map<EmittedPiece, Extent>();
+  private precompiledSize = 0;
+  private readableSize = 0;
+  private readonly toPrecompile = new Map<{ cache?: Extent }, ScriptSource[]>();
+  /** The lines of the pieces that have been written as code. */
+  private readonly inCode = new Map<EmittedPiece, number>();
 
   constructor(
     private readonly output: string,
@@ -63,22 +74,23 @@ class BundleWriter {
     this.length += text.length;
   }
 
-  /** Maps a piece that is about to be written at the start of a line. */
-  mapPiece({ mappings }: EmittedPiece, file: CollectedFile | undefined): void {
-    if (file === undefined || mappings.length === 0) return this.mapRuntime();
-    this.map.add(mappings, this.line, this.sourceOf(file));
+  private mapPiece({ mappings }: EmittedPiece, source: string | undefined, line: number): void {
+    if (source === undefined || mappings.length === 0) this.map.addRuntime(line);
+    else this.map.add(mappings, line, source);
   }
 
-  /** Says that what follows is not the program's code. */
-  mapRuntime(): void {
+  writePieces(file: CollectedFile, areKeyed: boolean): void {
+    const source = this.sourceOf(file);
+    for (const piece of file.record?.pieces ?? []) {
+      if (areKeyed) this.write(`${this.line + 1}:\n`);
+      this.inCode.set(piece, this.line);
+      this.mapPiece(piece, source, this.line);
+      this.write(`${piece.code},\n`);
+    }
+  }
+
+  endPieces(): void {
     this.map.addRuntime(this.line);
-  }
-
-  writeModulePiece(piece: EmittedPiece, file: CollectedFile): void {
-    this.write(`${this.line + 1}:\n`);
-    this.inCode.set(piece, [0, 0, this.line]);
-    this.mapPiece(piece, file);
-    this.write(`${piece.code},\n`);
   }
 
   startArchive(): void {
@@ -93,82 +105,123 @@ class BundleWriter {
     this.write(this.isModule ? '`;\n' : '*/} // The archive ends here.\n');
   }
 
-  store(text: string): Extent {
-    const guarded = text.replaceAll('*/', `*${COMMENT_GUARD}/`);
-    const extent = [this.length - this.archiveStart, guarded.length, this.line] as const;
+  store({ text, size }: Entry): Extent {
+    const offset = this.length - this.archiveStart;
+    if (size !== undefined) {
+      this.write(text);
+      return [offset, text.length, size];
+    }
+    const guarded = text.replace(/\*(?=\/)|\/\/#/g, `$&${COMMENT_GUARD}`);
     this.write(`${guarded}\n`);
     if (this.isModule) this.parts[this.parts.length - 1] = `${guarded.replace(/[\\`]|\$\{/g, '\\$&')}\n`;
+    return [offset, guarded.length];
+  }
+
+  storePart({ text, cache }: RuntimePart): StoredCode {
+    return { text: this.store(text), cache: cache && this.store(cache) };
+  }
+
+  /** Stores text that must have lines of the bundle even if it is packed, since a debugger sets a breakpoint on no others. */
+  private storeLines(text: string, staysReadable: boolean): Extent {
+    if (staysReadable && (this.readableSize += text.length) <= MAX_READABLE_CODE) return this.store({ text });
+    const extent = this.store(pack(text));
+    this.write('\n'.repeat(countLines(text) + 1));
     return extent;
   }
 
-  pack(bytes: string): PackedExtent {
-    return this.storePacked(pack(bytes));
-  }
-
-  storePacked(text: string): PackedExtent {
-    const [offset, length] = this.store(text);
-    return [offset, length];
-  }
-
-  storeRecord({ steps, pieces }: CollectedRecord, file?: CollectedFile): StoredRecord {
-    return {
-      steps,
-      pieces: pieces.map((piece) => {
-        const written = this.inCode.get(piece);
-        if (written !== undefined) return written;
-        this.mapPiece(piece, file);
-        return this.store(piece.code);
-      }),
+  storeUnits(units: readonly (readonly [key: string | undefined, record: CollectedRecord])[], file?: CollectedFile): StoredCode {
+    const [source, name] = [file && this.sourceOf(file), path.basename(this.output)];
+    let [pieceTotal, size, nextLine] = [0, 0, this.line + 1];
+    const scripts = units.flatMap(([, { pieces }]) => pieces).map((piece): ScriptSource => {
+      const line = this.inCode.get(piece) ?? nextLine;
+      if (this.inCode.has(piece)) return { code: '', file: name, line };
+      this.mapPiece(piece, source, line);
+      nextLine += countLines(piece.code) + 1;
+      return { code: piece.code, file: name, line };
+    });
+    const header: StoredUnits = {
+      records: units.map(([key, { steps, pieces }]) => ({ key, steps, firstPiece: (pieceTotal += pieces.length) - pieces.length, pieceCount: pieces.length })),
+      ends: scripts.map(({ code }) => (size += code.length + 1)),
+      lines: scripts.map(({ line }) => line),
     };
+    const text = [asciiJson(header), ...scripts.map(({ code }) => code)].join('\n');
+    const stored: StoredCode = { text: this.storeLines(text, file !== undefined && !isInstalled(file.path)) };
+    if (!this.isModule && this.precompiledSize + size <= MAX_PRECOMPILED_CODE) {
+      this.precompiledSize += size;
+      this.toPrecompile.set(stored, scripts);
+    }
+    return stored;
+  }
+
+  storeRecord(file: CollectedFile): StoredCode | undefined {
+    return file.record && this.storeUnits([[undefined, file.record]], file);
+  }
+
+  /** Gives the units that have been stored their code caches. */
+  storeCodeCaches(): void {
+    const { groups } = precompile({ groups: [...this.toPrecompile.values()] });
+    for (const [index, stored] of [...this.toPrecompile.keys()].entries()) stored.cache = this.store(pack(joinCaches(groups[index])));
   }
 }
 
-function writeArchive(writer: BundleWriter, collection: Collection, { chunks, assets }: RuntimeParts): Extent {
-  const files = collection.files.map((file) => {
-    const record = file.record && writer.store(asciiJson(writer.storeRecord(file.record, file)));
-    return [file.name, { path: file.path, source: writer.pack(file.source), record }] as const;
-  });
-  const evals = writer.store(asciiJson(collection.evals.map(([key, record]) => [key, writer.storeRecord(record)])));
-  const stored = [...chunks].map(([name, { text, isPacked }]) => [name, isPacked ? writer.storePacked(text) : writer.store(text)] as const);
-  const packedAssets = assets.map(({ places, contents }) => ({ places, contents: writer.pack(contents) }));
-  const index: ArchiveIndex = { chunks: Object.fromEntries(stored), files: Object.fromEntries(files), evals, assets: packedAssets };
-  return writer.store(asciiJson(index));
+function writeArchive(writer: BundleWriter, { collection, runtime, assets }: BundleContents, isProgramPlain: boolean): Omit<BundledProgram, 'pieces'> {
+  const { program, wrapping, includePath, optimizes, parallel } = collection;
+  const chunks = Object.fromEntries([...runtime.chunks].map(([name, part]) => [name, writer.storePart(part)]));
+  const units = isProgramPlain ? undefined : writer.storeRecord(program);
+  const files = Object.fromEntries(collection.files.map((file) => [file.name, { path: file.path, source: writer.store(pack(file.source)), units: writer.storeRecord(file) }]));
+  const evals = collection.evals.length === 0 ? undefined : writer.storeUnits(collection.evals);
+  writer.storeCodeCaches();
+  const index: ArchiveIndex = { chunks, files, evals, assets: assets.map(({ places, contents }) => ({ places, contents: writer.store(pack(contents)) })) };
+  return {
+    file: program.path, wrapping, includePath, optimizes, parallel, units,
+    source: writer.store(pack(program.source)),
+    index: writer.store({ text: asciiJson(index) }),
+    steps: isProgramPlain ? program.record?.steps : undefined,
+    unpacksAtStart: !isProgramPlain || collection.files.length > 0 || Object.values(chunks).some(({ cache }) => cache !== undefined),
+  };
 }
 
-/** It runs as a CommonJS script or as an ES module, whichever the nearest package.json makes it. */
-const LAUNCHER = `
+/**
+ * It runs as a CommonJS script or as an ES module, whichever the nearest package.json makes it. A code cache holds the
+ * name that the bundle was built with, so it is not used when an option of node's might ask for a map or a profile.
+ */
+function launcher({ text, cache = text }: StoredCode): string {
+  return `
 function launch(nodeRequire) {
-  runtime(nodeRequire, process, Buffer).start({ ...program(), pieces }, archive);
+  const text = archive.toString();
+  const usesCodeCache = process.execArgv.length === 0 && !process.env.NODE_OPTIONS && (${String(engineOf).replace(/\s+/g, ' ')})(process) === ${asciiJson(engineOf(process))};
+  const options = { ...${JSON.stringify(bundledCore().origin)}, cachedData: usesCodeCache ? Buffer.from(text.substr(${cache.join(', ')}), "base64") : undefined };
+  const runtime = nodeRequire("node:vm").runInThisContext(text.substr(${text.join(', ')}).replaceAll(${asciiJson(COMMENT_GUARD)}, ""), options);
+  runtime(nodeRequire, process, Buffer).start({ ...program(), pieces }, text, usesCodeCache);
 }
 if (typeof require === "function") launch(require);
 else import("node:module").then(({ createRequire }) => launch(createRequire(process.execPath)));
 `;
+}
 
-export function link(collection: Collection, runtime: RuntimeParts, output: string, mapPlace: SourceMapPlace, embedding?: Embedding): { bundle: string; map: string | undefined } {
-  const { program, wrapping, includePath, optimizes, parallel } = collection;
+export function link(contents: BundleContents, output: string, mapPlace: SourceMapPlace): { bundle: string; map: string | undefined } {
+  const { collection, runtime, embedding } = contents;
+  const { program, files } = collection;
   const writer = new BundleWriter(output, embedding !== undefined);
+  const isProgramPlain = embedding !== undefined || sizeOf(program.record) <= MAX_PLAIN_PROGRAM;
   writer.write(embedding === undefined ? '#!/usr/bin/env node\n' : moduleHeader(embedding));
   writer.write('// Built by perl2js.\n"use strict";\nconst pieces = [\n');
-  for (const piece of program.record?.pieces ?? []) {
-    writer.mapPiece(piece, program);
-    writer.write(`${piece.code},\n`);
-  }
+  if (isProgramPlain) writer.writePieces(program, false);
   writer.write('];\n');
   if (embedding !== undefined) {
     writer.write('const modulePieces = {\n');
-    for (const file of collection.files) for (const piece of file.record?.pieces ?? []) writer.writeModulePiece(piece, file);
+    for (const file of files) writer.writePieces(file, true);
     writer.write('};\n');
   }
-  writer.mapRuntime();
-  writer.write(`const runtime = (${Buffer.from(runtime.core, 'latin1').toString()});\n`);
+  writer.endPieces();
+  if (embedding !== undefined) writer.write(`const runtime = (${runtime.core.text.text});\n`);
   writer.startArchive();
-  const source = writer.pack(program.source);
-  const index = writeArchive(writer, collection, runtime);
-  const description = { file: program.path, source, wrapping, includePath, optimizes, parallel, index, steps: program.record?.steps };
+  const footer = embedding === undefined ? launcher(writer.storePart(runtime.core)) : moduleFooter(embedding, collection.subs);
+  const description = writeArchive(writer, contents, isProgramPlain);
   writer.endArchive();
-  writer.write(`const program = () => JSON.parse(${JSON.stringify(asciiJson(description))});${embedding === undefined ? LAUNCHER : moduleFooter(embedding, collection.subs)}`);
+  writer.write(`const program = () => JSON.parse(${JSON.stringify(asciiJson(description))});${footer}`);
   if (mapPlace === 'none') return { bundle: writer.parts.join(''), map: undefined };
-  for (const file of [program, ...collection.files]) writer.map.addSource(writer.sourceOf(file), displayText(file.source));
+  for (const file of [program, ...files]) writer.map.addSource(writer.sourceOf(file), displayText(file.source));
   const map = writer.map.toJson(path.basename(output));
   writer.write(`//# sourceMappingURL=${mapPlace === 'inline' ? `data:application/json;base64,${Buffer.from(map).toString('base64')}` : `${encodeURIComponent(path.basename(output))}.map`}\n`);
   return { bundle: writer.parts.join(''), map: mapPlace === 'external' ? map : undefined };

@@ -1,11 +1,13 @@
-// Node reads the whole of a bundle before it starts, at about 10 ms a megabyte, so a bundle leaves out what it cannot need.
+// Node reads the whole of a bundle before it starts, at about 3 ms a megabyte, so a bundle leaves out what it cannot need.
 import type { Collection } from './collection';
+import type { Need } from './dependencies';
 
-/** The large chunks, each with what the Perl source must mention for it to be of use. */
-const LARGE_CHUNKS: Record<string, RegExp> = {
-  'unicode/name-list': /\\N\s*\{|\\[pP]\{|charnames/,
-  'unicode/tables': /\\[pPX]|\\[bB]\{|\(\?\[|\(\*|Unicode|charnames/,
-  'host/legacy-encodings': /[Ee]ncod|\b(?:open|binmode)\b[^;]*\$/,
+/** The large chunks, each with the need and the modules of the library that make it useful. */
+const LARGE_CHUNKS: Record<string, [Need, RegExp]> = {
+  'unicode/name-list': ['characterNames', /charnames/],
+  'unicode/tables': ['propertyTables', /^Unicode\//],
+  'host/legacy-encodings': ['encodings', /^(?:Encode|open|PerlIO|IO|FileHandle)\b/],
+  'koffi.node': ['libc', /^[A-Z]/],
 };
 
 /** The names by which a chunk's text can ask for another chunk or module. */
@@ -15,20 +17,33 @@ function namesIn(text: string): string[] {
   return [...quoted, ...[...modules, ...quoted.map((name) => name.replace(/\.pm$/, ''))].flatMap((name) => [`modules/${name}`, `modules/${name}.pm`])];
 }
 
+const piecesOf = ({ program, files }: Collection): string[] => [program, ...files].flatMap(({ record }) => record?.pieces.map(({ code }) => code) ?? []);
+const isKnownInFull = ({ program, files, needs }: Collection): boolean => !needs.includes('unknownCode') && [program, ...files].every(({ record }) => record !== undefined);
+
 /** All of them, unless the program's code is known in full. */
 export function neededChunks(collection: Collection, core: string, chunks: ReadonlyMap<string, string>): Set<string> {
-  const { program, files, libraryModules, needs } = collection;
-  const units = [program, ...files];
-  if (needs.includes('unknownCode') || units.some(({ record }) => record === undefined)) return new Set(chunks.keys());
-  const sources = units.map(({ source }) => source).concat(collection.wrapping?.before ?? []).join('\n');
+  if (!isKnownInFull(collection)) return new Set(chunks.keys());
+  const { files, libraryModules, needs } = collection;
   const isUseful = (name: string): boolean => {
-    if (name === 'koffi.node') return needs.includes('libc') || files.length > 0 || libraryModules.some((module) => /^[A-Z]/.test(module));
-    return LARGE_CHUNKS[name]?.test(sources) !== false || (name.startsWith('unicode/') && needs.includes('unknownPatterns'));
+    if (!Object.hasOwn(LARGE_CHUNKS, name) || (name === 'koffi.node' && files.length > 0)) return true;
+    const [need, modules] = LARGE_CHUNKS[name];
+    return needs.includes(need) || libraryModules.some((module) => modules.test(module));
   };
-  const pieces = units.flatMap(({ record }) => record?.pieces.map(({ code }) => code) ?? []);
   const needed = new Set<string>();
   const add = (names: string[]): void => names.forEach((name) => chunks.has(name) && isUseful(name) && needed.add(name));
-  add([core, ...pieces, ...libraryModules.map((name) => `"${name}"`)].flatMap(namesIn));
-  for (const name of needed) if (name !== 'koffi.node' && !(name in LARGE_CHUNKS)) add(namesIn(chunks.get(name) ?? ''));
+  add([core, ...piecesOf(collection), ...libraryModules.map((name) => `"${name}"`)].flatMap(namesIn));
+  for (const name of needed) if (!Object.hasOwn(LARGE_CHUNKS, name)) add(namesIn(chunks.get(name) ?? ''));
   return needed;
+}
+
+/** The chunks of code that a run is likely to load: those that the program names, and those that they import. */
+export function expectedChunks(collection: Collection, chunks: ReadonlyMap<string, string>): Set<string> {
+  const expected = new Set<string>();
+  const add = (name: string): unknown => chunks.has(name) && expected.add(name);
+  for (const name of collection.libraryModules) add(`modules/${name.replace(/\.pm$/, '')}`);
+  for (const code of piecesOf(collection)) for (const [, name] of code.matchAll(/\.loadChunk\("([^"]+)"\)/g)) add(name);
+  if (collection.needs.includes('patterns')) ['regex/compiler', 'regex/backtrack/own-program'].forEach(add);
+  if (!isKnownInFull(collection)) add('compiler');
+  for (const name of expected) for (const [, imported] of chunks.get(name)?.matchAll(/=shared\("([^"]+)"\)/g) ?? []) add(imported);
+  return expected;
 }

@@ -1,0 +1,44 @@
+// The child process that makes the code caches of a bundle. V8 takes a cache only with the flags that it was made with.
+import fs from 'node:fs';
+import v8 from 'node:v8';
+import vm from 'node:vm';
+import { DEFAULT_HINTS } from '../../runtime/core/hints';
+import { runProgram, startInterpreter } from '../../runtime/core/program';
+import { originOf, scriptOf, tuneEngine } from '../../runtime/host/scripts';
+import type { PrecompileRequest, PrecompileResult, ScriptSource } from './code-cache';
+
+/** What nearly every program does. */
+const WARM_UP = String.raw`use strict; use warnings; my @list = (1, 2); my %table = (key => "@list"); sub f { shift } print STDERR '' x f($_) for keys %table, @ARGV`;
+
+/** With every function compiled, and not only those that have run. */
+function wholeCacheOf(script: string, origin: vm.ScriptOptions): Buffer {
+  let compiled: vm.Script | undefined;
+  v8.setFlagsFromString('--no-lazy --no-compilation-cache');
+  try {
+    compiled = new vm.Script(script, origin);
+  } catch (thrown) {
+    // It is nested too deeply for this process's stack.
+    if (!(thrown instanceof RangeError)) throw thrown;
+  }
+  v8.setFlagsFromString('--lazy --compilation-cache');
+  return compiled?.createCachedData() ?? Buffer.alloc(0);
+}
+
+/** `running` is the script of this process's own core. */
+function coreCache(request: NonNullable<PrecompileRequest['core']>, running: vm.Script): Buffer {
+  if (request.isWhole) return wholeCacheOf(request.script, request.origin);
+  startInterpreter({ name: '-', args: [], includePath: [], executable: 'perl2js' });
+  runProgram({ kind: 'program', file: '-', source: WARM_UP, packageName: 'main', hints: DEFAULT_HINTS });
+  return running.createCachedData();
+}
+
+export function precompile(running: vm.Script): void {
+  const { core, groups } = v8.deserialize(fs.readFileSync(0)) as PrecompileRequest;
+  // The seed was fixed so that the caches are the same each time. A bundle evaluates its core with no flag set.
+  v8.setFlagsFromString('--hash-seed=0');
+  const ofCore = core && coreCache(core, running);
+  tuneEngine();
+  const cacheOf = ({ code, file, line }: ScriptSource): Buffer => wholeCacheOf(scriptOf(code), originOf(file, line));
+  const result: PrecompileResult = { core: ofCore, groups: groups.map((scripts) => scripts.map(cacheOf)) };
+  process.stdout.write(v8.serialize(result));
+}
