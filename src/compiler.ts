@@ -3,13 +3,14 @@ import { compiling } from '../runtime/core/compiling';
 import { dieWith } from '../runtime/core/errors';
 import { LIBRARY_FOLDER } from '../runtime/core/include-path';
 import { interpreter } from '../runtime/core/interpreter';
-import { limitMessage } from '../runtime/core/limits';
+import { limitMessage, MAX_SOURCE_MEGABYTES } from '../runtime/core/limits';
 import { evaluateScript } from '../runtime/host/scripts';
 import type { Listable, ListingKind } from '../runtime/unit/listing';
 import type { CompiledUnit, UnitRequest } from '../runtime/unit/loading';
 import type { Piece, Step, SubDefinition } from '../runtime/unit/steps';
 import type { Unit } from '../runtime/unit/unit';
 import { Code } from '../runtime/values/code';
+import { fromUtf16 } from '../runtime/values/utf16';
 import { fromText } from '../runtime/values/wide-string';
 import { ARGUMENT_USE, type Facts } from './analyze/facts';
 import { analyze } from './analyze/index';
@@ -24,10 +25,9 @@ import { reportLoops } from './parallel/report';
 import type { Binding, Sub } from './parse/ast';
 import { parse } from './parse/index';
 import { ParseFailure } from './parse/parser';
-import { fromUtf16, SourceFile } from './parse/source';
+import { SourceFile } from './parse/source';
 import { Recorder } from './recorder';
 
-const MAX_SOURCE_MEGABYTES = 64;
 
 /** A unit's compiled form with what `build` needs of it, fresh or from the cache. */
 export interface Compiled extends CompiledUnit {

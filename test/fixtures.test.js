@@ -1,12 +1,9 @@
 const fs = require('node:fs');
-const os = require('node:os');
 const path = require('node:path');
 const { allFixtures, command, expectationOf, perl2js, root, transcript } = require('./fixtures');
+const { projectWith } = require('./projects');
 
-const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'perl2js-fixtures-'));
-afterAll(() => fs.rmSync(scratch, { recursive: true }));
-
-for (const [index, fixture] of allFixtures().entries()) {
+for (const fixture of allFixtures()) {
   const [folder, name] = [path.dirname(fixture), path.basename(fixture)];
   const title = path.relative(path.join(root, 'fixtures'), fixture);
   const expected = () => fs.readFileSync(expectationOf(fixture), 'latin1');
@@ -17,7 +14,7 @@ for (const [index, fixture] of allFixtures().entries()) {
 
   if (/^# Cannot be built: /m.test(fs.readFileSync(fixture, 'latin1'))) continue;
   test.concurrent(`${title} as a bundle`, async () => {
-    const bundle = path.join(scratch, `${index}.js`);
+    const bundle = path.join(projectWith({}), 'app.js');
     expect(await perl2js(['build', name, '-o', bundle], { cwd: folder })).toMatchObject({ status: 0 });
     expect(await transcript(process.execPath, [bundle], folder)).toBe(expected());
     fs.rmSync(bundle);

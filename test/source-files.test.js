@@ -42,8 +42,13 @@ test.concurrent.each([
 });
 
 test.concurrent.each(['LE', 'BE'])('a file in UTF-16%s', async (order) => {
-  const bytes = Buffer.from('\ufeffprint length "é€";\n', 'utf16le');
-  expect((await outputOf((order === 'LE' ? bytes : bytes.swap16()).toString('latin1'))).output).toBe('2');
+  const bytes = Buffer.from('\ufeff#!perl -l\nprint length "é€", <DATA>;\n__DATA__\ndata', 'utf16le');
+  expect((await outputOf((order === 'LE' ? bytes : bytes.swap16()).toString('latin1'))).output).toBe('2data\n');
+});
+
+test.concurrent('CRLF stays in __DATA__ and in data, and POD may stand wherever a statement may', async () => {
+  const source = '=head1 First\n\n=cut\nsub in {\n=pod\n\n}\n\n=cut\n<DATA> }\nprint in();\n=pod\n\n=cut\nprint <STDIN>;\n__END__\ndata\n=pod\n'.replaceAll('\n', '\r\n');
+  expect((await outputOf(source, { input: '\xef\xbb\xbfinput\r\n' })).output).toBe('data\r\n=pod\r\n\xef\xbb\xbfinput\r\n');
 });
 
 test.concurrent('Latin-1 source and binary data pass through, at a path with spaces, quotes and accents', async () => {
@@ -75,9 +80,11 @@ test.concurrent('the list forms of system, open and exec reach no shell', async 
   expect((await outputOf(source)).output).toBe('$0;a\n$0;b\n$0;c\n');
 });
 
-test.concurrent('the configuration may start with a byte-order mark, and a bad key or value is named', async () => {
+test.concurrent('the configuration may have a byte-order mark or be UTF-16, and a bad key or value is named', async () => {
   const build = (config) => perl2js(['build'], { cwd: projectWith({ 'app.pl': '1', 'perl2js.config.json': config }) });
   expect(await build('\xef\xbb\xbf{ "program": "app.pl" }')).toMatchObject({ status: 0 });
+  expect(await build(Buffer.from('\ufeff{ "program": "app.pl" }', 'utf16le'))).toMatchObject({ status: 0 });
+  expect(await build('{ "program": "\xe9.pl" }')).toMatchObject({ status: 2, stderr: expect.stringContaining('not valid for encoding utf-8') });
   expect(await build('{ "prgram": "app.pl" }')).toMatchObject({ status: 2, stderr: expect.stringContaining('unknown key "prgram"') });
   expect(await build('{ "include": "One" }')).toMatchObject({ status: 2, stderr: expect.stringContaining('"include" must be an array of strings') });
 });

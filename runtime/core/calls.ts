@@ -10,6 +10,7 @@ import { derefCode } from './dereference';
 import { die } from './errors';
 import { frames, lentArguments } from './frames';
 import { interpreter } from './interpreter';
+import { beforeGrowth } from './limits';
 import { findMethod } from './methods';
 import { overloading, overloadMethod } from './overload';
 import type { Stash } from './stash';
@@ -31,7 +32,10 @@ export function toList(result: Result): Value[] {
 /** Appends a result in list context to `list`, and returns it. */
 export function appendResult(list: Slot[], result: Slot | Slot[]): Slot[] {
   if (!Array.isArray(result)) list[list.length] = result;
-  else for (let index = 0; index < result.length; index++) list[list.length] = result[index];
+  else {
+    beforeGrowth(list.length, result.length);
+    for (let index = 0; index < result.length; index++) list[list.length] = result[index];
+  }
   return list;
 }
 

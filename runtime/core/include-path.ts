@@ -1,5 +1,5 @@
 // Finding the file that `require` or `do` names: in our own library, in the bundle, or in `@INC`.
-import { fileKind, readWholeFile } from '../host/files';
+import { closeDescriptor, fileKind, openPath, pathStatus, readDescriptor, readWholeFile } from '../host/files';
 import { errnoMessage, getErrno, setErrno } from '../io/errno';
 import { bundled } from '../unit/loading';
 import type { UnitRecord } from '../unit/steps';
@@ -7,6 +7,7 @@ import { toBytes, toText } from '../values/convert';
 import { isReference } from '../values/references';
 import type { Value } from '../values/types';
 import { chunks, loadChunk } from './chunks';
+import { MAX_SOURCE_MEGABYTES } from './limits';
 import { globNamed } from './symbols';
 
 export interface FoundFile {
@@ -24,6 +25,7 @@ export interface FoundFile {
 export const LIBRARY_FOLDER = '/perl2js/lib';
 
 const [ENOENT, EACCES, EISDIR] = [2, 13, 21];
+const READ_ONLY = 0;
 const EXPLICIT_PATH = /^\.{0,2}\//;
 
 export function findInLibrary(name: string): FoundFile | undefined {
@@ -39,9 +41,20 @@ export function findInLibrary(name: string): FoundFile | undefined {
   };
 }
 
+/** Of a file that is over the limit, only as much as the compiler needs to refuse it. */
+export function readSourceFile(path: string): string | undefined {
+  const limit = MAX_SOURCE_MEGABYTES * 2 ** 20;
+  if ((pathStatus(path)?.size ?? 0) <= limit) return readWholeFile(path);
+  const descriptor = openPath(path, READ_ONLY, 0);
+  if (descriptor === undefined) return undefined;
+  const start = readDescriptor(descriptor, limit + 1, 0);
+  closeDescriptor(descriptor);
+  return start;
+}
+
 function readAt(path: string): FoundFile | undefined {
   if (fileKind(path) === 'directory') return void setErrno(EISDIR);
-  const source = (path.endsWith('.pm') && fileKind(`${path}c`) === 'file' ? readWholeFile(`${path}c`) : undefined) ?? readWholeFile(path);
+  const source = (path.endsWith('.pm') && fileKind(`${path}c`) === 'file' ? readWholeFile(`${path}c`) : undefined) ?? readSourceFile(path);
   return source === undefined ? undefined : { path, source };
 }
 

@@ -1,10 +1,11 @@
-// The limits of docs/limits.md that a running program can meet.
+// The limits of docs/limits.md that the runtime keeps.
 import { isHeapNearlyFull } from '../host/heap';
 import { isStr } from '../values/convert';
 import type { Value } from '../values/types';
 import { textOf } from '../values/wide-string';
 import { die } from './errors';
 
+export const MAX_SOURCE_MEGABYTES = 64;
 /** V8 ends the process when an array that is much longer has to grow. */
 export const MAX_LIST_LENGTH = 80_000_000;
 /** Each takes many JavaScript frames, all of which every garbage collection must walk. */

@@ -90,8 +90,8 @@ export function finishProgram(): number {
   enterPhase('END');
   while (!runStage(() => runPhaseBlocks('END')));
   enterPhase('DESTRUCT');
-  const status = childStatus.value & 255;
-  runStage(destroyRemainingObjects);
+  let status = childStatus.value & 255;
+  if (!runStage(destroyRemainingObjects)) status = childStatus.value & 255;
   return finishIo(status !== 0) ? status : status || 1;
 }
 

@@ -1,4 +1,5 @@
 import { HINT } from '../core/hints';
+import { checkListLength } from '../core/limits';
 import { hintIsOn } from '../core/sites';
 import type { Str, Value } from '../values/types';
 import { textOf, WideString } from '../values/wide-string';
@@ -46,7 +47,10 @@ function splitOnLiteral(text: string, separator: string, limit: number): string[
 function splitOnPattern(pattern: Pattern, subject: Str, limit: number): (string | undefined)[] {
   const program = pattern.programFor(subject);
   const text = textOf(subject);
-  if (program.literal === '' && limit === 0) return typeof subject === 'string' ? text.split('') : Array.from(text);
+  if (program.literal === '' && limit === 0) {
+    checkListLength(text.length);
+    return typeof subject === 'string' ? text.split('') : Array.from(text);
+  }
   if (program.literal) return splitOnLiteral(text, program.literal, limit);
   const fields: (string | undefined)[] = [];
   let start = 0;

@@ -22,6 +22,7 @@ import { toNumeric } from '../values/convert';
 import { release, retain } from '../values/lifetime';
 import { VersionString } from '../values/special';
 import { type Value, VOID } from '../values/types';
+import { fromUtf16 } from '../values/utf16';
 import { encodeUtf8 } from '../values/utf8';
 import { fromText, WideString } from '../values/wide-string';
 import { addPhaseBlock, runSpecialBlock } from './phases';
@@ -172,6 +173,6 @@ export function perform(unit: Unit, step: Step): void {
     case 'warn':
       moveTo(unit, step[4]);
       return (step[2] ? warnByDefault : warnIf)(step[1], step[3]);
-    case 'data': return openDataHandle(unit.globs[step[1]], unit.request.source, step[2], step[3]);
+    case 'data': return openDataHandle(unit.globs[step[1]], fromUtf16(unit.request.source), step[2], step[3]);
   }
 }

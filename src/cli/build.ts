@@ -67,9 +67,14 @@ export function check(program: string, includePath: string[]): void {
   process.stderr.write(`${program} syntax OK\n`);
 }
 
+const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
 /** Writes every file whole, or none. */
 function writeFiles(files: [file: string, contents: string, mode: number][]): void {
   const draftOf = (file: string): string => `${file}.${process.pid}.tmp`;
+  // While there is a listener, a signal cannot stop the process between writing a draft and renaming it.
+  const carryOn = (): void => undefined;
+  for (const signal of INTERRUPTS) process.on(signal, carryOn);
   try {
     for (const [file, contents, mode] of files) {
       fs.mkdirSync(path.dirname(file), { recursive: true });
@@ -79,16 +84,19 @@ function writeFiles(files: [file: string, contents: string, mode: number][]): vo
   } catch (thrown) {
     for (const [file] of files) if (fs.existsSync(draftOf(file))) fs.rmSync(draftOf(file));
     throw new CommandFailure(`cannot write ${files[files.length - 1][0]}: ${(thrown as Error).message}`, 1);
+  } finally {
+    for (const signal of INTERRUPTS) process.off(signal, carryOn);
   }
 }
 
-function refuseToOverwrite(output: string, inputs: (string | Buffer)[]): void {
+export function refuseToOverwrite(output: string, inputs: (string | Buffer)[]): void {
   const target = fs.statSync(output, { throwIfNoEntry: false });
   const isTarget = (input: string | Buffer): boolean => {
     const source = fs.statSync(input, { throwIfNoEntry: false });
     return source?.ino === target?.ino && source?.dev === target?.dev;
   };
   if (target?.isDirectory()) throw new CommandFailure(`the output ${output} is a folder`, 2);
+  if (target?.isFile() === false) throw new CommandFailure(`the output ${output} is not an ordinary file`, 2);
   if (target !== undefined && inputs.some(isTarget)) throw new CommandFailure(`the output ${output} would overwrite an input`, 2);
 }
 
@@ -105,7 +113,7 @@ export function build(options: BuildOptions, { usesCache, isQuiet }: BuildSettin
   const output = options.output ?? `${program.replace(/\.(?:p[lm]|t)$/, '').replaceAll('::', '-')}.${isModule ? 'mjs' : 'js'}`;
   const [library, folders] = options.library ? findLibrary(program) : [undefined, []];
   const embedding = isModule ? embeddingFor(output, isForBrowser, library?.packageName) : undefined;
-  refuseToOverwrite(output, [program]);
+  for (const file of [output, `${output}.map`]) refuseToOverwrite(file, [program, ...assets]);
   const includePath = [...folders, ...(options.includePath ?? [])];
   const request = { program, library, includePath, include: [...include], exclude: [...exclude], usesCache: usesCache && !reportsLoops, optimizes: optimize };
   // A page's main thread may not wait for workers.

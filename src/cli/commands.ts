@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import yargs from 'yargs';
 import type { BuildOptions } from '../api';
-import { build, check, listing } from './build';
+import { build, check, listing, refuseToOverwrite } from './build';
 import { cacheRoot } from './cache-folder';
 import { CONFIG_FILE, readConfig, SOURCE_MAP_PLACES, TARGETS } from './config';
 import { CommandFailure } from './failure';
@@ -87,6 +87,7 @@ export function runCommand(words: string[]): void {
           parallelThreshold: given.parallelThreshold ?? config.parallelThreshold,
           parallelReport: given.parallelReport ?? config.parallelReport,
         };
+        if (options.output !== undefined) refuseToOverwrite(options.output, [given.config ?? CONFIG_FILE]);
         if (given.emit !== undefined) process.stdout.write(listing(program, options.includePath, given.emit, options.optimize));
         else if (given.watch) watch(options, () => reporting(() => buildAndReport(options, given.cache)));
         else buildAndReport(options, given.cache);

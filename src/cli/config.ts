@@ -37,9 +37,11 @@ const RULES: Record<keyof Config, Rule> = {
 
 function parse(file: string): unknown {
   try {
-    return JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+    const bytes = fs.readFileSync(file);
+    // Windows PowerShell writes UTF-16. The decoder drops the byte-order mark.
+    return JSON.parse(new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes));
   } catch (thrown) {
-    throw new CommandFailure(`${file}: ${(thrown as Error).message}`, 2);
+    throw new CommandFailure(`${file}: ${(thrown as Error).message.replace(/\s+/g, ' ')}`, 2);
   }
 }
 

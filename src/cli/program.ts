@@ -1,14 +1,16 @@
 // Reading a program and setting the interpreter up for it, as `run`, `check` and `build` all do.
-import fs from 'node:fs';
 import { loadChunk } from '../../runtime/core/chunks';
 import { compiling } from '../../runtime/core/compiling';
 import { DEFAULT_HINTS } from '../../runtime/core/hints';
+import { readSourceFile } from '../../runtime/core/include-path';
 import { interpreter } from '../../runtime/core/interpreter';
 import { startInterpreter } from '../../runtime/core/program';
-import { fileKind, readWholeFile } from '../../runtime/host/files';
+import { fileKind } from '../../runtime/host/files';
 import { environmentVariable } from '../../runtime/host/process';
+import { DescriptorDevice } from '../../runtime/io/device';
 import { errnoMessage, getErrno, setErrno } from '../../runtime/io/errno';
 import { bundled, type UnitRequest } from '../../runtime/unit/loading';
+import { fromUtf16 } from '../../runtime/values/utf16';
 import { CacheFolder } from './cache-folder';
 import type { Installation } from './installation';
 import { installedLibraryFolders } from './installed-perl';
@@ -16,12 +18,23 @@ import { parallelSettings } from './parallel-options';
 import { RecordCache } from './record-cache';
 import { type Switches, UsageError } from './switches';
 
+const READ_SIZE = 2 ** 16;
+
 const foldersIn = (variable: string): string[] | undefined => environmentVariable(variable)?.split(':').filter(Boolean);
+
+function readStandardInput(): string | undefined {
+  const device = new DescriptorDevice(0);
+  for (let text = ''; ; ) {
+    const bytes = device.read(READ_SIZE);
+    if (!bytes) return bytes === undefined ? undefined : text;
+    text += bytes;
+  }
+}
 
 function readProgram(switches: Switches, written: string): [file: string, source: string] {
   const onPath = switches.searchesPath && !written.includes('/') ? foldersIn('PATH')?.map((folder) => `${folder}/${written}`).find((path) => fileKind(path) === 'file') : undefined;
   const file = onPath ?? written;
-  const source = file === '-' ? fs.readFileSync(0, 'latin1') : readWholeFile(file);
+  const source = file === '-' ? readStandardInput() : readSourceFile(file);
   if (source === undefined) throw new UsageError(`Can't open perl script "${file}": ${errnoMessage(getErrno())}`);
   return [file, source];
 }
@@ -47,7 +60,7 @@ export function prepareProgram(switches: Switches, words: string[], withMappings
   const { buildId, command } = loadChunk<Installation>('installation');
   const [file, text] = switches.code.length > 0 ? ['-e', `${switches.code.join('\n')}\n`] : readProgram(switches, words.shift() ?? '-');
   const source = extracted(switches, text);
-  switches.parseShebang(source, file);
+  switches.parseShebang(fromUtf16(source), file);
   const cache = CacheFolder.open(buildId);
   const installed = installedLibraryFolders(cache);
   const current = environmentVariable('PERL_USE_UNSAFE_INC') === '1' ? ['.'] : [];

@@ -1,6 +1,5 @@
 // Operators, by precedence climbing.
 import { HINT } from '../../runtime/core/hints';
-import { growStack } from '../../runtime/host/stack';
 import { negate } from '../../runtime/operators/arithmetic';
 import type { Numeric } from '../../runtime/values/types';
 import type { Expression } from './ast';
@@ -34,7 +33,6 @@ const SYMBOLS = String.raw`<=>|\.\.\.?|=[~>=]?|![~=]|~~|[,?]|(?:\*\*?|\|\|?|&&?|
 const WORDS = String.raw`x=(?![=~>])|x(?![A-Za-z_])|(?:and|or|xor|eq|ne|lt|gt|le|ge|cmp|isa)(?!\w)`;
 const OPERATOR = new RegExp(`${SYMBOLS}|${WORDS}`, 'y');
 const STRING_BITWISE = /[&|^]\.=?/y;
-const LONG_CHAIN = 150;
 const UNCHAINABLE = new Set(['<=>', 'cmp', '~~']);
 
 function peekBinaryOperator(parser: Parser): string | undefined {
@@ -90,8 +88,7 @@ export function parseAbove(parser: Parser, floor: number): Expression {
   parser.descend();
   let left = parseUnary(parser);
   for (let chained = 0; ; chained++) {
-    // A long chain makes a deep tree, which the later passes recurse into.
-    if (chained === LONG_CHAIN) growStack();
+    parser.extendChain(chained);
     const operator = peekBinaryOperator(parser);
     const precedence = operator === undefined ? 0 : (BINARY_OPERATORS.get(operator) ?? 0);
     if (operator === undefined || precedence <= floor) break;

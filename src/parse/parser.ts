@@ -30,6 +30,7 @@ export class ParseFailure {
 }
 
 export const MAX_NESTING = 20_000;
+const LONG_CHAIN = 150;
 const SHALLOW_NESTING = 150;
 const MAX_NAME_LENGTH = 1019;
 const MAX_QUEUED_ERRORS = 10;
@@ -233,6 +234,11 @@ export class Parser {
   descend(): void {
     if (++this.nesting === SHALLOW_NESTING) growStack();
     if (this.nesting > MAX_NESTING) this.fail(limitMessage(`Code is nested more than ${MAX_NESTING} levels deep`));
+  }
+
+  /** A long chain of operators, subscripts or method calls makes a deep tree, which the later passes recurse into. */
+  extendChain(length: number): void {
+    if (length === LONG_CHAIN) growStack();
   }
 
   ascend(): void {

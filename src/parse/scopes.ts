@@ -13,7 +13,12 @@ export class Scope {
   /** A class that ends with the scope, or at the next `class` or `package` in it. */
   openClass: string | undefined = undefined;
 
-  constructor(readonly parent: Scope | undefined) {}
+  /** The nearest scope around it that declares anything, so that a look-up does not slow down with the nesting. */
+  private readonly outer: Scope | undefined;
+
+  constructor(readonly parent: Scope | undefined) {
+    this.outer = parent === undefined || parent.names.size + parent.pending.length > 0 ? parent : parent.outer;
+  }
 
   introducePending(): void {
     if (this.pending.length === 0) return;
@@ -27,7 +32,7 @@ export class Scope {
 
   find(name: string): Binding | undefined {
     let binding = this.names.get(name);
-    for (let scope = this.parent; binding === undefined && scope !== undefined; scope = scope.parent) binding = scope.names.get(name);
+    for (let scope = this.outer; binding === undefined && scope !== undefined; scope = scope.outer) binding = scope.names.get(name);
     return binding;
   }
 

@@ -1,4 +1,5 @@
 // What perl says around a syntax error.
+import { limitMessage } from '../../runtime/core/limits';
 import { codePointsOf } from '../../runtime/values/code-points';
 import { textOf } from '../../runtime/values/wide-string';
 import { takeDelimited, takeOpener } from './delimited';
@@ -56,7 +57,9 @@ export function refuseStrayCharacter(parser: Parser): void {
   const before = [...textOf(parser.decode(scanner.text.slice(lineStart, scanner.position)))];
   const [point] = codePointsOf(textOf(scanner.lookAhead(() => takeSourceCharacter(parser))));
   const shown = parser.isUtf8 ? `{${point.toString(16)}}` : point.toString(16).toUpperCase().padStart(2, '0');
-  parser.fail(`Unrecognized character \\x${shown}; marked by <-- HERE after ${before.slice(-10).join('')}<-- HERE near column ${before.length + 1}`);
+  const message = `Unrecognized character \\x${shown}; marked by <-- HERE after ${before.slice(-10).join('')}<-- HERE near column ${before.length + 1}`;
+  // A binary file is refused as an oversized one is.
+  parser.fail(scanner.text.includes('\0') ? limitMessage(message) : message);
 }
 
 /** Whether the cursor is within the `<<<<<<<`, `=======` or `>>>>>>>` that starts a line of an unfinished merge. */

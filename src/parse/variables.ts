@@ -221,7 +221,8 @@ function parsePostfixDereference(parser: Parser, operand: Expression): Expressio
 export function parsePostfix(parser: Parser, term: Expression): Expression {
   const scanner = parser.scanner;
   let chains = term.kind === 'element' || term.kind === 'listSlice' || term.kind === 'globPart';
-  for (let node = term; ; ) {
+  for (let node = term, chained = 0; ; chained++) {
+    parser.extendChain(chained);
     const operand = node;
     let next = peekOperator(parser);
     const hasArrow = next === '-' && scanner.takeText('->');

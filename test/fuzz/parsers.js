@@ -2,18 +2,24 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const vm = require('node:vm');
+const esbuild = require('esbuild');
 const { inputFor } = require('./inputs');
 
 const TIME_LIMIT = 10_000;
 const INPUTS_PER_INTERPRETER = 200;
-const dist = path.join(__dirname, '..', '..', 'dist');
-const manifest = JSON.parse(fs.readFileSync(`${dist}/manifest.json`, 'utf8'));
-const scripts = new Map();
+const root = path.join(__dirname, '..', '..');
 
-function evaluateBuilt(name) {
-  if (!scripts.has(name)) scripts.set(name, vm.runInThisContext(`"use strict";(${fs.readFileSync(`${dist}/${name}`, 'utf8')})`, { filename: name }));
-  return scripts.get(name);
+/** The command's own loader, as if it stood in dist/. */
+function loadInstallation() {
+  const { outputFiles } = esbuild.buildSync({ entryPoints: [`${root}/src/cli/installation.ts`], bundle: true, platform: 'node', packages: 'external', write: false });
+  const installation = {};
+  vm.compileFunction(outputFiles[0].text, ['module', 'require', '__dirname'])(installation, require, `${root}/dist`);
+  return installation.exports;
 }
+
+const { evaluateBuilt, newCore } = loadInstallation();
+const builtFiles = new Map();
+const builtFile = (name) => builtFiles.get(name) ?? builtFiles.set(name, evaluateBuilt(name)).get(name);
 
 /** Damaged source must not run, so of its BEGIN blocks only a plain `use` of a pragma does. */
 function disableBeginBlocks(recorder) {
@@ -28,13 +34,7 @@ function disableBeginBlocks(recorder) {
 }
 
 function newInterpreter() {
-  const core = evaluateBuilt('core.js')(require, process, Buffer);
-  core.chunks.source = {
-    has: (name) => manifest.code.includes(name) || manifest.perl.includes(name),
-    evaluate: (name) => core.link(evaluateBuilt(`chunks/${name}.js`)),
-    read: (name) => fs.readFileSync(`${dist}/chunks/${name}`, 'latin1'),
-    path: (name) => (name === 'koffi.node' ? require.resolve(`koffi/build/koffi/linux_${process.arch}/koffi.node`) : undefined),
-  };
+  const core = newCore({ require, process, Buffer }, builtFile);
   core.loadChunk('core/program').startInterpreter({ name: 'fuzzed', args: [], includePath: [], executable: 'perl2js' });
   const { bundled, compileUnit } = core.loadChunk('unit/loading');
   const { PerlError } = core.loadChunk('core/errors');
@@ -58,20 +58,31 @@ function newInterpreter() {
   };
 }
 
-const [first, count] = process.argv.slice(2).map(Number);
 const withTimeLimit = new vm.Script('attempt()');
 let compile;
+
+/** What the input throws, if anything. If it ran out of time on a busy machine, it gets a longer try. */
+function faultOf(input, timeout = TIME_LIMIT) {
+  compile ??= newInterpreter();
+  globalThis.attempt = () => compile(input);
+  const before = process.cpuUsage();
+  try {
+    return void withTimeLimit.runInThisContext({ timeout, displayErrors: false });
+  } catch (thrown) {
+    compile = undefined;
+    const { user, system } = process.cpuUsage(before);
+    const wasStarved = thrown.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT' && (user + system) / 1000 < TIME_LIMIT && timeout === TIME_LIMIT;
+    return wasStarved ? faultOf(input, 10 * TIME_LIMIT) : String(thrown.stack ?? thrown.value ?? thrown).split('\n').slice(0, 6).join('\n');
+  }
+}
+
+const [first, count] = process.argv.slice(2).map(Number);
 for (let seed = first; seed < first + count; seed++) {
   const input = inputFor(seed);
   if (seed % INPUTS_PER_INTERPRETER === 0) compile = undefined;
-  compile ??= newInterpreter();
-  globalThis.attempt = () => compile(input);
-  try {
-    withTimeLimit.runInThisContext({ timeout: TIME_LIMIT, displayErrors: false });
-  } catch (thrown) {
-    fs.writeSync(1, `${JSON.stringify({ seed, ...input, fault: String(thrown.stack ?? thrown.value ?? thrown).split('\n').slice(0, 6).join('\n') })}\n`);
-    compile = undefined;
-    process.exitCode = 1;
-  }
+  const fault = faultOf(input);
+  if (fault === undefined) continue;
+  fs.writeSync(1, `${JSON.stringify({ seed, ...input, fault })}\n`);
+  process.exitCode = 1;
 }
 fs.writeSync(1, `${count} inputs\n`);

@@ -1,4 +1,5 @@
 import { die } from '../../core/errors';
+import { checkListLength } from '../../core/limits';
 import { warnIf } from '../../core/warnings';
 import { exactCodePoint } from '../../values/code-points';
 import { toInteger } from '../../values/convert';
@@ -127,6 +128,7 @@ export class Unpacker {
 
   private unpackNumbers(item: Item, count: number): void {
     const { size } = item;
+    checkListLength(this.values.length + Math.min(count, (this.bytes.length - this.offset) / size));
     const readNumber = isFloatCode(item.code) ? readFloat : readInteger;
     for (let done = 0; done < count && this.moved(this.offset, size) !== undefined; done++) {
       if (this.decodes) this.values.push(readNumber(item, this.readBytes(size, item.code), 0));

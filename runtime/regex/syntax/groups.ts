@@ -1,4 +1,5 @@
 // Everything that starts with an opening parenthesis.
+import { limitMessage } from '../../core/limits';
 import { lengthRange } from '../measure';
 import { parseCodeBlock } from './code-blocks';
 import { parseModifiers } from './modifiers';
@@ -15,7 +16,7 @@ const VERBS: readonly VerbName[] = ['ACCEPT', 'COMMIT', 'FAIL', 'MARK', 'PRUNE',
 /** The body of a group and its closing parenthesis. `open` is the offset after the opening one. */
 function parseBody(scanner: Scanner, open: number, resetsGroups = false): Node {
   const outer = scanner.modifiers;
-  if (++scanner.depth >= MAX_NESTING) scanner.fail('Too many nested open parens', open);
+  if (++scanner.depth >= MAX_NESTING) scanner.fail(limitMessage('Too many nested open parens'), open);
   const body = parseAlternation(scanner, resetsGroups);
   if (!scanner.take(')')) {
     const word = /^\*\w+:/.test(scanner.text.slice(open));
