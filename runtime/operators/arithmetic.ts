@@ -169,7 +169,7 @@ function stepSlowly(operand: Value, step: 1 | -1): Value {
   if (result !== NOT_OVERLOADED) return result;
   const plain = operand instanceof SpecialValue ? (operand.asNumeric() ?? operand.asStr()) : operand;
   if (plain === undefined || plain === '') return step;
-  if (step > 0 && isStr(plain) && !/^[1-9]\d*$|^0$/.test(textOf(plain)) && INCREMENTABLE.test(textOf(plain))) return withFlagOf(plain, nextString(textOf(plain)));
+  if (step > 0 && isStr(plain) && !/^[1-9]\d{0,17}$|^0$/.test(textOf(plain)) && INCREMENTABLE.test(textOf(plain))) return withFlagOf(plain, nextString(textOf(plain)));
   const numeric = preferInteger(plain, toNumeric(plain, step > 0 ? 'preincrement (++)' : 'predecrement (--)'));
   if (typeof numeric === 'number' && Math.abs(numeric) >= 2 ** 53 && Number.isFinite(numeric)) {
     warnIf('imprecision', `Lost precision when ${step > 0 ? 'in' : 'de'}crementing ${BigInt(numeric)}.000000 by 1`);

@@ -79,7 +79,10 @@ export function preferInteger(value: Value, numeric: Numeric): Numeric {
 
 /** The same for an operator that drops the fraction: the digits before a string's point are kept exactly. */
 export function keepWholeDigits(value: Value, numeric: Numeric): Numeric {
-  const digits = isLargeFloat(numeric) && isStr(value) ? WITH_FRACTION.exec(textOf(value))?.[1] : undefined;
+  if (!isLargeFloat(numeric) || !isStr(value)) return numeric;
+  // A string that merely overflows is a very large number, and not `Inf`.
+  if (Math.abs(Number(numeric)) === Infinity && !/inf/i.test(textOf(value))) return Math.sign(Number(numeric)) * Number.MAX_VALUE;
+  const digits = WITH_FRACTION.exec(textOf(value))?.[1];
   return digits === undefined ? numeric : fromBigInt(BigInt(digits));
 }
 
