@@ -65,8 +65,8 @@ test.concurrent.each([
   expect(await execute(process.execPath, ['app.js'], { cwd })).toEqual({ stdout, stderr: '', status: 0 });
 });
 
-test.concurrent('a gigabyte streams through while (<>) in flat memory', async () => {
-  const source = String.raw`$bytes += length while <>; open my $status, '/proc/self/status'; print $bytes, map { /VmHWM:\s*(\d+)/ && ($1 < 300_000 ? ' flat' : " $1 kB") } <$status>`;
+test.concurrent('a gigabyte streams through while (<>) in flat memory, though some lines are kept', async () => {
+  const source = String.raw`while (<>) { $bytes += length; push @kept, substr $_, 0, 20 unless $. % 50 } open my $status, '/proc/self/status'; print $bytes, map { /VmHWM:\s*(\d+)/ && ($1 < 400_000 ? ' flat' : " $1 kB") } <$status>`;
   const pipeline = `yes ${'x'.repeat(999)} | head -c 1000000000 | "$0" "$1" -e "$2"`;
   expect((await execute('sh', ['-c', pipeline, process.execPath, command, source])).stdout).toBe('1000000000 flat');
 });

@@ -69,14 +69,22 @@ function readUnusualRecord(stream: Stream, separator: Value): string {
   return paragraph;
 }
 
+/** About 128 MB. */
+const MAX_SHARED_BUFFERS = 2048;
+
+/** A piece of a string keeps all of it alive, so saving a few lines would hold a huge file in memory. Those are copied. */
+function unshared(stream: Stream, record: string): string {
+  return stream.generation < MAX_SHARED_BUFFERS ? record : ` ${record}`.slice(1);
+}
+
 export function readRecord(io: IoHandle, stream: Stream, context: Context): Str | undefined {
   const separator = separators.input;
   const decoded = stream.isUtf8 && separator === '\n' ? (stream.lineDecoder ??= new LineDecoder()).nextLine(stream) : undefined;
   if (decoded !== undefined) {
     io.lineNumber++;
-    return new WideString(decoded);
+    return new WideString(unshared(stream, decoded));
   }
-  const bytes = separator === '\n' ? stream.readUntil('\n') : readUnusualRecord(stream, separator);
+  const bytes = separator === '\n' ? unshared(stream, stream.readUntil('\n')) : readUnusualRecord(stream, separator);
   if (bytes.length === 0 && (separator !== undefined || context === LIST || io.hasSlurped || stream.error !== 0)) return undefined;
   io.hasSlurped = true;
   io.lineNumber++;

@@ -34,7 +34,7 @@ const SIZES: Record<string, number> = { c: 1, s: 2, l: 4, q: 8, i: 4, j: 8, n: 2
 const TAKES_NATIVE = 'sSiIlLxXnNvV@.';
 const TAKES_BYTE_ORDER = 'sSiIlLqQjJfFdDpP(';
 const MAX_NESTING = 100;
-const IGNORED = /(?:[ \t\n\r\f\v]|#.*)*/y;
+const IGNORED = /(?:[ \t\n\r\f\v]|#[^\n]*)*/y;
 
 export const isFloatCode = (code: string): boolean => code === 'd' || code === 'f' || code === 'F' || code === 'D';
 
@@ -165,7 +165,7 @@ export function templateOf(text: string, operation: Operation): Template {
     const warnings: string[] = [];
     const items = new TemplateParser(text, operation, warnings).parseItems();
     const startsWithUtf8 = items[0]?.code === 'U';
-    template = { items, warnings, startsWithUtf8, usesUtf8: startsWithUtf8 || text.replace(/#.*/g, '').includes('U0') };
+    template = { items, warnings, startsWithUtf8, usesUtf8: startsWithUtf8 || text.replace(/#[^\n]*/g, '').includes('U0') };
     if (cache.size >= MAX_CACHED_TEMPLATES) cache.clear();
     cache.set(text, template);
   }
