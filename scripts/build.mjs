@@ -69,6 +69,17 @@ function asFunction(code, onImport) {
 
 const MINIFY = { format: 'esm', minifyWhitespace: !process.env.PERL2JS_READABLE };
 
+/** A file named `*.precomputed.ts` is run now, and only the data that it exports is kept. */
+const precompute = {
+  name: 'precompute',
+  setup(build) {
+    build.onLoad({ filter: /\.precomputed\.ts$/ }, async ({ path: file }) => {
+      const { outputFiles } = await esbuild.build({ ...common, entryPoints: [file], format: 'iife', globalName: 'made' });
+      return { contents: `export default ${JSON.stringify(new Function(`${outputFiles[0].text}; return made.default`)())}` };
+    });
+  },
+};
+
 async function buildChunks(chunkFiles, coreFiles) {
   const sharedNames = new Map([...[...coreFiles].map((file) => [file, nameOf(file)]), ...[...chunkFiles].map(([name, file]) => [file, name])]);
   const share = {
@@ -82,7 +93,7 @@ async function buildChunks(chunkFiles, coreFiles) {
     },
   };
   const entryPoints = [...chunkFiles].filter(([, file]) => !coreFiles.has(file)).map(([name, file]) => ({ in: file, out: name }));
-  const { outputFiles } = await esbuild.build({ ...common, ...MINIFY, entryPoints, outdir: '/', plugins: [share] });
+  const { outputFiles } = await esbuild.build({ ...common, ...MINIFY, entryPoints, outdir: '/', plugins: [share, precompute] });
   const imported = new Map();
   const note = (name, bindings) => imported.set(name, new Set([...(imported.get(name) ?? []), ...bindings]));
   for (const { path: output, text } of outputFiles) write(`chunks${output}`, asFunction(text, note));

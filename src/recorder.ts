@@ -21,6 +21,8 @@ export class Recorder implements CompileTime {
   isReplayable = true;
   // What is known since compile-time code last ran.
   private readonly answers = new Map<string, string>();
+  /** The keys in `answers` of the `call` questions about each sub. */
+  private readonly callQuestions = new Map<string, string[]>();
   private readonly globs = new Map<string, number>();
   private readonly inlined = new Map<number, number>();
   private readonly states = new Map<string, CompileState>();
@@ -53,6 +55,12 @@ export class Recorder implements CompileTime {
       this.take(['assume', question, name, known]);
     }
     return known;
+  }
+
+  prototypeMatters(name: string, scalarCount: number): boolean {
+    const key = `call ${scalarCount} ${name}`;
+    if (!this.answers.has(key)) this.callQuestions.set(name, [...(this.callQuestions.get(name) ?? []), key]);
+    return this.ask('call', `${scalarCount} ${name}`) !== '';
   }
 
   bindGlob(name: string): number {
@@ -92,6 +100,7 @@ export class Recorder implements CompileTime {
 
   declareSub(declaration: SubDeclaration, sub: Sub | undefined, place: Place): void {
     for (const question of ['sub', 'prototype', 'constant', 'unassignable']) this.answers.delete(`${question} ${declaration.name}`);
+    for (const key of this.callQuestions.get(declaration.name) ?? []) this.answers.delete(key);
     this.inlined.delete(declaration.glob);
     this.take(['sub', declaration, sub === undefined ? null : this.define(sub), stepPlace(place)]);
   }
@@ -107,7 +116,7 @@ export class Recorder implements CompileTime {
     this.steps[this.steps.length - 1] = ['begin', definition, stepPlace(place), describeOutcome(outcome)];
     this.counts.variables += outcome.lexicals.filter(([, target]) => typeof target === 'number').length;
     this.isReplayable &&= outcome.filters.length === 0;
-    for (const known of [this.answers, this.globs, this.states]) known.clear();
+    for (const known of [this.answers, this.callQuestions, this.globs, this.states]) known.clear();
     return outcome;
   }
 

@@ -26,6 +26,8 @@ export interface BundledProgram {
   readonly steps?: readonly Step[];
   readonly pieces: readonly Piece[];
   readonly units?: StoredCode;
+  /** False if it has no loop or sub, and so nothing for the engine to optimize. */
+  readonly runsLong: boolean;
   /** Whether something packed is sure to be needed. */
   readonly unpacksAtStart: boolean;
   /** The pieces of modules, by the line on which they start, if they are code instead of text in the archive. */
@@ -72,7 +74,7 @@ export function mount(program: BundledProgram, text: string, link: ChunkLinker, 
 export function launch(program: BundledProgram, archive: string, usesCodeCache: boolean, link: ChunkLinker): never {
   // Node's own modules load more slowly once the engine is tuned, since their code caches no longer fit.
   if (program.unpacksAtStart) nodeZlib();
-  tuneEngine();
+  if (program.unpacksAtStart || program.runsLong) tuneEngine();
   const { script, realScript, args } = commandLine();
   const request = mount(program, archive, link, script, realScript, usesCodeCache);
   const extraFolders = environmentVariable('PERL5LIB')?.split(':').filter(Boolean) ?? [];

@@ -1,14 +1,42 @@
 // A chunk: the proper names of characters. It is large, so names.ts tries the aliases first.
-import { unicodeBaseName } from 'unicode-name';
+import data from './name-list.precomputed';
 
-/** Where the characters with listed names are. The rest have their code point in their name, or no name. */
-const LISTED_REGIONS = [[0, 0x33ff], [0x4dc0, 0x4dff], [0xa000, 0xd7ff], [0xfb00, 0x16fff], [0x18800, 0x1fbff], [0xe0000, 0xe01ef]];
+const { listed, numbered } = data;
 
-const END_OF_NAMES = 0xe01f0;
+const numberedName = (prefix: string, point: number): string => prefix + point.toString(16).toUpperCase();
 
-export function properName(point: number): string | undefined {
-  const isNameless = point >= END_OF_NAMES || (point >= 0xd800 && point < 0xf900) || (point >= 0x40000 && point < 0xe0000);
-  return isNameless ? undefined : unicodeBaseName(point);
+/** The line that follows the newline at `start`. */
+function entryAfter(start: number): [name: string, point: number, end: number] {
+  const [middle, end] = [listed.indexOf(';', start), listed.indexOf('\n', start + 1)];
+  return [listed.slice(start + 1, middle), parseInt(listed.slice(middle + 1, end), 16), end];
+}
+
+export function properName(wanted: number): string | undefined {
+  const range = numbered.find(([, from, to]) => wanted >= from && wanted <= to);
+  if (range !== undefined) return numberedName(range[0], wanted);
+  for (let [low, high] = [0, listed.length - 1]; low < high; ) {
+    const start = listed.lastIndexOf('\n', (low + high) >> 1);
+    const [name, point, end] = entryAfter(start);
+    if (point === wanted) return name;
+    if (point < wanted) low = end;
+    else high = start;
+  }
+  return undefined;
+}
+
+/** The code point of a name that does not have it at its end. */
+export function pointNamed(name: string): number | undefined {
+  const start = listed.indexOf(`\n${name};`);
+  return start < 0 ? undefined : entryAfter(start)[1];
+}
+
+/** Each such name with its code point, lowest first, so that a search for a common character ends early. */
+export function* listedNames(): Generator<[name: string, point: number], undefined> {
+  for (let start = 0; start < listed.length - 1; ) {
+    const [name, point, end] = entryAfter(start);
+    yield [name, point];
+    start = end;
+  }
 }
 
 let everyName: [name: string, point: number][] | undefined;
@@ -16,20 +44,7 @@ let everyName: [name: string, point: number][] | undefined;
 /** Every name with its code point, lowest first. */
 export function allNames(): readonly [name: string, point: number][] {
   if (everyName !== undefined) return everyName;
-  everyName = [];
-  for (let point = 0; point < END_OF_NAMES; point++) {
-    const name = properName(point);
-    if (name !== undefined) everyName.push([name, point]);
-  }
-  return everyName;
-}
-
-/** Each listed name with its code point, lowest first, so that a search for a common character ends early. */
-export function* listedNames(): Generator<[name: string, point: number], undefined> {
-  for (const [from, to] of LISTED_REGIONS) {
-    for (let point = from; point <= to; point++) {
-      const name = unicodeBaseName(point);
-      if (name !== undefined) yield [name, point];
-    }
-  }
+  everyName = [...listedNames()];
+  for (const [prefix, from, to] of numbered) for (let point = from; point <= to; point++) everyName.push([numberedName(prefix, point), point]);
+  return everyName.sort(([, left], [, right]) => left - right);
 }

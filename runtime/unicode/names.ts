@@ -26,6 +26,8 @@ const OLD_NAMES = {
   'PRIVATE USE 2': '\x92',
 };
 
+const exactForm = (name: string): string => name;
+
 /** Unicode's loose matching: case, spaces, underscores and hyphens within a word do not count. */
 function looseForm(name: string): string {
   const upper = name.toUpperCase();
@@ -49,7 +51,13 @@ class NameIndex {
   find(written: string): string | undefined {
     const name = this.normalize(written);
     if (!/^[A-Z][A-Z0-9 ()-]*$/.test(name)) return undefined;
-    return this.texts.get(name) ?? this.numbered(name) ?? this.readOn(name);
+    return this.texts.get(name) ?? this.listed(written) ?? this.numbered(name) ?? (this.normalize === exactForm ? undefined : this.readOn(name));
+  }
+
+  private listed(name: string): string | undefined {
+    const point = nameList().pointNamed(name);
+    if (point !== undefined) this.texts.set(this.normalize(name), characterText(point));
+    return point === undefined ? undefined : characterText(point);
   }
 
   /** A name such as CJK UNIFIED IDEOGRAPH-4E00. */
@@ -73,7 +81,7 @@ class NameIndex {
 let exactIndex: NameIndex | undefined;
 let looseIndex: NameIndex | undefined;
 
-const exactlyNamed = (name: string): string | undefined => (exactIndex ??= new NameIndex((each) => each)).find(name);
+const exactlyNamed = (name: string): string | undefined => (exactIndex ??= new NameIndex(exactForm)).find(name);
 
 export function looselyNamed(name: string): string | undefined {
   return (looseIndex ??= new NameIndex(looseForm)).find(name);

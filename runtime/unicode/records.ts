@@ -12,31 +12,33 @@ export function recordsOf(file: DataFile): DataFile[string] {
   return Object.values(file)[0];
 }
 
+type Row = readonly [from: number, to: number, value: string];
+
+/** In order. `field` names the part of a record that has the value. */
+export function rowsOf(file: DataFile, field: string): Row[] {
+  const rows = recordsOf(file).map((record): Row => {
+    const [from, to = from] = [...(record.range ?? [])].map((digits) => parseInt(digits, 16));
+    return [from, to, String(record[field])];
+  });
+  return rows.sort(([left], [right]) => left - right);
+}
+
 /** A property that gives one value to each code point. */
 export class RangeTable {
-  private readonly rows: { from: number; to: number; value: string }[];
-
-  /** `field` names the part of a record that has the value, and `fallback` is the value of what is not listed. */
+  /** `fallback` is the value of what is not listed. */
   constructor(
-    file: DataFile,
-    field: string,
+    private readonly rows: readonly Row[],
     private readonly fallback: string,
-  ) {
-    this.rows = recordsOf(file).map((record) => {
-      const [from, to = from] = [...(record.range ?? [])].map((digits) => parseInt(digits, 16));
-      return { from, to, value: String(record[field]) };
-    });
-    this.rows.sort((left, right) => left.from - right.from);
-  }
+  ) {}
 
   valueAt(point: number): string {
     let low = 0;
     for (let high = this.rows.length; low < high; ) {
       const middle = (low + high) >> 1;
-      if (this.rows[middle].to < point) low = middle + 1;
+      if (this.rows[middle][1] < point) low = middle + 1;
       else high = middle;
     }
-    return low < this.rows.length && this.rows[low].from <= point ? this.rows[low].value : this.fallback;
+    return low < this.rows.length && this.rows[low][0] <= point ? this.rows[low][2] : this.fallback;
   }
 
   /** The code points whose value passes `test`. */
@@ -44,7 +46,7 @@ export class RangeTable {
     const takesGaps = test(this.fallback);
     const ranges: number[] = [];
     let next = 0;
-    for (const { from, to, value } of this.rows) {
+    for (const [from, to, value] of this.rows) {
       if (takesGaps && from > next) ranges.push(next, from - 1);
       if (test(value)) ranges.push(from, to);
       next = to + 1;

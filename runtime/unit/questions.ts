@@ -9,6 +9,12 @@ import type { Unit } from './unit';
 
 const isImported = (name: string, sigil: string): boolean => ((findGlob(name)?.imported ?? 0) & IMPORTED[sigil as keyof typeof IMPORTED]) !== 0;
 
+/** An empty prototype does not count, because it may make the sub a constant. */
+function takesScalars(prototype: string, count: number): boolean {
+  const [written, required = '', optional = '', rest] = /^(\$*)(?:;(\$*))?([@%])?$/.exec(prototype) ?? [];
+  return Boolean(written) && count >= required.length && (rest !== undefined || count <= required.length + optional.length);
+}
+
 export function answer(unit: Unit, question: Question, name: string): string {
   switch (question) {
     case 'start': return unit.request.packageName;
@@ -23,6 +29,10 @@ export function answer(unit: Unit, question: Question, name: string): string {
     case 'prototype': {
       const code = findGlob(name)?.code;
       return (code?.traits.isLvalue ? 'L' : '') + (code?.prototype === undefined ? '' : `(${code.prototype}`);
+    }
+    case 'call': {
+      const code = findGlob(name.slice(name.indexOf(' ') + 1))?.code;
+      return code?.traits.isLvalue || !takesScalars(code?.prototype ?? '@', parseInt(name)) ? '1' : '';
     }
     case 'constant': {
       const code = findGlob(name)?.code;

@@ -9,6 +9,7 @@ import type { Unit } from './unit';
  * What the parser may ask about a qualified name.
  * - `sub`: `S` if it is declared, and then as for `prototype`.
  * - `prototype`: `L` for an lvalue sub, then `(` and the prototype.
+ * - `call`: whether that would change a call with parentheses. The name has the number of arguments, all scalars, and a space in front.
  * - `constant`: whether the sub is one scalar that never changes: `integer` or `scalar`.
  * - `unassignable`: why a call of the sub cannot be assigned to: `constant` or `plain`.
  * - `override`: the name of the sub that replaces the builtin of this name.
@@ -17,7 +18,7 @@ import type { Unit } from './unit';
  * - `shared`: whether any other unit mentions the glob.
  * - `start`: the package that the unit starts in. It takes no name.
  */
-export type Question = 'sub' | 'prototype' | 'constant' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'array' | 'fields' | 'shared' | 'start';
+export type Question = 'sub' | 'prototype' | 'call' | 'constant' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'array' | 'fields' | 'shared' | 'start';
 /** The answer to `override` for a sub that has a builtin's name but does not replace it. */
 export const NAMESAKE = '-';
 export type PhaseName = 'UNITCHECK' | 'CHECK' | 'INIT' | 'END';

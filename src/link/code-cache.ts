@@ -1,7 +1,6 @@
 // V8's compiled form of a bundle's scripts, which loads four times as fast as their text. Any other Node than the one that built it does without.
 import { spawnSync } from 'node:child_process';
 import v8 from 'node:v8';
-import type { ScriptOptions } from 'node:vm';
 import { CommandFailure } from '../cli/failure';
 
 export interface ScriptSource {
@@ -11,13 +10,13 @@ export interface ScriptSource {
 }
 
 export interface PrecompileRequest {
-  /** Unless it is whole, its cache has only the functions that every program calls. */
-  readonly core?: { readonly script: string; readonly origin: ScriptOptions; readonly isWhole: boolean };
+  readonly withCore: boolean;
   readonly groups: readonly (readonly ScriptSource[])[];
 }
 
 export interface PrecompileResult {
-  readonly core?: Buffer;
+  /** With the functions that nearly every program calls, and with all. */
+  readonly core?: { readonly commonCore: Buffer; readonly wholeCore: Buffer };
   readonly groups: readonly (readonly Buffer[])[];
 }
 
@@ -26,7 +25,7 @@ export const engineOf = ({ version, arch, versions, config }: NodeJS.Process): s
   [version, arch, versions.v8, Object.entries(config.variables).filter(([name]) => name.startsWith('v8_')).map(([, value]) => value)].join();
 
 export function precompile(request: PrecompileRequest): PrecompileResult {
-  if (request.core === undefined && request.groups.length === 0) return { groups: [] };
+  if (!request.withCore && request.groups.length === 0) return { groups: [] };
   const options = { input: v8.serialize(request), maxBuffer: Infinity, env: { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined } };
   const { status, stdout, stderr } = spawnSync(process.execPath, ['--hash-seed=1', `${__dirname}/cli.js`, '--precompile'], options);
   if (status !== 0) throw new CommandFailure(`node could not compile the bundle's code\n${stderr ?? ''}`.trimEnd(), 1);

@@ -9,9 +9,10 @@ import { childrenOf, subOf, type Tree } from '../parse/traverse';
 /**
  * - `unknownCode`: it runs code that is only known at run time.
  * - `libc`: it may call libc, as deep recursion does.
+ * - `repetition`: some of its code may run many times.
  * - The rest: it may compile a pattern, look up the name of a character, use the properties that V8 lacks, or name an encoding.
  */
-export type Need = 'unknownCode' | 'libc' | 'patterns' | 'characterNames' | 'propertyTables' | 'encodings';
+export type Need = 'unknownCode' | 'libc' | 'repetition' | 'patterns' | 'characterNames' | 'propertyTables' | 'encodings';
 
 export interface Dependencies {
   readonly needs: Need[];
@@ -20,6 +21,7 @@ export interface Dependencies {
   readonly computedAt: number[];
 }
 
+const REPEATING = new Set<Tree['kind']>(['while', 'foreach', 'iteration', 'sort', 'jump', 'closure', 'lexicalSub', 'method', 'substitute', 'evalString']);
 const MODULE_IN_CODE = /\b(?:use|require)\s+([A-Za-z_]\w*(?:::\w+)*)(?![\w:]*\$)/g;
 
 /** The literal text of a string, with a `$` for each part that is interpolated. */
@@ -57,13 +59,14 @@ function needOf(node: Tree): Need | undefined {
 
 export function dependenciesOf(subs: readonly Sub[], source: SourceFile): Dependencies {
   const found: Dependencies = { names: [], computedAt: [], needs: [] };
-  const needs = new Set<Need | undefined>(subs.length > 1 ? ['libc'] : []);
+  const needs = new Set<Need | undefined>(subs.length > 1 ? ['libc', 'repetition'] : []);
   const waiting: (Tree | undefined)[] = subs.map((sub) => sub.body);
   while (waiting.length > 0) {
     const node = waiting.pop();
     if (node === undefined) continue;
     needs.add(needOf(node));
     if ('pattern' in node && node.pattern !== undefined) for (const need of needsOfPattern(node.pattern)) needs.add(need);
+    if (REPEATING.has(node.kind)) needs.add('repetition');
     if (node.kind === 'builtin' && mayNameEncoding(node)) needs.add('encodings');
     if (node.kind === 'builtin' && (node.name === 'require' || node.name === 'do')) {
       const [operand] = node.args;

@@ -159,7 +159,7 @@ class BundleWriter {
 
   /** Gives the units that have been stored their code caches. */
   storeCodeCaches(): void {
-    const { groups } = precompile({ groups: [...this.toPrecompile.values()] });
+    const { groups } = precompile({ withCore: false, groups: [...this.toPrecompile.values()] });
     for (const [index, stored] of [...this.toPrecompile.keys()].entries()) stored.cache = this.store(pack(joinCaches(groups[index])));
   }
 }
@@ -177,6 +177,7 @@ function writeArchive(writer: BundleWriter, { collection, runtime, assets }: Bun
     source: writer.store(pack(program.source)),
     index: writer.store({ text: asciiJson(index) }),
     steps: isProgramPlain ? program.record?.steps : undefined,
+    runsLong: collection.needs.includes('repetition'),
     unpacksAtStart: !isProgramPlain || collection.files.length > 0 || Object.values(chunks).some(({ cache }) => cache !== undefined),
   };
 }

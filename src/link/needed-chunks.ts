@@ -10,6 +10,8 @@ const LARGE_CHUNKS: Record<string, [Need, RegExp]> = {
   'koffi.node': ['libc', /^[A-Z]/],
 };
 
+export const isLargeChunk = (name: string): boolean => Object.hasOwn(LARGE_CHUNKS, name);
+
 /** The names by which a chunk's text can ask for another chunk or module. */
 function namesIn(text: string): string[] {
   const quoted = text.match(/(?<=["'])[\w/.-]+(?=["'])/g) ?? [];
@@ -25,14 +27,14 @@ export function neededChunks(collection: Collection, core: string, chunks: Reado
   if (!isKnownInFull(collection)) return new Set(chunks.keys());
   const { files, libraryModules, needs } = collection;
   const isUseful = (name: string): boolean => {
-    if (!Object.hasOwn(LARGE_CHUNKS, name) || (name === 'koffi.node' && files.length > 0)) return true;
+    if (!isLargeChunk(name) || (name === 'koffi.node' && files.length > 0)) return true;
     const [need, modules] = LARGE_CHUNKS[name];
     return needs.includes(need) || libraryModules.some((module) => modules.test(module));
   };
   const needed = new Set<string>();
   const add = (names: string[]): void => names.forEach((name) => chunks.has(name) && isUseful(name) && needed.add(name));
   add([core, ...piecesOf(collection), ...libraryModules.map((name) => `"${name}"`)].flatMap(namesIn));
-  for (const name of needed) if (!Object.hasOwn(LARGE_CHUNKS, name)) add(namesIn(chunks.get(name) ?? ''));
+  for (const name of needed) if (!isLargeChunk(name)) add(namesIn(chunks.get(name) ?? ''));
   return needed;
 }
 

@@ -8,7 +8,7 @@ import { originOf, scriptOf, tuneEngine } from '../../runtime/host/scripts';
 import type { PrecompileRequest, PrecompileResult, ScriptSource } from './code-cache';
 
 /** What nearly every program does. */
-const WARM_UP = String.raw`use strict; use warnings; my @list = (1, 2); my %table = (key => "@list"); sub f { shift } print STDERR '' x f($_) for keys %table, @ARGV`;
+const WARM_UP = 'use strict; my @list = (1, 2); my $text = "@list"; print STDERR $text';
 
 /** With every function compiled, and not only those that have run. */
 function wholeCacheOf(script: string, origin: vm.ScriptOptions): Buffer {
@@ -25,20 +25,19 @@ function wholeCacheOf(script: string, origin: vm.ScriptOptions): Buffer {
 }
 
 /** `running` is the script of this process's own core. */
-function coreCache(request: NonNullable<PrecompileRequest['core']>, running: vm.Script): Buffer {
-  if (request.isWhole) return wholeCacheOf(request.script, request.origin);
+function commonCacheOf(running: vm.Script): Buffer {
   startInterpreter({ name: '-', args: [], includePath: [], executable: 'perl2js' });
   runProgram({ kind: 'program', file: '-', source: WARM_UP, packageName: 'main', hints: DEFAULT_HINTS });
   return running.createCachedData();
 }
 
-export function precompile(running: vm.Script): void {
-  const { core, groups } = v8.deserialize(fs.readFileSync(0)) as PrecompileRequest;
+export function precompile({ script, origin }: { script: string; origin: vm.ScriptOptions }, running: vm.Script): void {
+  const { withCore, groups } = v8.deserialize(fs.readFileSync(0)) as PrecompileRequest;
   // The seed was fixed so that the caches are the same each time. A bundle evaluates its core with no flag set.
   v8.setFlagsFromString('--hash-seed=0');
-  const ofCore = core && coreCache(core, running);
+  const core = withCore ? { commonCore: commonCacheOf(running), wholeCore: wholeCacheOf(script, origin) } : undefined;
   tuneEngine();
   const cacheOf = ({ code, file, line }: ScriptSource): Buffer => wholeCacheOf(scriptOf(code), originOf(file, line));
-  const result: PrecompileResult = { core: ofCore, groups: groups.map((scripts) => scripts.map(cacheOf)) };
+  const result: PrecompileResult = { core, groups: groups.map((scripts) => scripts.map(cacheOf)) };
   process.stdout.write(v8.serialize(result));
 }

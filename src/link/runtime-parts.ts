@@ -6,7 +6,7 @@ import { addonPath, bundledCore, manifest, readBuilt } from '../cli/installation
 import { engineOf, joinCaches, precompile } from './code-cache';
 import type { Collection } from './collection';
 import type { Embedding } from './embedding';
-import { expectedChunks, neededChunks } from './needed-chunks';
+import { expectedChunks, isLargeChunk, neededChunks } from './needed-chunks';
 import { type Entry, pack } from './packing';
 
 export interface RuntimePart {
@@ -24,6 +24,8 @@ export interface RuntimeParts {
 const SMALL_CHUNK = 5000;
 /** A program that needs only chunks up to this size is quicker without zlib. */
 const MAX_PLAIN_CHUNK = 20_000;
+
+const hasCodeCache = (name: string, text: string): boolean => text.length > SMALL_CHUNK && manifest.code.includes(name) && !isLargeChunk(name);
 
 function chunkTexts(): Map<string, string> {
   return new Map([
@@ -47,15 +49,19 @@ class EntryCache {
   }
 }
 
-/** The code caches of the core and of some chunks, the core's under the empty name. */
-function codeCaches(isWhole: boolean, chunks: readonly (readonly [name: string, code: string])[], cache: EntryCache): Map<string, Entry | undefined> {
-  const keyOf = (name: string): string => `code cache ${name || isWhole}`;
-  const found = new Map(['', ...chunks.map(([name]) => name)].map((name) => [name, cache.find(keyOf(name))]));
-  const missing = chunks.filter(([name]) => found.get(name) === undefined);
-  const { core, groups } = precompile({ core: found.get('') ? undefined : { ...bundledCore(), isWhole }, groups: missing.map(([, code]) => [{ code, file: RUNTIME_SCRIPT, line: 1 }]) });
-  if (core !== undefined) found.set('', cache.add(keyOf(''), { text: core.toString('base64') }));
-  for (const [index, [name]] of missing.entries()) found.set(name, cache.add(keyOf(name), pack(joinCaches(groups[index]))));
-  return found;
+/**
+ * The code caches of the core and the chunks. All are made together whenever one is missing, because the bytes of each
+ * depend on what V8 has compiled before it.
+ */
+function codeCaches(wanted: readonly string[], texts: ReadonlyMap<string, string>, cache: EntryCache): Map<string, Entry | undefined> {
+  const found = new Map(wanted.map((name) => [name, cache.find(`code cache ${name}`)]));
+  if (![...found.values()].includes(undefined)) return found;
+  const chunks = [...texts].filter(([name, text]) => hasCodeCache(name, text));
+  const { core, groups } = precompile({ withCore: true, groups: chunks.map(([, code]) => [{ code, file: RUNTIME_SCRIPT, line: 1 }]) });
+  const made = new Map<string, Entry>(chunks.map(([name], index) => [name, pack(joinCaches(groups[index]))]));
+  for (const [name, bytes] of Object.entries(core ?? {})) made.set(name, { text: bytes.toString('base64') });
+  for (const [name, entry] of made) cache.add(`code cache ${name}`, entry);
+  return new Map(wanted.map((name) => [name, made.get(name)]));
 }
 
 export function runtimeFor(collection: Collection, embedding: Embedding | undefined): RuntimeParts {
@@ -68,11 +74,12 @@ export function runtimeFor(collection: Collection, embedding: Embedding | undefi
   const isSmall = collection.files.length === 0;
   const isPlain = (name: string, text: string): boolean => isSmall && expected.has(name) && text.length <= MAX_PLAIN_CHUNK;
   const kept = [...texts].filter(([name]) => needed.has(name));
-  const compiled = kept.filter(([name, text]) => expected.has(name) && text.length > SMALL_CHUNK && !isPlain(name, text));
-  const caches = embedding === undefined ? codeCaches(!isSmall, compiled, cache) : undefined;
+  const compiled = kept.filter(([name, text]) => expected.has(name) && hasCodeCache(name, text) && !isPlain(name, text)).map(([name]) => name);
+  const coreCache = isSmall ? 'commonCore' : 'wholeCore';
+  const caches = embedding === undefined ? codeCaches([coreCache, ...compiled], texts, cache) : undefined;
   const packed = (name: string, text: string): Entry => cache.find(`packed ${name} ${text.length}`) ?? cache.add(`packed ${name} ${text.length}`, pack(text));
   return {
-    core: { text: { text: embedding === undefined ? bundledCore().script : core }, cache: caches?.get('') },
+    core: { text: { text: embedding === undefined ? bundledCore().script : core }, cache: caches?.get(coreCache) },
     chunks: new Map(kept.map(([name, text]) => [name, { text: isPlain(name, text) ? { text } : packed(name, text), cache: caches?.get(name) }])),
   };
 }

@@ -138,9 +138,8 @@ function parseCallArguments(parser: Parser, prototype: string | undefined): Expr
   return prototype !== undefined && isUnaryPrototype(prototype) ? parseUnaryOperand(parser) : parseList(parser);
 }
 
-/** A call by name. The cursor is after the name. */
-export function parseCall(parser: Parser, callee: VariableNode, name: string, prototype: string | undefined): Expression {
-  const args = parseCallArguments(parser, prototype);
+/** A call by name. The cursor is after the name, unless the arguments are given. */
+export function parseCall(parser: Parser, callee: VariableNode, name: string, prototype: string | undefined, args = parseCallArguments(parser, prototype)): Expression {
   const constant = prototype === '' && args.length === 0 && callee.kind === 'global' && !parser.hasErrors ? parser.compileTime.ask('constant', callee.name) : '';
   if (constant !== '' && callee.kind === 'global') {
     return { kind: 'unitConstant', at: callee.at, index: parser.compileTime.inlineConstant(callee.glob), name, isInteger: constant === 'integer' };

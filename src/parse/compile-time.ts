@@ -13,6 +13,8 @@ export interface Place {
 export interface CompileTime {
   /** What a name is now: see `Question`. The empty string means no. */
   ask(question: Question, name: string): string;
+  /** Whether the sub's declaration changes a call of it that has parentheses and this many scalars. */
+  prototypeMatters(name: string, scalarCount: number): boolean;
   /** Binds a qualified name to its glob, and returns the glob's index in the unit. */
   bindGlob(name: string): number;
   declareHandle(name: string): void;

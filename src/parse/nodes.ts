@@ -1,4 +1,5 @@
 // Making and inspecting nodes.
+import { BUILTINS } from '../../runtime/builtins/table/index';
 import type { Str } from '../../runtime/values/types';
 import type { BuiltinNode, Expression, ListNode, Sigil, StringNode, VariableNode } from './ast';
 
@@ -55,6 +56,20 @@ export function isListTarget(node: Expression): boolean {
   if (node.kind === 'conditional') return isListTarget(node.consequent) && isListTarget(node.alternate);
   if (node.kind === 'reference') return node.operand.kind === 'list' || (node.operand.kind === 'local' ? node.operand.target : node.operand).kind === 'slice';
   return node.kind === 'list' || node.kind === 'slice' || isAggregate(node);
+}
+
+/** Whether it gives the same single value in scalar and in list context. */
+export function isOneScalar(node: Expression): boolean {
+  switch (node.kind) {
+    case 'number': case 'string': case 'interpolation': case 'element': case 'lastIndex': case 'unary': case 'anonymousArray': case 'anonymousHash': case 'closure':
+      return true;
+    case 'binary': return node.operator !== 'x';
+    case 'reference': return node.operand.kind === 'element' || isVariable(node.operand);
+    case 'logical': return isOneScalar(node.right);
+    case 'conditional': return isOneScalar(node.consequent) && isOneScalar(node.alternate);
+    case 'builtin': return /^(?:shift|pop|scalar|undef)$/.test(node.name) || /^(?:integer|numeric|string|boolean)$/.test(BUILTINS.get(node.name)?.result ?? '');
+    default: return isVariable(node) && sigilOf(node) === '$';
+  }
 }
 
 export function isLiteral(node: Expression): boolean {

@@ -5,9 +5,9 @@ import { NAMESAKE } from '../../runtime/unit/steps';
 import { fromText } from '../../runtime/values/wide-string';
 import type { BarewordNode, Expression } from './ast';
 import { parseBuiltin } from './builtins';
-import { overrideOf, parseCall, parseIndirectMethodCall, prototypeIn } from './calls';
+import { overrideOf, parseCall, parseIndirectMethodCall, parseParenthesizedArguments, prototypeIn } from './calls';
 import { KEYWORD_PARSERS } from './keywords';
-import { stringNode } from './nodes';
+import { isOneScalar, stringNode } from './nodes';
 import { VERSION_STRING, versionStringNode } from './numbers';
 import type { Parser } from './parser';
 import { parseQuoteLike, QUOTE_WORDS } from './quotes';
@@ -55,14 +55,18 @@ function parseKeyword(parser: Parser, word: string, at: number, isForced: boolea
 function callNamed(parser: Parser, qualified: string, at: number): Expression {
   const callee = parser.global('&', qualified, at);
   parser.mention(callee, true);
+  const args = peekOperator(parser) === '(' ? parseParenthesizedArguments(parser) : undefined;
+  const checksOrder = parser.sub.kind === 'main' && parser.warns('prototype');
+  // Whether a sub of another file is declared yet depends on the order of loading, so the less that is assumed of it the better.
+  if (!checksOrder && args?.every(isOneScalar) && !parser.compileTime.prototypeMatters(qualified, args.length)) return { kind: 'call', at: callee.at, callee, args };
   const facts = parser.compileTime.ask('prototype', qualified);
   const prototype = prototypeIn(facts);
-  if (prototype === undefined && parser.sub.kind === 'main' && parser.warns('prototype')) {
+  if (prototype === undefined && checksOrder) {
     const places = parser.earlyCalls.get(qualified) ?? [];
     places.push(parser.place(at));
     parser.earlyCalls.set(qualified, places);
   }
-  const call = parseCall(parser, callee, qualified, prototype);
+  const call = parseCall(parser, callee, qualified, prototype, args);
   return call.kind === 'call' && facts.startsWith('L') ? { ...call, isLvalue: true } : call;
 }
 
