@@ -7,10 +7,12 @@ const BATCH = 1000;
 /** Makes perl forget whether a whole number below 10^15 is a float, which perl2js does not record. */
 const FORGET_FLOAT = 'sub forget_float ($) { my $value = shift; builtin::created_as_number($value) && abs($value) < 1e15 && $value == int $value ? 0 + "$value" : $value }';
 
-/** Whether perl agrees once it has forgotten that: the known difference of docs/limits.md. */
-async function isKnown({ seed, actual }) {
-  const { stdout } = await execute('perl', [], { input: FORGET_FLOAT + programFor([seed], 'forget_float') });
-  return stdout === `${actual}\n`;
+const KEEP_FLOAT = 'sub keep_float ($) { shift }';
+
+/** Whether forgetting that, and not the mere call, makes perl agree: the known difference of docs/limits.md. */
+async function isKnown({ seed, expected, actual }) {
+  const answerWith = async (wrap) => (await execute('perl', [], { input: FORGET_FLOAT + KEEP_FLOAT + programFor([seed], wrap) })).stdout.trimEnd();
+  return (await answerWith('keep_float')) === expected && (await answerWith('forget_float')) === actual;
 }
 
 async function compare(first, count) {

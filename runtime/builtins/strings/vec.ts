@@ -69,7 +69,7 @@ export function setVec(cell: Scalar, offset: Value, bits: Value, value: Value): 
   if (position < 0) die('Negative offset to vec in lvalue context');
   const index = Math.floor((position * width) / 8);
   const end = index + ((width + 7) >> 3);
-  if (end > MAX_VECTOR_BYTES) die(limitMessage(`Out of memory during vec in lvalue context: the limit is ${MAX_VECTOR_BYTES} bytes`));
+  if (end > MAX_VECTOR_BYTES) die(limitMessage(`Out of memory! The limit of vec is ${MAX_VECTOR_BYTES} bytes`));
   const buffer = bufferToEdit(cell, LARGE_TO_OVERWRITE);
   if (buffer === undefined || buffer.isWide) {
     const bytes = bytesOf(cell.get()).padEnd(end, '\0');
