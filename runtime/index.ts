@@ -29,6 +29,7 @@ export * from './values/code-points';
 export * from './values/convert';
 export * from './values/glob';
 export * from './values/hash';
+export * from './values/int64';
 export * from './values/lifetime';
 export * from './values/scalar';
 export * from './values/shape';

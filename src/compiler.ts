@@ -12,7 +12,8 @@ import type { Unit } from '../runtime/unit/unit';
 import { Code } from '../runtime/values/code';
 import { fromUtf16 } from '../runtime/values/utf16';
 import { fromText } from '../runtime/values/wide-string';
-import { ARGUMENT_USE, type Facts } from './analyze/facts';
+import { copiesInvocant } from './analyze/accessors';
+import { type Facts } from './analyze/facts';
 import { analyze } from './analyze/index';
 import { emit, type EmittedPiece } from './emit/index';
 import { mapOfPiece } from './emit/source-map';
@@ -90,7 +91,8 @@ export class Compilation implements Compiled, Listable {
     const captures = [...sub.captures];
     return {
       piece: this.subs.push(sub) - 1,
-      takesAliases: facts.sub(sub).argumentUse !== ARGUMENT_USE.values,
+      takesAliases: facts.sub(sub).takesAliases,
+      copiesInvocant: copiesInvocant(sub, facts) || undefined,
       isConstant: isConstantSub(sub),
       captures: captures.map(({ staticIndex }) => staticIndex ?? -1),
       captureNames: captures.map(({ name }) => name),

@@ -1,6 +1,7 @@
 import { PerlArray } from '../values/array';
 import { Code } from '../values/code';
 import { isStr, toText } from '../values/convert';
+import { Counted } from '../values/counted';
 import { Glob, GlobValue } from '../values/glob';
 import { PerlHash } from '../values/hash';
 import { IoHandle } from '../io/handle';
@@ -149,7 +150,7 @@ export function vivify(cell: Scalar, create: () => Value): Value {
 
 /** Dereferences a variable, whose cell, if it has one and is undefined, first gets a new array. */
 export function arrayIn(slot: Slot): PerlArray {
-  return typeof slot === 'object' && slot.kind === 'array' && !overloading.ofArrays ? slot : arrayThrough(slot);
+  return (slot as Counted | undefined)?.kind === 'array' && !overloading.ofArrays ? (slot as PerlArray) : arrayThrough(slot);
 }
 
 function arrayThrough(slot: Slot): PerlArray {
@@ -157,7 +158,7 @@ function arrayThrough(slot: Slot): PerlArray {
 }
 
 export function hashIn(slot: Slot): PerlHash {
-  return typeof slot === 'object' && slot.kind === 'hash' && !overloading.ofHashes ? slot : hashThrough(slot);
+  return (slot as Counted | undefined)?.kind === 'hash' && !overloading.ofHashes ? (slot as PerlHash) : hashThrough(slot);
 }
 
 function hashThrough(slot: Slot): PerlHash {

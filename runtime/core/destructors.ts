@@ -2,7 +2,7 @@ import type { Code } from '../values/code';
 import { toText } from '../values/convert';
 import type { Referent } from '../values/counted';
 import { release, releaseTemporaries, temporaryMark } from '../values/lifetime';
-import { referenceTo } from '../values/references';
+import { detailsOf, referenceTo } from '../values/references';
 import { VOID } from '../values/types';
 import { prepareAutoload } from './calls';
 import { caughtError, enterEval, leaveEval } from './eval';
@@ -12,8 +12,30 @@ import { methodName, type MethodName } from './methods';
 import type { Stash } from './stash';
 import { warnIf } from './warnings';
 
-/** The live objects whose class had a destructor when they were blessed, for global destruction. */
-const destructible = new Set<Referent>();
+/** The live objects whose class had a destructor when they were blessed, oldest first, for global destruction. A `Set` is several times slower. */
+let destructible: (Referent | undefined)[] = [];
+let gaps = 0;
+
+function remember(referent: Referent): void {
+  const details = detailsOf(referent);
+  if (details.destructibleIndex >= 0) return;
+  if (2 * gaps > destructible.length + 64 && interpreter.phase !== 'DESTRUCT') {
+    destructible = destructible.filter((each) => each !== undefined);
+    for (const [index, each] of destructible.entries()) detailsOf(each as Referent).destructibleIndex = index;
+    gaps = 0;
+  }
+  details.destructibleIndex = destructible.push(referent) - 1;
+}
+
+function forget({ details }: Referent): void {
+  if (details === undefined || details.destructibleIndex < 0) return;
+  if (details.destructibleIndex === destructible.length - 1 && interpreter.phase !== 'DESTRUCT') destructible.pop();
+  else {
+    destructible[details.destructibleIndex] = undefined;
+    gaps++;
+  }
+  details.destructibleIndex = -1;
+}
 let destroyName: MethodName | undefined;
 let autoloadName: MethodName | undefined;
 
@@ -23,7 +45,7 @@ function destructorOf(stash: Stash): Code | undefined {
 
 export function blessInto<Blessed extends Referent>(referent: Blessed, stash: Stash): Blessed {
   referent.stash = stash;
-  if (destructorOf(stash) !== undefined) destructible.add(referent);
+  if (destructorOf(stash) !== undefined) remember(referent);
   return referent;
 }
 
@@ -53,14 +75,15 @@ export function runDestructor(referent: Referent): void {
     const code = destructorOf(stash);
     if (code === undefined) return;
     if (code.isDefined) callDestructor(code, referent, stash);
-    if (referent.count <= 1) destructible.delete(referent);
+    if (referent.count <= 1) forget(referent);
   }
 }
 
 /** Global destruction: runs the destructor of each object that is still alive, once. */
 export function destroyRemainingObjects(): void {
   for (const referent of destructible) {
-    destructible.delete(referent);
+    if (referent === undefined) continue;
+    forget(referent);
     if (referent.count <= 0) continue;
     referent.count++;
     runDestructor(referent);

@@ -80,6 +80,11 @@ function warnOfDeepRecursion(code: Code): void {
   warnIf('recursion', `Deep recursion on ${code.name === '__ANON__' ? 'anonymous subroutine' : `subroutine "${code.fullName}"`}`);
 }
 
+/** How much deeper calls can go before there could be a warning or an error. */
+export function silentDepth(): number {
+  return (frames.length < 10 * DEEP_RECURSION ? Math.max(frames.length, DEEP_RECURSION - 1) : MAX_CALL_DEPTH - 1) - interpreter.depth;
+}
+
 function addFrame(code: Code | undefined): Frame {
   const depth = frames.length;
   if (frames.length >= MAX_CALL_DEPTH) die(limitMessage(`Deep recursion limit of ${MAX_CALL_DEPTH} calls exceeded`));

@@ -2,6 +2,7 @@
 import { loadIoMethods } from '../io/handle';
 import { Code } from '../values/code';
 import { toText } from '../values/convert';
+import { Counted } from '../values/counted';
 import { Glob, GlobValue } from '../values/glob';
 import { blessedStash, isReference } from '../values/references';
 import { read, ScalarRef } from '../values/scalar';
@@ -176,8 +177,9 @@ function lateMethod(name: string): Code {
 
 /** The sub to call for `$invocant->name`. */
 export function method(invocant: Value, name: MethodName): Code {
-  const code = typeof invocant === 'object' && invocant.stash === name.stash ? name.code : undefined;
-  return code !== undefined && code.isDefined ? code : lookUpMethod(invocant, name);
+  const stash = (invocant as Counted | undefined)?.stash;
+  const code = stash === name.stash ? name.code : stash === name.otherStash ? name.otherCode : undefined;
+  return code !== undefined && code.isDefined === true ? code : lookUpMethod(invocant, name);
 }
 
 function lookUpMethod(invocant: Value, name: MethodName): Code {

@@ -10,6 +10,7 @@ export interface NativeOptions {
   prototype?: string;
   /** Set it if the sub writes to its arguments, or needs their cells for any other reason. */
   takesAliases?: boolean;
+  aliasesForBlock?: boolean;
   isLvalue?: boolean;
 }
 
@@ -24,7 +25,7 @@ function install(fullName: string, body: SubBody, traits: SubTraits, prototype: 
 
 /** Defines a sub with the raw calling convention: it must `read` its arguments and heed its context. */
 export function defineSub(fullName: string, body: SubBody, options: NativeOptions = {}): Code {
-  const traits = { takesAliases: options.takesAliases ?? false, isLvalue: options.isLvalue, isNative: true };
+  const traits = { takesAliases: options.takesAliases ?? false, aliasesForBlock: options.aliasesForBlock, isLvalue: options.isLvalue, isNative: true };
   return install(fullName, body, traits, options.prototype);
 }
 

@@ -3,6 +3,7 @@ import type { Code } from '../values/code';
 import { isTrue, toNumber, toText } from '../values/convert';
 import { blessedStash, isReference } from '../values/references';
 import { temporaryScalar } from '../values/scalar';
+import { forbidDirectAccess } from '../values/shape';
 import type { Reference, Slot, Value } from '../values/types';
 import { callScalar, prepareAutoload } from './calls';
 import { die } from './errors';
@@ -33,7 +34,10 @@ export function overloadsChanged(methodName?: string): void {
   epoch++;
   if (methodName?.endsWith('{}')) overloading.anyDereference = true;
   if (methodName === '(@{}') overloading.ofArrays = true;
-  if (methodName === '(%{}') overloading.ofHashes = true;
+  if (methodName === '(%{}') {
+    overloading.ofHashes = true;
+    forbidDirectAccess();
+  }
 }
 
 /** A method given by name is stored as the sub `overload::_nil`, with the name in the scalar beside it. */

@@ -39,6 +39,12 @@ export function restoreScalar(glob: Glob, cell: Scalar): void {
 
 /** Makes a glob's scalar an alias of a list's item, and returns it. */
 export function aliasSlot(glob: Glob, slot: Slot): Scalar {
+  const previous = glob.slots.scalar;
+  // The cell made for the last item serves again, unless something has taken note of it.
+  if (previous.count === 1 && previous.magic === undefined && previous.details === undefined && previous.stash === undefined && (typeof slot !== 'object' || slot.kind !== 'cell')) {
+    previous.set(slot);
+    return previous;
+  }
   const cell = ownedCell(slot);
   restoreScalar(glob, cell);
   return cell;

@@ -4,7 +4,7 @@ import { NOT_OVERLOADED, overloadStep, overloadUnary } from '../core/overload';
 import { warnIf } from '../core/warnings';
 import { isStr, looksLikeNumber, preferInteger, staysFloat, toNumeric } from '../values/convert';
 import { SpecialValue } from '../values/counted';
-import { floorRemainder, fromHalves, highOf, highOfProduct, lowOf, lowOfProduct, widen } from '../values/int64';
+import { fromHalves, highOf, highOfProduct, lowOf, lowOfProduct, lowWordOf, nearestOf, widen, wideRemainder } from '../values/int64';
 import { fromBigInt, isExactInteger, isLargeFloat } from '../values/numbers';
 import type { Numeric, Str, Value } from '../values/types';
 import { textOf, withFlagOf } from '../values/wide-string';
@@ -81,7 +81,7 @@ export function remainder(dividend: number, divisor: number): number {
 }
 
 function moduloNumerics(left: Numeric, right: Numeric): Numeric {
-  if (typeof left === 'bigint' && typeof right === 'number' && right >= 1 && right < 1e15) return floorRemainder(left, Math.trunc(right));
+  if (typeof left === 'bigint' && typeof right === 'number' && right >= 1 && right < 1e15) return wideRemainder(nearestOf(left), lowWordOf(left), Math.trunc(right));
   if (!fitsIn64Bits(right)) return floatModulo(Number(left), Number(right));
   // Perl truncates operands that fit, but rounds the divisor of a dividend that does not.
   if (!fitsIn64Bits(left)) return floatModulo(Number(left), Math.sign(Number(right)) * Math.round(Math.abs(Number(right))));

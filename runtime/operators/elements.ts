@@ -1,5 +1,8 @@
 // A dereference and an element access in one call. `reference` is a reference, or a cell that holds one or will.
 import { arrayIn, hashIn } from '../core/dereference';
+import { Counted } from '../values/counted';
+import { PerlHash } from '../values/hash';
+import { read } from '../values/scalar';
 import type { Key } from '../values/shape';
 import type { Slot, Value } from '../values/types';
 import { toIndex } from './lists';
@@ -13,6 +16,11 @@ export function getEntry(reference: Slot, key: Value): Value {
 }
 
 export function getField(reference: Slot, key: Key): Value {
+  const hash = reference as PerlHash | undefined;
+  return hash?.shape === key.directShape ? read(hash.slots[key.position]) : findField(reference, key);
+}
+
+function findField(reference: Slot, key: Key): Value {
   return hashIn(reference).field(key);
 }
 
@@ -25,5 +33,12 @@ export function vivifyEntry(reference: Slot, key: Value, create: () => Value): V
 }
 
 export function vivifyField(reference: Slot, key: Key, create: () => Value): Value {
-  return hashIn(reference).vivifyField(key, create);
+  return getQuickly(reference, key) ?? hashIn(reference).vivifyField(key, create);
+}
+
+/** Undefined unless the field is at hand, and reading it runs no code. */
+function getQuickly(reference: Slot, key: Key): Value {
+  const hash = reference as PerlHash | undefined;
+  const slot = hash?.shape === key.directShape ? hash.slots[key.position] : undefined;
+  return (slot as Counted | undefined)?.kind === 'cell' ? undefined : (slot as Value);
 }

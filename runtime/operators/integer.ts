@@ -2,7 +2,7 @@
 import { die } from '../core/errors';
 import { NOT_OVERLOADED, overloadUnary } from '../core/overload';
 import { isStr, keepWholeDigits, toNumeric } from '../values/convert';
-import { floorQuotient, floorRemainder, fromHalvesSigned, highOf, highOfProduct, lowOf, lowOfProduct, widen, wrapSigned } from '../values/int64';
+import { fromHalvesSigned, highOf, highOfProduct, lowOf, lowOfProduct, lowWordOf, nearestOf, widen, wideQuotient, wideRemainder, wrapSigned } from '../values/int64';
 import { toSigned64 } from '../values/numbers';
 import type { Numeric, Value } from '../values/types';
 import { negateWord } from './arithmetic';
@@ -46,20 +46,20 @@ export function integerMultiply(left: Value, right: Value, assigning?: boolean):
   return Math.abs(left * right) < 1e15 ? left * right + 0 : fromHalvesSigned(highOfProduct(left, right), lowOfProduct(left, right));
 }
 
-/** Whether `floorQuotient` and `floorRemainder` give what truncating division does. */
+/** Whether `wideQuotient` and `wideRemainder` give what truncating division does. */
 const dividesByHalves = (left: bigint, right: number): boolean => right >= 2 ** 15 && highOf(left) >>> 31 === 0;
 
 export function integerDivide(left: Value, right: Value, assigning?: boolean): Value {
   if (!isInteger(left) || !isInteger(right)) return onAnything('/', integerDivide, left, right, assigning);
   if (right === 0) die('Illegal division by zero');
-  if (typeof right === 'number' && (typeof left === 'number' || dividesByHalves(left, right))) return typeof left === 'number' ? Math.trunc(left / right) + 0 : floorQuotient(left, right);
+  if (typeof right === 'number' && (typeof left === 'number' || dividesByHalves(left, right))) return typeof left === 'number' ? Math.trunc(left / right) + 0 : wideQuotient(nearestOf(left), lowWordOf(left), right);
   return wrapSigned(toSigned64(left) / toSigned64(right));
 }
 
 export function integerModulo(left: Value, right: Value, assigning?: boolean): Value {
   if (!isInteger(left) || !isInteger(right)) return onAnything('%', integerModulo, left, right, assigning);
   if (right === 0) die('Illegal modulus zero');
-  if (typeof right === 'number' && (typeof left === 'number' || dividesByHalves(left, right))) return typeof left === 'number' ? left - Math.trunc(left / right) * right : floorRemainder(left, right);
+  if (typeof right === 'number' && (typeof left === 'number' || dividesByHalves(left, right))) return typeof left === 'number' ? left - Math.trunc(left / right) * right : wideRemainder(nearestOf(left), lowWordOf(left), right);
   return wrapSigned(toSigned64(left) % toSigned64(right));
 }
 

@@ -1,7 +1,7 @@
 import { NOT_OVERLOADED, overloadBinary } from '../core/overload';
 import { reverseUnsetNames } from '../core/warnings';
 import { isNumeric, keepWholeDigits, preferInteger, staysFloat, toNumeric } from '../values/convert';
-import { fromWholeNumber, isLargeFloat } from '../values/numbers';
+import { fromWholeNumber, isLargeFloat, lastParse, parseNumber } from '../values/numbers';
 import type { Numeric, Value } from '../values/types';
 import { OPERATOR_NAMES } from './names';
 
@@ -14,6 +14,12 @@ const isSmall = (numeric: Numeric): boolean => typeof numeric === 'number' && nu
 
 export const isAddableFloat = (numeric: Numeric): boolean => isLargeFloat(numeric) && Number.isInteger(numeric) && numeric < 2 ** 62 && numeric >= -(2 ** 62);
 
+/** A value's number, if that is small and finding it neither warns nor runs code. */
+function quietNumeric(value: Value): Numeric | undefined {
+  const numeric = typeof value === 'string' ? parseNumber(value) : typeof value === 'boolean' ? Number(value) : value;
+  return typeof numeric === 'number' && isSmall(numeric) && (typeof value !== 'string' || lastParse.wasClean) ? numeric : undefined;
+}
+
 /** The slow path of every numeric operator: overloading, conversion and warnings, then `apply`. */
 export function applyNumeric(
   symbol: string,
@@ -24,6 +30,10 @@ export function applyNumeric(
   ownName?: string,
 ): Value {
   if (isNumeric(left) && isNumeric(right)) return apply(left, right);
+  const first = quietNumeric(left);
+  const second = first === undefined ? undefined : quietNumeric(right);
+  const quick = first !== undefined && second !== undefined ? apply(first, second) : 0n;
+  if (typeof quick !== 'bigint') return quick;
   if (typeof left === 'object' || typeof right === 'object') {
     const result = overloadBinary(symbol, left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;

@@ -17,9 +17,11 @@ export function decline(reason: string): never {
   throw new Declined(reason);
 }
 
-/** What every kernel can use. `wanted` holds the number of the first batch whose result is of no use. */
+export const LIBRARY_BINDINGS = `const { ${Object.keys(kernelLibrary()).join(', ')} } = library;`;
+
+/** What a loop's kernel can use. `wanted` holds the number of the first batch whose result is of no use. */
 const PREAMBLE = `"use strict";
-const { ${Object.keys(kernelLibrary()).join(', ')} } = library;
+${LIBRARY_BINDINGS}
 var batch = 0, values, updates, length = 0;
 const log = (update, value) => { if (length === values.length) throw "overflowed"; updates[length] = update; values[length++] = value; };
 `;
@@ -30,57 +32,86 @@ function inputOf(code: Code, { unit }: PureSub, { kind, source }: KernelInput): 
   return kind === 'sub' ? unit.globs[index].code : unit.globs[index].array;
 }
 
-export class LinkedKernel {
-  readonly program: string;
+/** Finds what a name stands for now. */
+type Source = () => Slot;
+
+export class Linker {
   readonly inputs: (number | PerlArray)[] = [];
   tellsStrings = false;
-  private hasStrings = false;
+  protected hasStrings = false;
+  private readonly sources: Source[] = [];
+  private readonly callees: [Source, Code, PureSub][] = [];
   private readonly routines = new Map<Code, string>();
   private readonly definitions: string[] = [];
-  private readonly topic: Slot;
 
-  /** `written` holds the cells and arrays that the loop changes. */
-  constructor(kernel: LoopKernel, slots: Slot[], private readonly written: ReadonlySet<unknown>) {
-    this.topic = kernel.bindsTopic ? globNamed('main::_').scalar : undefined;
-    const loop = this.bind(kernel, slots);
-    if (this.hasStrings && this.tellsStrings) decline('an input is a string');
-    this.program = `${PREAMBLE}${this.inputs.map((_input, index) => `var input${index};`).join('')}
-      ${this.definitions.join('\n')}
-      const loop = ${loop};
-      return (job, from, to, shelf, number) => {
-        ${this.inputs.map((_input, index) => `input${index} = job.inputs[${index}];`).join('')}
-        values = shelf.values; updates = shelf.updates; length = 0; batch = number;
-        loop(from, to, job.items, job.first, job.step, job.isSumming, job.depth);
-        return length;
-      };`;
+  /** `written` holds the cells and arrays that change while the kernel runs. */
+  constructor(private readonly written: ReadonlySet<unknown>) {}
+
+  protected get declarations(): string {
+    return [...this.inputs.map((_input, index) => `var input${index};`), ...this.definitions].join('\n');
   }
 
-  private bind(kernel: Kernel, slots: Slot[]): string {
+  protected loading(inputs: string): string {
+    return this.inputs.map((_input, index) => `input${index} = ${inputs}[${index}];`).join('');
+  }
+
+  /** Reads the inputs again. False unless all are numbers and the subs are the same. */
+  protected refresh(): boolean {
+    for (let index = 0; index < this.sources.length; index++) {
+      const value = peekValue(this.sources[index]());
+      if (typeof value !== 'number' || typeof this.inputs[index] !== 'number') return false;
+      this.inputs[index] = value;
+    }
+    return this.callees.every(([source, code, pure]) => peekValue(source()) === code && code.traits.pure === pure && code.stash === undefined);
+  }
+
+  protected bind(kernel: Kernel, sources: Source[]): string {
     this.tellsStrings ||= kernel.tellsStrings;
-    const names = kernel.inputs.map((input, index) => (input.kind === 'sub' ? this.routine(slots[index], input) : this.input(slots[index], input)));
+    const names = kernel.inputs.map((input, index) => (input.kind === 'sub' ? this.routine(sources[index], input) : this.input(sources[index], input)));
     return kernel.code.replace(/#(\d+)/g, (_placeholder, index: string) => names[Number(index)]);
   }
 
-  private input(slot: Slot, { kind }: KernelInput): string {
+  private input(source: Source, { kind }: KernelInput): string {
+    const slot = source();
     const value = kind === 'array' ? (peekArray(slot) ?? decline('an array is tied, blessed or missing')) : peekNumber(slot);
     if (Number.isNaN(value)) decline('an input is tied, overloaded or no plain number');
-    if (this.written.has(slot) || this.written.has(value) || slot === this.topic) decline('an input is an alias of something that the loop changes');
+    if (this.written.has(slot) || this.written.has(value)) decline('an input is an alias of something that the loop changes');
     this.hasStrings ||= typeof peekValue(slot) === 'string';
+    this.sources.push(source);
     return `input${this.inputs.push(value) - 1}`;
   }
 
-  private routine(slot: Slot, { argumentCount = 0 }: KernelInput): string {
-    const code = peekValue(slot);
+  protected routine(source: Source, { argumentCount = 0 }: KernelInput): string {
+    const code = peekValue(source());
     if (typeof code !== 'object' || code.kind !== 'code' || !code.isDefined || code.stash !== undefined) return decline('it calls something that is no plain sub');
     const pure = code.traits.pure ?? decline(`${code.fullName} is not pure`);
     const { arity, hasSignature, inputs } = pure.kernel;
     if (argumentCount < arity || (hasSignature && argumentCount > arity)) decline(`${code.fullName} takes ${arity} arguments`);
+    this.callees.push([source, code, pure]);
     let name = this.routines.get(code);
     if (name === undefined) {
       this.routines.set(code, (name = `routine${this.routines.size}`));
-      const text = this.bind(pure.kernel, inputs.map((input) => inputOf(code, pure, input)));
-      this.definitions.push(`const ${name} = ${text};`);
+      const text = this.bind(pure.kernel, inputs.map((input) => () => inputOf(code, pure, input)));
+      this.definitions.push(`var ${name} = ${text};`);
     }
     return name;
+  }
+}
+
+export class LinkedKernel extends Linker {
+  readonly program: string;
+
+  constructor(kernel: LoopKernel, slots: Slot[], written: ReadonlySet<unknown>) {
+    super(kernel.bindsTopic ? new Set([...written, globNamed('main::_').scalar]) : written);
+    const loop = this.bind(kernel, slots.map((slot) => () => slot));
+    if (this.hasStrings && this.tellsStrings) decline('an input is a string');
+    this.program = `${PREAMBLE}${this.declarations}
+      const loop = ${loop};
+      return (job, from, to, shelf, number) => {
+        ${this.loading('job.inputs')}
+        values = shelf.values; updates = shelf.updates; length = 0; batch = number;
+        loop(from, to, job.items, job.first, job.step, job.isSumming, job.depth);
+        return length;
+      };`;
   }
 }

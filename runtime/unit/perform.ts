@@ -47,10 +47,10 @@ function versionValue(literal: string): Value {
 }
 
 function codeFor(unit: Unit, definition: SubDefinition, name: string, [state, line]: StepPlace, flags: Partial<SubTraits> = {}): Code {
-  const { takesAliases, isConstant, captureNames, span, kernel } = definition;
+  const { takesAliases, copiesInvocant, isConstant, captureNames, span, kernel } = definition;
   const { file, stash } = unit.states[state];
   unit.hasSubs = true;
-  const traits = { takesAliases, isConstant, file, line, captureNames, span, origin: unit.request, pure: kernel && { kernel, unit }, ...flags };
+  const traits = { takesAliases, copiesInvocant, isConstant, file, line, captureNames, span, origin: unit.request, pure: kernel && { kernel, unit }, ...flags };
   const code = new Code(unit.lazyBody(definition.piece), traits, stash, name);
   code.captures = definition.captures.map((index) => retain(unit.variables[index]));
   return code;

@@ -39,6 +39,7 @@ export interface SubDeclaration {
 export interface SubDefinition {
   readonly piece: number;
   readonly takesAliases: boolean;
+  readonly copiesInvocant?: boolean;
   readonly isConstant: boolean;
   /** Indices into the unit's variables. */
   readonly captures: readonly number[];

@@ -1,6 +1,7 @@
 import { die } from '../core/errors';
 import { beforeGrowth, checkListLength } from '../core/limits';
-import { Referent } from './counted';
+import type { Stash } from '../core/stash';
+import { adopt, Referent, type ReferentDetails } from './counted';
 import { deferredElement, magicElement } from './elements';
 import { release, retain, retainAll, temporary } from './lifetime';
 import { MISSING, read, readAll, Scalar } from './scalar';
@@ -28,20 +29,22 @@ export interface ArrayMagic {
   free?(): void;
 }
 
-export class PerlArray extends Referent {
+export class PerlArray implements Referent {
   declare kind: 'array';
+  declare count: number;
+  declare stash: Stash | undefined;
+  declare details: ReferentDetails | undefined;
   /** The elements start at `head`, so that `shift` moves nothing. A magical array keeps none here. */
   declare items: Slot[];
   declare head: number;
   declare magic: ArrayMagic | undefined;
 
   static {
-    this.prototype.kind = 'array';
+    adopt(this, Referent, 'array');
   }
 
   /** Takes over `items` and the caller's counts on them; `newArrayRef` takes counts of its own. */
   constructor(items: Slot[] = []) {
-    super();
     this.count = 1;
     this.stash = undefined;
     this.details = undefined;
@@ -269,7 +272,7 @@ export class PerlArray extends Referent {
     return aliased ? this.cells(list) : this.values<Slot>(list);
   }
 
-  override releaseContents(): void {
+  releaseContents(): void {
     this.magic?.free?.();
     releaseItems(this.items, this.head);
   }

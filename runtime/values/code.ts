@@ -1,7 +1,7 @@
 import type { Stash } from '../core/stash';
 import type { PureSub } from '../parallel/kernel';
 import type { PerlArray } from './array';
-import { Referent } from './counted';
+import { adopt, Referent, type ReferentDetails } from './counted';
 import type { PerlHash } from './hash';
 import { releaseAll } from './lifetime';
 import type { Scalar } from './scalar';
@@ -20,6 +20,10 @@ export type SubSpan = readonly [start: number, brace: number, end: number, isUtf
 export interface SubTraits {
   /** Whether the sub may modify its arguments or keep aliases of them, so that callers must pass cells. */
   readonly takesAliases: boolean;
+  /** Whether it needs no cell for its first argument, though it takes aliases. */
+  readonly copiesInvocant?: boolean;
+  /** Whether it needs cells only so that its block, the first argument, can change them through `$_`. */
+  readonly aliasesForBlock?: boolean;
   readonly isLvalue?: boolean;
   readonly isMethod?: boolean;
   /** The body of a `format`, which calls `formline` for each of its lines. */
@@ -42,12 +46,17 @@ export interface SubTraits {
 
 export const NO_CAPTURES: readonly Container[] = [];
 
-export class Code extends Referent {
+export class Code implements Referent {
   declare kind: 'code';
+  declare count: number;
+  declare stash: Stash | undefined;
+  declare details: ReferentDetails | undefined;
   declare body: SubBody;
   /** False for a sub that is only declared or referred to. */
   declare isDefined: boolean;
   declare takesAliases: boolean;
+  declare aliasesInvocant: boolean;
+  declare aliasesForBlock: boolean;
   declare traits: SubTraits;
   declare prototype: string | undefined;
   /** The package part of its name; undefined for a lexical sub. */
@@ -57,22 +66,28 @@ export class Code extends Referent {
   declare captures: readonly Container[];
 
   static {
-    this.prototype.kind = 'code';
+    adopt(this, Referent, 'code');
   }
 
   constructor(body: SubBody, traits: SubTraits, home: Stash | undefined, name: string) {
-    super();
     this.count = 1;
     this.stash = undefined;
     this.details = undefined;
     this.body = body;
     this.isDefined = true;
-    this.takesAliases = traits.takesAliases;
-    this.traits = traits;
+    this.setTraits(traits);
     this.prototype = undefined;
     this.home = home;
     this.name = name;
     this.captures = NO_CAPTURES;
+  }
+
+  /** What callers ask is copied here, since traits come in too many forms for V8 to read quickly. */
+  setTraits(traits: SubTraits): void {
+    this.traits = traits;
+    this.takesAliases = traits.takesAliases;
+    this.aliasesInvocant = this.takesAliases && traits.copiesInvocant !== true;
+    this.aliasesForBlock = this.takesAliases && traits.aliasesForBlock === true;
   }
 
   get referenceType(): string {
@@ -86,7 +101,7 @@ export class Code extends Referent {
     return this.home === undefined ? this.name : `${this.home.name}::${this.name}`;
   }
 
-  override releaseContents(): void {
+  releaseContents(): void {
     releaseAll(this.captures);
   }
 }

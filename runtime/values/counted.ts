@@ -20,6 +20,12 @@ export abstract class Counted {
   releaseContents(): void {}
 }
 
+/** Stands in for `extends` in the classes that are made most often: V8 does not inline a `super()` within a `try`, where all compiled code is. */
+export function adopt(child: { prototype: Counted }, parent: { prototype: Counted }, kind: Counted['kind']): void {
+  Object.setPrototypeOf(child.prototype, parent.prototype);
+  child.prototype.kind = kind;
+}
+
 /** What few referents need, kept out of line so that the rest stay small. */
 export class ReferentDetails {
   address = 0;
@@ -31,6 +37,8 @@ export class ReferentDetails {
   position: number | undefined = undefined;
   /** Whether the match that set `position` was empty. */
   positionAfterEmptyMatch = false;
+  /** Its place among the objects that await global destruction, or -1. */
+  destructibleIndex = -1;
 }
 
 /** Something that can be referred to and blessed. */

@@ -1,7 +1,8 @@
+import type { Stash } from '../core/stash';
 import { warnIf } from '../core/warnings';
 import { takeValue } from './array';
 import { toStr } from './convert';
-import { Referent } from './counted';
+import { adopt, Referent, type ReferentDetails } from './counted';
 import { deferredElement, magicElement } from './elements';
 import { release, releaseAll, retain, retainAll, temporary } from './lifetime';
 import { isReference } from './references';
@@ -48,8 +49,11 @@ function keyStr(key: Value): Str {
   return typeof key === 'string' ? key : toStr(key, 'hash element');
 }
 
-export class PerlHash extends Referent {
+export class PerlHash implements Referent {
   declare kind: 'hash';
+  declare count: number;
+  declare stash: Stash | undefined;
+  declare details: ReferentDetails | undefined;
   /** A magical hash keeps nothing in its shape and slots. */
   declare shape: Shape;
   declare slots: Slot[];
@@ -57,11 +61,10 @@ export class PerlHash extends Referent {
   declare private extras: HashExtras | undefined;
 
   static {
-    this.prototype.kind = 'hash';
+    adopt(this, Referent, 'hash');
   }
 
   constructor(shape = EMPTY_SHAPE, slots: Slot[] = []) {
-    super();
     this.count = 1;
     this.stash = undefined;
     this.details = undefined;
@@ -85,13 +88,15 @@ export class PerlHash extends Referent {
     return this.magic?.scalar === undefined ? this.size() : this.magic.scalar();
   }
 
-  private positionOf(key: Str): number {
-    return this.shape.table.find(textOf(key));
+  private find(key: Value): number {
+    const table = this.shape.table;
+    if (typeof key === 'string') return table.find(key);
+    return typeof key === 'number' && key >= 0 && key < 1e8 && (key | 0) === key ? table.findInteger(key) : table.find(textOf(keyStr(key)));
   }
 
   get(key: Value): Value {
     if (this.magic !== undefined) return this.magic.get(key);
-    const position = this.shape.table.find(typeof key === 'string' ? key : textOf(keyStr(key)));
+    const position = this.find(key);
     return position < 0 ? undefined : read(this.slots[position]);
   }
 
@@ -106,12 +111,12 @@ export class PerlHash extends Referent {
   /** The element's slot as it is, or MISSING. */
   peek(key: Value): Slot {
     if (this.magic !== undefined) return this.cell(key);
-    const position = this.positionOf(keyStr(key));
+    const position = this.find(key);
     return position < 0 ? MISSING : this.slots[position];
   }
 
   has(key: Value): boolean {
-    return this.magic === undefined ? this.positionOf(keyStr(key)) >= 0 : this.magic.has(key);
+    return this.magic === undefined ? this.find(key) >= 0 : this.magic.has(key);
   }
 
   hasField(key: Key): boolean {
@@ -151,9 +156,9 @@ export class PerlHash extends Referent {
 
   /** The position of a key, which is added if it is new. */
   private locate(key: Value): number {
-    const str = keyStr(key);
-    const position = this.positionOf(str);
-    return position < 0 ? this.add(str) : position;
+    const plain = typeof key === 'number' ? key : keyStr(key);
+    const position = this.find(plain);
+    return position < 0 ? this.add(keyStr(plain)) : position;
   }
 
   private add(str: Str): number {
@@ -168,8 +173,8 @@ export class PerlHash extends Referent {
         this.shape = key.extension = extension;
         return this.addSlot();
       }
-      this.shape = this.shape.ownedCopy();
     }
+    this.shape = this.shape.toChange();
     this.closeGaps();
     this.shape.table.add(text);
     return this.addSlot();
@@ -184,7 +189,9 @@ export class PerlHash extends Referent {
   /** Once most positions are those of deleted keys, unless `each` is walking them. */
   private closeGaps(): void {
     const table = this.shape.table;
-    if (2 * table.gaps > this.slots.length + 4 && (this.extras?.keysLeft ?? -1) < 0) this.slots = table.compact(this.slots);
+    if (2 * table.gaps <= this.slots.length + 4 || (this.extras?.keysLeft ?? -1) >= 0) return;
+    this.shape = this.shape.toChange();
+    this.slots = table.compact(this.slots);
   }
 
   /** `$hash{$key} op= $operand`. */
@@ -235,7 +242,7 @@ export class PerlHash extends Referent {
   alias(key: Value): Scalar {
     if (this.magic !== undefined) return this.magic.cell && this.magic.has(key) ? this.magic.cell(key) : magicElement(this, key);
     const str = keyStr(key);
-    const position = this.positionOf(str);
+    const position = this.find(str);
     return position < 0 ? deferredElement<Value>(this, str) : this.cellAt(position);
   }
 
@@ -259,7 +266,7 @@ export class PerlHash extends Referent {
   delete(key: Value): Value {
     if (this.magic !== undefined) return this.magic.delete(key);
     const text = textOf(typeof key === 'string' ? key : toStr(key, 'delete'));
-    const position = this.positionOf(text);
+    const position = this.find(text);
     if (position < 0) return undefined;
     this.extras?.wideKeys?.delete(text);
     const old = this.slots[position];
@@ -267,14 +274,11 @@ export class PerlHash extends Referent {
       this.shape = this.shape.parent;
       this.slots.pop();
     } else {
-      this.ownShape().table.remove(position);
+      this.shape = this.shape.toChange();
+      this.shape.table.remove(position);
       this.slots[position] = undefined;
     }
     return takeValue(old);
-  }
-
-  private ownShape(): Shape {
-    return this.shape.keys === undefined ? this.shape : (this.shape = this.shape.ownedCopy());
   }
 
   clear(): void {
@@ -414,7 +418,7 @@ export class PerlHash extends Referent {
     this.slots = contents.detachSlots();
   }
 
-  override releaseContents(): void {
+  releaseContents(): void {
     this.magic?.free?.();
     releaseAll(this.slots);
   }

@@ -1,6 +1,6 @@
 // Arithmetic on 64-bit integers as two 32-bit halves. Converting to and from bigint, or computing with it, calls into the
 // engine's C++, whereas optimized code moves one through a typed array in a few instructions.
-import type { Numeric } from './types';
+import type { Numeric, Value } from './types';
 
 const WORD = 2 ** 32;
 const signed = new BigInt64Array(1);
@@ -46,25 +46,6 @@ export function lowOfProduct(left: number, right: number): number {
   return Math.imul(left, right) >>> 0;
 }
 
-/** What is left of a bigint after taking `quotient` times `divisor`, when that is little. */
-function residue(dividend: bigint, quotient: number, divisor: number): number {
-  return (highOf(dividend) - highOfProduct(quotient, divisor)) * WORD + (lowOf(dividend) - lowOfProduct(quotient, divisor));
-}
-
-const estimate = (dividend: bigint, divisor: number): number => Math.floor((highOf(dividend) * WORD + lowOf(dividend)) / divisor);
-
-/** A bigint modulo a whole number from 1 up to 10^15, as Perl's `%` gives it. */
-export function floorRemainder(dividend: bigint, divisor: number): number {
-  const rest = residue(dividend, estimate(dividend, divisor), divisor);
-  return rest - Math.floor(rest / divisor) * divisor;
-}
-
-/** A bigint divided by a whole number from 2^15 up to 10^15, rounded down. */
-export function floorQuotient(dividend: bigint, divisor: number): number {
-  const quotient = estimate(dividend, divisor);
-  return quotient + Math.floor(residue(dividend, quotient, divisor) / divisor);
-}
-
 /** A whole number below 2^63, or a bigint, as a bigint. */
 export function widen(integer: Numeric): bigint {
   if (typeof integer === 'bigint') return integer;
@@ -77,4 +58,49 @@ export function widen(integer: Numeric): bigint {
 export function wrapSigned(integer: bigint): Numeric {
   signed[0] = integer;
   return fromHalves(halves[HIGH], halves[LOW] >>> 0);
+}
+
+// Compiled code carries an integer through an expression as `near`, a float that is wrong by less than 2^31, and `low`,
+// a whole number with the right low 32 bits. Neither needs memory, and together they say which integer it is.
+
+/** NaN for whatever is no integer. */
+export function nearestOf(value: Value): number {
+  if (typeof value === 'number') return (value | 0) === value || (Math.floor(value) === value && Math.abs(value) < 1e15) ? value : NaN;
+  if (typeof value !== 'bigint') return value === true ? 1 : value === false ? 0 : NaN;
+  signed[0] = value;
+  const high = halves[HIGH];
+  return (high < 0 && value > 0n ? high + WORD : high) * WORD + (halves[LOW] >>> 0);
+}
+
+export function lowWordOf(value: Value): number {
+  if (typeof value !== 'bigint') return typeof value === 'number' ? value | 0 : value === true ? 1 : 0;
+  signed[0] = value;
+  return halves[LOW];
+}
+
+/** The nearest float, which is the integer itself up to 2^53. */
+export function corrected(near: number, low: number): number {
+  return near + (((low | 0) - (near | 0)) | 0);
+}
+
+export function exactInteger(near: number, low: number): Numeric {
+  if (near < 1e15 && near > -1e15) return (near | 0) === near ? near | 0 : near;
+  halves[LOW] = low;
+  halves[HIGH] = Math.floor((near - (low >>> 0)) / WORD + 0.5);
+  return near < 0 ? signed[0] : unsigned[0];
+}
+
+/** Rounded down, and exact if it is below 10^15. The divisor is whole, from 1 up to 10^15. */
+export function wideQuotient(near: number, low: number, divisor: number): number {
+  const quotient = Math.floor(near / divisor);
+  const rest = corrected(near - quotient * divisor, low - Math.imul(quotient, divisor));
+  const whole = rest >= 0 && rest < divisor ? quotient : quotient + Math.floor(rest / divisor);
+  return (whole | 0) === whole ? whole | 0 : whole;
+}
+
+export function wideRemainder(near: number, low: number, divisor: number): number {
+  const quotient = Math.floor(near / divisor);
+  const rest = corrected(near - quotient * divisor, low - Math.imul(quotient, divisor));
+  const whole = rest >= 0 && rest < divisor ? rest : rest - Math.floor(rest / divisor) * divisor;
+  return (whole | 0) === whole ? whole | 0 : whole;
 }

@@ -70,16 +70,21 @@ export function formatNumber(number: number): string {
 const NUMERIC_PREFIX = /^[ \t\n\r\f\v]*([+-]?)(?:(1\.?#(?:inf(?:inity|0*)|ind0*|[qs]?nan0*)|inf(?:inity)?|[qs]?nan[qs]?(?:\(\w*\))?)|(\d+)(\.\d*)?(e[+-]?\d+)?|(\.\d+(?:e[+-]?\d+)?))/i;
 const BLANK = /^[ \t\n\r\f\v]*$/;
 
-/** The value of a short string of plain digits, or -1. */
+const POWERS_OF_TEN = Array.from({ length: 15 }, (_unset, exponent) => Number(`1e${exponent}`));
+
+/** The value of a short string of digits with at most one point among them, or -1. Both sides of the division are exact, so it rounds correctly. */
 function parseDigits(text: string): number {
   if (text.length === 0 || text.length > 15) return -1;
   let number = 0;
+  let point = -1;
   for (let offset = 0; offset < text.length; offset++) {
     const digit = text.charCodeAt(offset) - 48;
-    if (digit < 0 || digit > 9) return -1;
-    number = number * 10 + digit;
+    if (digit >= 0 && digit <= 9) number = number * 10 + digit;
+    else if (digit === -2 && point < 0 && offset > 0) point = offset;
+    else return -1;
   }
-  return number;
+  if (point >= 0) return number / POWERS_OF_TEN[text.length - 1 - point];
+  return (number | 0) === number ? number | 0 : number;
 }
 
 /** Whether the text that `parseNumber` last read was a number and nothing else. */

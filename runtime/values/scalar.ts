@@ -1,5 +1,6 @@
 import { die } from '../core/errors';
-import { Counted, Referent, SpecialValue } from './counted';
+import type { Stash } from '../core/stash';
+import { adopt, Counted, Referent, ReferentDetails, SpecialValue } from './counted';
 import { release, retain, temporary } from './lifetime';
 import { isReference } from './references';
 import type { Slot, Value } from './types';
@@ -21,18 +22,20 @@ export interface ScalarMagic {
 }
 
 /** The cell of a scalar variable or element. */
-export class Scalar extends Referent {
+export class Scalar implements Referent {
   declare kind: 'cell';
+  declare count: number;
+  declare stash: Stash | undefined;
+  declare details: ReferentDetails | undefined;
   declare value: Value;
   declare magic: ScalarMagic | undefined;
 
   static {
-    this.prototype.kind = 'cell';
+    adopt(this, Referent, 'cell');
   }
 
   /** Takes over the caller's count on `value`; `newScalar` takes one of its own. */
   constructor(value?: Value) {
-    super();
     this.count = 1;
     this.stash = undefined;
     this.details = undefined;
@@ -69,28 +72,30 @@ export class Scalar extends Referent {
     return isReference(this.value) || (this.magic !== undefined && 'referent' in this.magic) ? 'REF' : 'SCALAR';
   }
 
-  override releaseContents(): void {
+  releaseContents(): void {
     this.magic?.free?.(this);
     release(this.value);
   }
 }
 
 /** A reference to a scalar. It needs a class of its own because a bare `Scalar` in a slot is that slot's cell. */
-export class ScalarRef extends Counted {
+export class ScalarRef implements Counted {
   declare kind: 'scalarRef';
+  declare count: number;
+  declare stash: undefined;
+  declare details: undefined;
   declare readonly target: Scalar;
 
   static {
-    this.prototype.kind = 'scalarRef';
+    adopt(this, Counted, 'scalarRef');
   }
 
   constructor(target: Scalar) {
-    super();
     this.count = 1;
     this.target = retain(target);
   }
 
-  override releaseContents(): void {
+  releaseContents(): void {
     release(this.target);
   }
 }

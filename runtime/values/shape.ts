@@ -14,6 +14,8 @@ export class Shape {
   private recent: Shape | undefined = undefined;
   private earlier: Shape | undefined = undefined;
   private readonly lastKey: string | undefined;
+  /** Whether a constant key remembers its position in this owned shape, which must then not change. */
+  isRemembered = false;
 
   /** `keys` are those of a shared shape, in order; an owned shape has only its table. */
   constructor(
@@ -51,22 +53,26 @@ export class Shape {
     return successor;
   }
 
-  ownedCopy(): Shape {
-    const copy = new Shape(undefined);
-    copy.knownTable = new KeyTable(this.keys?.slice() ?? []);
-    return copy;
+  /** A shape with the same keys, whose table its hash may change. */
+  toChange(): Shape {
+    if (this.keys === undefined && !this.isRemembered) return this;
+    const owned = new Shape(undefined);
+    owned.knownTable = this.keys === undefined ? this.knownTable : new KeyTable(this.keys.length === 0 ? [] : this.keys.slice());
+    return owned;
   }
 }
 
 export const EMPTY_SHAPE = new Shape([]);
 const NO_SHAPE = new Shape(undefined);
 
-/** A constant hash key. It remembers its position, or -1, in the last two shared shapes that it met. */
+/** A constant hash key. It remembers its position, or -1, in the last two shapes that it met. */
 export class Key {
   shape = NO_SHAPE;
   position = -1;
   otherShape = NO_SHAPE;
   otherPosition = -1;
+  /** The same as `shape` if that has the key and no class overloads `%{}`, so that one comparison leads from a reference to the slot. */
+  directShape = NO_SHAPE;
   /** The last step from one shape to the next that adding this key made. */
   extendedShape = NO_SHAPE;
   extension = NO_SHAPE;
@@ -79,17 +85,23 @@ export class Key {
 
   private lookUp(shape: Shape): number {
     const position = shape.table.find(this.text);
-    if (shape.keys !== undefined) {
-      this.otherShape = this.shape;
-      this.otherPosition = this.position;
-      this.shape = shape;
-      this.position = position;
-    }
+    shape.isRemembered = true;
+    this.otherShape = this.shape;
+    this.otherPosition = this.position;
+    this.shape = shape;
+    this.position = position;
+    this.directShape = position < 0 || !allowsDirectAccess ? NO_SHAPE : shape;
     return position;
   }
 }
 
 export const constantKeys = new Map<string, Key>();
+let allowsDirectAccess = true;
+
+export function forbidDirectAccess(): void {
+  allowsDirectAccess = false;
+  for (const key of constantKeys.values()) key.directShape = NO_SHAPE;
+}
 
 export function constantKey(text: string): Key {
   let key = constantKeys.get(text);

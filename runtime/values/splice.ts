@@ -22,7 +22,11 @@ export function spliceArray(array: PerlArray, operands: Value[]): Value[] {
   const askedLength = operands[1] === undefined ? size : toInteger(operands[1], 'splice');
   const length = Math.max(0, askedLength < 0 ? size - offset + askedLength : Math.min(askedLength, size - offset));
   const replacements = retainAll(operands.slice(2));
-  if (offset === 0 && replacements.length === 0) return Array.from({ length }, () => array.shift());
+  if (offset === 0 && replacements.length === 0) {
+    const shifted = new Array<Value>(length);
+    for (let index = 0; index < length; index++) shifted[index] = array.shift();
+    return shifted;
+  }
   const start = array.head + offset;
   if (replacements.length <= MAX_SPREAD) return array.items.splice(start, length, ...replacements).map(takeValue);
   const removed = array.items.slice(start, start + length);

@@ -1,4 +1,4 @@
-import { Counted } from './counted';
+import { adopt, Counted } from './counted';
 import type { Str } from './types';
 
 const SURROGATE = /[\ud800-\udfff]/;
@@ -11,8 +11,12 @@ const isLowSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xdc00;
  * A string with the UTF8 flag. Its text is well-formed UTF-16, so a character is one unit or a pair.
  * Code points that UTF-16 cannot carry have stand-ins: see code-points.ts.
  */
-export class WideString extends Counted {
+export class WideString implements Counted {
   declare kind: 'wide';
+  declare count: number;
+  declare stash: undefined;
+  declare details: undefined;
+  declare releaseContents: () => void;
   declare readonly text: string;
   /** In characters; -1 until someone asks. */
   declare private knownLength: number;
@@ -21,11 +25,10 @@ export class WideString extends Counted {
   declare private cursorOffset: number;
 
   static {
-    this.prototype.kind = 'wide';
+    adopt(this, Counted, 'wide');
   }
 
   constructor(text: string, knownLength = -1) {
-    super();
     this.count = 1;
     this.text = text;
     this.knownLength = knownLength;

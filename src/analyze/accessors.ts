@@ -1,5 +1,6 @@
 import type { Expression, Statement, Sub } from '../parse/ast';
 import { isSpecial, sigilOf, unwrap } from '../parse/nodes';
+import { Facts } from './facts';
 
 function isFirstArgument(written: Expression): boolean {
   const node = unwrap(written);
@@ -24,4 +25,23 @@ export function accessedKey({ body: { statements }, signature, isLvalue, prologu
   if (first?.kind !== 'assign' || !(isFirstArgument(first.value) || (first.target.kind === 'list' && isSpecial(first.value, '@', '_')))) return undefined;
   const self = unwrap(first.target);
   return self.kind === 'lexical' && self.declares && !self.variable.isState && object.kind === 'lexical' && object.variable === self.variable ? key : undefined;
+}
+
+/** The part of an expression that is evaluated first. */
+function startOf(written: Expression): Expression {
+  const node = unwrap(written);
+  switch (node.kind) {
+    case 'assign': return startOf(node.value);
+    case 'list': return node.items.length > 0 ? startOf(node.items[0]) : node;
+    case 'method': return startOf(node.invocant);
+    default: return node;
+  }
+}
+
+/** Whether a sub that takes aliases starts by shifting its first argument into a copy. */
+export function copiesInvocant(sub: Sub, facts: Facts): boolean {
+  const [statement] = sub.body.statements;
+  const first = facts.optimizes && facts.sub(sub).takesAliases && !sub.isLvalue && sub.signature === undefined && sub.prologue.length === 0 ? expressionOf(statement) : undefined;
+  const start = first && startOf(first);
+  return start?.kind === 'builtin' && isFirstArgument(start);
 }

@@ -33,16 +33,20 @@ export interface VariableFacts {
   isAppendedTo: boolean;
   /** Whether `substr` or `vec` looks into it. */
   isScanned: boolean;
+  /** Whether anything but an assignment gives it a value: a loop, or a dereference while it is undefined. */
+  isSetImplicitly: boolean;
+  /** Whether it holds the results of arithmetic, and so a number unless an operator is overloaded. */
+  isArithmetic: boolean;
   /** Everything that it is given. */
   readonly sources: (Expression | ValueType)[];
   type: ValueType;
 }
 
-/** How a sub uses `@_`, from least to most demanding. */
-export const ARGUMENT_USE = { values: 0, aliases: 1, array: 2 } as const;
-
 export interface SubFacts {
-  argumentUse: number;
+  /** Whether it needs a real `@_`, instead of reading its arguments from the frame. */
+  hasArgumentArray: boolean;
+  /** Whether it may change its arguments, or pass them to something that may. */
+  takesAliases: boolean;
   hasMatch: boolean;
   readsMatchVariables: boolean;
   hasLabels: boolean;
@@ -59,7 +63,7 @@ export class Facts {
   variable(variable: LexicalVariable): VariableFacts {
     let facts = this.variables.get(variable);
     if (facts === undefined) {
-      facts = { mayBeBoxed: false, isModified: !this.optimizes, isRebound: false, isAppendedTo: false, isScanned: false, sources: [], type: 'any' };
+      facts = { mayBeBoxed: false, isModified: !this.optimizes, isRebound: false, isAppendedTo: false, isScanned: false, isSetImplicitly: false, isArithmetic: false, sources: [], type: 'any' };
       this.variables.set(variable, facts);
     }
     return facts;
@@ -68,8 +72,8 @@ export class Facts {
   sub(sub: Sub): SubFacts {
     let facts = this.subs.get(sub);
     if (facts === undefined) {
-      const argumentUse = !this.optimizes || sub.kind === 'main' || sub.isFormat || sub.isPatternCode ? ARGUMENT_USE.array : ARGUMENT_USE.values;
-      this.subs.set(sub, (facts = { argumentUse, hasMatch: false, readsMatchVariables: false, hasLabels: false, isSmall: false }));
+      const isOpen = !this.optimizes || sub.kind === 'main' || sub.isFormat || sub.isPatternCode === true;
+      this.subs.set(sub, (facts = { hasArgumentArray: isOpen, takesAliases: isOpen, hasMatch: false, readsMatchVariables: false, hasLabels: false, isSmall: false }));
     }
     return facts;
   }

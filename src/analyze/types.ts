@@ -1,12 +1,12 @@
 // Type inference: flow-insensitive, and only for scalars that nothing else can reach.
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import type { Expression } from '../parse/ast';
-import { isListTarget, sigilOf } from '../parse/nodes';
+import { isListTarget, sigilOf, unwrap } from '../parse/nodes';
 import type { Facts, ValueType } from './facts';
 
 const COMPARISON = /^(?:[<>]=?|[=!]=|lt|gt|le|ge|eq|ne)$/;
 const ARITHMETIC = /^(?:[-+*/%]|\*\*|<<|>>)$/;
-const MATH_FUNCTIONS = new Set(['abs', 'int', 'sqrt', 'sin', 'cos', 'exp', 'log', 'atan2']);
+export const MATH_FUNCTIONS = new Set(['abs', 'int', 'sqrt', 'sin', 'cos', 'exp', 'log', 'atan2']);
 /** How far down an expression its type is looked for, which keeps long chains of operators linear. */
 const MAX_DEPTH = 12;
 
@@ -64,6 +64,11 @@ export function typeOf(facts: Facts, node: Expression, depth = 0): ValueType {
   }
 }
 
+function isArithmetic(source: Expression | ValueType): boolean {
+  const node = typeof source === 'string' ? undefined : unwrap(source);
+  return node?.kind === 'builtin' ? MATH_FUNCTIONS.has(node.name) : (node?.kind === 'binary' || node?.kind === 'compoundAssign') && ARITHMETIC.test(node.operator);
+}
+
 /** Gives each plain scalar the narrowest type that covers all its sources. */
 export function inferTypes(facts: Facts): void {
   const candidates = [...facts.variables].filter(([variable, { sources }]) => variable.sigil === '$' && facts.storage(variable) === 'plain' && sources.length > 0);
@@ -78,4 +83,5 @@ export function inferTypes(facts: Facts): void {
       variable.type = type;
     }
   }
+  for (const [, variable] of candidates) variable.isArithmetic = variable.type === 'any' && !variable.isSetImplicitly && variable.sources.some(isArithmetic);
 }

@@ -8,14 +8,16 @@ import { onlyCounts } from '../parse/quotes';
 import { isAliasingTarget } from '../parse/refaliasing';
 import type { SourceFile } from '../parse/source';
 import { childrenOf, type Tree } from '../parse/traverse';
-import { ARGUMENT_USE, EFFECT, type Facts } from './facts';
+import { EFFECT, type Facts } from './facts';
 import { gotoLabelsOf } from './labels';
+import { MATH_FUNCTIONS } from './types';
 
 /**
  * What is done with an expression: its value is read; it is read and, if undefined, made a reference; it is the invocant
- * or another argument of a call; it is assigned to; or its cell is taken.
+ * or another argument of a call; it is assigned to; its cell is taken; or, as an array, it gains or loses elements or
+ * has some of them read.
  */
-type Use = 'read' | 'vivify' | 'invoke' | 'pass' | 'write' | 'alias';
+type Use = 'read' | 'vivify' | 'invoke' | 'pass' | 'write' | 'alias' | 'reshape';
 
 const SMALL_SUB_NODES = 120;
 const RUNS_CODE = EFFECT.calls | EFFECT.writes | EFFECT.temporaries;
@@ -82,9 +84,10 @@ export class UsageWalker {
     this.sub = outer;
   }
 
-  private needArguments(use: number): void {
+  private needArguments(need: 'aliases' | 'array' | 'both'): void {
     const facts = this.facts.sub(this.sub);
-    facts.argumentUse = Math.max(facts.argumentUse, use);
+    facts.takesAliases ||= need !== 'array';
+    facts.hasArgumentArray ||= need !== 'aliases';
   }
 
   private visitAll(nodes: readonly (Tree | undefined)[], use: Use = 'read'): number {
@@ -149,6 +152,7 @@ export class UsageWalker {
       const facts = this.facts.variable(node.variable);
       facts.sources.push(isCounted && isCountedRange(items) ? 'integer' : 'any');
       facts.mayBeBoxed ||= !isCounted;
+      facts.isSetImplicitly = true;
     }
     const effects = this.visitLoopBody(body, continuation);
     const modifies = variables.some((node) => (node.kind === 'lexical' ? this.facts.variable(node.variable).isModified : needsRealTopic(node, effects)));
@@ -165,6 +169,7 @@ export class UsageWalker {
     const facts = this.facts.variable(node.variable);
     if (node.declares && !this.initialized.has(node)) facts.sources.unshift('any');
     if (use === 'vivify') facts.sources.push('any');
+    facts.isSetImplicitly ||= use === 'vivify';
     facts.mayBeBoxed ||= use === 'invoke' || use === 'pass' || use === 'alias';
     facts.isModified ||= use === 'pass' || use === 'write' || use === 'alias';
     return 0;
@@ -173,15 +178,15 @@ export class UsageWalker {
   private visitGlobal(node: GlobalNode, use: Use): number {
     if (MATCH_VARIABLE.test(node.name)) this.facts.sub(this.sub).readsMatchVariables = true;
     const changes = use === 'pass' || use === 'write' || use === 'alias';
-    if (node.name === 'main::_' && node.sigil !== '$' && (changes || node.sigil !== '@')) {
-      this.needArguments(use === 'pass' && node.sigil === '@' ? ARGUMENT_USE.aliases : ARGUMENT_USE.array);
+    if (node.name === 'main::_' && node.sigil !== '$' && (changes || use === 'reshape' || node.sigil !== '@')) {
+      this.needArguments(node.sigil !== '@' || use === 'alias' ? 'both' : use === 'pass' ? 'aliases' : 'array');
     }
     return /::[_ab]$/.test(node.name) && (node.sigil === '*' || (node.sigil === '$' && changes)) ? EFFECT.aliasesTopic : 0;
   }
 
-  /** An array or hash that is used as a whole container. */
-  private visitContainer(node: Expression): number {
-    return this.visit(node, 'alias');
+  /** An array or hash that is used as a whole container. `elementUse` is what is done with the elements that are taken from it. */
+  private visitContainer(node: Expression, elementUse: Use = 'alias'): number {
+    return this.visit(node, (elementUse === 'read' || elementUse === 'vivify') && isSpecial(node, '@', '_') ? 'reshape' : 'alias');
   }
 
   private visitAssignment(node: AssignNode, use: Use): number {
@@ -222,11 +227,11 @@ export class UsageWalker {
       }
       case 'element':
         if (isSpecial(node.container, '@', '_') && isFixedIndex(node.key) && use !== 'write' && use !== 'alias') {
-          if (use === 'pass') this.needArguments(ARGUMENT_USE.aliases);
+          if (use === 'pass') this.needArguments('aliases');
           return 0;
         }
-        return this.visitContainer(node.container) | this.visit(node.key) | (use === 'alias' || use === 'pass' ? EFFECT.temporaries : 0);
-      case 'slice': return this.visitContainer(node.container) | this.visit(node.keys);
+        return this.visitContainer(node.container, use) | this.visit(node.key) | (use === 'alias' || use === 'pass' ? EFFECT.temporaries : 0);
+      case 'slice': return this.visitContainer(node.container, use) | this.visit(node.keys);
       case 'lastIndex': return isSpecial(node.array, '@', '_') && use !== 'write' && use !== 'alias' ? 0 : this.visitContainer(node.array);
       case 'list': return this.visitAll(node.items, use === 'vivify' ? 'alias' : use);
       case 'listSlice': return this.visit(node.indices) | this.visit(node.list, use === 'alias' ? use : 'read');
@@ -244,10 +249,10 @@ export class UsageWalker {
         return (node.operand.kind === 'call' && node.operand.args === undefined ? this.visit(node.operand.callee) : this.visit(node.operand, 'alias')) | EFFECT.temporaries;
       case 'closure':
         this.walkSub(node.sub);
-        if (node.sub.isPatternCode) this.needArguments(ARGUMENT_USE.array);
+        if (node.sub.isPatternCode) this.needArguments('both');
         return EFFECT.temporaries | (node.sub.attributes.length > 0 ? RUNS_CODE : 0);
       case 'call':
-        if (node.args === undefined) this.needArguments(ARGUMENT_USE.array);
+        if (node.args === undefined) this.needArguments('both');
         return this.visit(node.callee) | this.visitAll(node.args ?? [], 'pass') | RUNS_CODE;
       case 'method':
         return this.visit(node.invocant, unwrap(node.invocant).kind === 'lexical' ? 'invoke' : 'read') |
@@ -267,12 +272,12 @@ export class UsageWalker {
       case 'evalBlock': return this.visit(node.body) | EFFECT.writes | EFFECT.temporaries;
       case 'evalString':
         for (const binding of node.scope.values()) if (typeof binding === 'object') this.facts.variable(binding).isModified = true;
-        this.needArguments(ARGUMENT_USE.array);
+        this.needArguments('both');
         this.facts.sub(this.sub).readsMatchVariables = true;
         return this.visit(node.code) | RUNS_CODE;
       case 'return': return this.visit(node.value, this.sub.isLvalue ? 'alias' : 'read') | EFFECT.writes;
       case 'jump':
-        if (node.verb === 'goto' && typeof node.label === 'object') this.needArguments(ARGUMENT_USE.array);
+        if (node.verb === 'goto' && typeof node.label === 'object') this.needArguments('both');
         return this.visitAll(childrenOf(node)) | EFFECT.writes | (typeof node.label === 'object' ? EFFECT.calls : 0);
       case 'intrinsic': return this.visitAll(node.args) | RUNS_CODE;
       case 'formatLine': return this.visitAll(node.values, 'alias') | RUNS_CODE;
@@ -303,10 +308,11 @@ export class UsageWalker {
     const [first, ...rest] = args;
     const changes = use === 'write' || use === 'alias';
     const builtin = BUILTINS.get(name);
-    const own = CALLING_BUILTINS.has(name) || (name === 'reverse' && args.length === 0) ? RUNS_CODE : builtin?.isPure ? 0 : EFFECT.writes | EFFECT.temporaries;
+    const own = CALLING_BUILTINS.has(name) || (name === 'reverse' && args.length === 0) ? RUNS_CODE : builtin?.isPure || MATH_FUNCTIONS.has(name) ? 0 : EFFECT.writes | EFFECT.temporaries;
     switch (name) {
       case 'scalar': return this.visit(first, isSingle(first) ? use : 'read');
       case 'shift': return isSpecial(first, '@', '_') && use !== 'alias' && use !== 'write' ? EFFECT.writes : this.visitContainer(first) | own;
+      case 'pop': case 'splice': return this.visitContainer(first, use) | this.visitAll(rest) | own;
       case 'defined': case 'exists':
         return first.kind === 'call' && first.args === undefined ? this.visit(first.callee) : this.visit(first, name === 'exists' && isSpecial((first as Expression & { container: Expression }).container, '@', '_') ? 'alias' : 'read');
       case 'delete': return this.visit(first, 'write') | own;
@@ -324,7 +330,7 @@ export class UsageWalker {
       }
       case 'reverse': return this.visitAll(args, use === 'alias' ? use : 'read') | own;
       case 'tie': return this.visit(first, 'alias') | this.visitAll(rest, 'alias') | own;
-      case 'push': case 'unshift': return this.visitContainer(first) | this.visitAll(rest) | EFFECT.writes;
+      case 'push': case 'unshift': return this.visitContainer(first, 'read') | this.visitAll(rest) | EFFECT.writes;
       default: {
         const { items } = builtin === undefined ? { items: ['@'] } : operandsOf(builtin);
         const useOf = (index: number): Use => (/^[\\^>]/.test(items[Math.min(index, items.length - 1)] ?? '') ? 'alias' : 'read');

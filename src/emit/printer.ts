@@ -80,6 +80,10 @@ export class Printer {
         this.text += node.computed ? '[' : '.';
         this.expression(node.property, SEQUENCE);
         return void (node.computed && (this.text += ']'));
+      case 'OptionalMemberExpression':
+        this.expression(node.object, node.object.type === 'NumericLiteral' ? Infinity : CALL);
+        this.text += '?.';
+        return this.expression(node.property, SEQUENCE);
       case 'NumericLiteral': case 'BooleanLiteral': return void (this.text += node.value);
       case 'StringLiteral': return void (this.text += node.extra?.raw ?? JSON.stringify(node.value));
       case 'AssignmentExpression':

@@ -12,7 +12,7 @@ import { aliasList, valueList } from './lists';
 import { lowerConditional, stopsAt } from './logic';
 import { FRAME, type Lowering, type Want } from './lowering';
 import { applyOperator, operatorHelper } from './operators';
-import { cell, cellPlace, isInert, type Place, place } from './places';
+import { assignArithmetic, cell, cellPlace, isInert, type Place, place } from './places';
 import { lowerCallForCells } from './calls';
 import { assignReference } from './refaliasing';
 import { withUndefinedName } from './uninitialized';
@@ -30,6 +30,7 @@ export function initialize(cx: Lowering, variable: LexicalVariable, value: JS): 
   const id = cx.variable(variable);
   if (variable.sigil !== '$') return js.assign(id, variable.sigil === '@' ? cx.call('newArray', value) : js.invoke(js.construct(cx.helper('PerlHash')), 'assign', value));
   if (cx.facts.storage(variable) === 'cell') return js.assign(id, cx.call('newScalar', value));
+  if (cx.facts.variable(variable).isArithmetic) return js.isLiteral(value) ? js.assign(id, value) : assignArithmetic(cx, variable, value);
   if (value.type === 'CallExpression' && value.callee.type === 'Identifier' && value.callee.name === 'newArrayRef') {
     // The variable takes the count that the statement would have held.
     return js.assign(id, cx.call('newArray', (value.arguments[0] as JS | undefined) ?? js.array([])));

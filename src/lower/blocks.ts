@@ -27,10 +27,14 @@ export interface ScopeOptions {
 
 /** Emits `let $x; try { BODY } finally { release($x); ... }`, with only the parts that are needed. */
 export function withScope(cx: Lowering, { variables = [], hasLocals, restoresMatch, cleanup = [] }: ScopeOptions, lowerBody: () => void): void {
-  const entry: [js.Name, JS?][] = variables.map((variable) => [cx.variable(variable)]);
+  const arithmetic = variables.filter((variable) => cx.facts.variable(variable).isArithmetic);
+  const entry: [js.Name, JS?][] = [...variables.map((variable) => cx.variable(variable)), ...arithmetic.map((variable) => cx.holder(variable))].map((id) => [id]);
   const counted = variables.filter((variable) => variable.sigil !== '$' || !isPlainType(cx.facts.variable(variable).type));
-  const ids = counted.reverse().map((variable) => cx.variable(variable));
+  const ids = counted.reverse().map((variable) => cx.holder(variable));
   const exit: JS[] = [];
+  if (arithmetic.length > 0) {
+    for (const [index, id] of ids.splice(0).entries()) exit.push(arithmetic.includes(counted[index]) ? js.logical(id, '&&', cx.call('release', id)) : cx.call('release', id));
+  }
   while (ids.length > 0) exit.push(ids.length > 2 ? cx.call('releaseEach', ...ids.splice(0, 4)) : cx.call('release', ...ids.splice(0, 1)));
   const remember = (base: string, value: JS, restore: (saved: JS) => JS): void => {
     const id = cx.uniqueName(base);
@@ -78,16 +82,24 @@ export function intoTemporary(cx: Lowering, want: Want, keeps: boolean): [Destin
   return [{ want, keeps, deliver: (value) => cx.run(js.assign(result, value)) }, result];
 }
 
+const needsScope = (cx: Lowering, block: Block): boolean => cx.facts.may(block, EFFECT.cleansUp) || mustRestoreMatch(cx, block);
+
+/** The expression that a block can be replaced by, if there is one. */
+export function loneExpression(cx: Lowering, block: Block): Expression | undefined {
+  const [only] = block.statements;
+  const isLone = block.statements.length === 1 && only.kind === 'expression' && only.labels.length === 0 && only.state === cx.state && only.line === cx.line;
+  return isLone && !needsScope(cx, block) ? only.expression : undefined;
+}
+
 /** The value of a block within an expression. With `keeps`, it stays alive until the statement ends. */
 export function lowerBlockValue(cx: Lowering, block: Block, want: Want, keeps = false): JS {
-  const [only] = block.statements;
-  const needsScope = cx.facts.may(block, EFFECT.cleansUp) || mustRestoreMatch(cx, block);
-  if (block.statements.length === 1 && only.kind === 'expression' && only.labels.length === 0 && !needsScope && only.state === cx.state && only.line === cx.line) {
+  const only = loneExpression(cx, block);
+  if (only !== undefined) {
     cx.markSite();
-    const value = lower(cx, only.expression, want);
-    return keeps ? kept(cx, only.expression, value, want) : value;
+    const value = lower(cx, only, want);
+    return keeps ? kept(cx, only, value, want) : value;
   }
-  const [destination, result] = intoTemporary(cx, want, keeps || needsScope);
+  const [destination, result] = intoTemporary(cx, want, keeps || needsScope(cx, block));
   cx.aboveNewFloor(() => lowerBlock(cx, block, want === 'void' ? undefined : destination));
   return result;
 }

@@ -1,4 +1,5 @@
 // `name(ARGS)` is `callee(glob).body([ARGS], context)`. An argument gets a cell only if that sub takes aliases.
+import { Code } from '../../runtime/values/code';
 import { EFFECT } from '../analyze/facts';
 import type { CallNode, LexicalNode, MethodNode } from '../parse/ast';
 import { sigilOf, unwrap } from '../parse/nodes';
@@ -10,14 +11,15 @@ import type { Lowering, Want } from './lowering';
 import { container } from './variables';
 
 /** The sub and its arguments, in an order in which they can be evaluated. */
-function withArguments(cx: Lowering, code: JS, lowerArguments: (aliased: () => JS) => JS): [code: JS, args: JS] {
+function withArguments(cx: Lowering, code: JS, lowerArguments: (ask: (question: keyof Code) => JS) => JS): [code: JS, args: JS] {
   const id = cx.temporary();
   let isAsked = false;
-  const aliased = (): JS => {
+  const ask = (question: keyof Code): JS => {
     isAsked = true;
-    return js.member(id, 'takesAliases');
+    // V8 takes a dozen instructions to find the truth of a value, and one to compare it.
+    return js.binary(js.member(id, question), '===', js.boolean(true));
   };
-  const [statements, args] = cx.capture(() => lowerArguments(aliased));
+  const [statements, args] = cx.capture(() => lowerArguments(ask));
   if (statements.length === 0) return [isAsked ? js.assign(id, code) : code, args];
   cx.run(js.assign(id, code));
   cx.emitAll(statements);
@@ -32,7 +34,10 @@ function callParts(cx: Lowering, { callee, args = [] }: CallNode): [code: JS, ar
     const list = cx.spill(argumentList(cx, args, () => js.boolean(true)));
     return [container(cx, callee), list];
   }
-  return withArguments(cx, container(cx, callee), (aliased) => argumentList(cx, args, aliased));
+  const [first] = args;
+  const hasHarmlessBlock = first?.kind === 'closure' && cx.facts.optimizes && !cx.facts.may(first.sub.body, EFFECT.calls | EFFECT.aliasesTopic);
+  return withArguments(cx, container(cx, callee), (ask) =>
+    argumentList(cx, args, () => (hasHarmlessBlock ? js.logical(ask('takesAliases'), '&&', js.not(ask('aliasesForBlock'))) : ask('takesAliases'))));
 }
 
 /** An invocant is never undefined, so unlike other arguments it needs no cell to be vivified through. */
@@ -50,7 +55,7 @@ function methodParts(cx: Lowering, { invocant: written, method, args }: MethodNo
   if (typeof method !== 'string') code = cx.call('dynamicMethod', value, operand(cx, method));
   else if (/^SUPER::\w+$/.test(method)) code = lookUp('superMethod', method.slice(7));
   else code = method.includes('::') ? cx.call('dynamicMethod', value, js.string(method)) : lookUp('method', method);
-  return withArguments(cx, code, (aliased) => argumentList(cx, args, aliased, isVariable ? invocantSlot(cx, invocant, aliased) : value));
+  return withArguments(cx, code, (ask) => argumentList(cx, args, () => ask('takesAliases'), isVariable ? invocantSlot(cx, invocant, () => ask('aliasesInvocant')) : value));
 }
 
 /** Gives a `Result`. */

@@ -5,11 +5,12 @@ import { type SortKey, sortKeysOf } from '../analyze/sort-keys';
 import { isSingle, needsRealTopic } from '../analyze/usage';
 import { itemsHook } from '../parallel/hooks';
 import type { Block, GlobalNode, IterationNode, SortNode } from '../parse/ast';
-import { lowerBlockValue } from './blocks';
+import { unwrap } from '../parse/nodes';
+import { loneExpression, lowerBlockValue } from './blocks';
 import { fromList, fromScalar, scalar } from './expressions';
 import * as js from './js';
 import type { JS, Name } from './js';
-import { aliasList, valueList } from './lists';
+import { aliasList, resultInList, valueList } from './lists';
 import { truthOf } from './logic';
 import type { Lowering, Want } from './lowering';
 import { inlineFunction } from './subs';
@@ -44,10 +45,10 @@ function forEachItem(cx: Lowering, node: IterationNode, aliased: boolean, result
   const item = js.index(items, index);
   const emitLoop = (lowerBody: () => void): void => {
     cx.knownSite = undefined;
-    cx.loopDepth++;
-    const goParallel = results === undefined || aliased ? [] : cx.branch(itemsHook(cx, node, index, { list: items }, results));
-    cx.emit(js.loop([...goParallel, ...cx.branch(lowerBody)], js.binary(index, '<', js.member(items, 'length')), js.declare('let', [[index, js.number(0)]]), js.increment(index)));
-    cx.loopDepth--;
+    cx.repeatedly(node.body, () => {
+      const goParallel = results === undefined || aliased ? [] : cx.branch(itemsHook(cx, node, index, { list: items }, results));
+      cx.emit(js.loop([...goParallel, ...cx.branch(lowerBody)], js.binary(index, '<', js.member(items, 'length')), js.declare('let', [[index, js.number(0)]]), js.increment(index)));
+    });
   };
   if (isReal) {
     restoringScalar(cx, node.topic, () => emitLoop(() => {
@@ -90,7 +91,9 @@ export function lowerIteration(cx: Lowering, node: IterationNode, want: Want): J
     const last = lastExpression(node.body);
     const givesOne = last !== undefined && isSingle(last);
     forEachItem(cx, node, false, results, () => {
-      const value = lowerBlockValue(cx, node.body, givesOne ? 'scalar' : 'list', true);
+      const only = givesOne ? undefined : loneExpression(cx, node.body);
+      if (only !== undefined) cx.markSite();
+      const value = only === undefined ? lowerBlockValue(cx, node.body, givesOne ? 'scalar' : 'list', true) : cx.call('keepResult', resultInList(cx, unwrap(only)));
       cx.run(givesOne ? js.append(results, value) : cx.call('appendResult', results, value));
     });
     return fromList(cx, results, want, 'count');

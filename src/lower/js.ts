@@ -48,6 +48,7 @@ export function object(fields: Record<string, JS>): JS {
 }
 
 export const member = (owner: JS, property: string): t.MemberExpression => ({ type: 'MemberExpression', object: owner, property: name(property), computed: false });
+export const optionalMember = (owner: JS, property: string): JS => ({ type: 'OptionalMemberExpression', object: owner, property: name(property), computed: false, optional: true });
 export const index = (owner: JS, key: JS): t.MemberExpression => ({ type: 'MemberExpression', object: owner, property: key, computed: true });
 export const call = (callee: JS, ...args: JS[]): JS => ({ type: 'CallExpression', callee, arguments: args });
 export const invoke = (owner: JS, method: string, ...args: JS[]): JS => call(member(owner, method), ...args);

@@ -81,7 +81,7 @@ function manyValues(cx: Lowering, node: Expression, list: JS | undefined): JS | 
 }
 
 /** A `Result`, which spares a call that gives one value the making of an array. */
-function resultInList(cx: Lowering, node: Expression): JS {
+export function resultInList(cx: Lowering, node: Expression): JS {
   return node.kind === 'call' ? lowerCall(cx, node, 'list') : node.kind === 'method' ? lowerMethodCall(cx, node, 'list') : lower(cx, node, 'list');
 }
 

@@ -45,6 +45,7 @@ export function lowerCondition(cx: Lowering, written: Expression): JS {
   const equality = node.kind === 'binary' ? lowerLiteralEquality(cx, node) : undefined;
   if (equality !== undefined) return equality;
   if (node.kind === 'number') return js.boolean(node.value !== 0);
+  if (node.kind === 'builtin' && node.name === 'ref') return cx.call('refIsTrue', scalar(cx, node.args[0]));
   if (node.kind === 'logical' && node.operator !== '//') {
     const left = lowerCondition(cx, node.left);
     const [statements, right] = lowerOptional(cx, () => lowerCondition(cx, node.right));

@@ -64,9 +64,8 @@ export function startIteration(cx: Lowering): void {
 /** Emits a loop statement, which forgets its matches when it ends, unless it is a `while` modifier. */
 export function emitLoop(cx: Lowering, statement: Statement, exit: Label, lower: () => JSStatement): void {
   const isModifier = statement.kind === 'while' && statement.modifier !== undefined;
-  cx.loopDepth++;
-  withScope(cx, { restoresMatch: !isModifier && mustRestoreMatch(cx, statement) }, () => cx.emitAll(exit.around([lower()])));
-  cx.loopDepth--;
+  const repeated = statement.kind === 'foreach' && !cx.facts.may(statement.body, EFFECT.matches) ? statement.body : statement;
+  withScope(cx, { restoresMatch: !isModifier && mustRestoreMatch(cx, statement) }, () => cx.emitAll(exit.around([cx.repeatedly(repeated, lower)])));
   cx.knownSite = undefined;
 }
 

@@ -2,11 +2,12 @@
 import type { JumpTargets } from '../../runtime/core/sites';
 import { enablesCategory } from '../../runtime/core/warning-categories';
 import { interpreter } from '../../runtime/core/interpreter';
-import type { Facts, ValueType } from '../analyze/facts';
+import { EFFECT, type Facts, type ValueType } from '../analyze/facts';
 import { typeOf } from '../analyze/types';
 import type { CompileState, Expression, GlobalNode, LexicalVariable, Sub } from '../parse/ast';
 import type { SourceFile } from '../parse/source';
 import * as js from './js';
+import type { Tree } from '../parse/traverse';
 import type { JS, JSStatement, Name } from './js';
 
 /** The context that an expression is lowered for. `dynamic` is the running sub's own, and gives a `Result`. */
@@ -112,6 +113,8 @@ export class Lowering {
   /** How many jumps so far had to be thrown, because their target is in another function. */
   thrownJumps = 0;
   loopDepth = 0;
+  /** Whether the innermost loop calls no sub, so that its own code is where its time goes. */
+  isTight = false;
   private lastLocation: JSStatement['loc'];
   private readonly siteIndices = new Map<string, number>();
   private readonly constants = new Map<string, Name>();
@@ -261,9 +264,14 @@ export class Lowering {
     return js.name(`t${fn.temporariesInUse}`);
   }
 
+  /** Whether an expression gives the same value until the statement ends. */
+  isStable(value: JS): boolean {
+    return js.isLiteral(value) || this.stable.has(value);
+  }
+
   /** Evaluates an expression now, and returns something that can be used in its place any number of times. */
   spill(value: JS): JS {
-    if (js.isLiteral(value) || this.stable.has(value)) return value;
+    if (this.isStable(value)) return value;
     const id = this.temporary();
     this.run(js.assign(id, value));
     this.stable.add(id);
@@ -330,6 +338,23 @@ export class Lowering {
 
   typeOf(node: Expression): ValueType {
     return (node.kind === 'global' && node.sigil === '$' ? this.substitutes.get(node.name)?.type : undefined) ?? typeOf(this.facts, node);
+  }
+
+  /** Lowers code that runs once for each pass through `loop`. */
+  repeatedly<Lowered>(loop: Tree, lower: () => Lowered): Lowered {
+    const { isTight } = this;
+    this.isTight = this.facts.optimizes && !this.facts.may(loop, EFFECT.calls | EFFECT.matches);
+    this.loopDepth++;
+    const lowered = lower();
+    this.loopDepth--;
+    this.isTight = isTight;
+    return lowered;
+  }
+
+  /** The JavaScript variable that owns the count on a variable's value. */
+  holder(variable: LexicalVariable): Name {
+    const id = this.variable(variable);
+    return this.facts.variable(variable).isArithmetic ? js.name(`${id.name}$held`) : id;
   }
 
   /** Whether the code is likely to run often, and so is worth making longer. */

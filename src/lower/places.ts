@@ -2,7 +2,7 @@
 import { EFFECT } from '../analyze/facts';
 import { isPlainType } from '../analyze/types';
 import { isSingle } from '../analyze/usage';
-import type { BuiltinNode, Expression, LexicalNode } from '../parse/ast';
+import type { BuiltinNode, Expression, LexicalNode, LexicalVariable } from '../parse/ast';
 import { isListTarget, isLiteral, sigilOf, unwrap } from '../parse/nodes';
 import { assignThroughCell, lowerStateInit } from './assignment';
 import { lowerCallForCells } from './calls';
@@ -98,15 +98,22 @@ export function cellPlace(id: JS): Place {
   return { isCheap: true, get: () => js.invoke(id, 'get'), set: (value) => js.invoke(id, 'set', value) };
 }
 
+/** The count is kept in a second variable, so that V8 need not box the first while that holds floats. */
+export function assignArithmetic(cx: Lowering, variable: LexicalVariable, value: JS): JS {
+  const [id, holder] = [cx.variable(variable), cx.holder(variable)];
+  const counts = js.logical(js.binary(js.unary('typeof', js.assign(id, value)), '===', js.string('object')), '||', holder);
+  return js.logical(counts, '&&', js.assign(holder, cx.call('assign', holder, id)));
+}
+
 function lexicalPlace(cx: Lowering, node: LexicalNode): Place {
   const id = lexical(cx, node);
   const storage = cx.facts.storage(node.variable);
   if (storage === 'cell') return cellPlace(id);
-  const needsNoCounts = isPlainType(cx.facts.variable(node.variable).type);
+  const { type, isArithmetic } = cx.facts.variable(node.variable);
   return {
     isCheap: true,
     get: () => (storage === 'plain' ? id : cx.call('read', id)),
-    set: (value) => js.assign(id, needsNoCounts ? value : cx.call('assign', id, value)),
+    set: (value) => (isArithmetic ? assignArithmetic(cx, node.variable, value) : js.assign(id, isPlainType(type) ? value : cx.call('assign', id, value))),
   };
 }
 
@@ -120,9 +127,9 @@ export function place(cx: Lowering, written: Expression, isReused: boolean): Pla
     const access = { ...found, owner: settle(found.owner), key: settle(found.key) };
     return {
       isCheap: isReused && (access.field !== undefined || sigilOf(node.container) === '@'),
-      get: () => accessCall(access, 'get'),
-      set: (value) => accessCall(access, 'set', value),
-      update: (operator, value) => accessCall(access, 'update', operator, value),
+      get: () => accessCall(cx, access, 'get'),
+      set: (value) => accessCall(cx, access, 'set', value),
+      update: (operator, value) => accessCall(cx, access, 'update', operator, value),
     };
   }
   if (sigilOf(node) === '*' && node.kind !== 'attributed') {

@@ -94,6 +94,12 @@ function traceStatement(cx: Lowering, { kind, line }: Statement): void {
   cx.run(js.call(cx.helper('traceStatement', 'cli/monitor'), js.string(`${cx.source.name}:${line}: ${text}\n`)));
 }
 
+/** The statements within a block have released their own. */
+function leavesTemporaries(cx: Lowering, statement: Statement): boolean {
+  if (statement.kind === 'if') return statement.branches.some(({ condition: test }) => cx.facts.may(test, EFFECT.temporaries));
+  return cx.facts.may(statement, EFFECT.temporaries) && !(statement.kind === 'expression' && isSilent(statement.expression));
+}
+
 /** With `createsVariables` false, the block has made the statement's variables, because a `goto` may skip it or repeat it. */
 export function lowerStatement(cx: Lowering, statement: Statement, destination: Destination | undefined, createsVariables = true): void {
   const { state, line, at, declared } = statement;
@@ -111,7 +117,7 @@ export function lowerStatement(cx: Lowering, statement: Statement, destination: 
   lowerForm(cx, statement, destination);
   Object.assign(cx, { state, line, at });
   const isDone = statement.kind === 'expression' && (statement.expression.kind === 'return' || statement.expression.kind === 'jump');
-  if (destination === undefined && !isDone && cx.facts.may(statement, EFFECT.temporaries) && !(statement.kind === 'expression' && isSilent(statement.expression))) cx.releaseTemporaries();
+  if (destination === undefined && !isDone && leavesTemporaries(cx, statement)) cx.releaseTemporaries();
   cx.fn.temporariesInUse = temporaries;
 }
 

@@ -6,9 +6,9 @@
 //       try { ... } finally { release($x); leaveSub(frame); }
 //     }
 import { ASSIGNED, LVALUE } from '../../runtime/values/types';
-import { accessedKey } from '../analyze/accessors';
-import { ARGUMENT_USE, EFFECT } from '../analyze/facts';
-import { purityOf } from '../parallel/hooks';
+import { accessedKey, copiesInvocant } from '../analyze/accessors';
+import { EFFECT } from '../analyze/facts';
+import { purityOf, recursionHook } from '../parallel/hooks';
 import type { LexicalVariable, Parameter, Sub } from '../parse/ast';
 import { initialize } from './assignment';
 import { lowerBlock } from './blocks';
@@ -25,11 +25,12 @@ const ARGS = js.name('args');
 
 /** The body of a new JavaScript function. */
 function functionBody(cx: Lowering, sub: Sub, lowerBody: () => void): JSStatement[] {
-  const { fn: outer, knownSite, state, line, at } = cx;
+  const { fn: outer, knownSite, state, line, at, isTight } = cx;
   const fn = (cx.fn = new FunctionScope(sub));
   cx.knownSite = undefined;
+  cx.isTight = false;
   cx.aboveNewFloor(lowerBody);
-  Object.assign(cx, { fn: outer, knownSite, state, line, at });
+  Object.assign(cx, { fn: outer, knownSite, state, line, at, isTight });
   const locals = Array.from({ length: fn.temporaryCount }, (_unset, index) => js.name(`t${index + 1}`));
   if (cx.facts.sub(sub).hasLabels) locals.push(JUMP_TARGET);
   return locals.length === 0 ? fn.statements : [js.declare('let', locals.map((id) => [id])), ...fn.statements];
@@ -68,7 +69,7 @@ function bindSignature(cx: Lowering, sub: Sub, parameters: Parameter[]): void {
 }
 
 function lowerSubBody(cx: Lowering, sub: Sub): void {
-  const { argumentUse, hasMatch } = cx.facts.sub(sub);
+  const { hasArgumentArray, hasMatch } = cx.facts.sub(sub);
   const cleanup: JS[] = [];
   const bind = (id: Name, value: JS): Name => {
     cx.emit(js.declare('const', [[id, value]]));
@@ -77,15 +78,16 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
   const accessed = cx.facts.optimizes ? accessedKey(sub) : undefined;
   if (accessed !== undefined) {
     const field = bind(js.name('field'), cx.call('accessField', ARGS, constantKey(cx, accessed)));
-    cx.emit(js.ifElse(js.binary(field, '!==', cx.helper('NOT_A_FIELD')), [js.returning(field)]));
+    cx.emit(js.ifElse(js.binary(field, '!==', cx.helper('NO_SHORTCUT')), [js.returning(field)]));
   }
+  recursionHook(cx, sub, ARGS);
   const wantsCells = sub.isLvalue ? bind(js.name('wantsCells'), js.binary(CONTEXT, '&', js.number(LVALUE | ASSIGNED))) : undefined;
   if (sub.isLvalue) cx.run(js.assign(CONTEXT, js.number(3), '&='));
   if (sub.kind !== 'main' && !sub.isPatternCode) {
     bind(FRAME, cx.call('enterSub', js.THIS, ARGS, CONTEXT));
     const takesInvocant = sub.prologue.length > 0;
     if (takesInvocant) cx.run(js.assign(js.member(FRAME, 'shifted'), js.number(1)));
-    if (argumentUse === ARGUMENT_USE.array && !sub.isFormat) cleanup.push(cx.call('restoreArguments', bind(js.name('outerArguments'), cx.call('installArguments', takesInvocant ? js.invoke(ARGS, 'slice', js.number(1)) : ARGS))));
+    if (hasArgumentArray && !sub.isFormat) cleanup.push(cx.call('restoreArguments', bind(js.name('outerArguments'), cx.call('installArguments', takesInvocant ? js.invoke(ARGS, 'slice', js.number(1)) : ARGS))));
     cleanup.push(cx.call('leaveSub', FRAME));
     cx.fn.tailExit = cx.label('body');
   }
@@ -126,7 +128,8 @@ export function lowerSub(cx: Lowering, sub: Sub): JS {
 function closureTemplate(cx: Lowering, sub: Sub, captures: LexicalVariable[]): JS {
   return cx.constant('template', undefined, () => {
     const traits = js.object({
-      takesAliases: js.boolean(cx.facts.sub(sub).argumentUse !== ARGUMENT_USE.values),
+      takesAliases: js.boolean(cx.facts.sub(sub).takesAliases),
+      copiesInvocant: js.data(copiesInvocant(sub, cx.facts) || undefined),
       isLvalue: js.data(sub.isLvalue || undefined),
       isMethod: js.data(sub.isMethod || undefined),
       isConstant: js.data(isConstantSub(sub) || undefined),

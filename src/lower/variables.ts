@@ -1,11 +1,11 @@
 // Reading variables and elements, and finding their containers and cells.
 import { textOf } from '../../runtime/values/wide-string';
-import { ARGUMENT_USE } from '../analyze/facts';
 import { isFixedIndex, isVivifiable } from '../analyze/usage';
 import type { ElementNode, Expression, LexicalNode, LexicalVariable, Sigil, VariableNode } from '../parse/ast';
 import { isSpecial, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { byContext, fromList, operand, scalar } from './expressions';
 import * as js from './js';
+import { inlineElement, inlineField, inlineStore } from './inline-elements';
 import type { JS, Name } from './js';
 import { aliasList } from './lists';
 import { FRAME, type Lowering, UNIT, type Want } from './lowering';
@@ -24,7 +24,9 @@ export function lexical(cx: Lowering, { variable, declares }: LexicalNode): Name
   const id = cx.variable(variable);
   if (declares && !variable.isState && !cx.fresh.has(variable)) {
     cx.fresh.add(variable);
-    cx.run(cx.call('release', id));
+    const holder = cx.holder(variable);
+    cx.run(cx.call('release', holder));
+    if (holder !== id) cx.run(js.assign(holder, js.UNDEFINED));
     cx.run(js.assign(id, newInstance(cx, variable)));
   }
   return id;
@@ -32,7 +34,7 @@ export function lexical(cx: Lowering, { variable, declares }: LexicalNode): Name
 
 /** Whether a node is the `@_` of a sub that reads its arguments from the frame. */
 export function isFrameArguments(cx: Lowering, node: Expression): boolean {
-  return isSpecial(node, '@', '_') && cx.facts.sub(cx.fn.sub).argumentUse !== ARGUMENT_USE.array;
+  return isSpecial(node, '@', '_') && !cx.facts.sub(cx.fn.sub).hasArgumentArray;
 }
 
 /** The index, if a node is `$_[N]` in such a sub. */
@@ -60,10 +62,13 @@ function vivified(cx: Lowering, sigil: Sigil, node: Expression): JS {
 /** `$reference->[...]` or `$reference->{...}` in one call, which counts where V8 has not optimized the code. */
 function throughReference(cx: Lowering, { container: whole, key }: ElementNode, action: 'get' | 'vivify', ...args: JS[]): JS | undefined {
   const reference = whole.kind === 'deref' ? unwrap(whole.operand) : undefined;
-  if (whole.kind !== 'deref' || reference === undefined || !isVivifiable(reference)) return undefined;
+  if (whole.kind !== 'deref' || reference === undefined || !isVivifiable(reference) || (cx.isTight && whole.sigil === '@')) return undefined;
   const text = whole.sigil === '%' ? constantKeyText(key) : undefined;
   const operands = cx.inOrder([() => vivified(cx, whole.sigil, reference), () => (text === undefined ? operand(cx, key) : constantKey(cx, text))]);
-  return cx.call(action + (whole.sigil === '@' ? 'Element' : text === undefined ? 'Entry' : 'Field'), ...operands, ...args);
+  const helper = action + (whole.sigil === '@' ? 'Element' : text === undefined ? 'Entry' : 'Field');
+  const isShared = reference.kind === 'global' || (reference.kind === 'lexical' && cx.facts.storage(reference.variable) === 'cell');
+  if (!cx.isTight || text === undefined || isShared) return cx.call(helper, ...operands, ...args);
+  return inlineField(cx, operands[0], operands[1], action === 'vivify', (held) => cx.call(helper, held, operands[1], ...args));
 }
 
 /** The Scalar, array, hash, sub or glob that a variable is. A lexical scalar has none here: see `cell`. */
@@ -127,6 +132,7 @@ export function readAggregate(cx: Lowering, aggregate: JS, isArray: boolean, wan
 export interface ElementAccess {
   readonly owner: JS;
   readonly key: JS;
+  readonly isArray: boolean;
   /** The `Key` object, if the key is a constant. */
   readonly field: (() => JS) | undefined;
 }
@@ -146,15 +152,21 @@ export function elementAccess(cx: Lowering, node: ElementNode): ElementAccess {
   const lowerKey = (): JS => (isArray && cx.typeOf(node.key) !== 'integer' ? cx.call('toIndex', operand(cx, node.key)) : operand(cx, node.key));
   const [owner, key] = cx.inOrder([() => container(cx, node.container), lowerKey]);
   const text = isArray ? undefined : constantKeyText(node.key);
-  return { owner, key, field: text === undefined ? undefined : () => constantKey(cx, text) };
+  return { owner, key, isArray, field: text === undefined ? undefined : () => constantKey(cx, text) };
 }
 
-export function accessCall({ owner, key, field }: ElementAccess, method: string, ...args: JS[]): JS {
+export function accessCall(cx: Lowering, { owner, key, isArray, field }: ElementAccess, method: string, ...args: JS[]): JS {
+  if (cx.isTight && (isArray ? key.type !== 'UnaryExpression' : field !== undefined)) {
+    const mayBeNumber = method === 'set' && (!js.isLiteral(args[0]) || args[0].type === 'NumericLiteral');
+    if (mayBeNumber) return inlineStore(cx, owner, field?.() ?? key, args[0], !isArray);
+    if (method === 'get' && field !== undefined) return inlineField(cx, owner, field(), false, (hash) => js.invoke(hash, 'field', field()));
+    if (isArray && (method === 'get' || method === 'vivify')) return inlineElement(cx, owner, key, (array, index) => js.invoke(array, method, index, ...args));
+  }
   return field !== undefined && method in FIELD_METHODS ? js.invoke(owner, FIELD_METHODS[method], field(), ...args) : js.invoke(owner, method, key, ...args);
 }
 
 export function elementCall(cx: Lowering, node: ElementNode, method: string, ...args: JS[]): JS {
-  return accessCall(elementAccess(cx, node), method, ...args);
+  return accessCall(cx, elementAccess(cx, node), method, ...args);
 }
 
 export function lowerElement(cx: Lowering, node: ElementNode): JS {

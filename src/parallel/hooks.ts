@@ -7,13 +7,15 @@
 //       }
 //     }
 import { FIRST_COUNTDOWN } from '../../runtime/parallel/kernel';
+import { EFFECT } from '../analyze/facts';
 import { scalar } from '../lower/expressions';
 import * as js from '../lower/js';
 import type { JS, Name } from '../lower/js';
-import { type Lowering, UNIT } from '../lower/lowering';
+import { CONTEXT, type Lowering, UNIT } from '../lower/lowering';
 import { container, slot } from '../lower/variables';
 import type { Expression, IterationNode, Statement, Sub } from '../parse/ast';
 import { sigilOf, unwrap } from '../parse/nodes';
+import { someNode } from '../parse/traverse';
 import { Refusal } from './builder';
 import { isLeaf } from './counted-loops';
 import { type Loop, type LoopPlan, planLoop, subKernel, wantsKernels } from './kernels';
@@ -99,4 +101,18 @@ export function countedHook(cx: Lowering, loop: Statement & { kind: 'while' }): 
 export function purityOf(cx: Lowering, sub: Sub): JS {
   const kernel = subKernel(sub, cx.facts);
   return kernel === undefined ? js.UNDEFINED : js.object({ kernel: js.data(kernel), unit: UNIT });
+}
+
+/** How many calls of a recursive sub show that its kernel is worth linking. */
+const FIRST_PATIENCE = 5000;
+
+/** Starts a pure sub that calls itself: `if (--recursion.countdown < 0 && (t1 = runPurely(...)) !== NO_SHORTCUT) return t1;` */
+export function recursionHook(cx: Lowering, sub: Sub, args: JS): void {
+  const callsItself = sub.kind === 'named' && cx.facts.may(sub.body, EFFECT.calls) && cx.facts.sub(sub).isSmall &&
+    someNode(sub.body, (node) => node.kind === 'call' && node.callee.kind === 'global' && node.callee.name.endsWith(`::${sub.name}`));
+  if (!callsItself || subKernel(sub, cx.facts)?.inputs.some(({ kind }) => kind === 'array') !== false) return;
+  const recursion = cx.constant('recursion', undefined, () => js.data({ countdown: FIRST_PATIENCE, patience: FIRST_PATIENCE }));
+  const result = cx.temporary();
+  const run = js.invoke(cx.call('loadChunk', js.string('parallel/recursion')), 'runPurely', recursion, js.THIS, args, CONTEXT);
+  cx.emit(js.ifElse(js.logical(runsOut(js.member(recursion, 'countdown')), '&&', js.binary(js.assign(result, run), '!==', cx.helper('NO_SHORTCUT'))), [js.returning(result)]));
 }

@@ -22,7 +22,8 @@ export interface LoopPlan {
 }
 
 /** A trace or a debugger must see every statement run. */
-export const wantsKernels = (): boolean => compiling.optimizes && compiling.parallel.threads !== 1 && !compiling.traces && compiling.forDebugger === undefined;
+const allowsKernels = (): boolean => compiling.optimizes && !compiling.traces && compiling.forDebugger === undefined;
+export const wantsKernels = (): boolean => allowsKernels() && compiling.parallel.threads !== 1;
 
 const declarations = ({ names }: KernelBuilder): string => `let ${names.map((name) => `${name} = 0`).join(', ')};`;
 
@@ -126,6 +127,6 @@ function compileSub(sub: Sub, facts: Facts): SubKernel {
 
 /** Undefined unless the sub is pure, given that those which it calls are. */
 export function subKernel(sub: Sub, facts: Facts): SubKernel | undefined {
-  const kernel = wantsKernels() && sub.kind !== 'main' ? orRefusal(() => compileSub(sub, facts)) : undefined;
+  const kernel = allowsKernels() && sub.kind !== 'main' ? orRefusal(() => compileSub(sub, facts)) : undefined;
   return kernel instanceof Refusal ? undefined : kernel;
 }

@@ -43,6 +43,10 @@ export function ref(value: Value): Str {
   return referent.stash === undefined ? referent.referenceType : referent.stash.perlName;
 }
 
+export function refIsTrue(value: Value): boolean {
+  return isReference(value) && blessedStash(value)?.name !== '0';
+}
+
 function classToBlessInto(className: Value): Stash {
   if (isReference(className) && overloadsOf(className) === undefined) die('Attempt to bless into a reference');
   const name = toText(className, 'bless');

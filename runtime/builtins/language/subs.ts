@@ -48,8 +48,7 @@ export function withAttributes(code: Code, packageName: string, attributes: read
 export function defineAs(target: Code, source: Code): void {
   const old = target.captures;
   target.body = source.body;
-  target.traits = source.traits;
-  target.takesAliases = source.takesAliases;
+  target.setTraits(source.traits);
   target.prototype = source.prototype;
   target.isDefined = true;
   // A lexical sub that calls itself would otherwise never be freed.
@@ -69,7 +68,7 @@ export function undefineCode(code: Code | undefined): void {
   code.body = undefinedBody;
   code.isDefined = false;
   code.prototype = undefined;
-  code.traits = { takesAliases: (code.takesAliases = true) };
+  code.setTraits({ takesAliases: true });
   code.captures = NO_CAPTURES;
   methodChanged(code.name);
   releaseAll(captures);

@@ -179,7 +179,7 @@ export function install(): void {
   setVariable('List::Util::RAND', variable('List::Util::RAND'));
   setVariable('List::Util::XS_VERSION', '1.68_01');
   setExports('List::Util', { onRequest: Object.keys({ ...BLOCK_FUNCTIONS, ...SCALAR_FUNCTIONS, ...DISTINCT_FUNCTIONS, ...LIST_FUNCTIONS }) });
-  for (const [name, body] of Object.entries(BLOCK_FUNCTIONS)) defineSub(`List::Util::${name}`, body, { prototype: '&@', takesAliases: true });
+  for (const [name, body] of Object.entries(BLOCK_FUNCTIONS)) defineSub(`List::Util::${name}`, body, { prototype: '&@', takesAliases: true, aliasesForBlock: true });
   for (const [name, body] of Object.entries(SCALAR_FUNCTIONS)) defineSub(`List::Util::${name}`, body, { prototype: '@' });
   for (const [name, body] of Object.entries(DISTINCT_FUNCTIONS)) {
     defineSub(`List::Util::${name}`, (args, context) => listOrCount(body(readAll(args)), context), { prototype: '@' });

@@ -1,0 +1,49 @@
+// Elements in tight loops. The usual case is written out, so that V8 learns about each access on its own:
+//
+//     $p?.shape === key$x.directShape && (typeof (t1 = $p.slots[key$x.position]) !== "object" || t1.kind !== "cell") ? t1 : getField($p, key$x)
+import * as js from './js';
+import type { JS, Name } from './js';
+import type { Lowering } from './lowering';
+
+const typeIs = (value: JS, operator: '===' | '!==', type: string): JS => js.binary(js.unary('typeof', value), operator, js.string(type));
+const both = (...tests: JS[]): JS => tests.reduce((all, test) => js.logical(all, '&&', test));
+const isNoCell = (found: JS, held: Name): JS => js.logical(typeIs(found, '!==', 'object'), '||', js.binary(js.member(held, 'kind'), '!==', js.string('cell')));
+
+/** Evaluates the operands in order, and gives `use` something for each that it may repeat. */
+function holding(cx: Lowering, operands: JS[], use: (...held: JS[]) => JS): JS {
+  const lastComputed = operands.findLastIndex((value) => value.type !== 'Identifier' && !js.isLiteral(value));
+  const held = operands.map((value, index) => (index > lastComputed || cx.isStable(value) ? value : cx.temporary()));
+  const setup = operands.flatMap((value, index) => (held[index] === value ? [] : [js.assign(held[index] as Name, value)]));
+  return setup.length === 0 ? use(...held) : js.sequence(...setup, use(...held));
+}
+
+const hasField = (hash: JS, key: JS): JS => js.binary(js.optionalMember(hash, 'shape'), '===', js.member(key, 'directShape'));
+const fieldSlot = (hash: JS, key: JS): ReturnType<typeof js.index> => js.index(js.member(hash, 'slots'), js.member(key, 'position'));
+const elementSlot = (array: JS, index: JS): ReturnType<typeof js.index> => js.index(js.member(array, 'items'), js.binary(index, '+', js.member(array, 'head')));
+const isFromStart = (index: JS): JS[] => (index.type === 'NumericLiteral' ? [] : [js.binary(index, '>=', js.number(0))]);
+
+/** `reference` may be any slot. With `mustBeDefined`, an undefined field is left to `slowly` too. */
+export function inlineField(cx: Lowering, reference: JS, key: JS, mustBeDefined: boolean, slowly: (reference: JS) => JS): JS {
+  return holding(cx, [reference], (hash) => {
+    const slot = cx.temporary();
+    const found = js.assign(slot, fieldSlot(hash, key));
+    return js.conditional(both(hasField(hash, key), ...(mustBeDefined ? [js.binary(found, '!==', js.UNDEFINED), isNoCell(slot, slot)] : [isNoCell(found, slot)])), slot, slowly(hash));
+  });
+}
+
+/** An undefined element is left to `slowly`, which covers those of tied arrays. */
+export function inlineElement(cx: Lowering, owner: JS, key: JS, slowly: (array: JS, index: JS) => JS): JS {
+  return holding(cx, [owner, key], (array, index) => {
+    const slot = cx.temporary();
+    return js.conditional(both(...isFromStart(index), js.binary(js.assign(slot, elementSlot(array, index)), '!==', js.UNDEFINED), isNoCell(slot, slot)), slot, slowly(array, index));
+  });
+}
+
+/** Where one number replaces another, there is nothing to count. `key` is an index or, with `isField`, a `Key`. */
+export function inlineStore(cx: Lowering, owner: JS, key: JS, stored: JS, isField: boolean): JS {
+  return holding(cx, [owner, key, stored], (container, index, value) => {
+    const slot = (isField ? fieldSlot : elementSlot)(container, index);
+    const tests = [...(value.type === 'NumericLiteral' ? [] : [typeIs(value, '===', 'number')]), ...(isField ? [hasField(container, index)] : isFromStart(index)), typeIs(slot, '===', 'number')];
+    return js.conditional(both(...tests), js.assign(slot, value), js.invoke(container, isField ? 'setField' : 'set', index, value));
+  });
+}

@@ -1,0 +1,107 @@
+// The wide form of an arithmetic tree, for integers of up to 64 bits, as hashes and random number generators make them.
+// Each value is a float that is nearly right and its exact low 32 bits: see runtime/values/int64.ts.
+import type { Leaf, Term } from './inline-arithmetic';
+import * as js from './js';
+import type { JS } from './js';
+import { compared, GuardedForm, isConstant, isUint32, LIMIT, math, unsigned } from './quick-arithmetic';
+
+interface Wide {
+  readonly near: JS;
+  readonly low: JS;
+  /** What must yet be done before `near` can be divided or compared: to guard its range, or to correct it as well. */
+  readonly lacks?: 'guard' | 'correction';
+}
+
+const hasOperator = (term: Term, operators: RegExp): boolean =>
+  term.kind === 'binary' ? operators.test(term.operator) || hasOperator(term.left, operators) || hasOperator(term.right, operators) : term.kind === 'unary' && hasOperator(term.operand, operators);
+
+function isExpressible(term: Term, isIntegral: boolean): boolean {
+  if (term.kind === 'leaf') return term.value.type === 'Identifier' || term.type === 'integer';
+  if (term.kind === 'unary') return term.operator === 'int' && isExpressible(term.operand, isIntegral);
+  const { operator, left, right } = term;
+  const fits = operator === '<<' || operator === '>>' ? right.kind === 'leaf' && isConstant(right.value, (count) => isUint32(count) && count < 48) : operator !== '**' && (operator !== '/' || isIntegral);
+  return fits && isExpressible(left, isIntegral) && isExpressible(right, isIntegral);
+}
+
+/** Whether the trees look like integer arithmetic that may pass 10^15. */
+export function wantsWideForm(terms: Term[], isIntegral: boolean): boolean {
+  const has = (operators: RegExp): boolean => terms.some((term) => hasOperator(term, operators));
+  return (isIntegral || (has(/^(?:\*|<<)$/) && has(/^(?:[%&]|>>)$/))) && terms.every((term) => isExpressible(term, isIntegral));
+}
+
+const exact = (value: JS): Wide => ({ near: value, low: value });
+
+export class WideForm extends GuardedForm {
+  /** The guard also rejects the NaN of an operand that is no integer. */
+  private inRange(near: JS): JS {
+    return js.isLiteral(near) ? near : this.guarded(near, compared('<', this.isIntegral ? 9.2e18 : 1.84e19), compared('>', -9.2e18));
+  }
+
+  private named(value: JS): JS {
+    return this.guarded(value, (held) => js.binary(held, '!==', js.UNDEFINED));
+  }
+
+  private sum(operator: '+' | '-', left: Wide, right: Wide): Wide {
+    return { near: this.inRange(js.binary(left.near, operator, right.near)), low: js.binary(js.binary(left.low, operator, right.low), '|', js.number(0)), lacks: 'correction' };
+  }
+
+  private product(left: Wide, right: Wide): Wide {
+    const [first, second] = [left, right].map((factor) => (factor.lacks === 'correction' ? this.settled(factor) : factor));
+    return { near: this.inRange(js.binary(first.near, '*', second.near)), low: math('imul', first.low, second.low) };
+  }
+
+  private settled(wide: Wide): Wide {
+    if (wide.lacks !== 'correction') return wide.lacks === undefined ? wide : { near: this.inRange(wide.near), low: wide.low };
+    const low = this.named(wide.low);
+    return { near: this.named(this.cx.call('corrected', wide.near, low)), low };
+  }
+
+  private positive({ near, low }: Wide): Wide {
+    return { near: this.guarded(near, compared('>=', 0)), low };
+  }
+
+  private divided(helper: 'wideQuotient' | 'wideRemainder', { near, low }: Wide, divisor: JS): Wide {
+    const checked = isConstant(divisor, (constant) => constant > 0) ? divisor : this.guarded(divisor, compared('>', 0), compared('<', LIMIT));
+    return exact(this.guarded(this.cx.call(helper, near, low, checked), compared('<', LIMIT)));
+  }
+
+  private binary(operator: string, left: Wide, right: Wide): Wide {
+    const scale = (): JS => js.number(2 ** (right.near as JS & { value: number }).value);
+    switch (operator) {
+      case '<<': return this.product(this.positive(left), exact(scale()));
+      case '/': case '>>': return this.divided('wideQuotient', this.positive(left), operator === '/' ? right.near : scale());
+      case '%': return this.divided('wideRemainder', this.isIntegral ? this.positive(left) : left, right.near);
+      case '&': {
+        const [value, mask] = js.isLiteral(left.near) ? [right, left] : [left, right];
+        return exact(this.named(unsigned(js.binary(value.low, '&', this.asUint32(mask.near)))));
+      }
+      default: return exact(this.named(unsigned(js.binary(this.asUint32(left.near), operator as '|' | '^', this.asUint32(right.near)))));
+    }
+  }
+
+  private of(term: Term): Wide {
+    if (term.kind === 'unary') return this.of(term.operand);
+    if (term.kind === 'leaf') return this.leaf(term);
+    const [left, right] = [this.of(term.left), this.of(term.right)];
+    if (term.operator === '+' || term.operator === '-') return this.sum(term.operator, left, right);
+    return term.operator === '*' ? this.product(left, right) : this.binary(term.operator, this.settled(left), this.settled(right));
+  }
+
+  private leaf({ value, type }: Leaf): Wide {
+    if (type === 'integer') return exact(value);
+    const isNumber = js.binary(js.unary('typeof', value), '===', js.string('number'));
+    const isSmall = js.logical(isNumber, '&&', js.binary(js.binary(value, '|', js.number(0)), '===', value));
+    return { near: js.conditional(isSmall, value, this.cx.call('nearestOf', value)), low: js.conditional(isNumber, value, this.cx.call('lowWordOf', value)), lacks: 'guard' };
+  }
+
+  value(term: Term): JS {
+    const { near, low } = this.settled(this.of(term));
+    return near === low ? near : this.cx.call('exactInteger', near, low);
+  }
+
+  /** A number with the sign of the difference. */
+  difference(left: Term, right: Term): JS {
+    const [first, second] = [left, right].map((term) => this.settled(this.of(term)));
+    return this.settled(this.sum('-', first, second)).near;
+  }
+}
