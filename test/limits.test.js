@@ -48,7 +48,7 @@ test.concurrent.each([
   expect(await capped('run', `my $huge = 2 ** 40; eval { ${code} }; print $@`)).toMatchObject({ status: 0, stdout: expect.stringMatching(`^${message}.* at app.pl line 1`) });
 });
 
-test.concurrent.each(['push @list, $n++ while 1', '$hash{ $n++ } = 1 while 1', '@list = map { (1) x 1e5 } 1 .. 1e5'])('%s ends in an error when the heap is full', async (source) => {
+test.concurrent.each(['push @list, $n++ while 1', '$hash{ $n++ } = 1 while 1', '@list = map { (1) x 1e5 } 1 .. 1e5', '@list = unpack "(a)999999999", ""'])('%s ends in an error when the heap is full', async (source) => {
   expect(await capped('run', source, { nodeOptions: '--max-old-space-size=128' })).toMatchObject({ status: 1, stderr: expect.stringMatching(/^Out of memory: Node's heap is full.* at app.pl line 1/) });
 });
 

@@ -5,7 +5,8 @@ const vm = require('node:vm');
 const esbuild = require('esbuild');
 const { inputFor } = require('./inputs');
 
-const TIME_LIMIT = 10_000;
+/** Some templates ask for fifty million items, which takes perl ten seconds too. */
+const TIME_LIMIT = 30_000;
 const INPUTS_PER_INTERPRETER = 200;
 const root = path.join(__dirname, '..', '..');
 

@@ -1,5 +1,5 @@
 import { die } from '../../core/errors';
-import { checkListLength } from '../../core/limits';
+import { beforeGrowth, checkListLength } from '../../core/limits';
 import { warnIf } from '../../core/warnings';
 import { exactCodePoint } from '../../values/code-points';
 import { toInteger } from '../../values/convert';
@@ -188,6 +188,7 @@ export class Unpacker {
     const { decodes } = this;
     const limit = count === Infinity ? this.bytes.length : count;
     for (let done = 0; done < limit && !(count === Infinity && this.offset >= this.bytes.length); done++) {
+      beforeGrowth(this.values.length, group.members.length);
       this.groupStarts.push(this.offset);
       this.unpackItems(group.members);
       this.groupStarts.pop();
