@@ -34,11 +34,13 @@ describe('build', () => {
       'Part.pm': 'package Part; sub twice { 2 * shift } 1',
       'spy.js': `const vm = require('node:vm');
         const rejections = new Set();
-        vm.runInThisContext = (code, options) => {
-          const script = new vm.Script(code, options);
-          if (options.cachedData) rejections.add(script.cachedDataRejected);
-          return script.runInThisContext();
+        vm.Script = class extends vm.Script {
+          constructor(code, options) {
+            super(code, options);
+            if (options.cachedData) rejections.add(this.cachedDataRejected);
+          }
         };
+        vm.runInThisContext = (code, options) => new vm.Script(code, options).runInThisContext();
         if (process.argv[2]) Object.defineProperty(process, 'version', { value: process.argv[2] });
         process.on('exit', () => console.log('', [...rejections]));
         require('./app.js');`,

@@ -53,8 +53,9 @@ export function readSourceFile(path: string): string | undefined {
 }
 
 function readAt(path: string): FoundFile | undefined {
-  if (fileKind(path) === 'directory') return void setErrno(EISDIR);
-  const source = (path.endsWith('.pm') && fileKind(`${path}c`) === 'file' ? readWholeFile(`${path}c`) : undefined) ?? readSourceFile(path);
+  const kind = fileKind(path);
+  if (kind === 'directory') return void setErrno(EISDIR);
+  const source = (path.endsWith('.pm') && fileKind(`${path}c`) === 'file' ? readWholeFile(`${path}c`) : undefined) ?? (kind && readSourceFile(path));
   return source === undefined ? undefined : { path, source };
 }
 

@@ -13,5 +13,6 @@ export function isHeapNearlyFull(needed: number): boolean {
   if (process.versions.v8 === undefined || usedShare(needed) < 0.9) return false;
   nodeV8().setFlagsFromString('--expose-gc');
   nodeVm().runInNewContext('gc()');
+  nodeV8().setFlagsFromString('--no-expose-gc');
   return usedShare(needed) > 0.8;
 }

@@ -2,6 +2,7 @@ import { newStub } from '../core/calls';
 import type { Hints } from '../core/hints';
 import { addSite, type JumpTargets, type LexicalState, nextSite } from '../core/sites';
 import type { Stash } from '../core/stash';
+import { noteFirstCall } from '../host/engine';
 import { PerlArray } from '../values/array';
 import type { Code, Container, SubBody } from '../values/code';
 import type { Glob } from '../values/glob';
@@ -60,7 +61,10 @@ export class Unit {
   lazyBody(index: number): SubBody {
     const pieceSource = this.pieceSource;
     let body: SubBody | undefined;
-    const instantiate = (): SubBody => (body ??= pieceSource(index)(helpers.all, this));
+    const instantiate = (): SubBody => {
+      if (body === undefined) noteFirstCall();
+      return (body ??= pieceSource(index)(helpers.all, this));
+    };
     return function firstCall(args, context) {
       const real = instantiate();
       if (this.body === firstCall) this.body = real;

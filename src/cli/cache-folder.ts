@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import zlib from 'node:zlib';
 
 export function cacheRoot(): string | undefined {
   const { PERL2JS_CACHE, XDG_CACHE_HOME, HOME } = process.env;
@@ -7,22 +8,19 @@ export function cacheRoot(): string | undefined {
   return parent && `${parent}/perl2js`;
 }
 
-/** A 64-bit checksum. It guards against damage, not against an attacker: the folder's owner is checked for that. */
-export function checksum(bytes: Uint8Array): string {
-  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
-  const words = new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length >> 2);
-  let [low, high] = [aligned.length, 0x9e3779b9 | 0];
-  for (let index = 0; index < words.length; index++) {
-    low = Math.imul(((low << 5) | (low >>> 27)) ^ words[index], 0x2c1b3c6d);
-    high = Math.imul(((high << 13) | (high >>> 19)) + words[index], 0x297a2d39);
-  }
-  for (const byte of aligned.subarray(words.length << 2)) low = Math.imul(low ^ byte, 0x01000193);
-  return [low, high].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
+function slowChecksum(bytes: Uint8Array): number {
+  let sum = bytes.length;
+  for (let index = 0; index < bytes.length; index++) sum = Math.imul(((sum << 5) | (sum >>> 27)) ^ bytes[index], 0x2c1b3c6d);
+  return sum >>> 0;
 }
 
-const CHECKSUM_LENGTH = 16;
+/** It guards against damage, not against an attacker: the folder's owner is checked for that. Node has `crc32` since 20.15. */
+const checksum: (bytes: Uint8Array) => number = zlib.crc32 ?? slowChecksum;
 
-/** Files that may vanish or be damaged at any time. A folder that is not the user's own is not used. */
+/**
+ * Files that may vanish or be damaged at any time. A folder that is not the user's own is not used. A file is a checksum,
+ * and then the key and the parts of its entry, each after its length.
+ */
 export class CacheFolder {
   private constructor(private readonly path: string) {}
 
@@ -38,30 +36,46 @@ export class CacheFolder {
     }
   }
 
-  private fileFor(key: string): string {
-    return `${this.path}/${checksum(Buffer.from(key))}`;
+  private fileFor(key: Buffer): string {
+    return `${this.path}/${checksum(key).toString(16)}-${key.length}`;
   }
 
-  read(key: string): Buffer | undefined {
-    const file = this.fileFor(key);
+  readParts(key: string): Buffer[] | undefined {
+    const wanted = Buffer.from(key);
+    const file = this.fileFor(wanted);
     try {
       const stored = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
-      const contents = stored?.subarray(CHECKSUM_LENGTH);
-      return contents && stored?.toString('latin1', 0, CHECKSUM_LENGTH) === checksum(contents) ? contents : undefined;
+      if (stored === undefined || stored.readUInt32LE(0) !== checksum(stored.subarray(4))) return undefined;
+      const parts: Buffer[] = [];
+      for (let end = 4; end < stored.length; ) parts.push(stored.subarray(end + 4, (end += 4 + stored.readUInt32LE(end))));
+      return parts.shift()?.equals(wanted) ? parts : undefined;
     } catch {
       return undefined;
     }
   }
 
-  write(key: string, contents: Buffer): void {
-    const file = this.fileFor(key);
+  writeParts(key: string, parts: readonly Buffer[]): void {
+    const all = [Buffer.from(key), ...parts];
+    const stored = Buffer.allocUnsafe(all.reduce((size, part) => size + 4 + part.length, 4));
+    let end = 4;
+    for (const part of all) end += 4 + part.copy(stored, stored.writeUInt32LE(part.length, end));
+    stored.writeUInt32LE(checksum(stored.subarray(4)));
+    const file = this.fileFor(all[0]);
     const draft = `${file}.${process.pid}`;
     try {
-      fs.writeFileSync(draft, Buffer.concat([Buffer.from(checksum(contents)), contents]), { mode: 0o600 });
+      fs.writeFileSync(draft, stored, { mode: 0o600 });
       fs.renameSync(draft, file);
     } catch {
       // The entry is only missed.
-      fs.rmSync(draft, { force: true });
+      if (fs.existsSync(draft)) fs.rmSync(draft);
     }
+  }
+
+  read(key: string): Buffer | undefined {
+    return this.readParts(key)?.[0];
+  }
+
+  write(key: string, contents: Buffer): void {
+    this.writeParts(key, [contents]);
   }
 }

@@ -2,8 +2,10 @@
 import fs from 'node:fs';
 import vm from 'node:vm';
 import { RUNTIME_MAP, RUNTIME_SCRIPT } from '../../runtime/bundle/archive';
+import { setCodeCacheFlags } from '../../runtime/host/engine';
 import type { Core, CoreFunction, Machine } from '../../runtime/host/guest/shell';
 import { CacheFolder } from './cache-folder';
+import { compileWhole, engineOf } from './compiled-scripts';
 
 export interface Manifest {
   /** Differs whenever the source of perl2js does. */
@@ -29,15 +31,17 @@ export function addonPath(): string {
 }
 
 /** Smaller scripts compile faster than their code cache loads. */
-const MIN_CACHED_SIZE = 40_000;
+const MIN_CACHED_SIZE = 3000;
+let engine: string | undefined;
 
+/** With `cache`, the engine's flags must be those of the code caches. */
 export function evaluateBuilt(name: string, cache?: CacheFolder): unknown {
-  const text = fs.readFileSync(`${__dirname}/${name}`, 'utf8');
-  const key = `${process.version} ${process.execArgv} ${name}`;
-  const cachedData = text.length < MIN_CACHED_SIZE ? undefined : cache?.read(key);
-  const script = new vm.Script(`"use strict";(${text})`, { filename: `${__dirname}/${name}`, cachedData });
-  // Saved at the end, when it also holds the functions that were compiled on their first call.
-  if (cache !== undefined && text.length >= MIN_CACHED_SIZE && (cachedData === undefined || script.cachedDataRejected)) process.on('exit', () => cache.write(key, script.createCachedData()));
+  const [text, origin] = [`"use strict";(${readBuilt(name)})`, { filename: `${__dirname}/${name}` }];
+  if (cache === undefined || text.length < MIN_CACHED_SIZE) return new vm.Script(text, origin).runInThisContext();
+  const key = `${(engine ??= engineOf(process))} ${name} ${text.length}`;
+  const cachedData = cache.read(key);
+  let script = cachedData && new vm.Script(text, { ...origin, cachedData });
+  if (script?.cachedDataRejected !== false) cache.write(key, (script = compileWhole(text, origin)).createCachedData());
   return script.runInThisContext();
 }
 
@@ -69,6 +73,11 @@ export function coreWithScript(): [Core, vm.Script] {
 
 /** Makes the process's interpreter, and gives the exports of one of its chunks. */
 export function startRuntime<Exports>(chunk: string): Exports {
-  const cache = CacheFolder.open(manifest.buildId);
-  return newCore({ require, process, Buffer }, (name) => evaluateBuilt(name, cache)).loadChunk<Exports>(chunk);
+  // An option of node's may be a flag that the caches were not made with.
+  const cache = process.execArgv.length > 0 || process.env.NODE_OPTIONS ? undefined : CacheFolder.open(manifest.buildId);
+  let withFlags = (evaluate: () => unknown): unknown => evaluate();
+  setCodeCacheFlags();
+  const core = newCore({ require, process, Buffer }, (name) => withFlags(() => evaluateBuilt(name, cache)));
+  withFlags = core.loadChunk<typeof import('../../runtime/host/engine')>('host/engine').withCodeCacheFlags;
+  return core.loadChunk<Exports>(chunk);
 }

@@ -1,29 +1,69 @@
 // Compiled files, kept between runs and builds. An entry holds the source that it was made from, so a stale one is never used.
+import type { Script } from 'node:vm';
 import { compiling } from '../../runtime/core/compiling';
 import { interpreter } from '../../runtime/core/interpreter';
-import { evaluateScript } from '../../runtime/host/scripts';
+import { withCodeCacheFlags } from '../../runtime/host/engine';
+import { evaluateScript, uncachedScripts } from '../../runtime/host/scripts';
 import { type CompiledUnit, evalKey, type RecordStore, type UnitRequest } from '../../runtime/unit/loading';
 import type { Piece, Step } from '../../runtime/unit/steps';
 import type { Compiled } from '../compiler';
 import type { Mapping } from '../emit/mapper';
 import type { Dependencies } from '../link/dependencies';
 import type { CacheFolder } from './cache-folder';
+import { engineOf } from './compiled-scripts';
 
 interface Header {
-  readonly steps: Step[];
+  readonly steps: readonly Step[];
   readonly dependencies: Dependencies;
-  /** Where the source ends, and then each piece, counted from the end of the header. */
-  readonly ends: number[];
+  readonly pieceCount: number;
   readonly mappings: (readonly Mapping[])[];
 }
 
-const identityOf = (key: string, request: UnitRequest): Buffer => Buffer.concat([Buffer.from(key), Buffer.from(request.source, 'latin1')]);
+/** Its parts are the JSON of a `Header`, the source, the code of each piece, the engine, and V8's cache of each piece that has run. */
+class Entry {
+  /** The code of the pieces that may have run without a cache. */
+  readonly uncached = new Map<number, string>();
+
+  constructor(
+    readonly key: string,
+    private readonly parts: readonly Buffer[],
+    private readonly pieceCount: number,
+  ) {}
+
+  codeOf(index: number): string {
+    return this.parts[2 + index].toString('latin1');
+  }
+
+  cacheOf(index: number, engine: string | undefined): Buffer | undefined {
+    const cache = this.parts[3 + this.pieceCount + index];
+    return cache?.length > 0 && this.parts[2 + this.pieceCount].toString() === engine ? cache : undefined;
+  }
+
+  withCaches(scripts: ReadonlyMap<string, Script>, engine: string): Buffer[] {
+    const cacheOf = (index: number): Buffer => scripts.get(this.uncached.get(index) ?? '')?.createCachedData() ?? this.cacheOf(index, engine) ?? Buffer.alloc(0);
+    return [...this.parts.slice(0, 2 + this.pieceCount), Buffer.from(engine), ...Array.from({ length: this.pieceCount }, (_unset, index) => cacheOf(index))];
+  }
+}
 
 export class RecordCache implements RecordStore {
+  /** Those of this run, by key. */
+  private readonly entries = new Map<string, Entry>();
+  private engine: string | undefined;
+
   constructor(
     private readonly folder: CacheFolder,
     private readonly withMappings: boolean,
   ) {}
+
+  /** From now on V8's caches are used, and those of the pieces that lacked one are saved when the process ends. */
+  keepCodeCaches(): void {
+    const engine = (this.engine = engineOf(process));
+    const scripts = new Map<string, Script>();
+    uncachedScripts.note = (text, file, script) => void ((!file.startsWith('(eval ') || compiling.isActive) && scripts.set(text, script));
+    process.on('exit', () => withCodeCacheFlags(() => {
+      for (const entry of this.entries.values()) if ([...entry.uncached.values()].some((code) => scripts.has(code))) this.folder.writeParts(entry.key, entry.withCaches(scripts, engine));
+    }));
+  }
 
   /** Programs on the command line and evals at run time are too many and too small to be worth keeping. */
   private keyOf(request: UnitRequest): string | undefined {
@@ -34,17 +74,21 @@ export class RecordCache implements RecordStore {
 
   find(request: UnitRequest): Compiled | undefined {
     const key = this.keyOf(request);
-    const entry = key === undefined ? undefined : this.folder.read(key);
-    if (key === undefined || entry === undefined) return undefined;
-    const start = entry.indexOf('\n') + 1;
-    const { steps, dependencies, ends, mappings } = JSON.parse(entry.toString('utf8', 0, start)) as Header;
-    if (!entry.subarray(start, start + ends[0]).equals(identityOf(key, request))) return undefined;
+    const parts = key === undefined ? undefined : this.folder.readParts(key);
+    if (key === undefined || parts?.[1].toString('latin1') !== request.source) return undefined;
+    const { steps, dependencies, pieceCount, mappings } = JSON.parse(parts[0].toString()) as Header;
+    const entry = new Entry(key, parts, pieceCount);
+    if (this.engine !== undefined) this.entries.set(key, entry);
+    const evaluate = (index: number): Piece => {
+      const code = entry.codeOf(index);
+      entry.uncached.set(index, code);
+      return evaluateScript(code, `${request.file}.js`, 1, entry.cacheOf(index, this.engine)) as Piece;
+    };
     const pieces: Piece[] = [];
-    const codeOf = (index: number): string => entry.toString('latin1', start + ends[index], start + ends[index + 1]);
     return {
-      request, steps, dependencies, isReplayable: true, pieceCount: ends.length - 1,
-      piece: (index) => (pieces[index] ??= evaluateScript(codeOf(index), `${request.file}.js`) as Piece),
-      emit: (index) => ({ code: codeOf(index), mappings: mappings[index] }),
+      request, steps, dependencies, isReplayable: true, pieceCount,
+      piece: (index) => (pieces[index] ??= evaluate(index)),
+      emit: (index) => ({ code: entry.codeOf(index), mappings: mappings[index] ?? [] }),
     };
   }
 
@@ -52,11 +96,14 @@ export class RecordCache implements RecordStore {
     const key = this.keyOf(request);
     if (key === undefined || !unit.isReplayable) return;
     const compiled = unit as Compiled;
-    const pieces = Array.from({ length: compiled.pieceCount }, (_unset, index) => compiled.emit(index, this.withMappings));
-    const parts = [identityOf(key, request), ...pieces.map(({ code }) => Buffer.from(code, 'latin1'))];
-    let end = 0;
-    const mappings = pieces.map((piece) => (this.withMappings ? piece.mappings : []));
-    const header = { steps: compiled.steps, dependencies: compiled.dependencies, ends: parts.map((part) => (end += part.length)), mappings };
-    this.folder.write(key, Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), ...parts]));
+    const { steps, dependencies, pieceCount } = compiled;
+    const pieces = Array.from({ length: pieceCount }, (_unset, index) => compiled.emit(index, this.withMappings));
+    const header: Header = { steps, dependencies, pieceCount, mappings: this.withMappings ? pieces.map(({ mappings }) => mappings) : [] };
+    const parts = [Buffer.from(JSON.stringify(header)), ...[request.source, ...pieces.map(({ code }) => code)].map((bytes) => Buffer.from(bytes, 'latin1'))];
+    this.folder.writeParts(key, parts);
+    if (this.engine === undefined) return;
+    const entry = new Entry(key, parts, pieceCount);
+    for (const [index, { code }] of pieces.entries()) entry.uncached.set(index, code);
+    this.entries.set(key, entry);
   }
 }

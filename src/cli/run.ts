@@ -3,9 +3,9 @@ import { isTerminal } from '../../runtime/host/files';
 import fs from 'node:fs';
 import { loadChunk } from '../../runtime/core/chunks';
 import { compileProgram, finishProgram, runProgram, runStage } from '../../runtime/core/program';
+import { tuneEngine } from '../../runtime/host/engine';
 import { hasNodeOptions, rawArguments } from '../../runtime/host/launch';
 import { environmentVariable, exitProcess } from '../../runtime/host/process';
-import { tuneEngine } from '../../runtime/host/scripts';
 import { printToStandardError } from '../../runtime/io/diagnostics';
 import { finishIo } from '../../runtime/io/index';
 import type { UnitRequest } from '../../runtime/unit/loading';
@@ -48,7 +48,8 @@ function runWords(words: string[]): number {
   const { monitoring } = switches;
   const isDebugged = hasNodeOptions() && loadChunk<typeof import('../../runtime/bundle/debugging')>('bundle/debugging').startDebugging();
   if (isDebugged || monitoring?.traces) switches.usesCache = false;
-  const { request } = prepareProgram(switches, words);
+  const { request, records } = prepareProgram(switches, words);
+  if (!hasNodeOptions()) records?.keepCodeCaches();
   const start = (): number => (switches.checksOnly ? check(request) : runProgram(request, showExcerpt));
   return monitoring === undefined ? start() : loadChunk<typeof import('./monitor')>('cli/monitor').monitor(monitoring, start);
 }

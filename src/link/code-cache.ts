@@ -20,10 +20,6 @@ export interface PrecompileResult {
   readonly groups: readonly (readonly Buffer[])[];
 }
 
-/** V8's own check of a cache overlooks Node's patches to it and how it was configured. A bundle holds this function's text. */
-export const engineOf = ({ version, arch, versions, config }: NodeJS.Process): string =>
-  [version, arch, versions.v8, Object.entries(config.variables).filter(([name]) => name.startsWith('v8_')).map(([, value]) => value)].join();
-
 export function precompile(request: PrecompileRequest): PrecompileResult {
   if (!request.withCore && request.groups.length === 0) return { groups: [] };
   const options = { input: v8.serialize(request), maxBuffer: Infinity, env: { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined } };

@@ -1,27 +1,25 @@
 // The child process that makes the code caches of a bundle. V8 takes a cache only with the flags that it was made with.
 import fs from 'node:fs';
 import v8 from 'node:v8';
-import vm from 'node:vm';
+import type vm from 'node:vm';
 import { DEFAULT_HINTS } from '../../runtime/core/hints';
 import { runProgram, startInterpreter } from '../../runtime/core/program';
-import { originOf, scriptOf, tuneEngine } from '../../runtime/host/scripts';
+import { setCodeCacheFlags } from '../../runtime/host/engine';
+import { originOf, scriptOf } from '../../runtime/host/scripts';
+import { compileWhole } from '../cli/compiled-scripts';
 import type { PrecompileRequest, PrecompileResult, ScriptSource } from './code-cache';
 
 /** What nearly every program does. */
 const WARM_UP = 'use strict; my @list = (1, 2); my $text = "@list"; print STDERR $text';
 
-/** With every function compiled, and not only those that have run. */
 function wholeCacheOf(script: string, origin: vm.ScriptOptions): Buffer {
-  let compiled: vm.Script | undefined;
-  v8.setFlagsFromString('--no-lazy --no-compilation-cache');
   try {
-    compiled = new vm.Script(script, origin);
+    return compileWhole(script, origin).createCachedData();
   } catch (thrown) {
     // It is nested too deeply for this process's stack.
-    if (!(thrown instanceof RangeError)) throw thrown;
+    if (thrown instanceof RangeError) return Buffer.alloc(0);
+    throw thrown;
   }
-  v8.setFlagsFromString('--lazy --compilation-cache');
-  return compiled?.createCachedData() ?? Buffer.alloc(0);
 }
 
 /** `running` is the script of this process's own core. */
@@ -36,7 +34,7 @@ export function precompile({ script, origin }: { script: string; origin: vm.Scri
   // The seed was fixed so that the caches are the same each time. A bundle evaluates its core with no flag set.
   v8.setFlagsFromString('--hash-seed=0');
   const core = withCore ? { commonCore: commonCacheOf(running), wholeCore: wholeCacheOf(script, origin) } : undefined;
-  tuneEngine();
+  setCodeCacheFlags();
   const cacheOf = ({ code, file, line }: ScriptSource): Buffer => wholeCacheOf(scriptOf(code), originOf(file, line));
   const result: PrecompileResult = { core, groups: groups.map((scripts) => scripts.map(cacheOf)) };
   process.stdout.write(v8.serialize(result));

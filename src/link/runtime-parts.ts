@@ -2,8 +2,9 @@
 import fs from 'node:fs';
 import { RUNTIME_SCRIPT } from '../../runtime/bundle/archive';
 import { CacheFolder } from '../cli/cache-folder';
+import { engineOf } from '../cli/compiled-scripts';
 import { addonPath, bundledCore, manifest, readBuilt } from '../cli/installation';
-import { engineOf, joinCaches, precompile } from './code-cache';
+import { joinCaches, precompile } from './code-cache';
 import type { Collection } from './collection';
 import type { Embedding } from './embedding';
 import { expectedChunks, isLargeChunk, neededChunks } from './needed-chunks';

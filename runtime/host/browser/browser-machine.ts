@@ -44,12 +44,23 @@ function logging(log: (line: string) => void): (bytes: Uint8Array) => void {
 }
 
 const evaluateGlobally = eval;
+
+class Script {
+  constructor(
+    private readonly code: string,
+    private readonly options: { filename: string },
+  ) {}
+
+  runInThisContext(): unknown {
+    return evaluateGlobally(`${this.code}\n//# sourceURL=${encodeURI(this.options.filename)}`);
+  }
+}
 const SHARED_MODULES: Record<string, unknown> = {
   'node:buffer': { isUtf8 },
   'node:path': { posix: path },
   'node:tty': { isatty: () => false },
   'node:zlib': { inflateRawSync: (packed: Uint8Array) => Buffer.from(inflateSync(packed).buffer as ArrayBuffer) },
-  'node:vm': { runInThisContext: (code: string, { filename }: { filename: string }) => evaluateGlobally(`${code}\n//# sourceURL=${encodeURI(filename)}`) },
+  'node:vm': { Script },
   'node:os': { tmpdir: () => '/tmp', type: () => 'Browser', hostname: () => 'localhost', release: () => '0', version: () => '0', machine: () => 'js' },
   'node:crypto': {
     randomBytes: (count: number) => Buffer.from(crypto.getRandomValues(new Uint8Array(count))),

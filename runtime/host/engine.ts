@@ -1,0 +1,48 @@
+// Tuning V8 for compiled Perl. Only a process that runs one program does it: an embedded interpreter leaves its host's flags alone.
+
+const ALWAYS = [
+  // V8 decides per allocation site what to allocate as old, and a runtime has only a few sites for everything.
+  '--no-allocation-site-pretenuring',
+  // A helper sees every class of value, which is more than the four that V8 would keep fast.
+  '--max-valid-polymorphic-map-count=12',
+].join(' ');
+
+/** How much the optimizer inlines, and how much code runs before it starts. Later versions of V8 have no flag for the second. */
+function effort(inlined: number, budget: number): string {
+  return `--max-inlined-bytecode-size-cumulative=${inlined}${process.versions.v8.startsWith('11.3.') ? ` --interrupt-budget=${budget}` : ''}`;
+}
+
+/** A program that has called this many subs spreads its time thinly, and would spend more on optimizing them than it gains. */
+const MANY_SUBS = 50;
+/** Compiled Perl is mostly calls of small helpers, which use up the usual allowance for inlining within a few statements. */
+const forFewSubs = (): string => effort(3000, 67584);
+const forManySubs = (): string => effort(400, 200_000);
+
+let isTuned = false;
+let subCount = 0;
+
+const setFlags = (flags: string): void => (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flags);
+
+/** V8 takes a code cache only under the flags that it was made with, and these are the flags of all ours. */
+export function setCodeCacheFlags(): void {
+  setFlags(`${ALWAYS} ${forManySubs()}`);
+}
+
+export function tuneEngine(): void {
+  setFlags(`${ALWAYS} ${forFewSubs()}`);
+  isTuned = true;
+}
+
+export function noteFirstCall(): void {
+  if (++subCount === MANY_SUBS && isTuned) setFlags(forManySubs());
+}
+
+export function withCodeCacheFlags<Outcome>(body: () => Outcome): Outcome {
+  if (!isTuned || subCount >= MANY_SUBS) return body();
+  setFlags(forManySubs());
+  try {
+    return body();
+  } finally {
+    setFlags(forFewSubs());
+  }
+}
