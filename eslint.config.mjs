@@ -18,6 +18,6 @@ export default typescript.config(
       '@typescript-eslint/explicit-module-boundary-types': 'error',
     },
   },
-  { files: ['runtime/host/node.ts', 'src/cli/main.ts', 'src/cli/installed-perl.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['runtime/host/node.ts', 'runtime/host/engine.ts', 'src/cli/main.ts', 'src/cli/installed-perl.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['runtime/**'], ignores: ['runtime/host/**'], rules: forbidImports(['node:*', 'koffi', '**/src/**'], 'Only runtime/host touches Node, and the runtime never imports the compiler.') },
 );

@@ -47,6 +47,7 @@ export class Compilation implements Compiled, Listable {
   private readonly facts: Facts[] = [];
   private readonly emitted: EmittedPiece[] = [];
   private readonly pieces: Piece[] = [];
+  private knownDependencies: Dependencies | undefined;
 
   constructor(
     private readonly unit: Unit,
@@ -65,7 +66,7 @@ export class Compilation implements Compiled, Listable {
   }
 
   get dependencies(): Dependencies {
-    return dependenciesOf(this.subs, this.source);
+    return (this.knownDependencies ??= dependenciesOf(this.subs, this.source));
   }
 
   get pieceCount(): number {

@@ -1,6 +1,5 @@
+import v8 from 'node:v8';
 import vm from 'node:vm';
-
-const nodeV8 = (): typeof import('node:v8') => require('node:v8');
 
 /** V8's own check of a code cache overlooks Node's patches to it and how it was configured. A bundle holds this function's text. */
 export const engineOf = ({ version, arch, versions, config }: NodeJS.Process): string =>
@@ -8,10 +7,10 @@ export const engineOf = ({ version, arch, versions, config }: NodeJS.Process): s
 
 /** A script with every function compiled, so that its code cache holds more than those that have run. */
 export function compileWhole(text: string, origin: vm.ScriptOptions): vm.Script {
-  nodeV8().setFlagsFromString('--no-lazy --no-compilation-cache');
+  v8.setFlagsFromString('--no-lazy --no-compilation-cache');
   try {
     return new vm.Script(text, origin);
   } finally {
-    nodeV8().setFlagsFromString('--lazy --compilation-cache');
+    v8.setFlagsFromString('--lazy --compilation-cache');
   }
 }

@@ -21,7 +21,6 @@ export interface Dependencies {
   readonly computedAt: number[];
 }
 
-const REPEATING = new Set<Tree['kind']>(['while', 'foreach', 'iteration', 'sort', 'jump', 'closure', 'lexicalSub', 'method', 'substitute', 'evalString']);
 const MODULE_IN_CODE = /\b(?:use|require)\s+([A-Za-z_]\w*(?:::\w+)*)(?![\w:]*\$)/g;
 
 /** The literal text of a string, with a `$` for each part that is interpolated. */
@@ -44,30 +43,35 @@ function mayNameEncoding({ name, args }: { name: string; args: readonly Expressi
   return layers !== undefined && (layers.kind !== 'string' || textOf(layers.value).includes('encoding'));
 }
 
-function needOf(node: Tree): Need | undefined {
+/** The needs that a node has by its kind alone. */
+const NEEDS_BY_KIND = new Map<Tree['kind'], Need[]>([
+  ['evalString', ['unknownCode', 'repetition']],
+  ...(['closure', 'lexicalSub', 'method', 'while', 'foreach'] as const).map((kind): [Tree['kind'], Need[]] => [kind, ['libc', 'repetition']]),
+  ...(['readline', 'fileTest', 'deref'] as const).map((kind): [Tree['kind'], Need[]] => [kind, ['libc']]),
+  ...(['iteration', 'sort', 'jump'] as const).map((kind): [Tree['kind'], Need[]] => [kind, ['repetition']]),
+]);
+
+function needsOf(node: Tree): Need[] | undefined {
   switch (node.kind) {
-    case 'evalString': return 'unknownCode';
+    case 'match': case 'quoteRegex': case 'split': return node.pattern && needsOfPattern(node.pattern);
+    case 'substitute': return ['repetition', ...needsOfPattern(node.pattern)];
     case 'builtin':
-      if (node.name === 'do' || (node.name === 'require' && !isLiteral(node.args[0]))) return 'unknownCode';
-      return node.name in SYSTEM_BUILTINS ? 'libc' : undefined;
-    case 'indirect': return node.name === 'system' || node.name === 'exec' ? 'libc' : undefined;
-    case 'global': return /^main::(?:SIG|[<>()]|\*)$/.test(node.name) ? 'libc' : undefined;
-    case 'closure': case 'lexicalSub': case 'method': case 'readline': case 'fileTest': case 'deref': case 'while': case 'foreach': return 'libc';
-    default: return undefined;
+      if (node.name === 'do' || (node.name === 'require' && !isLiteral(node.args[0]))) return ['unknownCode'];
+      return mayNameEncoding(node) ? ['libc', 'encodings'] : node.name in SYSTEM_BUILTINS ? ['libc'] : undefined;
+    case 'indirect': return node.name === 'system' || node.name === 'exec' ? ['libc'] : undefined;
+    case 'global': return /^main::(?:SIG|[<>()]|\*)$/.test(node.name) ? ['libc'] : undefined;
+    default: return NEEDS_BY_KIND.get(node.kind);
   }
 }
 
 export function dependenciesOf(subs: readonly Sub[], source: SourceFile): Dependencies {
   const found: Dependencies = { names: [], computedAt: [], needs: [] };
-  const needs = new Set<Need | undefined>(subs.length > 1 ? ['libc', 'repetition'] : []);
+  const needs = new Set<Need>(subs.length > 1 ? ['libc', 'repetition'] : []);
   const waiting: (Tree | undefined)[] = subs.map((sub) => sub.body);
   while (waiting.length > 0) {
     const node = waiting.pop();
     if (node === undefined) continue;
-    needs.add(needOf(node));
-    if ('pattern' in node && node.pattern !== undefined) for (const need of needsOfPattern(node.pattern)) needs.add(need);
-    if (REPEATING.has(node.kind)) needs.add('repetition');
-    if (node.kind === 'builtin' && mayNameEncoding(node)) needs.add('encodings');
+    needsOf(node)?.forEach((need) => needs.add(need));
     if (node.kind === 'builtin' && (node.name === 'require' || node.name === 'do')) {
       const [operand] = node.args;
       if (operand.kind === 'string') found.names.push(textOf(operand.value));
@@ -77,9 +81,9 @@ export function dependenciesOf(subs: readonly Sub[], source: SourceFile): Depend
       for (const [, module] of code.matchAll(MODULE_IN_CODE)) found.names.push(`${module.replaceAll('::', '/')}.pm`);
       if (/\b(?:use|require)\s+[\w:]*\$/.test(code)) found.computedAt.push(source.line(node.at));
     }
-    for (const child of childrenOf(node)) waiting.push(child);
+    childrenOf(node).forEach((child) => waiting.push(child));
     waiting.push(subOf(node)?.body);
   }
   const computedAt = [...new Set(found.computedAt)].sort((first, second) => first - second);
-  return { names: found.names.reverse(), computedAt, needs: [...needs].filter((need) => need !== undefined) };
+  return { names: found.names.reverse(), computedAt, needs: [...needs] };
 }
