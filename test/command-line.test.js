@@ -149,6 +149,9 @@ describe('run', () => {
     const entries = fs.readdirSync(path.join(cwd, 'cache'), { recursive: true }).map((name) => path.join(cwd, 'cache', name)).filter((file) => fs.statSync(file).isFile());
     for (const file of entries) fs.writeFileSync(file, fs.readFileSync(file, 'latin1').replace(/"other"(?![^]*"other")/, '"wrong"'), 'latin1');
     expect(await output()).toBe('other');
+    fs.writeFileSync(path.join(cwd, 'app.pl'), 'my $n = 1; print map { eval "\\$n += $_" } @ARGV');
+    const sums = async (...args) => (await perl2js(['app.pl', ...args], options)).stdout;
+    expect([await sums('1', '2'), await sums('1', '2'), await sums('1', '3', '1'), await sums('2')]).toEqual(['24', '24', '256', '3']);
     await perl2js(['cache', 'clear'], options);
     expect(fs.readdirSync(path.join(cwd, 'cache'))).toEqual([]);
   });

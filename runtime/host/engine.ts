@@ -5,6 +5,8 @@ const ALWAYS = [
   '--no-allocation-site-pretenuring',
   // A helper sees every class of value, which is more than the four that V8 would keep fast.
   '--max-valid-polymorphic-map-count=12',
+  // Loading a program makes megabytes that stay, which a small young generation copies again and again.
+  '--semi-space-growth-factor=16',
 ].join(' ');
 
 /** How much the optimizer inlines, and how much code runs before it starts. Later versions of V8 have no flag for the second. */

@@ -24,10 +24,14 @@ export function properName(wanted: number): string | undefined {
   return undefined;
 }
 
+/** Names tend to be asked for in runs from one block. */
+let lastFound = 0;
+
 /** The code point of a name that does not have it at its end. */
 export function pointNamed(name: string): number | undefined {
-  const start = listed.indexOf(`\n${name};`);
-  return start < 0 ? undefined : entryAfter(start)[1];
+  const nearby = listed.indexOf(`\n${name};`, lastFound - 1000);
+  const start = nearby < 0 ? listed.indexOf(`\n${name};`) : nearby;
+  return start < 0 ? undefined : entryAfter((lastFound = start))[1];
 }
 
 /** Each such name with its code point, lowest first, so that a search for a common character ends early. */

@@ -80,19 +80,22 @@ function replay(unit: Unit, record: UnitRecord): readonly Step[] | undefined {
   return undefined;
 }
 
+function remember(key: string | undefined, record: UnitRecord): UnitRecord {
+  if (key === undefined) return record;
+  if (rememberedEvals.size >= MAX_REMEMBERED_EVALS) rememberedEvals.clear();
+  rememberedEvals.set(key, record);
+  return record;
+}
+
 function replayOrCompile(unit: Unit): UnitRecord {
   const { request } = unit;
   const key = request.kind === 'eval' ? evalKey(request) : undefined;
   const known = request.record ?? (key === undefined ? undefined : rememberedEvals.get(key)) ?? bundled.store?.find(request);
   const done = known === undefined ? [] : replay(unit, known);
-  if (known !== undefined && done === undefined) return known;
+  if (known !== undefined && done === undefined) return remember(key, known);
   const compiled = loadChunk<Compiler>('compiler').compile(unit, done ?? []);
   bundled.store?.add(request, compiled);
-  if (key !== undefined && compiled.isReplayable) {
-    if (rememberedEvals.size >= MAX_REMEMBERED_EVALS) rememberedEvals.clear();
-    rememberedEvals.set(key, compiled);
-  }
-  return compiled;
+  return compiled.isReplayable ? remember(key, compiled) : compiled;
 }
 
 /** Does all that perl does while it compiles a unit, and returns the function that runs it. */

@@ -23,7 +23,7 @@ export function answer(unit: Unit, question: Question, name: string): string {
       // A native module has no source in which its variables are mentioned.
       if ((glob?.scalar.value ?? glob?.scalar.magic ?? glob?.slots.hash?.magic) !== undefined) return '1';
       // Its stash holds one count, and each unit one for each time that it has bound the glob.
-      return glob === undefined || glob.imported !== 0 || glob.code !== undefined || glob.count > 1 + unit.globs.filter((bound) => bound === glob).length ? '1' : '';
+      return glob === undefined || glob.imported !== 0 || glob.code !== undefined || (glob.count > 2 && glob.count > 1 + unit.globs.filter((bound) => bound === glob).length) ? '1' : '';
     }
     case 'sub': return findGlob(name)?.code === undefined ? '' : `S${answer(unit, 'prototype', name)}`;
     case 'prototype': {

@@ -48,13 +48,13 @@ export interface SubDefinition {
   readonly kernel?: SubKernel;
 }
 
-/** A `use` or `no` whose arguments are plain strings. Without `module` it is about perl's version. */
+/** A `use` or `no` whose arguments are plain strings and small whole numbers. Without `module` it is about perl's version. */
 export interface UseRequest {
   module?: string;
   version?: string;
   /** Undefined after an empty list. */
   verb?: 'import' | 'unimport';
-  args: string[];
+  args: (string | number)[];
 }
 
 /** What a BEGIN block changed. */

@@ -19,7 +19,16 @@ interface Header {
   readonly mappings: (readonly Mapping[])[];
 }
 
-/** Its parts are the JSON of a `Header`, the source, the code of each piece, the engine, and V8's cache of each piece that has run. */
+interface Place {
+  readonly key: string;
+  /** The bytes that the entry must have been made from. */
+  readonly identity: string;
+}
+
+const MAX_KEPT_EVALS = 200;
+const MAX_KEPT_EVAL_SIZE = 10_000;
+
+/** Its parts are the JSON of a `Header`, its identity, the code of each piece, the engine, and V8's cache of each piece that has run. */
 class Entry {
   /** The code of the pieces that may have run without a cache. */
   readonly uncached = new Map<number, string>();
@@ -48,6 +57,9 @@ class Entry {
 export class RecordCache implements RecordStore {
   /** Those of this run, by key. */
   private readonly entries = new Map<string, Entry>();
+  /** Where each unit that has been looked for is to be written, if it has to be compiled. */
+  private readonly places = new WeakMap<UnitRequest, Place>();
+  private readonly evals = { programKey: undefined as string | undefined, count: 0, areRecorded: false };
   private engine: string | undefined;
 
   constructor(
@@ -59,23 +71,46 @@ export class RecordCache implements RecordStore {
   keepCodeCaches(): void {
     const engine = (this.engine = engineOf(process));
     const scripts = new Map<string, Script>();
-    uncachedScripts.note = (text, file, script) => void ((!file.startsWith('(eval ') || compiling.isActive) && scripts.set(text, script));
+    uncachedScripts.note = (text, file, script) => void ((!file.startsWith('(eval ') || compiling.isActive || this.keepsEvals) && scripts.set(text, script));
     process.on('exit', () => withCodeCacheFlags(() => {
       for (const entry of this.entries.values()) if ([...entry.uncached.values()].some((code) => scripts.has(code))) this.folder.writeParts(entry.key, entry.withCaches(scripts, engine));
     }));
   }
 
-  /** Programs on the command line and evals at run time are too many and too small to be worth keeping. */
+  private get keepsEvals(): boolean {
+    return this.engine !== undefined && this.evals.programKey !== undefined && this.evals.count < MAX_KEPT_EVALS;
+  }
+
+  /** Programs on the command line are too many and too small to be worth keeping. */
   private keyOf(request: UnitRequest): string | undefined {
-    if (request.kind === 'eval' ? !compiling.isActive : request.file === '-e' || request.file === '-') return undefined;
+    if (request.file === '-e' || request.file === '-') return undefined;
     const own = request.kind === 'eval' ? evalKey(request) : `${request.kind} ${interpreter.warnGlobally} ${interpreter.forcedWarnings} ${JSON.stringify(request.wrapping)} ${request.file}`;
     return `${this.withMappings} ${compiling.optimizes} ${compiling.parallel.threads === 1} ${compiling.parallel.threshold === 0} ${own}`;
   }
 
-  find(request: UnitRequest): Compiled | undefined {
+  /**
+   * The evals that a program makes as it runs could be without number, so they are kept by their order, and only from the
+   * run that compiled the program. Later runs use them for as long as they make the same ones.
+   */
+  private placeFor(request: UnitRequest): Place | undefined {
     const key = this.keyOf(request);
-    const parts = key === undefined ? undefined : this.folder.readParts(key);
-    if (key === undefined || parts?.[1].toString('latin1') !== request.source) return undefined;
+    if (key === undefined) return undefined;
+    if (request.kind !== 'eval' || compiling.isActive) return { key, identity: request.source };
+    const isKept = this.keepsEvals && key.length <= MAX_KEPT_EVAL_SIZE;
+    return isKept ? { key: `eval ${this.evals.count++} of ${this.evals.programKey}`, identity: Buffer.from(key).toString('latin1') } : undefined;
+  }
+
+  find(request: UnitRequest): Compiled | undefined {
+    const place = this.placeFor(request);
+    if (place === undefined) return undefined;
+    const { key, identity } = place;
+    if (request.kind === 'program') this.evals.programKey = key;
+    const parts = this.folder.readParts(key);
+    const isFound = parts?.[1].toString('latin1') === identity;
+    if (request.kind === 'program') this.evals.areRecorded = !isFound;
+    if (!isFound && key.startsWith('eval ') && !this.evals.areRecorded) this.evals.programKey = undefined;
+    else this.places.set(request, place);
+    if (!isFound) return undefined;
     const { steps, dependencies, pieceCount, mappings } = JSON.parse(parts[0].toString()) as Header;
     const entry = new Entry(key, parts, pieceCount);
     if (this.engine !== undefined) this.entries.set(key, entry);
@@ -93,13 +128,14 @@ export class RecordCache implements RecordStore {
   }
 
   add(request: UnitRequest, unit: CompiledUnit): void {
-    const key = this.keyOf(request);
-    if (key === undefined || !unit.isReplayable) return;
+    const place = this.places.get(request);
+    if (place === undefined || !unit.isReplayable) return;
+    const { key, identity } = place;
     const compiled = unit as Compiled;
     const { steps, dependencies, pieceCount } = compiled;
     const pieces = Array.from({ length: pieceCount }, (_unset, index) => compiled.emit(index, this.withMappings));
     const header: Header = { steps, dependencies, pieceCount, mappings: this.withMappings ? pieces.map(({ mappings }) => mappings) : [] };
-    const parts = [Buffer.from(JSON.stringify(header)), ...[request.source, ...pieces.map(({ code }) => code)].map((bytes) => Buffer.from(bytes, 'latin1'))];
+    const parts = [Buffer.from(JSON.stringify(header)), ...[identity, ...pieces.map(({ code }) => code)].map((bytes) => Buffer.from(bytes, 'latin1'))];
     this.folder.writeParts(key, parts);
     if (this.engine === undefined) return;
     const entry = new Entry(key, parts, pieceCount);

@@ -67,7 +67,7 @@ export function isOneScalar(node: Expression): boolean {
     case 'reference': return node.operand.kind === 'element' || isVariable(node.operand);
     case 'logical': return isOneScalar(node.right);
     case 'conditional': return isOneScalar(node.consequent) && isOneScalar(node.alternate);
-    case 'builtin': return /^(?:shift|pop|scalar|undef)$/.test(node.name) || /^(?:integer|numeric|string|boolean)$/.test(BUILTINS.get(node.name)?.result ?? '');
+    case 'builtin': return /^(?:shift|pop|scalar|undef|substr|bless|length)$/.test(node.name) || /^(?:integer|numeric|string|boolean)$/.test(BUILTINS.get(node.name)?.result ?? '');
     default: return isVariable(node) && sigilOf(node) === '$';
   }
 }

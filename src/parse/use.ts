@@ -37,10 +37,15 @@ export function runBegin(parser: Parser, action: Sub | UseRequest, at = parser.s
   if (outcome.filters.length > 0) applyFilters(parser, outcome.filters);
 }
 
-/** The arguments of a `use`, if they are all plain strings. */
-function literalArguments(list: Expression): string[] | undefined {
-  const texts = flatten([list]).map((item) => (item.kind === 'string' && typeof item.value === 'string' ? item.value : undefined));
-  return texts.every((text) => text !== undefined) ? texts : undefined;
+function plainValue(node: Expression): string | number | undefined {
+  if (node.kind === 'number') return typeof node.value === 'number' && Object.is(node.value | 0, node.value) ? node.value : undefined;
+  return node.kind === 'string' && typeof node.value === 'string' ? node.value : undefined;
+}
+
+/** The arguments of a `use`, if they are all plain. */
+function literalArguments(list: Expression): UseRequest['args'] | undefined {
+  const values = flatten([list]).map(plainValue);
+  return values.every((value) => value !== undefined) ? values : undefined;
 }
 
 /** `require Module; Module->VERSION(...); Module->import(...)`. */
