@@ -14,14 +14,18 @@ function effort(inlined: number, budget: number): string {
   return `--max-inlined-bytecode-size-cumulative=${inlined}${process.versions.v8.startsWith('11.3.') ? ` --interrupt-budget=${budget}` : ''}`;
 }
 
-/** A program that has called this many subs spreads its time thinly, and would spend more on optimizing them than it gains. */
-const MANY_SUBS = 50;
+/**
+ * A program whose subs that have run come to this much JavaScript spreads its time thinly, and would spend more on
+ * optimizing them than it gains. No one sub counts for more than `LARGE_SUB`.
+ */
+const MANY_SUBS = 50_000;
+const LARGE_SUB = 4000;
 /** Compiled Perl is mostly calls of small helpers, which use up the usual allowance for inlining within a few statements. */
 const forFewSubs = (): string => effort(3000, 67584);
 const forManySubs = (): string => effort(400, 200_000);
 
 let isTuned = false;
-let subCount = 0;
+let calledSize = 0;
 
 const setFlags = (flags: string): void => (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flags);
 
@@ -35,12 +39,14 @@ export function tuneEngine(): void {
   isTuned = true;
 }
 
-export function noteFirstCall(): void {
-  if (++subCount === MANY_SUBS && isTuned) setFlags(forManySubs());
+export function noteFirstCall(piece: object): void {
+  if (!isTuned || calledSize >= MANY_SUBS) return;
+  calledSize += Math.min(String(piece).length, LARGE_SUB);
+  if (calledSize >= MANY_SUBS) setFlags(forManySubs());
 }
 
 export function withCodeCacheFlags<Outcome>(body: () => Outcome): Outcome {
-  if (!isTuned || subCount >= MANY_SUBS) return body();
+  if (!isTuned || calledSize >= MANY_SUBS) return body();
   setFlags(forManySubs());
   try {
     return body();

@@ -160,7 +160,12 @@ export function requiredText(node: Node): string {
 }
 
 export function countNodes(node: Node, test: (node: Node) => boolean): number {
-  return childrenOf(node).reduce((count, child) => count + countNodes(child, test), Number(test(node)));
+  let count = 0;
+  contains(node, (inner) => {
+    count += Number(test(inner));
+    return false;
+  });
+  return count;
 }
 
 /** The one string that a pattern matches, if it is no more than that. */

@@ -62,11 +62,12 @@ export class Unit {
     const pieceSource = this.pieceSource;
     let body: SubBody | undefined;
     const instantiate = (): SubBody => {
-      if (body === undefined) noteFirstCall();
-      return (body ??= pieceSource(index)(helpers.all, this));
+      const piece = pieceSource(index);
+      noteFirstCall(piece);
+      return piece(helpers.all, this);
     };
     return function firstCall(args, context) {
-      const real = instantiate();
+      const real = (body ??= instantiate());
       if (this.body === firstCall) this.body = real;
       return real.call(this, args, context);
     };

@@ -117,9 +117,15 @@ export function childrenOf(node: Node): readonly Node[] {
   return condition.type === 'look' || condition.type === 'code' ? [condition, yes, no] : [yes, no];
 }
 
-/** Whether `test` holds for the node or any node within it. */
-export function contains(node: Node, test: (node: Node) => boolean): boolean {
-  return test(node) || childrenOf(node).some((child) => contains(child, test));
+/** Whether `test` holds for the node or any node within it. It loops, because V8 is slow to optimize a recursion through `some`. */
+export function contains(root: Node, test: (node: Node) => boolean): boolean {
+  const waiting = [root];
+  for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
+    if (test(node)) return true;
+    const children = childrenOf(node);
+    for (let index = children.length - 1; index >= 0; index--) waiting.push(children[index]);
+  }
+  return false;
 }
 
 /** Nodes one after another, with nested sequences flattened and neighbouring texts joined. */
