@@ -29,7 +29,7 @@ function describeCall(frame: Frame): Value[] {
   const { bits, hash, warnings } = stateOf(frame.callerSite).hints;
   const kind = code === undefined ? evalDetails?.kind : undefined;
   const text = kind === 'string' || kind === 'require' ? evalDetails?.text : undefined;
-  const hints = [...hash].flatMap(([key, value]) => [fromText(key), isReference(value) ? toStr(value) : value]);
+  const hints = hash.size === 0 ? [] : [...hash].flatMap(([key, value]) => [fromText(key), isReference(value) ? toStr(value) : value]);
   return [
     code === undefined ? '(eval)' : fromText(code.fullName),
     code === undefined ? 0 : !lentArguments.includes(frame.args) && !code.traits.isFormat,

@@ -17,17 +17,19 @@ import type { Stash } from './stash';
 import { findGlob, findStash, splitName, stashNamed } from './symbols';
 import { warnByDefault, warnIf } from './warnings';
 
+const CROWD_SIZE = 16;
+
 /** A method's name, with what it has resolved to. All call sites of a name share one. */
 export class MethodName {
   stash: Stash | undefined = undefined;
   code: Code | undefined = undefined;
   otherStash: Stash | undefined = undefined;
   otherCode: Code | undefined = undefined;
-  /** The last class name that it was called on, and the last package that called it through SUPER. */
-  className: string | undefined = undefined;
-  classCode: Code | undefined = undefined;
+  /** The last package that called it through SUPER. */
   child: Stash | undefined = undefined;
   superCode: Code | undefined = undefined;
+  /** For a name that is called on more than two classes: each, and after it its method, at a place that its serial number gives. */
+  private crowd: (Stash | Code | undefined)[] | undefined = undefined;
   /** Null where the class has no such method. */
   private readonly byStash = new Map<Stash, Code | null>();
 
@@ -38,11 +40,18 @@ export class MethodName {
   }
 
   private lookUp(stash: Stash): Code | undefined {
+    const place = 2 * (stash.serial % CROWD_SIZE);
+    if (this.crowd?.[place] === stash) return this.crowd[place + 1] as Code | undefined;
     let code = this.byStash.get(stash);
     if (code === undefined) {
       code = searchClasses(linearize(stash), this.name, stash) ?? null;
       this.byStash.set(stash, code);
       namesInUse.add(this);
+    }
+    if (this.otherStash !== undefined) {
+      this.crowd ??= new Array<undefined>(2 * CROWD_SIZE).fill(undefined);
+      this.crowd[place] = stash;
+      this.crowd[place + 1] = code ?? undefined;
     }
     this.otherStash = this.stash;
     this.otherCode = this.code;
@@ -51,7 +60,7 @@ export class MethodName {
   }
 
   forget(): void {
-    this.stash = this.code = this.otherStash = this.otherCode = this.className = this.classCode = this.child = this.superCode = undefined;
+    this.stash = this.code = this.otherStash = this.otherCode = this.child = this.superCode = this.crowd = undefined;
     this.byStash.clear();
   }
 }
@@ -183,13 +192,8 @@ export function method(invocant: Value, name: MethodName): Code {
 }
 
 function lookUpMethod(invocant: Value, name: MethodName): Code {
-  if (typeof invocant === 'string' && invocant !== name.className) {
-    const named = invocant === '' ? undefined : findStash(invocant);
-    name.classCode = named && name.find(named);
-    name.className = named && invocant;
-  }
-  const stash = blessedStash(invocant);
-  const code = typeof invocant === 'string' ? name.classCode : stash && name.find(stash);
+  const stash = typeof invocant === 'string' ? (invocant.length === 0 ? undefined : findStash(invocant)) : blessedStash(invocant);
+  const code = stash === undefined ? undefined : name.find(stash);
   return code !== undefined && code.isDefined ? code : (handleMethod(invocant, name) ?? lateMethod(name.name));
 }
 

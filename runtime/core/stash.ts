@@ -13,10 +13,13 @@ import type { OverloadTable } from './overload';
 import { installSpecialVariables } from './special-variables';
 import { packagesChanged } from './symbols';
 
+let stashCount = 0;
+
 /** A package's symbol table. It is also the magic of the hash, such as `%main::`, that shows it to Perl code. */
 export class Stash implements HashMagic {
   readonly symbols = new Map<string, Glob>();
   readonly hash = new PerlHash();
+  readonly serial = stashCount++;
   methodOrder: 'dfs' | 'c3' = 'dfs';
   /** What `mro::get_pkg_gen` says. */
   generation = 1;

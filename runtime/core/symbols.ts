@@ -44,18 +44,25 @@ function walkToStash(name: string, create: boolean): Stash | undefined {
   return stash;
 }
 
+/** A constructor's class is looked up for the call, and again to bless. */
+const lastFound: { name: string; stash: Stash | undefined } = { name: '', stash: undefined };
+
 export function findStash(name: string): Stash | undefined {
-  return stashesByName.get(name) ?? walkToStash(name, false);
+  if (lastFound.stash !== undefined && name === lastFound.name) return lastFound.stash;
+  const stash = stashesByName.get(name) ?? walkToStash(name, false);
+  lastFound.name = name;
+  return (lastFound.stash = stash);
 }
 
 /** The package of that name, which is created if need be. */
 export function stashNamed(name: string): Stash {
-  return stashesByName.get(name) ?? walkToStash(name, true) ?? new Stash(name);
+  return (name === lastFound.name ? lastFound.stash : undefined) ?? stashesByName.get(name) ?? walkToStash(name, true) ?? new Stash(name);
 }
 
 /** Call it after a package has been deleted, moved or aliased. */
 export function packagesChanged(): void {
   stashesByName.clear();
+  lastFound.stash = undefined;
   inheritanceChanged();
 }
 

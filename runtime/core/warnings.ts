@@ -3,6 +3,7 @@ import type { PerlHash } from '../values/hash';
 import { codePointsOf } from '../values/code-points';
 import { toText } from '../values/convert';
 import { isReference } from '../values/references';
+import type { Scalar } from '../values/scalar';
 import type { Slot, Str, Value } from '../values/types';
 import { textOf } from '../values/wide-string';
 import { die, warn } from './errors';
@@ -45,6 +46,10 @@ export function unset(name: string): undefined {
 }
 
 export function namedSlot(slot: Slot, name: string): Slot {
+  return typeof slot === 'string' || (slot as Scalar | undefined)?.value !== undefined ? slot : namedIfUnset(slot, name);
+}
+
+function namedIfUnset(slot: Slot, name: string): Slot {
   if (slot === undefined || (typeof slot === 'object' && slot.kind === 'cell' && slot.value === undefined && slot.magic === undefined)) unset(name);
   return slot;
 }

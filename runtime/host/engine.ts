@@ -7,6 +7,8 @@ const ALWAYS = [
   '--max-valid-polymorphic-map-count=12',
   // Loading a program makes megabytes that stay, which a small young generation copies again and again.
   '--semi-space-growth-factor=16',
+  // The fast paths of the helpers are small. Inlining their slow paths costs more in compiling and in cache misses than it saves.
+  '--max-inlined-bytecode-size=150 --max-inlined-bytecode-size-small=45',
 ].join(' ');
 
 /** How much the optimizer inlines, and how much code runs before it starts. Later versions of V8 have no flag for the second. */
@@ -21,7 +23,7 @@ function effort(inlined: number, budget: number): string {
 const MANY_SUBS = 50_000;
 const LARGE_SUB = 4000;
 /** Compiled Perl is mostly calls of small helpers, which use up the usual allowance for inlining within a few statements. */
-const forFewSubs = (): string => effort(3000, 67584);
+const forFewSubs = (): string => effort(1500, 67584);
 const forManySubs = (): string => effort(400, 200_000);
 
 let isTuned = false;

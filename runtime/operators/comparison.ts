@@ -1,9 +1,9 @@
 import { NOT_OVERLOADED, overloadBinary, overloadUnary } from '../core/overload';
 import { compareByCodePoint } from '../values/code-points';
-import { isStr, isTrue, toStr } from '../values/convert';
+import { isStr, isTrue, numberText, toStr } from '../values/convert';
 import { isExactInteger } from '../values/numbers';
 import type { Numeric, Str, Value } from '../values/types';
-import { textOf } from '../values/wide-string';
+import { textOf, WideString } from '../values/wide-string';
 import { OPERATOR_NAMES } from './names';
 import { applyNumeric } from './numeric-operator';
 
@@ -56,6 +56,16 @@ export function numericOrder(left: Value, right: Value): Value {
   return left < right ? -1 : left > right ? 1 : left === right ? 0 : undefined;
 }
 
+/** The characters of a string of either kind, or of a number. */
+const plainText = (value: Value): string | undefined => (typeof value === 'string' ? value : typeof value === 'number' ? numberText(value) : (value as WideString | undefined)?.kind === 'wide' ? (value as WideString).text : undefined);
+
+function equalSlowly(left: Value, right: Value, wanted: boolean): Value {
+  const first = plainText(left);
+  const second = plainText(right);
+  if (first !== undefined && second !== undefined) return (first === second) === wanted;
+  return wanted ? compareAsStrings('eq', left, right, isZero) : compareAsStrings('ne', left, right, isNonZero);
+}
+
 function compareAsStrings(symbol: string, left: Value, right: Value, conclude: (order: number) => Value): Value {
   if (isStr(left) && isStr(right)) return conclude(compareStr(left, right));
   if (typeof left === 'object' || typeof right === 'object') {
@@ -69,11 +79,11 @@ const isZero = (order: number): boolean => order === 0;
 const isNonZero = (order: number): boolean => order !== 0;
 
 export function stringEqual(left: Value, right: Value): Value {
-  return typeof left === 'string' && typeof right === 'string' ? left === right : compareAsStrings('eq', left, right, isZero);
+  return typeof left === 'string' && typeof right === 'string' ? left === right : equalSlowly(left, right, true);
 }
 
 export function stringUnequal(left: Value, right: Value): Value {
-  return typeof left === 'string' && typeof right === 'string' ? left !== right : compareAsStrings('ne', left, right, isNonZero);
+  return typeof left === 'string' && typeof right === 'string' ? left !== right : equalSlowly(left, right, false);
 }
 
 export function stringLess(left: Value, right: Value): Value {
@@ -108,11 +118,11 @@ export function isFalse(operand: Value): boolean {
 }
 
 export function isStringEqual(left: Value, right: string): boolean {
-  return typeof left === 'object' && left.kind === 'wide' ? left.text === right : holds(stringEqual(left, right));
+  return (left as WideString | undefined)?.kind === 'wide' ? (left as WideString).text === right : holds(stringEqual(left, right));
 }
 
 export function isStringUnequal(left: Value, right: string): boolean {
-  return typeof left === 'object' && left.kind === 'wide' ? left.text !== right : holds(stringUnequal(left, right));
+  return (left as WideString | undefined)?.kind === 'wide' ? (left as WideString).text !== right : holds(stringUnequal(left, right));
 }
 
 /** `isTrue` for the result of a comparison, which is a boolean unless it was overloaded. */

@@ -1,4 +1,5 @@
 // Slices and list assignment.
+import { flatList } from '../core/calls';
 import { deleteLocal, localArrayElement, localHashElement } from '../core/local';
 import { overloadsOf } from '../core/overload';
 import { warnIf } from '../core/warnings';
@@ -60,7 +61,12 @@ export function localSlice(container: Aggregate, keys: Value[], willAssign = fal
 
 /** The result of a `%` slice. */
 export function withKeys<Item extends Slot>(keys: Value[], values: Item[]): (Value | Item)[] {
-  return keys.flatMap((key, index) => [key, values[index]]);
+  const pairs = new Array<Value | Item>(2 * keys.length);
+  for (let index = 0; index < keys.length; index++) {
+    pairs[2 * index] = keys[index];
+    pairs[2 * index + 1] = values[index];
+  }
+  return pairs;
 }
 
 export function listSlice<Item extends Slot>(indices: Value[], list: Item[]): (Item | undefined)[] {
@@ -78,7 +84,7 @@ export function lastOf<Item extends Slot>(list: readonly Item[]): Item | undefin
 
 /** The comma operator in a context that is only known at run time. */
 export function commaResult(results: Result[], context: Context): Result {
-  return context === LIST ? results.flat() : results[results.length - 1];
+  return context === LIST ? (flatList(results) as Value[]) : results[results.length - 1];
 }
 
 /** `my @array = LIST`. It takes over `values`, and the caller owns its count. */

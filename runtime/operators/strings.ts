@@ -3,14 +3,17 @@ import { HINT } from '../core/hints';
 import { NOT_OVERLOADED, overloadBinary, overloadsOf } from '../core/overload';
 import { hintIsOn } from '../core/sites';
 import { warnIf } from '../core/warnings';
-import { isStr, toInteger, toNumber, toStr } from '../values/convert';
+import { isStr, numberText, toInteger, toNumber, toStr } from '../values/convert';
 import type { Str, Value } from '../values/types';
 import { internalBytes } from '../values/utf8';
-import { concatStr, textOf, WideString } from '../values/wide-string';
+import { concatStr, flattened, textOf, WideString } from '../values/wide-string';
 
 const CONCATENATION = 'concatenation (.) or string';
+/** A string that has been appended to up to this length is likely to outlive several collections. */
+const LASTING_LENGTH = 2 ** 16;
+
 export function concat(left: Value, right: Value, assigning?: boolean): Value {
-  return typeof left === 'string' && typeof right === 'string' ? left + right : concatSlowly(left, right, assigning);
+  return typeof left === 'string' && typeof right === 'string' && (assigning !== true || left.length < LASTING_LENGTH) ? left + right : concatSlowly(left, right, assigning);
 }
 
 export function concatAssign(left: Value, right: Value): Value {
@@ -18,7 +21,9 @@ export function concatAssign(left: Value, right: Value): Value {
 }
 
 function concatSlowly(left: Value, right: Value, assigning = false): Value {
-  if (typeof left === 'string' && typeof right === 'number') return left + (toStr(right) as string);
+  if (typeof left === 'string' && typeof right === 'string') return left + (right.length < LASTING_LENGTH ? flattened(right) : right);
+  if (typeof left === 'string' && typeof right === 'number') return left + numberText(right);
+  if (typeof left === 'number' && typeof right === 'string') return numberText(left) + right;
   if (isStr(left) && isStr(right)) return concatStr(left, right);
   if (typeof left === 'object' || typeof right === 'object') {
     const result = overloadBinary('.', left, right, assigning);

@@ -3,10 +3,10 @@ import { HINT } from '../core/hints';
 import { interpreter } from '../core/interpreter';
 import { hintIsOn } from '../core/sites';
 import { toStr } from '../values/convert';
-import { Scalar } from '../values/scalar';
+import { HAS_POSITION, Scalar } from '../values/scalar';
 import type { Slot, Str, Value } from '../values/types';
 import { encodeUtf8 } from '../values/utf8';
-import { textOf } from '../values/wide-string';
+import { textOf, type WideString } from '../values/wide-string';
 import type { MatchResult } from './match-result';
 import type { Pattern } from './pattern';
 import { clearPosition, positionedValue, positionHolder, setPosition } from './position';
@@ -18,13 +18,13 @@ const OPERATION = 'pattern match (m//)';
 export const matching: { cell: Scalar | undefined } = { cell: undefined };
 
 export function effectivePattern(pattern: Pattern): Pattern {
-  return pattern.meansLastPattern ? (interpreter.lastMatch?.patternToRepeat() ?? pattern) : pattern;
+  return pattern.meansLastPattern === true ? (interpreter.lastMatch?.patternToRepeat() ?? pattern) : pattern;
 }
 
 /** The string that an operator matches against. */
 export function subjectOf(value: Value, operation: string): Str {
   if (typeof value === 'string') return value;
-  const str = toStr(value, operation);
+  const str = (value as WideString | undefined)?.kind === 'wide' ? (value as WideString) : toStr(value, operation);
   return typeof str !== 'string' && hintIsOn(HINT.bytes) ? encodeUtf8(str.text) : str;
 }
 
@@ -35,11 +35,11 @@ export function prepareSearch(program: Program, slot: Slot, text: string): numbe
 }
 
 function matchOnce(written: Pattern, slot: Slot): MatchResult | undefined {
-  const subject = typeof slot === 'string' ? slot : subjectOf(typeof slot === 'object' && slot.kind === 'cell' ? positionedValue(slot) : slot, OPERATION);
+  const subject = typeof slot === 'string' ? slot : subjectOf((slot as Scalar | undefined)?.kind === 'cell' ? positionedValue(slot as Scalar) : (slot as Value), OPERATION);
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);
   const text = textOf(subject);
-  const match = program.search(pattern, subject, text, 0, 0, prepareSearch(program, slot, text), false);
+  const match = program.search(pattern, subject, text, 0, 0, pattern.needsPreparing === true ? prepareSearch(program, slot, text) : 0, false);
   if (match !== undefined) interpreter.lastMatch = match;
   return match;
 }
@@ -55,7 +55,17 @@ export function matchList(pattern: Pattern, subject: Slot): Value[] {
 }
 
 /** `//g` in scalar context. */
-export function matchNext(written: Pattern, target: Scalar, keepPosition: boolean): boolean {
+export function matchNext(pattern: Pattern, target: Scalar, keepPosition: boolean): boolean {
+  const { firstAtPosition } = pattern;
+  // Most tries of a tokenizer end here.
+  if (firstAtPosition !== undefined && keepPosition === true && target.magic === HAS_POSITION && typeof target.value === 'string') {
+    const position = target.details?.position ?? Infinity;
+    if (position < target.value.length && firstAtPosition[target.value.charCodeAt(position)] === 0) return false;
+  }
+  return searchOnward(pattern, target, keepPosition);
+}
+
+function searchOnward(written: Pattern, target: Scalar, keepPosition: boolean): boolean {
   const cell = positionHolder(target);
   const subject = subjectOf(positionedValue(cell), OPERATION);
   const pattern = effectivePattern(written);

@@ -8,6 +8,7 @@ import { referToScalar, ScalarRef, temporaryScalar } from '../values/scalar';
 import type { Str, Value } from '../values/types';
 import { textOf } from '../values/wide-string';
 import type { CompiledPattern } from './compiler';
+import type { CharacterTable } from './measure';
 import type { CodeCompiler } from './pattern-site';
 import type { Program } from './program';
 
@@ -35,6 +36,10 @@ export class Pattern extends SpecialValue {
   declare site: number;
   /** Set under `use re 'eval'`, for the code in patterns that its own code blocks give. */
   declare compileCode: CodeCompiler | undefined;
+  /** Whether a program of its has a `\G` or runs code. */
+  declare needsPreparing: boolean;
+  /** If it starts with `\G`: the bytes that can come next. */
+  declare firstAtPosition: CharacterTable | undefined;
   declare private known: CompiledPattern | undefined;
   declare private byteProgram: Program | undefined;
   declare private wideProgram: Program | undefined;
@@ -47,6 +52,8 @@ export class Pattern extends SpecialValue {
     this.meansLastPattern = textOf(source) === '';
     this.site = -1;
     this.compileCode = undefined;
+    this.needsPreparing = false;
+    this.firstAtPosition = undefined;
     this.known = compiled;
     this.byteProgram = undefined;
     this.wideProgram = undefined;
@@ -57,8 +64,15 @@ export class Pattern extends SpecialValue {
   }
 
   programFor(subject: Str): Program {
-    if (typeof subject === 'string') return this.byteProgram ?? (this.byteProgram = this.compiled.programFor(false));
-    return this.wideProgram ?? (this.wideProgram = this.compiled.programFor(true));
+    return (typeof subject === 'string' ? this.byteProgram : this.wideProgram) ?? this.adoptProgram(typeof subject !== 'string');
+  }
+
+  private adoptProgram(isWide: boolean): Program {
+    const program = this.compiled.programFor(isWide);
+    this.needsPreparing ||= program.usesPosition || program.runsCode;
+    if (isWide) return (this.wideProgram = program);
+    this.firstAtPosition = program.usesPosition ? program.anchoredFirst : undefined;
+    return (this.byteProgram = program);
   }
 
   /** Whether `${^MATCH}` and its kind show its matches. */

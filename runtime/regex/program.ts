@@ -1,6 +1,7 @@
 // What the operators need of a compiled pattern, whichever engine runs it.
 import type { Str } from '../values/types';
 import type { MatchResult } from './match-result';
+import type { CharacterTable } from './measure';
 import type { Pattern } from './pattern';
 
 /** A pattern compiled for one kind of subject: bytes, or strings with the UTF8 flag. Offsets count UTF-16 units. */
@@ -12,6 +13,8 @@ export interface Program {
   readonly runsCode: boolean;
   /** The one string that the pattern matches, if it is that simple and has no groups. */
   readonly literal: string | undefined;
+  /** For a pattern that is anchored at its start, the characters that a match can start with, if that is known. */
+  readonly anchoredFirst?: CharacterTable;
   /**
    * The first match that starts at `from` or later and ends at `minEnd` or later. `\G` matches at `anchor`.
    * `wantsStart` says that the caller will read the start of the match.

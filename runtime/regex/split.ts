@@ -2,6 +2,7 @@ import { HINT } from '../core/hints';
 import { checkListLength } from '../core/limits';
 import { hintIsOn } from '../core/sites';
 import type { Str, Value } from '../values/types';
+import { isAscii } from '../values/utf8';
 import { textOf, WideString } from '../values/wide-string';
 import { prepareSearch, subjectOf } from './match';
 import { Pattern } from './pattern';
@@ -17,7 +18,12 @@ function isSpace(unit: number, byUnicode: boolean): boolean {
   return unit <= 32 ? unit === 32 || (unit >= 9 && unit <= 13) : unit >= 0x85 && byUnicode && isUnicodeSpace(unit);
 }
 
+/** From this length on, V8's own matcher is quicker than a loop. */
+const LONG_TEXT = 24;
+const ASCII_FIELDS = /[^\t-\r ]+/g;
+
 function splitOnSpace(text: string, limit: number, byUnicode: boolean): string[] {
+  if (limit === 0 && text.length > LONG_TEXT && (!byUnicode || isAscii(text))) return text.match(ASCII_FIELDS) ?? [];
   const fields: string[] = [];
   const length = text.length;
   let offset = 0;
@@ -32,8 +38,14 @@ function splitOnSpace(text: string, limit: number, byUnicode: boolean): string[]
 }
 
 function splitOnLiteral(text: string, separator: string, limit: number): string[] {
-  const fields: string[] = [];
-  let start = 0;
+  const first = limit === 1 ? -1 : text.indexOf(separator);
+  if (first < 0) return [text];
+  let start = first + separator.length;
+  const second = limit === 2 ? -1 : text.indexOf(separator, start);
+  // A literal array is several times quicker to make than one that grows.
+  if (second < 0) return [text.slice(0, first), text.slice(start)];
+  const fields = [text.slice(0, first), text.slice(start, second)];
+  start = second + separator.length;
   while (fields.length + 1 !== limit) {
     const found = text.indexOf(separator, start);
     if (found < 0) break;
@@ -77,6 +89,6 @@ export function split(pattern: Pattern | undefined, value: Value, limit: number)
   let fields: (string | undefined)[];
   if (pattern === undefined) fields = splitOnSpace(text, limit, typeof subject !== 'string' || hintIsOn(HINT.unicodeStrings));
   else fields = splitOnPattern(pattern.compiled.isLoneCaret ? (lineStarts ??= new Pattern('^', 'm')) : pattern, subject, limit);
-  if (limit === 0) while (fields.length > 0 && !fields[fields.length - 1]) fields.pop();
+  if (limit === 0) while (fields.length > 0 && (fields[fields.length - 1]?.length ?? 0) === 0) fields.pop();
   return typeof subject === 'string' ? fields : fields.map((field) => (field === undefined ? undefined : new WideString(field)));
 }

@@ -3,7 +3,7 @@ import { interpreter } from '../core/interpreter';
 import { releaseTemporaries, temporaryMark } from '../values/lifetime';
 import { dieReadOnly, read, READ_ONLY, type Scalar } from '../values/scalar';
 import type { Slot, Str, Value } from '../values/types';
-import { textOf, WideString } from '../values/wide-string';
+import { flattened, textOf, WideString } from '../values/wide-string';
 import { effectivePattern, prepareSearch, subjectOf } from './match';
 import type { Pattern } from './pattern';
 import { positionHolder, setPosition } from './position';
@@ -48,9 +48,7 @@ function replace(written: Pattern, slot: Slot, subject: Str, replacement: Replac
       isWide = true;
     }
     if (++count % BATCH === 0) {
-      // Reading a character makes V8 join the pieces, so that they do not all stay alive until the end.
-      result.charCodeAt(0);
-      settled += result;
+      settled += flattened(result);
       result = '';
     }
     const minEnd: number = start === end || (end === copied && count > 1) ? end + 1 : end;

@@ -1,5 +1,5 @@
 // The `tr` operator.
-import { byteArray, byteString } from '../host/byte-arrays';
+import { borrowedBytes, byteString } from '../host/byte-arrays';
 import { characterText, codePointAt } from '../values/code-points';
 import { toStr } from '../values/convert';
 import { dieReadOnly, READ_ONLY, type Scalar } from '../values/scalar';
@@ -10,7 +10,7 @@ const OPERATION = 'transliteration (tr///)';
 const UNMATCHED = -1;
 const DELETED = -2;
 /** Up to this length, a plain array is cheaper than a buffer. */
-const SHORT_TEXT = 64;
+const SHORT_TEXT = 20;
 
 /** The gaps between flat inclusive ranges, in order. */
 function complementOf(ranges: number[]): number[] {
@@ -79,12 +79,12 @@ export class Transliteration {
   }
 
   /** Rewrites the bytes in place, and returns how many are left. */
-  private applyToUnits(units: Uint8Array | number[]): number {
+  private applyToUnits(units: Uint8Array | number[], count: number): number {
     const { byteTargets, squeezes } = this;
     let previous = UNMATCHED;
     let matched = 0;
     let length = 0;
-    for (let offset = 0; offset < units.length; offset++) {
+    for (let offset = 0; offset < count; offset++) {
       const unit = units[offset];
       const target = byteTargets[unit];
       if (target !== UNMATCHED) {
@@ -99,28 +99,34 @@ export class Transliteration {
   }
 
   /** `applyToUnits` for the common case, where no byte goes away. */
-  private replaceEach(bytes: Uint8Array): number {
+  private replaceEach(bytes: Uint8Array, count: number): number {
     const targets = this.byteTargets;
     let matched = 0;
-    for (let offset = 0; offset < bytes.length; offset++) {
+    for (let offset = 0; offset < count; offset++) {
       const target = targets[bytes[offset]];
       if (target === UNMATCHED) continue;
       bytes[offset] = target;
       matched++;
     }
     this.matched = matched;
-    return bytes.length;
+    return count;
   }
 
   private applyToBytes(text: string): string {
     if (text.length > SHORT_TEXT) {
-      const bytes = byteArray(text);
-      return byteString(bytes, 0, this.deletes || this.squeezes ? this.applyToUnits(bytes) : this.replaceEach(bytes));
+      const bytes = borrowedBytes(text);
+      const length = this.deletes || this.squeezes ? this.applyToUnits(bytes, text.length) : this.replaceEach(bytes, text.length);
+      return this.matched === 0 ? text : byteString(bytes, 0, length);
     }
+    const targets = this.byteTargets;
+    let unmatched = 0;
+    while (unmatched < text.length && targets[text.charCodeAt(unmatched)] === UNMATCHED) unmatched++;
+    this.matched = 0;
+    if (unmatched === text.length) return text;
     const units = new Array<number>(text.length);
     for (let offset = 0; offset < text.length; offset++) units[offset] = text.charCodeAt(offset);
-    const length = this.applyToUnits(units);
-    return this.matched === 0 ? text : String.fromCharCode.apply(undefined, length === units.length ? units : units.slice(0, length));
+    const length = this.applyToUnits(units, units.length);
+    return String.fromCharCode.apply(undefined, length === units.length ? units : units.slice(0, length));
   }
 
   private applyToCharacters(text: string): string {
@@ -150,7 +156,7 @@ export function transliterate(table: Transliteration, target: Scalar): number {
   if (textOf(str) === '') return 0;
   const result = table.apply(str);
   const matched = table.matched;
-  target.set(result);
+  if (matched > 0 || target.magic !== undefined || typeof target.value !== 'string') target.set(result);
   return matched;
 }
 

@@ -14,8 +14,12 @@ export function toStr(value: Value, operation?: string): Str {
   return typeof value === 'string' ? value : convertToStr(value, operation);
 }
 
+export function numberText(number: number): string {
+  return (number | 0) === number ? `${number | 0}` : formatNumber(number);
+}
+
 function convertToStr(value: Exclude<Value, string>, operation: string | undefined): Str {
-  if (typeof value === 'number') return (value | 0) === value ? `${value}` : formatNumber(value);
+  if (typeof value === 'number') return numberText(value);
   if (typeof value === 'object') {
     if (value.kind === 'wide') return value;
     if (value.kind === 'special') return value.asStr();

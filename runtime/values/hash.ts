@@ -4,12 +4,13 @@ import { takeValue } from './array';
 import { toStr } from './convert';
 import { adopt, Referent, type ReferentDetails } from './counted';
 import { deferredElement, magicElement } from './elements';
+import { KeyTable } from './key-table';
 import { release, releaseAll, retain, retainAll, temporary } from './lifetime';
 import { isReference } from './references';
-import { box, MISSING, read, type Scalar } from './scalar';
-import { constantKeys, EMPTY_SHAPE, type Key, type Shape } from './shape';
+import { box, MISSING, read, readAll, type Scalar } from './scalar';
+import { EMPTY_SHAPE, type Key, knownKey, type Shape } from './shape';
 import type { Slot, Str, Value } from './types';
-import { textOf, type WideString } from './wide-string';
+import { textOf, WideString } from './wide-string';
 
 /** Takes over a hash: a tie, a restricted hash, `%ENV`, `%+`, a stash. Keys arrive unstringified. */
 export interface HashMagic {
@@ -40,7 +41,18 @@ class HashExtras {
   /** How many keys `each` has still to give, which stops a loop that keeps adding keys; -1 when it has not started. */
   keysLeft = -1;
   /** The keys that were stored with the UTF8 flag. */
-  wideKeys: Map<string, WideString> | undefined = undefined;
+  wideKeys: KeyTable | undefined = undefined;
+
+  withFlag(text: string): Str {
+    return this.wideKeys !== undefined && this.wideKeys.find(text) >= 0 ? new WideString(text) : text;
+  }
+
+  forgetFlag(text: string): void {
+    const position = this.wideKeys?.find(text) ?? -1;
+    if (this.wideKeys === undefined || position < 0) return;
+    this.wideKeys.remove(position);
+    if (2 * this.wideKeys.gaps > this.wideKeys.keys.length) this.wideKeys.compact([]);
+  }
 }
 
 type Operator = (current: Value, operand: Value, assigning: boolean) => Value;
@@ -163,9 +175,9 @@ export class PerlHash implements Referent {
 
   private add(str: Str): number {
     const text = textOf(str);
-    if (typeof str !== 'string') ((this.extras ??= new HashExtras()).wideKeys ??= new Map()).set(text, str);
+    if (typeof str !== 'string') ((this.extras ??= new HashExtras()).wideKeys ??= new KeyTable([])).add(text);
     if (this.shape.keys !== undefined) {
-      const key = constantKeys.get(text);
+      const key = knownKey(text) ?? this.shape.learn(text);
       const extension = key && (key.extendedShape === this.shape ? key.extension : this.shape.extendedBy(key));
       if (key !== undefined && extension !== undefined) {
         key.extendedShape = this.shape;
@@ -268,7 +280,7 @@ export class PerlHash implements Referent {
     const text = textOf(typeof key === 'string' ? key : toStr(key, 'delete'));
     const position = this.find(text);
     if (position < 0) return undefined;
-    this.extras?.wideKeys?.delete(text);
+    this.extras?.forgetFlag(text);
     const old = this.slots[position];
     if (position === this.slots.length - 1 && this.shape.parent !== undefined) {
       this.shape = this.shape.parent;
@@ -346,7 +358,7 @@ export class PerlHash implements Referent {
     while (extras.cursor < keys.length && keys[extras.cursor] === undefined) extras.cursor++;
     const text = extras.keysLeft > 0 && extras.cursor < keys.length ? keys[extras.cursor++] : undefined;
     extras.keysLeft = text === undefined ? -1 : extras.keysLeft - 1;
-    return text && (extras.wideKeys?.get(text) ?? text);
+    return text === undefined ? undefined : extras.withFlag(text);
   }
 
   /** The key at each position, or undefined at that of a deleted one. */
@@ -363,9 +375,12 @@ export class PerlHash implements Referent {
       for (let key = this.magic.nextKey(); key !== undefined; key = this.magic.nextKey()) keys.push(key);
       return keys;
     }
-    const texts = this.shape.keys?.slice() ?? this.orderedKeys().filter((key) => key !== undefined);
-    const wideKeys = this.extras?.wideKeys;
-    return wideKeys === undefined ? texts : texts.map((text) => wideKeys.get(text) ?? text);
+    const ordered = this.orderedKeys();
+    const texts = ordered.length === this.size() ? (ordered.slice() as string[]) : ordered.filter((key) => key !== undefined);
+    const extras = this.extras;
+    if (extras?.wideKeys === undefined) return texts;
+    const areAllWide = extras.wideKeys.keys.length - extras.wideKeys.gaps === texts.length;
+    return texts.map((text) => (areAllWide ? new WideString(text) : extras.withFlag(text)));
   }
 
   private orderedPositions(): number[] {
@@ -377,7 +392,7 @@ export class PerlHash implements Referent {
 
   values(): Value[] {
     if (this.magic !== undefined) return this.keys().map((key) => this.get(key));
-    return this.orderedPositions().map((position) => read(this.slots[position]));
+    return this.orderedKeys().length === this.size() ? readAll(this.slots) : this.orderedPositions().map((position) => read(this.slots[position]));
   }
 
   /** Aliases of the values. */
@@ -388,9 +403,13 @@ export class PerlHash implements Referent {
 
   /** Appends the keys and values to `list`, and returns it. */
   pairs<Item extends Slot = Value>(list: (Item | Value)[] = []): (Item | Value)[] {
-    const shared = this.shape.keys;
-    if (shared !== undefined && this.extras === undefined && this.magic === undefined) {
-      for (let position = 0; position < shared.length; position++) list.push(shared[position], read(this.slots[position]));
+    if (this.extras === undefined && this.magic === undefined) {
+      const keys = this.orderedKeys();
+      for (let position = 0; position < keys.length; position++) {
+        if (keys[position] === undefined) continue;
+        list[list.length] = keys[position];
+        list[list.length] = read(this.slots[position]);
+      }
     } else for (const key of this.keys()) list.push(key, this.get(key));
     return list;
   }

@@ -1,10 +1,15 @@
 // Hashes used as records share shapes, as JavaScript objects do, so that a constant key costs one comparison.
-// Only keys that occur as constants in the program extend a shared shape; any other hash owns its shape.
+// A key extends a shared shape only if it occurs as a constant in the program or keeps coming; any other hash owns its shape.
 import { KeyTable } from './key-table';
 
 const MAX_SHARED_KEYS = 64;
 /** Bounds the memory that shapes take in a program that builds records in many different orders. */
 let sharedShapesLeft = 50_000;
+
+/** The same for the keys that are no constants. */
+let learnedKeysLeft = 2000;
+const MAX_LEARNED_LENGTH = 32;
+const REMEMBERED_STRANGERS = 4;
 
 /** Maps the keys of a hash to positions in its array of slots. */
 export class Shape {
@@ -14,6 +19,8 @@ export class Shape {
   private recent: Shape | undefined = undefined;
   private earlier: Shape | undefined = undefined;
   private readonly lastKey: string | undefined;
+  /** The latest keys that hashes left this shape for, because they were unknown. */
+  private strangers: string[] | undefined = undefined;
   /** Whether a constant key remembers its position in this owned shape, which must then not change. */
   isRemembered = false;
 
@@ -39,6 +46,16 @@ export class Shape {
 
   get table(): KeyTable {
     return (this.knownTable ??= new KeyTable(this.keys?.slice() ?? []));
+  }
+
+  /** Treats a computed key as a constant once it has followed this shape twice, as those of parsed records do. */
+  learn(text: string): Key | undefined {
+    if (learnedKeysLeft === 0 || text.length > MAX_LEARNED_LENGTH || text.charCodeAt(0) < 65) return undefined;
+    const strangers = (this.strangers ??= []);
+    if (!strangers.includes(text)) return void (strangers.push(text) > REMEMBERED_STRANGERS && strangers.shift());
+    learnedKeysLeft--;
+    // The name of a property is a string of its own, which keeps no longer one alive.
+    return constantKey(Object.keys({ [text]: true })[0]);
   }
 
   /** The shared shape that has `key` as well, if there may be one. */
@@ -95,18 +112,26 @@ export class Key {
   }
 }
 
-export const constantKeys = new Map<string, Key>();
+const constantKeys: Key[] = [];
+let constantTexts: KeyTable | undefined;
 let allowsDirectAccess = true;
 
 export function forbidDirectAccess(): void {
   allowsDirectAccess = false;
-  for (const key of constantKeys.values()) key.directShape = NO_SHAPE;
+  for (const key of constantKeys) key.directShape = NO_SHAPE;
+}
+
+/** The key, if the text occurs as a constant key in the program. */
+export function knownKey(text: string): Key | undefined {
+  const position = (constantTexts ??= new KeyTable([])).find(text);
+  return position < 0 ? undefined : constantKeys[position];
 }
 
 export function constantKey(text: string): Key {
-  let key = constantKeys.get(text);
-  if (key === undefined) constantKeys.set(text, (key = new Key(text)));
-  return key;
+  const known = knownKey(text);
+  if (known !== undefined) return known;
+  constantTexts?.add(text);
+  return (constantKeys[constantKeys.length] = new Key(text));
 }
 
 /** The shape of a hash literal whose keys are distinct constants. It is never changed. */

@@ -92,6 +92,14 @@ export function textOf(str: Str): string {
   return typeof str === 'string' ? str : str.text;
 }
 
+const sink = new Uint16Array(1);
+
+/** V8 keeps a concatenation as a tree of its pieces until it is read. One that will last is cheaper to collect in one piece. */
+export function flattened(text: string): string {
+  if (text.length > 0) sink[0] = text.charCodeAt(0);
+  return text;
+}
+
 export function fitsInBytes(text: string): boolean {
   return !ABOVE_LATIN1.test(text);
 }

@@ -154,7 +154,7 @@ function assignList(cx: Lowering, node: AssignNode, want: Want): JS {
       results.push(cx.spill(value));
     }
   }
-  return byContext(cx, want, () => js.invoke(js.array(results), 'flat'), () => count);
+  return byContext(cx, want, () => cx.call('flatList', js.array(results)), () => count);
 }
 
 export function lowerAssignment(cx: Lowering, node: AssignNode, want: Want): JS {

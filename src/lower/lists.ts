@@ -241,7 +241,7 @@ function referenceToOne(cx: Lowering, node: Expression): JS | undefined {
 function referenceToMany(cx: Lowering, node: Expression): JS {
   if (node.kind !== 'list' || (node.items.length === 1 && isAggregate(node.items[0]))) return cx.call('referToEach', aliasList(cx, [node]));
   const parts = cx.inOrder(node.items.map((item) => () => referenceToOne(cx, item) ?? referenceToMany(cx, item)));
-  return js.invoke(js.array(parts), 'flat');
+  return cx.call('flatList', js.array(parts));
 }
 
 export function lowerReference(cx: Lowering, node: Expression, want: Want): JS {

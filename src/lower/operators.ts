@@ -50,7 +50,7 @@ export function applyOperator(cx: Lowering, operator: string, [left, leftType]: 
   let operands = [left, right];
   if (isIntegral && (comparison !== undefined || operator === '<=>')) operands = operands.map((value) => cx.call('integerOperand', value));
   if (cx.hint(HINT.bytes) && /^(?:[.x]|[lg][te]|eq|ne|cmp|[&|^]\.?)$/.test(operator)) operands = operands.map((value) => cx.call('asBytes', value));
-  const result = cx.call(helperName(cx, operator), ...operands, ...(assigning && !isPlainType(leftType) ? [js.boolean(true)] : []));
+  const result = cx.call(helperName(cx, operator), ...operands, ...(assigning && (operator === '.' || !isPlainType(leftType)) ? [js.boolean(true)] : []));
   return isIntegral && operator in NUMERIC_BIT_HELPERS ? cx.call('integerResult', result) : result;
 }
 

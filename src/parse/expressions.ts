@@ -222,7 +222,7 @@ function parseNegation(parser: Parser, at: number): Expression {
   if (word !== null) return stringNode(at, `-${word[0]}`);
   const operand = parseAbove(parser, PRECEDENCE.unary);
   if (operand.kind === 'bareword') operand.isAllowed = true;
-  if (operand.kind === 'number' && !parser.hint(HINT.integer)) return { kind: 'number', at, value: negate(operand.value) as Numeric };
+  if (operand.kind === 'number' && (!parser.hint(HINT.integer) || (Number.isInteger(operand.value) && Math.abs(Number(operand.value)) < 1e15))) return { kind: 'number', at, value: negate(operand.value) as Numeric };
   return { kind: 'unary', at, operator: '-', operand };
 }
 

@@ -1,6 +1,7 @@
 // The builtins on whole arrays and hashes.
 import { listOrLast } from '../../core/native';
 import { warnIf } from '../../core/warnings';
+import { range } from '../../operators/range';
 import { PerlArray } from '../../values/array';
 import { toInteger } from '../../values/convert';
 import type { PerlHash } from '../../values/hash';
@@ -29,7 +30,7 @@ export function keysOf(context: Context, container: Aggregate): Result {
   if (context !== LIST) return countEntries(container, context);
   if (!(container instanceof PerlArray)) return container.keys();
   restart(container);
-  return Array.from({ length: container.size() }, (_unset, index) => index);
+  return range(0, container.size() - 1);
 }
 
 export function valuesOf(context: Context, container: Aggregate): Result {

@@ -1,11 +1,12 @@
 import { isStr, looksLikeNumber, toNumeric, toText } from '../../values/convert';
 import type { Value } from '../../values/types';
 import { sortBy } from './sort';
+import { type Order, sortByRanks, textRanks } from './sort-by-ranks';
 
 export type SortKey = readonly [keyOf: (item: Value) => Value, isNumeric: boolean, isDescending: boolean];
 
 /** Below this many items, looking the keys up afresh costs less than tabulating them. */
-const MIN_ITEMS = 24;
+const MIN_ITEMS = 48;
 
 /** Undefined if a key could warn, is overloaded, or does not compare as a float. Descending keys are negated. */
 function numericColumn(items: Value[], [keyOf, , isDescending]: SortKey): Float64Array | undefined {
@@ -20,33 +21,31 @@ function numericColumn(items: Value[], [keyOf, , isDescending]: SortKey): Float6
 }
 
 function textColumn(items: Value[], [keyOf]: SortKey): string[] | undefined {
-  const column: string[] = [];
-  for (const item of items) {
-    const key = keyOf(item);
+  const column = new Array<string>(items.length);
+  for (let index = 0; index < items.length; index++) {
+    const key = keyOf(items[index]);
     if (key === undefined || (typeof key === 'object' && (key.kind !== 'wide' || key.hasAstral))) return undefined;
-    column[column.length] = toText(key);
+    column[index] = toText(key);
   }
   return column;
 }
 
-type Order = (first: number, second: number) => number;
-
-function orderBy(items: Value[], key: SortKey, tieBreaker: Order | undefined): Order | undefined {
-  if (key[1]) {
-    const numbers = numericColumn(items, key);
-    return numbers && ((first, second) => (numbers[first] < numbers[second] ? -1 : numbers[first] > numbers[second] ? 1 : (tieBreaker?.(first, second) ?? 0)));
-  }
-  const texts = textColumn(items, key);
-  const sign = key[2] ? -1 : 1;
-  return texts && ((first, second) => (texts[first] < texts[second] ? -sign : texts[first] !== texts[second] ? sign : (tieBreaker?.(first, second) ?? 0)));
+function orderBy(column: Float64Array | string[], isDescending: boolean, tieBreaker: Order | undefined): Order {
+  if (!Array.isArray(column)) return (first, second) => (column[first] < column[second] ? -1 : column[first] > column[second] ? 1 : (tieBreaker?.(first, second) ?? 0));
+  const sign = isDescending ? -1 : 1;
+  return (first, second) => (column[first] === column[second] ? (tieBreaker?.(first, second) ?? 0) : column[first] < column[second] ? -sign : sign);
 }
 
 /** Sorts as `compare` would, which does nothing but compare these keys in turn. */
 export function sortByKeys(items: Value[], compare: (a: Value, b: Value) => number, keys: SortKey[]): Value[] {
   let order: Order | undefined;
   for (let index = keys.length - 1; index >= 0 && items.length >= MIN_ITEMS; index--) {
-    order = orderBy(items, keys[index], order);
-    if (order === undefined) break;
+    const [, isNumeric, isDescending] = keys[index];
+    const column = isNumeric ? numericColumn(items, keys[index]) : textColumn(items, keys[index]);
+    if (column === undefined) break;
+    if (index === 0 && !Array.isArray(column)) return sortByRanks(items, column, order);
+    order = orderBy(column, isDescending, order);
+    if (index === 0) return sortByRanks(items, textRanks(column as string[], isDescending ? -1 : 1), order);
   }
-  return order === undefined ? sortBy(items, compare) : sortBy(items.map((_item, index) => index), order).map((index) => items[index]);
+  return sortBy(items, compare);
 }

@@ -10,6 +10,7 @@ import type { Glob } from '../../values/glob';
 import { keepAll, releaseTemporaries, temporaryMark } from '../../values/lifetime';
 import { cellOf, read } from '../../values/scalar';
 import { SCALAR, type Slot, type Value } from '../../values/types';
+import { sortByRanks, textRanks } from './sort-by-ranks';
 
 const INSERTION_RUN = 6;
 
@@ -45,9 +46,24 @@ export function toOrder(result: Value): number {
   return typeof result === 'number' ? result : toNumber(result, 'sort');
 }
 
+/** From this many strings on, ranking them pays. */
+const MIN_RANKED = 200;
+
+function sortBytes(texts: string[]): string[] {
+  if (texts.length >= MIN_RANKED) return sortByRanks(texts, textRanks(texts, 1), (first, second) => (texts[first] > texts[second] ? 1 : -1));
+  if (texts.length > 2 * INSERTION_RUN) return texts.sort();
+  for (let next = 1; next < texts.length; next++) {
+    const text = texts[next];
+    let hole = next;
+    for (; hole > 0 && texts[hole - 1] > text; hole--) texts[hole] = texts[hole - 1];
+    texts[hole] = text;
+  }
+  return texts;
+}
+
 /** `sort LIST`. */
 export function sortStrings<Item extends Slot>(items: Item[]): Item[] {
-  if (items.every((item) => typeof item === 'string')) return items.sort();
+  if (items.every((item) => typeof item === 'string')) return sortBytes(items as string[]) as Item[];
   const values = items.map(read);
   if (values.some(overloadsOf)) return sortBy(items, (a, b) => toOrder(stringOrder(read(a), read(b))));
   const keyed = items.map((item, index) => ({ item, key: toStr(values[index], 'sort') }));

@@ -1,6 +1,7 @@
 import { die } from '../../core/errors';
 import { beforeGrowth, checkListLength } from '../../core/limits';
 import { warnIf } from '../../core/warnings';
+import { borrowedBytes } from '../../host/byte-arrays';
 import { exactCodePoint } from '../../values/code-points';
 import { toInteger } from '../../values/convert';
 import { fromBigInt, MAX_UNSIGNED } from '../../values/numbers';
@@ -225,7 +226,8 @@ export class Unpacker {
     if ('aAZ'.includes(item.code) || (item.code === 'C' && !this.decodes)) {
       const text = this.readText(count);
       let sum = 0;
-      for (let index = 0; index < text.length; index++) sum += text.charCodeAt(index);
+      const bytes = this.decodes ? undefined : borrowedBytes(text);
+      for (let index = 0; index < text.length; index++) sum += bytes === undefined ? text.charCodeAt(index) : bytes[index];
       this.values.push(sum);
     } else this.unpackItem(item, count);
     const isBits = item.code === 'b' || item.code === 'B';

@@ -5,7 +5,7 @@ import { concatAssign } from '../../operators/strings';
 import { toStr } from '../../values/convert';
 import { Scalar, type ScalarMagic } from '../../values/scalar';
 import type { Slot, Str, Value } from '../../values/types';
-import { concatStr, sliceStr, textOf, WideString } from '../../values/wide-string';
+import { concatStr, flattened, sliceStr, textOf, WideString } from '../../values/wide-string';
 
 /** Shorter strings are cheap enough to copy. */
 export const LARGE_STRING = 512;
@@ -13,6 +13,7 @@ export const LARGE_STRING = 512;
 export const LARGE_TO_OVERWRITE = 32;
 const SHORT_RUN = 24;
 const INITIAL_PATIENCE = 8;
+const BATCH_LENGTH = 2048;
 
 export class StringBuffer implements ScalarMagic {
   /** One item for each character, from `start`. While there are units, the cell's value is only a cache, or undef. */
@@ -21,6 +22,9 @@ export class StringBuffer implements ScalarMagic {
   length: number;
   isWide: boolean;
   private hasPendingAppend = false;
+  /** While bytes are only appended, the string is these two, and the second is joined into one piece before it gets old. */
+  private settled: string | undefined = undefined;
+  private recent = '';
   /** Counts the copies that units would have saved, or did save, since the last change of representation. */
   private copies = 0;
   private patience = INITIAL_PATIENCE;
@@ -104,10 +108,22 @@ export class StringBuffer implements ScalarMagic {
     if (this.units !== undefined && (this.isWide || typeof tail === 'string')) {
       this.splice(this.length, this.length, tail);
       this.changed(cached === undefined ? undefined : concatStr(cached, tail));
-    } else {
+    } else if (typeof cached === 'string' && typeof tail === 'string') this.appendBytes(cached, tail);
+    else {
       this.adopt(concatStr(this.get(), tail), this.length + tail.length);
       this.hasPendingAppend = true;
     }
+  }
+
+  private appendBytes(whole: string, tail: string): void {
+    let settled = this.hasPendingAppend ? (this.settled ?? whole) : whole;
+    let recent = (settled.length === whole.length ? '' : this.recent) + tail;
+    if (recent.length > BATCH_LENGTH) [settled, recent] = [settled + (tail.length > BATCH_LENGTH ? recent : flattened(recent)), ''];
+    this.length += tail.length;
+    this.changed(settled + recent);
+    this.settled = settled;
+    this.recent = recent;
+    this.hasPendingAppend = true;
   }
 
   replace(from: number, to: number, replacement: Str): void {
@@ -127,6 +143,7 @@ export class StringBuffer implements ScalarMagic {
   }
 
   private changed(cached: Str | undefined): void {
+    this.settled = undefined;
     this.cell.value = cached;
     if (typeof cached === 'object') cached.count++;
     if (this.cell.details !== undefined) this.cell.details.position = undefined;

@@ -71,7 +71,17 @@ export function foldText(text: string): string {
   return folded.replace(/[\u13f8-\u13fd\uab70-\uabbf]+/g, (run) => run.toUpperCase());
 }
 
+/** Whether a short string is ASCII without capitals, which takes less time to find out than calling `toLowerCase`. */
+function isLowerAscii(text: string): boolean {
+  for (let offset = 0; offset < text.length; offset++) {
+    const unit = text.charCodeAt(offset);
+    if (unit > 127 || (unit - 65) >>> 0 < 26) return false;
+  }
+  return true;
+}
+
 export function lowerCase(value: Value): Str {
+  if (typeof value === 'string' && value.length <= 16 && isLowerAscii(value)) return value;
   return typeof value === 'string' && isAscii(value) ? value.toLowerCase() : mapCase(toStr(value, 'lc'), 'lc', toLower);
 }
 

@@ -28,6 +28,13 @@ const NEARBY = 16;
 /** From this length on, a search by a pattern with many overlapping loops can take long enough to need interrupting. */
 const LONG_SUBJECT = 1000;
 
+const FEW = 8;
+
+function lacksAll(table: CharacterTable, text: string, start: number): boolean {
+  for (let offset = start; offset < text.length; offset++) if (hasUnit(table, text.charCodeAt(offset))) return false;
+  return true;
+}
+
 /** The offset of the next character in the table, the end of the text if there is none, or -1 if that is not soon clear. */
 function findNearby(table: CharacterTable, text: string, start: number): number {
   for (let offset = start; offset < start + NEARBY; offset++) {
@@ -60,8 +67,9 @@ export class NativeProgram implements Program, MatchCompleter {
   private readonly byLines: RegExp | undefined;
   private withIndices: RegExp | undefined = undefined;
   private readonly isAnchored: boolean;
-  /** What an anchored pattern starts with. Most tries of a tokenizer end here, without the cost of entering V8's engine. */
-  private readonly first: CharacterTable | undefined;
+  readonly anchoredFirst: CharacterTable | undefined;
+  /** What any match starts with, which spares a short subject the cost of entering V8's engine. */
+  private readonly starters: CharacterTable | undefined;
   private readonly required: RequiredText | undefined;
   readonly edges: readonly number[] | undefined;
   /** The characters that are sure to start a match. */
@@ -95,12 +103,13 @@ export class NativeProgram implements Program, MatchCompleter {
     this.regex = new RegExp(source, (this.usesPosition ? 'y' : 'g') + (isWide ? 'u' : ''));
     this.byLines = startsWithRestOfLine(root) ? new RegExp(`(?<![^\\n])${source}`, this.regex.flags) : undefined;
     this.isAnchored = this.usesPosition || isAnchoredAtStart(root);
-    this.first = this.isAnchored ? firstCharacters(root) : undefined;
+    this.starters = firstCharacters(root);
+    this.anchoredFirst = this.isAnchored ? this.starters : undefined;
     this.required = RequiredText.of(root);
     this.edges = fixedEdges(root, isWide);
-    this.deciding = firstCharacterDecides(root) ? firstCharacters(root) : undefined;
+    this.deciding = firstCharacterDecides(root) ? this.starters : undefined;
     this.longestRun = longestRun(root);
-    this.runSet = this.longestRun > 0 ? firstCharacters(root) : undefined;
+    this.runSet = this.longestRun > 0 ? this.starters : undefined;
     this.root = root;
     this.hasGroups = groupCount > 0;
     this.canBeEmpty = min === 0;
@@ -119,9 +128,10 @@ export class NativeProgram implements Program, MatchCompleter {
     wantsStart: boolean,
   ): MatchResult | undefined {
     const start = this.usesPosition ? anchor : from;
-    if (this.first !== undefined && (start >= text.length || !hasUnit(this.first, text.charCodeAt(start)))) return undefined;
+    if (this.anchoredFirst !== undefined && (start >= text.length || !hasUnit(this.anchoredFirst, text.charCodeAt(start)))) return undefined;
+    if (this.starters !== undefined && text.length - start <= FEW && lacksAll(this.starters, text, start)) return undefined;
     if (this.required !== undefined && this.required.isMissing(text, start)) return undefined;
-    if (!this.isRefused && !this.mustHeedSignals(text) && (this.exceptions === undefined || !this.isException(text, this.exceptions))) {
+    if (this.isRefused === false && (text.length <= LONG_SUBJECT || !this.mustHeedSignals()) && (this.exceptions === undefined || !this.isException(text, this.exceptions))) {
       try {
         const match = this.run(pattern, subject, text, start, wantsStart);
         if (match === undefined || match.end >= minEnd) return match;
@@ -136,8 +146,8 @@ export class NativeProgram implements Program, MatchCompleter {
   }
 
   /** No signal handler can run until V8 returns, so a timeout by `alarm` needs our own matcher. */
-  private mustHeedSignals(text: string): boolean {
-    return signalWatch.dispatch !== undefined && text.length > LONG_SUBJECT && (this.mayBeSlow ??= mayBacktrackHeavily(this.root));
+  private mustHeedSignals(): boolean {
+    return signalWatch.dispatch !== undefined && (this.mayBeSlow ??= mayBacktrackHeavily(this.root));
   }
 
   private isException(text: string, exceptions: RegExp): boolean {
