@@ -2,7 +2,7 @@ import { growStack } from '../host/stack';
 import { PerlArray } from '../values/array';
 import type { Code } from '../values/code';
 import { release, retain, retainAll } from '../values/lifetime';
-import { readAll } from '../values/scalar';
+import { ownedValue, readAll } from '../values/scalar';
 import type { Context, Slot, Value } from '../values/types';
 import { die } from './errors';
 import { interpreter } from './interpreter';
@@ -46,6 +46,15 @@ export class Frame {
     const offset = index + this.shifted;
     const slot = offset < this.args.length ? this.args[offset] : undefined;
     return typeof slot === 'object' && slot.kind === 'cell' ? slot.get() : slot;
+  }
+
+  ownShifted(): Value {
+    return ownedValue(this.shifted < this.args.length ? this.args[this.shifted++] : undefined);
+  }
+
+  ownArgument(index: number): Value {
+    const offset = index + this.shifted;
+    return ownedValue(offset < this.args.length ? this.args[offset] : undefined);
   }
 
   /** An argument as it came, to pass on or to vivify. */

@@ -191,6 +191,10 @@ export function method(invocant: Value, name: MethodName): Code {
   return code !== undefined && code.isDefined === true ? code : lookUpMethod(invocant, name);
 }
 
+export function slotMethod(invocant: Slot, name: MethodName): Code {
+  return method(read(invocant), name);
+}
+
 function lookUpMethod(invocant: Value, name: MethodName): Code {
   const stash = typeof invocant === 'string' ? (invocant.length === 0 ? undefined : findStash(invocant)) : blessedStash(invocant);
   const code = stash === undefined ? undefined : name.find(stash);

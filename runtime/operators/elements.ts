@@ -1,7 +1,9 @@
 // A dereference and an element access in one call. `reference` is a reference, or a cell that holds one or will.
 import { arrayIn, hashIn } from '../core/dereference';
+import { isTrue } from '../values/convert';
 import { Counted } from '../values/counted';
 import { PerlHash } from '../values/hash';
+import { keep, retain } from '../values/lifetime';
 import { read } from '../values/scalar';
 import type { Key } from '../values/shape';
 import type { Slot, Value } from '../values/types';
@@ -18,6 +20,18 @@ export function getEntry(reference: Slot, key: Value): Value {
 export function getField(reference: Slot, key: Key): Value {
   const hash = reference as PerlHash | undefined;
   return hash?.shape === key.directShape ? read(hash.slots[key.position]) : findField(reference, key);
+}
+
+export function ownField(reference: Slot, key: Key): Value {
+  return retain(getField(reference, key));
+}
+
+export function keptField(reference: Slot, key: Key): Value {
+  return keep(getField(reference, key));
+}
+
+export function fieldIsTrue(reference: Slot, key: Key): boolean {
+  return isTrue(getField(reference, key));
 }
 
 function findField(reference: Slot, key: Key): Value {

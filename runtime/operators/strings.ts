@@ -16,6 +16,10 @@ export function concat(left: Value, right: Value, assigning?: boolean): Value {
   return typeof left === 'string' && typeof right === 'string' && (assigning !== true || left.length < LASTING_LENGTH) ? left + right : concatSlowly(left, right, assigning);
 }
 
+export function concatThree(first: Value, second: Value, third: Value): Value {
+  return concat(concat(first, second), third);
+}
+
 export function concatAssign(left: Value, right: Value): Value {
   return concat(left, right, true);
 }
@@ -25,6 +29,7 @@ function concatSlowly(left: Value, right: Value, assigning = false): Value {
   if (typeof left === 'string' && typeof right === 'number') return left + numberText(right);
   if (typeof left === 'number' && typeof right === 'string') return numberText(left) + right;
   if (isStr(left) && isStr(right)) return concatStr(left, right);
+  if (left === undefined && assigning && isStr(right)) return right;
   if (typeof left === 'object' || typeof right === 'object') {
     const result = overloadBinary('.', left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;

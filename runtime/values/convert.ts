@@ -106,9 +106,10 @@ function convertToInteger(value: Value, operation: string | undefined): number {
 }
 
 export function isTrue(value: Value): boolean {
+  if (value === undefined || value === false) return false;
   if (typeof value === 'number') return value !== 0;
-  if (typeof value === 'string') return value.length > 1 || (value.length === 1 && value.charCodeAt(0) !== 48);
-  return typeof value === 'object' ? objectIsTrue(value) : value !== undefined && value !== false;
+  if (typeof value === 'string') return value.length === 1 ? value.charCodeAt(0) !== 48 : value.length > 1;
+  return typeof value !== 'object' || objectIsTrue(value);
 }
 
 function objectIsTrue(value: WideString | SpecialValue | Reference): boolean {

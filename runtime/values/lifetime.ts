@@ -39,7 +39,7 @@ export function temporary<Held extends Slot>(slot: Held): Held {
 
 /** Keeps a borrowed value alive until the current statement ends. */
 export function keep<Held extends Slot>(slot: Held): Held {
-  if (typeof slot === 'object') {
+  if (typeof slot === 'object' && slot.kind !== 'wide') {
     slot.count++;
     temporaries[stack.temporaryCount++] = slot;
   }

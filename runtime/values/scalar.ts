@@ -1,5 +1,6 @@
 import { die } from '../core/errors';
 import type { Stash } from '../core/stash';
+import { isTrue } from './convert';
 import { adopt, Counted, Referent, ReferentDetails, SpecialValue } from './counted';
 import { release, retain, temporary } from './lifetime';
 import { isReference } from './references';
@@ -45,6 +46,10 @@ export class Scalar implements Referent {
 
   get(): Value {
     return this.magic === undefined ? this.value : this.magic.get(this);
+  }
+
+  isTrue(): boolean {
+    return isTrue(this.get());
   }
 
   set(value: Value): Value {
@@ -153,6 +158,18 @@ export function referToScalar(cell: Scalar): ScalarRef {
 
 export function read(slot: Slot): Value {
   return typeof slot === 'object' && slot.kind === 'cell' ? slot.get() : slot;
+}
+
+/** A slot's value, with a count that the caller owns. */
+export function ownedValue(slot: Slot): Value {
+  if (typeof slot !== 'object') return slot;
+  if (slot.kind === 'cell') return retain(slot.get());
+  slot.count++;
+  return slot;
+}
+
+export function slotIsTrue(slot: Slot): boolean {
+  return isTrue(read(slot));
 }
 
 export function readAll(slots: readonly Slot[], from = 0): Value[] {

@@ -8,6 +8,7 @@ import type { CompileState, Expression, GlobalNode, LexicalVariable, Sub } from 
 import type { SourceFile } from '../parse/source';
 import * as js from './js';
 import type { Tree } from '../parse/traverse';
+import { fused } from './fusions';
 import type { JS, JSStatement, Name } from './js';
 
 /** The context that an expression is lowered for. `dynamic` is the running sub's own, and gives a `Result`. */
@@ -152,7 +153,7 @@ export class Lowering {
   }
 
   call(helper: string, ...args: JS[]): JS {
-    return js.call(this.helper(helper), ...args);
+    return fused(helper, args, (name) => this.helper(name)) ?? js.call(this.helper(helper), ...args);
   }
 
   /** A value that the piece computes once, when it is set up. Those with the same `key` are shared. */

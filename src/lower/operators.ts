@@ -46,9 +46,9 @@ export function applyOperator(cx: Lowering, operator: string, [left, leftType]: 
   const isIntegral = cx.hint(HINT.integer);
   const comparison = JAVASCRIPT_COMPARISONS[operator];
   const hasInteger = leftType === 'integer' || rightType === 'integer';
-  if (comparison !== undefined && isNumericType(leftType) && isNumericType(rightType) && hasInteger && !isIntegral) return js.binary(left, comparison, right);
+  if (comparison !== undefined && isNumericType(leftType) && isNumericType(rightType) && hasInteger && (!isIntegral || leftType === rightType)) return js.binary(left, comparison, right);
   let operands = [left, right];
-  if (isIntegral && (comparison !== undefined || operator === '<=>')) operands = operands.map((value) => cx.call('integerOperand', value));
+  if (isIntegral && (comparison !== undefined || operator === '<=>')) operands = operands.map((value, side) => ([leftType, rightType][side] === 'integer' ? value : cx.call('integerOperand', value)));
   if (cx.hint(HINT.bytes) && /^(?:[.x]|[lg][te]|eq|ne|cmp|[&|^]\.?)$/.test(operator)) operands = operands.map((value) => cx.call('asBytes', value));
   const result = cx.call(helperName(cx, operator), ...operands, ...(assigning && (operator === '.' || !isPlainType(leftType)) ? [js.boolean(true)] : []));
   return isIntegral && operator in NUMERIC_BIT_HELPERS ? cx.call('integerResult', result) : result;

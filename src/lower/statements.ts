@@ -2,7 +2,7 @@ import { compiling } from '../../runtime/core/compiling';
 import { LIBRARY_FOLDER } from '../../runtime/core/include-path';
 import { EFFECT } from '../analyze/facts';
 import { gotoLabelsOf } from '../analyze/labels';
-import type { Block, Expression, IfForm, LexicalVariable, Statement } from '../parse/ast';
+import type { Block, Expression, IfForm, LexicalVariable, LogicalNode, Statement } from '../parse/ast';
 import { flatten, isLiteral, isSpecial } from '../parse/nodes';
 import { someNode } from '../parse/traverse';
 import { createdByAssignment } from './assignment';
@@ -12,10 +12,11 @@ import { condition, effect, scalar } from './expressions';
 import { lowerForeach } from './foreach';
 import * as js from './js';
 import type { JS, JSStatement } from './js';
-import { isEntering, labelsWithin, lowerGotoBlock } from './jumps';
+import { isEntering, labelsWithin, lowerGotoBlock, mayBeEntered } from './jumps';
 import { truthOf } from './logic';
 import { lowerBareBlock, lowerWhile } from './loops';
 import { type Destination, JUMP_TARGET, type Lowering } from './lowering';
+import { isTest } from './operators';
 import { inlineFunction, lowerLexicalSub } from './subs';
 import { lowerGiven, lowerWhen } from './switch';
 import { newInstance } from './variables';
@@ -37,6 +38,26 @@ function isSilent(node: Expression): boolean {
   const { value } = node;
   return isLiteral(value) || isSpecial(value, '@', '_') || (value.kind === 'builtin' && value.name === 'shift' && isSpecial(value.args[0], '@', '_'));
 }
+
+/** Whether a statement is `TEST and EXPR` or `TEST or EXPR`, with a test that leaves no temporaries. */
+function isGuarded(cx: Lowering, node: Expression): node is LogicalNode {
+  return node.kind === 'logical' && node.operator !== '//' && !cx.facts.may(node.left, EFFECT.temporaries) && !mayBeEntered(cx, node.right);
+}
+
+/** A statement that usually does nothing, such as `DEBUG and print ...`, should cost no more than its test. */
+function lowerGuarded(cx: Lowering, { operator, left, right }: LogicalNode): void {
+  const isInteger = (node: Expression): boolean => (node.kind === 'number' || node.kind === 'unitConstant') && cx.typeOf(node) === 'integer';
+  const isConstant = isInteger(left) || (left.kind === 'binary' && isTest(left) && isInteger(left.left) && isInteger(left.right));
+  if (!isConstant) cx.markSite();
+  const holds = condition(cx, left);
+  cx.emit(js.ifElse(operator === '&&' ? holds : js.not(holds), cx.branch(() => {
+    cx.markSite();
+    effect(cx, right);
+    if (cx.facts.may(right, EFFECT.temporaries) && !isExit(right)) cx.releaseTemporaries();
+  })));
+}
+
+const isExit = (node: Expression): boolean => node.kind === 'return' || node.kind === 'jump';
 
 /** Above this many branches an `elsif` chain is laid out flat, since JavaScript parsers recurse into each `else`. */
 const MAX_NESTED_BRANCHES = 16;
@@ -72,6 +93,7 @@ function lowerIf(cx: Lowering, { branches, otherwise }: IfForm, destination: Des
 function lowerForm(cx: Lowering, statement: Statement, destination: Destination | undefined): void {
   switch (statement.kind) {
     case 'expression':
+      if (destination === undefined && isGuarded(cx, statement.expression)) return lowerGuarded(cx, statement.expression);
       if (!isSilent(statement.expression)) cx.markSite();
       return destination === undefined ? effect(cx, statement.expression) : lowerInto(cx, statement.expression, destination);
     case 'if': return lowerIf(cx, statement, destination);
@@ -97,7 +119,8 @@ function traceStatement(cx: Lowering, { kind, line }: Statement): void {
 /** The statements within a block have released their own. */
 function leavesTemporaries(cx: Lowering, statement: Statement): boolean {
   if (statement.kind === 'if') return statement.branches.some(({ condition: test }) => cx.facts.may(test, EFFECT.temporaries));
-  return cx.facts.may(statement, EFFECT.temporaries) && !(statement.kind === 'expression' && isSilent(statement.expression));
+  const node = statement.kind === 'expression' ? statement.expression : undefined;
+  return cx.facts.may(statement, EFFECT.temporaries) && (node === undefined || !(isExit(node) || isSilent(node) || isGuarded(cx, node)));
 }
 
 /** With `createsVariables` false, the block has made the statement's variables, because a `goto` may skip it or repeat it. */
@@ -116,8 +139,7 @@ export function lowerStatement(cx: Lowering, statement: Statement, destination: 
   if (statement.kind === 'while' || statement.kind === 'foreach') for (const variable of declared) if (declaresWithin(statement.body, variable)) cx.fresh.delete(variable);
   lowerForm(cx, statement, destination);
   Object.assign(cx, { state, line, at });
-  const isDone = statement.kind === 'expression' && (statement.expression.kind === 'return' || statement.expression.kind === 'jump');
-  if (destination === undefined && !isDone && leavesTemporaries(cx, statement)) cx.releaseTemporaries();
+  if (destination === undefined && leavesTemporaries(cx, statement)) cx.releaseTemporaries();
   cx.fn.temporariesInUse = temporaries;
 }
 
