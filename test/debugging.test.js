@@ -58,6 +58,17 @@ sub spin { my $sum = 0; $sum += $_ % 7 for 1 .. 2e7; $sum }
     expect((await node(['--enable-source-maps', 'app.js'], { cwd })).stdout).toMatch(/Work::report \(.*Work\.pm:3:5\)\n[^]*main \(.*app\.pl:2:1\)/);
   });
 
+  test('code that is packed, or comes from a code cache, keeps its positions', async () => {
+    const filler = `our $filler = '${'x'.repeat(600_000)}';`;
+    const [program, module] = ['app.pl', 'Work.pm'].map((name) => fs.readFileSync(path.join(cwd, name), 'latin1').replace('Work::spin();', ''));
+    const large = projectWith({ 'app.pl': program + filler, 'Work.pm': module + filler });
+    await perl2js(['build', 'app.pl', '-I', '.'], { cwd: large });
+    expect(fs.readFileSync(path.join(large, 'app.js'), 'latin1')).not.toMatch(/x{1000}/);
+    const { stdout: trace } = await node(['app.js'], { cwd: large });
+    expect((await perl2js(['map', 'app.js'], { cwd: large, input: trace })).stdout).toMatch(/at Work::report \(Work\.pm:3:5\)\n[^]*at main \(app\.pl:2:1\)/);
+    expect((await node(['--enable-source-maps', 'app.js'], { cwd: large })).stdout).toMatch(/Work::report \(.*Work\.pm:3:5\)/);
+  });
+
   test('map translates a position, a stack trace and a CPU profile', async () => {
     const { stdout: trace } = await node(['--cpu-prof', '--cpu-prof-name=app.cpuprofile', 'app.js'], { cwd });
     expect((await perl2js(['map', 'app.js'], { cwd, input: trace })).stdout).toMatch(/at Work::report \(Work\.pm:3:5\)\n[^]*at main \(app\.pl:2:1\)/);

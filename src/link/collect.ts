@@ -68,6 +68,8 @@ class Collector {
   private readonly libraryModules = new Set<string>();
   /** Whether the program may load a file that is not in the bundle. */
   private leavesFilesOut = false;
+  /** How many files may load each file. Those that the program loads as it starts have the most. */
+  private readonly popularity = new Map<string, number>();
   private readonly notes: string[] = [];
 
   constructor(
@@ -100,6 +102,10 @@ class Collector {
     else this.compiled.set(request.file, compiled);
   }
 
+  private popularityOf(name: string): number {
+    return this.popularity.get(name) ?? 0;
+  }
+
   private isExcluded(name: string): boolean {
     return this.options.exclude.some((pattern) => name === fileOf(pattern) || name.startsWith(folderOf(pattern) ?? '\0'));
   }
@@ -126,6 +132,7 @@ class Collector {
   }
 
   followAll(program: string): void {
+    for (const name of globNamed('main::INC').hash.keys()) this.popularity.set(toBytes(name), Number.MAX_SAFE_INTEGER);
     hooks.__DIE__ = undefined;
     hooks.__WARN__ = new Code(() => undefined, { takesAliases: false, isNative: true }, undefined, '__ANON__');
     for (const pattern of this.options.include) {
@@ -134,6 +141,8 @@ class Collector {
     }
     for (const [path, compilation] of this.compiled) {
       const { names, computedAt } = compilation.dependencies;
+      const used = compilation.steps.flatMap((step) => (step[0] === 'begin' && 'module' in step[1] ? fileOf(step[1].module ?? '') : []));
+      for (const name of new Set([...names, ...used])) this.popularity.set(name, Math.min(this.popularityOf(name) + 1, Number.MAX_SAFE_INTEGER));
       for (const name of names) this.leavesFilesOut = !this.follow(name) || this.isExcluded(name) || this.leavesFilesOut;
       const isOwnCode = path === program || this.options.includePath.some((folder) => path.startsWith(folder)) || !isInstalled(path);
       const place = `${path} line${computedAt.length > 1 ? 's' : ''} ${computedAt.join(', ')}`;
@@ -173,7 +182,7 @@ class Collector {
       searchFolders: searchFolders(),
       optimizes: this.options.optimizes,
       parallel: compiling.parallel,
-      files: [...paths].flatMap(([name, path]) => (path === request.file ? [] : this.collectedFile(name, path))),
+      files: [...paths].sort(([first], [second]) => this.popularityOf(second) - this.popularityOf(first)).flatMap(([name, path]) => (path === request.file ? [] : this.collectedFile(name, path))),
       evals: [...this.evals].flatMap(([key, compilation]) => {
         const record = this.recordOf(compilation, false);
         return record === undefined ? [] : [[key, record] as const];

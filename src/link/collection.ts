@@ -54,6 +54,7 @@ export interface Collection {
   readonly searchFolders: readonly string[];
   readonly optimizes: boolean;
   readonly parallel: ParallelSettings;
+  /** Those most likely to be loaded come first. */
   readonly files: readonly CollectedFile[];
   readonly evals: readonly (readonly [key: string, record: CollectedRecord])[];
   /** The files of our own library that were loaded or may be, such as `List/Util.pm`. */

@@ -27,7 +27,7 @@ export interface BundleContents {
 const MAX_PLAIN_PROGRAM = 100_000;
 /** This much of the program's own code is left unpacked, for anyone who reads the bundle. */
 const MAX_READABLE_CODE = 500_000;
-/** Every run reads the code caches, used or not, so only this much code has them. The files that load first come first. */
+/** Every run reads the code caches, used or not, so only this much code has them. */
 const MAX_PRECOMPILED_CODE = 8_000_000;
 
 const asciiJson = (value: unknown): string =>
