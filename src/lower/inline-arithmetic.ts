@@ -14,6 +14,7 @@ import { someNode } from '../parse/traverse';
 import { scalar } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
+import { usually } from './late-sites';
 import type { Lowering } from './lowering';
 import { applyOperator, JAVASCRIPT_COMPARISONS, type Typed } from './operators';
 import { LIMIT, QuickForm } from './quick-arithmetic';
@@ -168,5 +169,5 @@ export function inlineUpdate(cx: Lowering, { operator, target, value }: Compound
 
 export function inlineStep(variable: js.Name, isUp: boolean, slowly: JS): JS {
   const guards = [js.binary(js.unary('typeof', variable), '===', js.string('number')), js.binary(variable, isUp ? '<' : '>', js.number(isUp ? LIMIT - 1 : 1 - LIMIT))];
-  return js.conditional(js.logical(guards[0], '&&', guards[1]), js.binary(variable, isUp ? '+' : '-', js.number(1)), slowly);
+  return usually(js.logical(guards[0], '&&', guards[1]), js.binary(variable, isUp ? '+' : '-', js.number(1)), slowly);
 }

@@ -3,6 +3,7 @@
 //     $p?.shape === key$x.directShape && (typeof (t1 = $p.slots[key$x.position]) !== "object" || t1.kind !== "cell") ? t1 : getField($p, key$x)
 import * as js from './js';
 import type { JS, Name } from './js';
+import { usually } from './late-sites';
 import type { Lowering } from './lowering';
 
 const typeIs = (value: JS, operator: '===' | '!==', type: string): JS => js.binary(js.unary('typeof', value), operator, js.string(type));
@@ -22,12 +23,19 @@ const fieldSlot = (hash: JS, key: JS): ReturnType<typeof js.index> => js.index(j
 const elementSlot = (array: JS, index: JS): ReturnType<typeof js.index> => js.index(js.member(array, 'items'), js.binary(index, '+', js.member(array, 'head')));
 const isFromStart = (index: JS): JS[] => (index.type === 'NumericLiteral' ? [] : [js.binary(index, '>=', js.number(0))]);
 
+export function inlineIndex(cx: Lowering, key: JS): JS {
+  return holding(cx, [key], (held) => {
+    const whole = js.binary(held, '|', js.number(0));
+    return usually(both(typeIs(held, '===', 'number'), js.binary(whole, '===', held)), whole, cx.call('toIndex', held));
+  });
+}
+
 /** `reference` may be any slot. With `mustBeDefined`, an undefined field is left to `slowly` too. */
 export function inlineField(cx: Lowering, reference: JS, key: JS, mustBeDefined: boolean, slowly: (reference: JS) => JS): JS {
   return holding(cx, [reference], (hash) => {
     const slot = cx.temporary();
     const found = js.assign(slot, fieldSlot(hash, key));
-    return js.conditional(both(hasField(hash, key), ...(mustBeDefined ? [js.binary(found, '!==', js.UNDEFINED), isNoCell(slot, slot)] : [isNoCell(found, slot)])), slot, slowly(hash));
+    return usually(both(hasField(hash, key), ...(mustBeDefined ? [js.binary(found, '!==', js.UNDEFINED), isNoCell(slot, slot)] : [isNoCell(found, slot)])), slot, slowly(hash));
   });
 }
 
@@ -35,7 +43,7 @@ export function inlineField(cx: Lowering, reference: JS, key: JS, mustBeDefined:
 export function inlineElement(cx: Lowering, owner: JS, key: JS, slowly: (array: JS, index: JS) => JS): JS {
   return holding(cx, [owner, key], (array, index) => {
     const slot = cx.temporary();
-    return js.conditional(both(...isFromStart(index), js.binary(js.assign(slot, elementSlot(array, index)), '!==', js.UNDEFINED), isNoCell(slot, slot)), slot, slowly(array, index));
+    return usually(both(...isFromStart(index), js.binary(js.assign(slot, elementSlot(array, index)), '!==', js.UNDEFINED), isNoCell(slot, slot)), slot, slowly(array, index));
   });
 }
 
@@ -44,6 +52,6 @@ export function inlineStore(cx: Lowering, owner: JS, key: JS, stored: JS, isFiel
   return holding(cx, [owner, key, stored], (container, index, value) => {
     const slot = (isField ? fieldSlot : elementSlot)(container, index);
     const tests = [...(value.type === 'NumericLiteral' ? [] : [typeIs(value, '===', 'number')]), ...(isField ? [hasField(container, index)] : isFromStart(index)), typeIs(slot, '===', 'number')];
-    return js.conditional(both(...tests), js.assign(slot, value), js.invoke(container, isField ? 'setField' : 'set', index, value));
+    return usually(both(...tests), js.assign(slot, value), js.invoke(container, isField ? 'setField' : 'set', index, value));
   });
 }

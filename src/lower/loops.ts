@@ -8,6 +8,7 @@ import { condition, scalar } from './expressions';
 import * as js from './js';
 import type { JSStatement } from './js';
 import { isEntering, labelsWithin } from './jumps';
+import { atSite } from './late-sites';
 import { truthOf } from './logic';
 import type { Destination, Label, LoopExits, Lowering } from './lowering';
 import { JUMP_TARGET } from './lowering';
@@ -76,7 +77,7 @@ export function lowerWhile(cx: Lowering, statement: Statement & { kind: 'while' 
   const lowerTest = (): void => {
     cx.knownSite = undefined;
     if (test === undefined) return;
-    cx.markSite();
+    if (destination !== undefined || cx.fn.gotoBlocks.length > 0) cx.markSite();
     if (destination !== undefined && cx.fn.gotoBlocks.length === 0) {
       // The loop's value is that of the condition which ends it.
       const value = cx.spill(scalar(cx, test));
@@ -84,7 +85,7 @@ export function lowerWhile(cx: Lowering, statement: Statement & { kind: 'while' 
       return cx.emit(js.ifElse(js.not(truthOf(cx, value, cx.typeOf(test))), [...ending, js.breaking(exits.last.use())]));
     }
     const lowerIt = (): js.JS => condition(cx, test);
-    const goesOn = cx.fn.gotoBlocks.length > 0 && labelsWithin(cx, statement).length > 0 ? isEntering(cx, statement, lowerIt) : lowerIt();
+    const goesOn = cx.fn.gotoBlocks.length > 0 && labelsWithin(cx, statement).length > 0 ? isEntering(cx, statement, lowerIt) : atSite(cx, lowerIt);
     return goesOn.type === 'BooleanLiteral' && goesOn.value ? undefined : cx.emit(js.ifElse(js.not(goesOn), [js.breaking(exits.last.use())]));
   };
   const lowerPass = (): void => {

@@ -3,6 +3,7 @@ import { HINT } from '../../runtime/core/hints';
 import type { Leaf, Term } from './inline-arithmetic';
 import * as js from './js';
 import type { JS } from './js';
+import { usually } from './late-sites';
 import type { Lowering } from './lowering';
 
 export const LIMIT = 1e15;
@@ -14,6 +15,7 @@ type Test = (held: JS) => JS;
 
 export const isConstant = (value: JS, test: (constant: number) => boolean): boolean => value.type === 'NumericLiteral' && test(value.value);
 export const isUint32 = (constant: number): boolean => constant >>> 0 === constant;
+const isShiftCount = (constant: number): boolean => isUint32(constant) && constant < 32;
 export const unsigned = (value: JS): JS => js.binary(value, '>>>', js.number(0));
 export const compared = (operator: '<' | '>' | '>=' | '!==', bound: number): Test => (held) => js.binary(held, operator, js.number(bound));
 export const math = (name: string, ...args: JS[]): JS => js.invoke(js.name('Math'), name, ...args);
@@ -44,7 +46,7 @@ export class GuardedForm {
   }
 
   choose(value: JS, otherwise: JS): JS {
-    return this.guards.length === 0 ? value : js.conditional(this.guards.reduce((all, guard) => js.logical(all, '&&', guard)), value, otherwise);
+    return this.guards.length === 0 ? value : usually(this.guards.reduce((all, guard) => js.logical(all, '&&', guard)), value, otherwise);
   }
 }
 
@@ -90,7 +92,7 @@ export class QuickForm extends GuardedForm {
 
   private shift(operator: string, left: Ranged, right: Ranged): Ranged {
     const value = this.uint32(left);
-    const count = isConstant(right[0], (constant) => isUint32(constant) && constant < 32) ? right[0] : this.guarded(this.uint32(right), compared('<', 32));
+    const count = isConstant(right[0], isShiftCount) ? right[0] : this.guarded(this.uint32(right), compared('<', 32));
     if (operator === '>>') return [js.binary(value, '>>>', count), 'uint32'];
     const factor = count.type === 'NumericLiteral' ? js.number(2 ** count.value) : unsigned(js.binary(js.number(1), '<<', count));
     return [this.checked([js.binary(value, '*', factor), 'number']), 'checked'];
@@ -119,8 +121,21 @@ export class QuickForm extends GuardedForm {
     }
   }
 
+  /** An operand, without the steps that make no difference to the operator that takes it. */
+  private operandOf(operator: string, term: Term): Ranged {
+    const isSquare = term.kind === 'binary' && term.left.kind === 'leaf' && term.right.kind === 'leaf' && term.left.value === term.right.value;
+    if (term.kind !== 'binary' || term.operator !== '*' || isSquare || (operator !== '*' && operator !== '+')) return this.of(term);
+    const product: Ranged = [js.binary(this.operandOf('*', term.left)[0], '*', this.operandOf('*', term.right)[0]), 'number'];
+    return operator === '*' ? product : [this.checked(product), 'checked'];
+  }
+
   of(term: Term): Ranged {
     if (term.kind === 'leaf') return this.leaf(term);
-    return term.kind === 'unary' ? this.unary(term.operator, this.of(term.operand)) : this.binary(term.operator, this.of(term.left), this.of(term.right));
+    if (term.kind === 'unary') return this.unary(term.operator, this.of(term.operand));
+    const { operator, left, right } = term;
+    if (operator === '&' && left.kind === 'binary' && left.operator === '<<' && left.right.kind === 'leaf' && isConstant(left.right.value, isShiftCount)) {
+      return [unsigned(js.binary(js.binary(this.uint32(this.of(left.left)), '<<', left.right.value), '&', this.uint32(this.of(right)))), 'uint32'];
+    }
+    return this.binary(operator, this.operandOf(operator, left), operator === '+' ? this.of(right) : this.operandOf(operator, right));
   }
 }

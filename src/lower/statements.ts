@@ -8,11 +8,12 @@ import { someNode } from '../parse/traverse';
 import { createdByAssignment } from './assignment';
 import { deliverScalar, lowerBlock, lowerInto } from './blocks';
 import { lowerTry } from './eval';
-import { condition, effect, scalar } from './expressions';
+import { condition, effect, lower, scalar } from './expressions';
 import { lowerForeach } from './foreach';
 import * as js from './js';
 import type { JS, JSStatement } from './js';
 import { isEntering, labelsWithin, lowerGotoBlock, mayBeEntered } from './jumps';
+import { atSite } from './late-sites';
 import { truthOf } from './logic';
 import { lowerBareBlock, lowerWhile } from './loops';
 import { type Destination, JUMP_TARGET, type Lowering } from './lowering';
@@ -48,11 +49,9 @@ function isGuarded(cx: Lowering, node: Expression): node is LogicalNode {
 function lowerGuarded(cx: Lowering, { operator, left, right }: LogicalNode): void {
   const isInteger = (node: Expression): boolean => (node.kind === 'number' || node.kind === 'unitConstant') && cx.typeOf(node) === 'integer';
   const isConstant = isInteger(left) || (left.kind === 'binary' && isTest(left) && isInteger(left.left) && isInteger(left.right));
-  if (!isConstant) cx.markSite();
-  const holds = condition(cx, left);
+  const holds = isConstant ? condition(cx, left) : atSite(cx, () => condition(cx, left));
   cx.emit(js.ifElse(operator === '&&' ? holds : js.not(holds), cx.branch(() => {
-    cx.markSite();
-    effect(cx, right);
+    cx.run(atSite(cx, () => lower(cx, right, 'void')));
     if (cx.facts.may(right, EFFECT.temporaries) && !isExit(right)) cx.releaseTemporaries();
   })));
 }
@@ -70,15 +69,15 @@ function lowerIf(cx: Lowering, { branches, otherwise }: IfForm, destination: Des
     for (let next = index; next < branches.length; next++) {
       const { condition: written, isNegated, body, line, at } = branches[next];
       Object.assign(cx, { line, at });
-      cx.markSite();
       // With no `else`, the value is that of the last condition.
       const givesValue = destination !== undefined && otherwise === undefined && next === branches.length - 1 && !hasLabels;
+      if (givesValue || hasLabels) cx.markSite();
       const value = givesValue ? cx.spill(scalar(cx, written)) : js.UNDEFINED;
       const lowerTest = (): JS => {
         const holds = givesValue ? truthOf(cx, value, cx.typeOf(written)) : condition(cx, written);
         return isNegated ? js.not(holds) : holds;
       };
-      const test = hasLabels ? isEntering(cx, body, lowerTest) : lowerTest();
+      const test = hasLabels ? isEntering(cx, body, lowerTest) : atSite(cx, lowerTest);
       const consequent = lowerBody(body);
       const rest = (): void => (givesValue ? deliverScalar(cx, destination, value) : lowerFrom(next + 1));
       if (exit === undefined || givesValue) return cx.emit(js.ifElse(test, consequent, cx.branch(rest)));
@@ -94,6 +93,7 @@ function lowerForm(cx: Lowering, statement: Statement, destination: Destination 
   switch (statement.kind) {
     case 'expression':
       if (destination === undefined && isGuarded(cx, statement.expression)) return lowerGuarded(cx, statement.expression);
+      if (destination === undefined && !isSilent(statement.expression)) return cx.run(atSite(cx, () => lower(cx, statement.expression, 'void')));
       if (!isSilent(statement.expression)) cx.markSite();
       return destination === undefined ? effect(cx, statement.expression) : lowerInto(cx, statement.expression, destination);
     case 'if': return lowerIf(cx, statement, destination);

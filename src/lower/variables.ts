@@ -5,7 +5,7 @@ import type { ElementNode, Expression, LexicalNode, LexicalVariable, Sigil, Vari
 import { isSpecial, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { byContext, fromList, operand, scalar } from './expressions';
 import * as js from './js';
-import { inlineElement, inlineField, inlineStore } from './inline-elements';
+import { inlineElement, inlineField, inlineIndex, inlineStore } from './inline-elements';
 import type { JS, Name } from './js';
 import { aliasList } from './lists';
 import { FRAME, type Lowering, UNIT, type Want } from './lowering';
@@ -147,9 +147,11 @@ export function constantKey(cx: Lowering, text: string): JS {
   return cx.constant(`key$${text}`, text, () => cx.call('constantKey', js.string(text)));
 }
 
+const asIndex = (cx: Lowering, key: JS): JS => (cx.isTight ? inlineIndex(cx, key) : cx.call('toIndex', key));
+
 export function elementAccess(cx: Lowering, node: ElementNode): ElementAccess {
   const isArray = sigilOf(node.container) === '@';
-  const lowerKey = (): JS => (isArray && cx.typeOf(node.key) !== 'integer' ? cx.call('toIndex', operand(cx, node.key)) : operand(cx, node.key));
+  const lowerKey = (): JS => (isArray && cx.typeOf(node.key) !== 'integer' ? asIndex(cx, operand(cx, node.key)) : operand(cx, node.key));
   const [owner, key] = cx.inOrder([() => container(cx, node.container), lowerKey]);
   const text = isArray ? undefined : constantKeyText(node.key);
   return { owner, key, isArray, field: text === undefined ? undefined : () => constantKey(cx, text) };
