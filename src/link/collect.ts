@@ -14,7 +14,7 @@ import { exitProcess } from '../../runtime/host/process';
 import { printToStandardError } from '../../runtime/io/diagnostics';
 import { finishIo } from '../../runtime/io/index';
 import { standardHandles } from '../../runtime/io/standard';
-import { bundled, compileUnit, evalKey } from '../../runtime/unit/loading';
+import { bundled, compileUnit, evalKey, type UnitRequest } from '../../runtime/unit/loading';
 import { Code } from '../../runtime/values/code';
 import { toBytes, toText } from '../../runtime/values/convert';
 import { isReference } from '../../runtime/values/references';
@@ -58,9 +58,9 @@ function subsOf(packageName: string): string[] {
 }
 
 class Collector {
-  /** By path, in the order in which they were compiled. */
-  private readonly compiled = new Map<string, Compiled>();
-  private readonly evals = new Map<string, Compiled>();
+  /** By path or key, in the order in which they began to load, which is the same whether or not they come from the cache. */
+  private readonly compiled = new Map<string, Compiled | undefined>();
+  private readonly evals = new Map<string, Compiled | undefined>();
   /** The files that were only compiled, by name. If a `use` asks for one later, it has only to be run. */
   private readonly followed = new Map<string, FoundFile>();
   private readonly runnable = new Map<string, FoundFile>();
@@ -80,12 +80,12 @@ class Collector {
       find: (request) => {
         if (request.kind === 'module') showProgress(`compiling ${request.file}`);
         const cached = cache?.find(request);
-        if (cached !== undefined) this.add(cached);
+        this.add(request, cached);
         return cached;
       },
       add: (request, compiled) => {
         cache?.add(request, compiled);
-        this.add(compiled as Compiled);
+        this.add(request, compiled as Compiled);
       },
     };
     bundled.files = {
@@ -96,10 +96,9 @@ class Collector {
     };
   }
 
-  private add(compiled: Compiled): void {
-    const { request } = compiled;
-    if (request.kind === 'eval') this.evals.set(evalKey(request), compiled);
-    else this.compiled.set(request.file, compiled);
+  private add(request: UnitRequest, compiled: Compiled | undefined): void {
+    const [units, key] = request.kind === 'eval' ? [this.evals, evalKey(request)] : [this.compiled, request.file];
+    units.set(key, compiled ?? units.get(key));
   }
 
   private popularityOf(name: string): number {
@@ -140,6 +139,7 @@ class Collector {
       if (names.length === 0 || !names.map((name) => this.follow(name)).every(Boolean)) throw new UsageError(`--include ${pattern}: no such module in @INC`);
     }
     for (const [path, compilation] of this.compiled) {
+      if (compilation === undefined) continue;
       const { names, computedAt } = compilation.dependencies;
       const used = compilation.steps.flatMap((step) => (step[0] === 'begin' && 'module' in step[1] ? fileOf(step[1].module ?? '') : []));
       for (const name of new Set([...names, ...used])) this.popularity.set(name, Math.min(this.popularityOf(name) + 1, Number.MAX_SAFE_INTEGER));
@@ -172,7 +172,7 @@ class Collector {
     const paths = new Map([...loaded.keys().map((name) => [toBytes(name), toBytes(loaded.get(name))] as const), ...[...this.followed].map(([name, { path }]) => [name, path] as const)]);
     // A module that failed to load is not in `%INC`, and must fail in the same way when the bundle runs.
     for (const name of this.requested) {
-      const path = paths.get(name) || [...this.compiled.keys()].find((compiled) => compiled.endsWith(`/${name}`));
+      const path = paths.get(name) || [...this.compiled].find(([file, compiled]) => compiled !== undefined && file.endsWith(`/${name}`))?.[0];
       if (path !== undefined) paths.set(name, path);
     }
     return {
@@ -188,7 +188,7 @@ class Collector {
         return record === undefined ? [] : [[key, record] as const];
       }),
       libraryModules: [...paths.keys(), ...this.libraryModules].filter((name) => findInLibrary(name) !== undefined),
-      needs: [...new Set([...this.compiled.values()].flatMap(({ dependencies }) => dependencies.needs)), ...(this.leavesFilesOut ? ['unknownCode' as const] : [])],
+      needs: [...new Set([...this.compiled.values()].flatMap((compilation) => compilation?.dependencies.needs ?? [])), ...(this.leavesFilesOut ? ['unknownCode' as const] : [])],
       moduleCount: paths.size,
       subs: this.options.library === undefined ? [] : subsOf(this.options.library.packageName),
       notes: this.notes,
