@@ -1,7 +1,7 @@
 import { growStack } from '../host/stack';
 import { PerlArray } from '../values/array';
 import type { Code } from '../values/code';
-import { release, retain, retainAll } from '../values/lifetime';
+import { release, renewTemporaries, retain, retainAll } from '../values/lifetime';
 import { ownedValue, readAll } from '../values/scalar';
 import type { Context, Slot, Value } from '../values/types';
 import { die } from './errors';
@@ -103,8 +103,21 @@ function addFrame(code: Code | undefined): Frame {
   return frames[depth];
 }
 
+/** A prime, so that renewal does not keep falling on the same call of a loop. */
+const CALLS_BETWEEN_RENEWALS = 2003;
+const RENEWED_FRAMES = 24;
+const renewal = { callsLeft: CALLS_BETWEEN_RENEWALS };
+
+/** V8 must record each store of a new object, such as a list of arguments, in an old one. So the spare frames never get old. */
+function renewFrames(depth: number): void {
+  renewal.callsLeft = CALLS_BETWEEN_RENEWALS;
+  for (let spare = depth; spare < frames.length && spare < depth + RENEWED_FRAMES; spare++) frames[spare] = new Frame();
+  renewTemporaries();
+}
+
 export function enterSub(code: Code | undefined, args: Slot[], context: Context): Frame {
   const depth = interpreter.depth;
+  if (--renewal.callsLeft < 0) renewFrames(depth);
   const frame = depth < frames.length ? frames[depth] : addFrame(code);
   interpreter.depth = depth + 1;
   frame.code = code;

@@ -10,7 +10,9 @@ export const FREED = -(2 ** 29);
 /** How deep freeing recurses before the rest of a chain is queued. */
 const MAX_FREE_DEPTH = 100;
 
-const temporaries: (Counted | undefined)[] = [undefined];
+const MAX_RENEWED_TEMPORARIES = 64;
+
+let temporaries: (Counted | undefined)[] = [undefined];
 const stack = { temporaryCount: 0, freeDepth: 0 };
 const postponed: Counted[] = [];
 
@@ -64,6 +66,11 @@ export function releaseAll(slots: readonly Slot[]): void {
     const slot = slots[index];
     if (typeof slot === 'object' && --slot.count === 0) free(slot);
   }
+}
+
+/** Moves the temporaries to a new array, for the same reason as `renewFrames`. */
+export function renewTemporaries(): void {
+  if (stack.temporaryCount < MAX_RENEWED_TEMPORARIES) temporaries = temporaries.slice(0, MAX_RENEWED_TEMPORARIES);
 }
 
 export function temporaryMark(): number {

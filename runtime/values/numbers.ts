@@ -46,10 +46,17 @@ export function toUnsigned64(numeric: Numeric): bigint {
   return BigInt.asUintN(64, clampToInteger(numeric));
 }
 
+const couldTie = (number: number): boolean => Number.isInteger(number * 2 ** 22);
+
+function withoutTrailingZeros(decimal: string): string {
+  let end = decimal.length;
+  while (decimal[end - 1] === '0') end--;
+  return decimal.slice(0, decimal[end - 1] === '.' ? end - 1 : end);
+}
+
 /** Fifteen digits in exponent notation. C rounds an exact tie to even, where JavaScript rounds it up. */
 function fifteenDigits(number: number): string {
-  const couldTie = Number.isInteger(number * 2 ** 22);
-  const tie = couldTie ? /^(-?\d\.\d{13}[02468])50+(e.*)/.exec(number.toExponential(40)) : null;
+  const tie = couldTie(number) ? /^(-?\d\.\d{13}[02468])50+(e.*)/.exec(number.toExponential(40)) : null;
   return tie === null ? number.toExponential(14) : tie[1] + tie[2];
 }
 
@@ -59,12 +66,13 @@ export function formatNumber(number: number): string {
   if (magnitude < INTEGER_LIMIT && (magnitude >= 1e-4 || number === 0)) {
     const shortest = String(number);
     if (shortest.length <= 15 || Number.isInteger(number)) return shortest;
+    if (magnitude < 1e13 && !couldTie(number)) return withoutTrailingZeros(number.toPrecision(15));
   } else if (!Number.isFinite(number)) return Number.isNaN(number) ? 'NaN' : number > 0 ? 'Inf' : '-Inf';
   const rounded = fifteenDigits(number);
   const [digits, exponentText] = rounded.split('e');
   const exponent = Number(exponentText);
   if (exponent >= -4 && exponent < 15) return String(Number(rounded));
-  return `${digits.replace(/\.?0+$/, '')}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
+  return `${withoutTrailingZeros(digits)}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(2, '0')}`;
 }
 
 const NUMERIC_PREFIX = /^[ \t\n\r\f\v]*([+-]?)(?:(1\.?#(?:inf(?:inity|0*)|ind0*|[qs]?nan0*)|inf(?:inity)?|[qs]?nan[qs]?(?:\(\w*\))?)|(\d+)(\.\d*)?(e[+-]?\d+)?|(\.\d+(?:e[+-]?\d+)?))/i;

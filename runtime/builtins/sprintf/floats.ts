@@ -1,5 +1,6 @@
 // Floats in C's formats. Each function takes a finite magnitude. C rounds an exact tie to even and JavaScript rounds it
 // up, so ties, and precisions that JavaScript refuses, are worked out with integers.
+import { numberText } from '../../values/convert';
 
 const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 const MAX_NATIVE_PRECISION = 99;
@@ -32,7 +33,7 @@ export function fixedNotation(magnitude: number, precision: number): string {
   const scaled = precision < POWERS_OF_TEN.length ? magnitude * POWERS_OF_TEN[precision] : Infinity;
   const rounded = Math.round(scaled);
   let digits: string;
-  if (scaled < 1e12 && Math.abs(rounded - scaled) < 0.499) digits = `${rounded}`;
+  if (scaled < 1e12 && Math.abs(rounded - scaled) < 0.499) digits = numberText(rounded);
   else if (magnitude < 1e21 && precision <= MAX_NATIVE_PRECISION && (magnitude * 2 ** (precision + 1)) % 2 !== 1) return magnitude.toFixed(precision);
   else digits = scaledDigits(magnitude, precision);
   if (precision === 0) return digits;
