@@ -11,9 +11,13 @@ const ALWAYS = [
   '--max-inlined-bytecode-size=150 --max-inlined-bytecode-size-small=45',
 ].join(' ');
 
-/** How much the optimizer inlines, and how much code runs before it starts. Later versions of V8 have no flag for the second. */
-function effort(inlined: number, budget: number): string {
-  return `--max-inlined-bytecode-size-cumulative=${inlined}${process.versions.v8.startsWith('11.3.') ? ` --interrupt-budget=${budget}` : ''}`;
+/**
+ * How much the optimizer inlines, how much code runs for each tick that it waits, and for how many bytes of a function
+ * it waits one more. Later versions of V8 have no flags for the waiting.
+ */
+function effort(inlined: number, tick: number, bytesPerTick: number): string {
+  const waiting = process.versions.v8.startsWith('11.3.') ? ` --interrupt-budget=${tick} --bytecode-size-allowance-per-tick=${bytesPerTick}` : '';
+  return `--max-inlined-bytecode-size-cumulative=${inlined}${waiting}`;
 }
 
 /**
@@ -23,8 +27,8 @@ function effort(inlined: number, budget: number): string {
 const MANY_SUBS = 50_000;
 const LARGE_SUB = 4000;
 /** Compiled Perl is mostly calls of small helpers, which use up the usual allowance for inlining within a few statements. */
-const forFewSubs = (): string => effort(1500, 67584);
-const forManySubs = (): string => effort(400, 200_000);
+const forFewSubs = (): string => effort(1500, 67584, 150);
+const forManySubs = (): string => effort(400, 100_000, 50);
 
 let isTuned = false;
 let calledSize = 0;
