@@ -28,6 +28,16 @@ describe('build', () => {
     expect(fs.readFileSync(path.join(cwd, 'first/app.js')).equals(fs.readFileSync(path.join(cwd, 'second/app.js')))).toBe(true);
   });
 
+  test.each([
+    ['a layer that a method is given', 'STDOUT->binmode($ARGV[0]); print "\\x{141}"', '\xa3'],
+    ['a name in a file that is compiled again', 'BEGIN { *word = sub { 1 } if @ARGV } word; print ord "\\N{SNOWMAN}"', '9731'],
+    ['a property that V8 lacks', 'print "a" =~ /\\p{Age=1.1}/', '1'],
+  ])('keeps the large parts of the runtime for %s', async (_need, code, stdout) => {
+    const cwd = projectWith({ 'app.pl': code });
+    await perl2js(['build', 'app.pl'], { cwd });
+    expect(await execute(process.execPath, ['app.js', ':encoding(iso-8859-2)'], { cwd })).toEqual({ status: 0, stdout, stderr: '' });
+  });
+
   test('holds code caches that V8 takes, and runs without them on another Node', async () => {
     const cwd = projectWith({
       'app.pl': 'use Part; use POSIX; print Part::twice(POSIX::floor(2.5)) =~ s/4|5/four/r',

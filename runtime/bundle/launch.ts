@@ -6,7 +6,7 @@ import { DEFAULT_HINTS } from '../core/hints';
 import { runProgram, startInterpreter } from '../core/program';
 import { tuneEngine } from '../host/engine';
 import { commandLine, hasNodeOptions } from '../host/launch';
-import { missingPaths, nodeZlib } from '../host/node';
+import { missingPaths } from '../host/node';
 import { Overlay, resolvePath } from '../host/overlay';
 import { environmentVariable, exitProcess } from '../host/process';
 import { bundled, type UnitRequest } from '../unit/loading';
@@ -26,10 +26,8 @@ export interface BundledProgram {
   readonly steps?: readonly Step[];
   readonly pieces: readonly Piece[];
   readonly units?: StoredCode;
-  /** False if it has no loop or sub, and so nothing for the engine to optimize. */
-  readonly runsLong: boolean;
-  /** Whether something packed is sure to be needed. */
-  readonly unpacksAtStart: boolean;
+  /** False if it has neither a loop or sub for the engine to optimize, nor a code cache that needs the engine's flags. */
+  readonly tunesEngine: boolean;
   /** The pieces of modules, by the line on which they start, if they are code instead of text in the archive. */
   readonly modulePieces?: Readonly<Record<number, Piece>>;
 }
@@ -72,9 +70,7 @@ export function mount(program: BundledProgram, text: string, link: ChunkLinker, 
 }
 
 export function launch(program: BundledProgram, archive: string, usesCodeCache: boolean, link: ChunkLinker): never {
-  // Node's own modules load more slowly once the engine is tuned, since their code caches no longer fit.
-  if (program.unpacksAtStart) nodeZlib();
-  if (program.unpacksAtStart || program.runsLong) tuneEngine();
+  if (program.tunesEngine) tuneEngine();
   const { script, realScript, args } = commandLine();
   const request = mount(program, archive, link, script, realScript, usesCodeCache);
   const extraFolders = environmentVariable('PERL5LIB')?.split(':').filter(Boolean) ?? [];

@@ -11,6 +11,10 @@ const ALWAYS = [
   '--max-inlined-bytecode-size=150 --max-inlined-bytecode-size-small=45',
 ].join(' ');
 
+/** The usual values of all the flags that this file sets. Where one is wrong, Node's own modules only load more slowly. */
+const usualFlags = (): string =>
+  `--allocation-site-pretenuring --max-valid-polymorphic-map-count=4 --semi-space-growth-factor=2 --max-inlined-bytecode-size=460 --max-inlined-bytecode-size-small=27 ${effort(920, 67584, 150)}`;
+
 /**
  * How much the optimizer inlines, how much code runs for each tick that it waits, and for how many bytes of a function
  * it waits one more. Later versions of V8 have no flags for the waiting.
@@ -49,6 +53,17 @@ export function noteFirstCall(piece: object): void {
   if (!isTuned || calledSize >= MANY_SUBS) return;
   calledSize += Math.min(String(piece).length, LARGE_SUB);
   if (calledSize >= MANY_SUBS) setFlags(forManySubs());
+}
+
+/** For loading Node's own modules, which take several times as long when their code caches are refused. */
+export function withUsualFlags<Outcome>(body: () => Outcome): Outcome {
+  if (!isTuned) return body();
+  setFlags(usualFlags());
+  try {
+    return body();
+  } finally {
+    setFlags(`${ALWAYS} ${calledSize >= MANY_SUBS ? forManySubs() : forFewSubs()}`);
+  }
 }
 
 export function withCodeCacheFlags<Outcome>(body: () => Outcome): Outcome {

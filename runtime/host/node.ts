@@ -2,23 +2,31 @@
 import { unsupported } from '../core/errors';
 import { setErrno } from '../io/errno';
 import { isAscii } from '../values/utf8';
+import { withUsualFlags } from './engine';
 
 type FileSystem = typeof import('node:fs');
 let fileSystem: FileSystem | undefined;
 
+const loaded = new Map<string, unknown>();
+
+function builtIn<Module>(name: string): Module {
+  if (!loaded.has(name)) loaded.set(name, withUsualFlags(() => require(name)));
+  return loaded.get(name) as Module;
+}
+
 export const nodeFs = (): FileSystem => (fileSystem ??= require('node:fs') as FileSystem);
 export const nodeBuffer = (): typeof import('node:buffer') => require('node:buffer');
-export const nodeChildProcess = (): typeof import('node:child_process') => require('node:child_process');
-export const nodeCrypto = (): typeof import('node:crypto') => require('node:crypto');
+export const nodeChildProcess = (): typeof import('node:child_process') => builtIn('node:child_process');
+export const nodeCrypto = (): typeof import('node:crypto') => builtIn('node:crypto');
 export const nodeInspector = (): typeof import('node:inspector') => require('node:inspector');
 export const nodeModule = (): typeof import('node:module') => require('node:module');
-export const nodeOs = (): typeof import('node:os') => require('node:os');
+export const nodeOs = (): typeof import('node:os') => builtIn('node:os');
 export const nodePosixPath = (): typeof import('node:path').posix => (require('node:path') as typeof import('node:path')).posix;
-export const nodeTty = (): typeof import('node:tty') => require('node:tty');
-export const nodeZlib = (): typeof import('node:zlib') => require('node:zlib');
+export const nodeTty = (): typeof import('node:tty') => builtIn('node:tty');
+export const nodeZlib = (): typeof import('node:zlib') => builtIn('node:zlib');
 export const nodeV8 = (): typeof import('node:v8') => require('node:v8');
 export const nodeVm = (): typeof import('node:vm') => require('node:vm');
-export const nodeWorkerThreads = (): typeof import('node:worker_threads') => require('node:worker_threads');
+export const nodeWorkerThreads = (): typeof import('node:worker_threads') => builtIn('node:worker_threads');
 
 const EINVAL = 22;
 

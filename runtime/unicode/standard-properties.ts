@@ -22,11 +22,13 @@ function propertyNames(loose: string): string[] | undefined {
     .find((names) => names.some((name) => looseName(name) === loose));
 }
 
+const knownValueNames = new Map<string, string[][]>();
+
 /** All the names of each value of a property. */
 export function valueNames(property: string): string[][] {
-  return recordsOf(valueAliases)
-    .filter((record) => String(record.property).toLowerCase() === property)
-    .map((record) => namesIn(record).slice(1));
+  const known = knownValueNames.get(property) ?? recordsOf(valueAliases).filter((record) => String(record.property).toLowerCase() === property).map((record) => namesIn(record).slice(1));
+  if (known.length > 0) knownValueNames.set(property, known);
+  return known;
 }
 
 function findValue(property: string, loose: string): string[] | undefined {

@@ -37,16 +37,16 @@ function needsOfPattern({ parts, evalScope }: PatternSource): Need[] {
   return ['patterns', ...(/\\[pP]\{|\\N\s*\{/.test(text) ? ['characterNames' as const] : []), ...(/\\[pPX]|\\[bB]\{|\(\?\[|\(\*/.test(text) ? ['propertyTables' as const] : [])];
 }
 
-/** Whether the layers that `open` or `binmode` is given may include an encoding. */
+/** Whether the layers that `open` or `binmode` is given are computed, and so may include an encoding. */
 function mayNameEncoding({ name, args }: { name: string; args: readonly Expression[] }): boolean {
   const layers = name === 'binmode' || (name === 'open' && args.length > 2) ? args[1] : undefined;
-  return layers !== undefined && (layers.kind !== 'string' || textOf(layers.value).includes('encoding'));
+  return layers !== undefined && layers.kind !== 'string';
 }
 
 /** The needs that a node has by its kind alone. */
 const NEEDS_BY_KIND = new Map<Tree['kind'], Need[]>([
   ['evalString', ['unknownCode', 'repetition']],
-  ...(['closure', 'lexicalSub', 'method', 'while', 'foreach'] as const).map((kind): [Tree['kind'], Need[]] => [kind, ['libc', 'repetition']]),
+  ...(['closure', 'lexicalSub', 'while', 'foreach'] as const).map((kind): [Tree['kind'], Need[]] => [kind, ['libc', 'repetition']]),
   ...(['readline', 'fileTest', 'deref'] as const).map((kind): [Tree['kind'], Need[]] => [kind, ['libc']]),
   ...(['iteration', 'sort', 'jump'] as const).map((kind): [Tree['kind'], Need[]] => [kind, ['repetition']]),
 ]);
@@ -58,6 +58,8 @@ function needsOf(node: Tree): Need[] | undefined {
     case 'builtin':
       if (node.name === 'do' || (node.name === 'require' && !isLiteral(node.args[0]))) return ['unknownCode'];
       return mayNameEncoding(node) ? ['libc', 'encodings'] : node.name in SYSTEM_BUILTINS ? ['libc'] : undefined;
+    case 'method': return typeof node.method !== 'string' || /^(?:binmode|open|fdopen)$/.test(node.method) ? ['libc', 'repetition', 'encodings'] : ['libc', 'repetition'];
+    case 'string': return textOf(node.value).includes('encoding') ? ['encodings'] : undefined;
     case 'indirect': return node.name === 'system' || node.name === 'exec' ? ['libc'] : undefined;
     case 'global': return /^main::(?:SIG|[<>()]|\*)$/.test(node.name) ? ['libc'] : undefined;
     default: return NEEDS_BY_KIND.get(node.kind);
@@ -67,6 +69,8 @@ function needsOf(node: Tree): Need[] | undefined {
 export function dependenciesOf(subs: readonly Sub[], source: SourceFile): Dependencies {
   const found: Dependencies = { names: [], computedAt: [], needs: [] };
   const needs = new Set<Need>(subs.length > 1 ? ['libc', 'repetition'] : []);
+  // The names in its strings are gone from the tree, and are looked up again if it has to be compiled again.
+  if (source.text.includes('\\N{')) needs.add('characterNames');
   const waiting: (Tree | undefined)[] = subs.map((sub) => sub.body);
   while (waiting.length > 0) {
     const node = waiting.pop();

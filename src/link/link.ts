@@ -178,8 +178,7 @@ function writeArchive(writer: BundleWriter, { collection, runtime, assets }: Bun
     source: writer.store(pack(program.source)),
     index: writer.store({ text: asciiJson(index) }),
     steps: isProgramPlain ? program.record?.steps : undefined,
-    runsLong: collection.needs.includes('repetition'),
-    unpacksAtStart: !isProgramPlain || collection.files.length > 0 || Object.values(chunks).some(({ cache }) => cache !== undefined),
+    tunesEngine: collection.needs.includes('repetition') || !isProgramPlain || collection.files.length > 0 || Object.values(chunks).some(({ cache }) => cache !== undefined),
   };
 }
 
