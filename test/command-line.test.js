@@ -38,6 +38,16 @@ describe('build', () => {
     expect(await execute(process.execPath, ['app.js', ':encoding(iso-8859-2)'], { cwd })).toEqual({ status: 0, stdout, stderr: '' });
   });
 
+  test('heeds a prototype that a sub has only when the bundle runs', async () => {
+    const cwd = projectWith({
+      'app.pl': 'use Sub::Util; sub show { print ref($_[0]) || 0 + @_ } BEGIN { Sub::Util::set_prototype($ARGV[0], \\&show) } sub test { my $x; show($x, 1) } test()',
+    });
+    await perl2js(['build', 'app.pl'], { cwd });
+    const outcome = (prototype) => execute(process.execPath, ['app.js', prototype], { cwd });
+    expect([(await outcome('$$')).stdout, (await outcome('\\$$')).stdout]).toEqual(['2', 'SCALAR']);
+    expect((await outcome('$')).stderr).toMatch(/^Too many arguments for main::show/);
+  });
+
   test('holds code caches that V8 takes, and runs without them on another Node', async () => {
     const cwd = projectWith({
       'app.pl': 'use Part; use POSIX; print Part::twice(POSIX::floor(2.5)) =~ s/4|5/four/r',

@@ -71,6 +71,8 @@ export class PatternSite {
   private lastSource: Str | undefined = undefined;
   /** What `last` was joined from, so that the same parts need not be joined again. */
   private lastParts: Value[] = [];
+  /** The same for a pattern that has the code of `qr` objects. It holds no count, since only those objects keep their code alive. */
+  private lastWithCode: { parts: Value[]; pattern: Pattern } | undefined = undefined;
   /** The pattern of an operator with `/o`, once it has run. */
   private fixed: Pattern | undefined = undefined;
   private readonly compilesOnce: boolean;
@@ -94,13 +96,16 @@ export class PatternSite {
 
   join(parts: (Value | Value[] | CodeBlock)[], compileCode?: CodeCompiler): Pattern {
     if (this.fixed !== undefined) return this.fixed;
-    if (this.last !== undefined && this.isLastJoin(parts)) return this.last;
+    if (this.last !== undefined && this.isLastJoin(parts, this.lastParts)) return this.last;
+    if (this.lastWithCode !== undefined && this.isLastJoin(parts, this.lastWithCode.parts)) return temporary(this.lastWithCode.pattern.copy());
     let source: Str = '';
     for (let index = 0; index < parts.length; index++) {
       const part = parts[index];
       if (Array.isArray(part)) return this.join([...(index > 0 ? [source] : []), ...parts.slice(index).flat()], compileCode);
       if (part instanceof CodeBlock || (typeof part === 'object' && (overloadsOf(part) !== undefined || patternIn(part)?.codes.length))) {
-        return this.joinWithCode(concatenateOverloaded([source, ...parts.slice(index).flat()]), parts.length === 1, compileCode);
+        const joined = this.joinWithCode(concatenateOverloaded([source, ...parts.slice(index).flat()]), parts.length === 1, compileCode);
+        if (compileCode === undefined && parts.length > 1 && joined.codes.length > 0) this.lastWithCode = { parts: parts.map(identityOf), pattern: joined };
+        return joined;
       }
       if (parts.length === 1) return this.of(part, compileCode);
       source = concatStr(source, toStr(part, OPERATION));
@@ -110,8 +115,7 @@ export class PatternSite {
     return this.settle(pattern);
   }
 
-  private isLastJoin(parts: (Value | Value[] | CodeBlock)[]): boolean {
-    const lastParts = this.lastParts;
+  private isLastJoin(parts: (Value | Value[] | CodeBlock)[], lastParts: Value[]): boolean {
     if (parts.length !== lastParts.length) return false;
     for (let index = 0; index < parts.length; index++) {
       const identity = identityOf(parts[index]);
