@@ -44,10 +44,12 @@ export class Archive {
   }
 
   private open(stored: StoredCode): OpenedUnits {
-    const text = this.bytesAt(stored.text);
+    // Most pieces never run, so those that were packed stay bytes until they do.
+    const text = stored.text.length === 3 ? this.unpack(stored.text) : this.bytesAt(stored.text);
+    const slice = (from: number, to: number): string => (typeof text === 'string' ? text.slice(from, to) : text.toString('latin1', from, to));
     const start = text.indexOf('\n') + 1;
-    const units = JSON.parse(text.slice(0, start)) as StoredUnits;
-    return { ...units, codeOf: (piece) => text.slice(start + (units.ends[piece - 1] ?? 0), start + units.ends[piece] - 1) };
+    const units = JSON.parse(slice(0, start)) as StoredUnits;
+    return { ...units, codeOf: (piece) => slice(start + (units.ends[piece - 1] ?? 0), start + units.ends[piece] - 1) };
   }
 
   private recordsAt(stored: StoredCode): [key: string | undefined, UnitRecord][] {

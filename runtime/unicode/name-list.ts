@@ -26,11 +26,13 @@ export function properName(wanted: number): string | undefined {
 
 /** Names tend to be asked for in runs from one block. */
 let lastFound = 0;
+const NEARBY = 20_000;
 
 /** The code point of a name that does not have it at its end. */
 export function pointNamed(name: string): number | undefined {
-  const nearby = listed.indexOf(`\n${name};`, lastFound - 1000);
-  const start = nearby < 0 ? listed.indexOf(`\n${name};`) : nearby;
+  const from = Math.max(lastFound - NEARBY, 0);
+  const nearby = listed.slice(from, lastFound + NEARBY).indexOf(`\n${name};`);
+  const start = nearby < 0 ? listed.indexOf(`\n${name};`) : from + nearby;
   return start < 0 ? undefined : entryAfter((lastFound = start))[1];
 }
 
