@@ -17,6 +17,7 @@ const common = { absWorkingDir: root, bundle: true, write: false, platform: 'nod
 /** Chunks that are not part of the runtime. Those under cli/ stay out of bundles. */
 const COMPILER_CHUNKS = {
   compiler: 'src/compiler.ts',
+  'cli/generator': 'src/emit/generate.ts',
   'cli/run': 'src/cli/run.ts',
   'cli/monitor': 'src/cli/monitor.ts',
   'cli/collect': 'src/link/collect.ts',
@@ -80,6 +81,19 @@ const precompute = {
   },
 };
 
+/** The generator needs only the node tests and two tables of @babel/types, whose builders and validators take 40 ms to load. */
+const lightBabelTypes = {
+  name: 'light-babel-types',
+  setup(build) {
+    build.onResolve({ filter: /^@babel\/types$/ }, () => ({ path: 'types', namespace: 'light' }));
+    build.onLoad({ filter: /./, namespace: 'light' }, async () => {
+      const { FLIPPED_ALIAS_KEYS, VISITOR_KEYS } = (await import('@babel/types')).default;
+      const tables = JSON.stringify(JSON.stringify({ FLIPPED_ALIAS_KEYS, VISITOR_KEYS }));
+      return { resolveDir: root, contents: `module.exports = Object.assign(require('@babel/types/lib/validators/generated/index.js'), JSON.parse(${tables}));` };
+    });
+  },
+};
+
 async function buildChunks(chunkFiles, coreFiles) {
   const sharedNames = new Map([...[...coreFiles].map((file) => [file, nameOf(file)]), ...[...chunkFiles].map(([name, file]) => [file, name])]);
   const share = {
@@ -93,7 +107,7 @@ async function buildChunks(chunkFiles, coreFiles) {
     },
   };
   const entryPoints = [...chunkFiles].filter(([, file]) => !coreFiles.has(file)).map(([name, file]) => ({ in: file, out: name }));
-  const { outputFiles } = await esbuild.build({ ...common, ...MINIFY, entryPoints, outdir: '/', plugins: [share, precompute] });
+  const { outputFiles } = await esbuild.build({ ...common, ...MINIFY, entryPoints, outdir: '/', plugins: [share, precompute, lightBabelTypes] });
   const imported = new Map();
   const note = (name, bindings) => imported.set(name, new Set([...(imported.get(name) ?? []), ...bindings]));
   for (const { path: output, text } of outputFiles) write(`chunks${output}`, asFunction(text, note));

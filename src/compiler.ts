@@ -18,6 +18,7 @@ import { analyze } from './analyze/index';
 import { emit, type EmittedPiece } from './emit/index';
 import { mapOfPiece } from './emit/source-map';
 import { describeTree } from './emit/tree';
+import { isInstalled } from './link/collection';
 import { type Dependencies, dependenciesOf } from './link/dependencies';
 import { lower } from './lower/index';
 import { isConstantSub } from './lower/subs';
@@ -106,7 +107,8 @@ export class Compilation implements Compiled, Listable {
     const isProgram = this.request.kind === 'program';
     const known: EmittedPiece | undefined = this.emitted[index];
     if (known !== undefined && (!withMappings || known.mappings.length > 0)) return known;
-    return (this.emitted[index] = emit(lower(this.subs[index], this.facts[index], this.source, isProgram), withMappings, isProgram));
+    const isOwnCode = withMappings && compiling.forDebugger === undefined && this.request.kind !== 'eval' && !isInstalled(this.request.file);
+    return (this.emitted[index] = emit(lower(this.subs[index], this.facts[index], this.source, isProgram), { withMappings, indented: isProgram, isOwnCode }));
   }
 
   reportLoops(): string[] {
@@ -126,7 +128,7 @@ export class Compilation implements Compiled, Listable {
 
   listing(kind: ListingKind): string {
     if (kind === 'ast') return describeTree(this.subs, this.source);
-    return this.subs.map((sub, index) => `export const piece${index} = ${emit(lower(sub, this.facts[index], this.source, this.request.kind === 'program'), false, true).code};\n`).join('\n');
+    return this.subs.map((sub, index) => `export const piece${index} = ${emit(lower(sub, this.facts[index], this.source, this.request.kind === 'program'), { withMappings: false, indented: true, isOwnCode: true }).code};\n`).join('\n');
   }
 }
 

@@ -53,7 +53,7 @@ const layoutOf = (code) => code.replace(/[()]/g, '');
 test('prints what @babel/generator prints', () => {
   fc.assert(fc.property(statement, (node) => {
     const piece = js.func(undefined, [], [node]);
-    const printer = new Printer('  ', undefined);
+    const printer = new Printer('  ');
     printer.expression(piece, 0);
     const { code } = generate(piece);
     expect([normalized(printer.text), layoutOf(printer.text)]).toEqual([normalized(code), layoutOf(code)]);

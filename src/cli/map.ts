@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { SourceMapConsumer } from 'source-map';
 import { RUNTIME_SOURCE } from '../../runtime/bundle/archive';
-import { subNameOf } from '../emit/mapper';
+import { subNameOf } from '../emit/names';
 import { CommandFailure } from './failure';
 
 /** Lines and columns start at 1, as in a stack trace. */

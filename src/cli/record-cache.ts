@@ -7,7 +7,7 @@ import { evaluateScript, uncachedScripts } from '../../runtime/host/scripts';
 import { type CompiledUnit, evalKey, type RecordStore, type UnitRequest } from '../../runtime/unit/loading';
 import type { Piece, Step } from '../../runtime/unit/steps';
 import type { Compiled } from '../compiler';
-import type { Mapping } from '../emit/mapper';
+import type { Mapping } from '../emit/index';
 import type { Dependencies } from '../link/dependencies';
 import type { CacheFolder } from './cache-folder';
 import { engineOf } from './compiled-scripts';

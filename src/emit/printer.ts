@@ -1,6 +1,6 @@
 // Prints the Babel nodes that the lowering makes, in the layout of @babel/generator, which is slow to load and to warm up.
 import type * as t from '@babel/types';
-import type { Mapper } from './mapper';
+import type { Mapping } from './index';
 
 const [SEQUENCE, ASSIGNMENT, CONDITIONAL, COALESCING, POWER, UNARY, POSTFIX, CALL, PRIMARY] = [0, 1, 2, 3, 14, 15, 16, 17, 18];
 const BINARY_LEVELS = ['??', '||', '&&', '|', '^', '&', '== != === !==', '< > <= >= in instanceof', '<< >> >>>', '+ -', '* / %', '**'];
@@ -29,24 +29,24 @@ const callsInChain = (node: t.Node): boolean => node.type === 'CallExpression' |
 /** A block opens at the end of a line and closes at the start of one, which runtime/bundle/single-exit.ts relies on. */
 export class Printer {
   text = '';
-  line = 1;
-  private lineStart = 0;
+  /** One for each statement. */
+  readonly mappings: Mapping[] = [];
+  private line = 1;
   private indentation = '';
   /** Where the last expression statement began: a brace or `function` there would mean something else. */
   private statementStart = -1;
 
   constructor(
     private readonly indent: string,
-    private readonly mapper: Mapper | undefined,
+    private readonly withMappings = false,
   ) {}
 
-  private get column(): number {
-    return this.text.length - this.lineStart;
+  private map({ loc }: t.Node): void {
+    if (this.withMappings && loc) this.mappings.push([this.line, this.indentation.length, loc.start.line, loc.start.column]);
   }
 
   private newLine(): void {
     this.line++;
-    this.lineStart = this.text.length + 1;
     this.text += `\n${this.indentation}`;
   }
 
@@ -134,7 +134,6 @@ export class Printer {
   }
 
   private function(node: t.FunctionExpression | t.ArrowFunctionExpression): void {
-    const outer = this.mapper?.enterFunction(node, this.line, this.column);
     if (node.type === 'FunctionExpression') this.list(node.params, `function ${node.id?.name ?? ''}(`, ') ');
     else if (node.params.length === 1 && node.params[0].type === 'Identifier') this.text += `${node.params[0].name} => `;
     else this.list(node.params, '(', ') => ');
@@ -143,7 +142,6 @@ export class Printer {
       this.statementStart = this.text.length;
       this.expression(node.body, ASSIGNMENT);
     }
-    this.mapper?.leaveFunction(node, outer, this.line, this.column);
   }
 
   private lines(statements: readonly (t.Statement | t.SwitchCase)[]): void {
@@ -151,7 +149,7 @@ export class Printer {
     this.indentation += this.indent;
     for (let index = 0; index < statements.length; index++) {
       this.newLine();
-      this.mapper?.statement(statements[index], this.line, this.column);
+      this.map(statements[index]);
       this.statement(statements[index]);
     }
     this.indentation = outer;
@@ -179,7 +177,6 @@ export class Printer {
       const { id, init } = declarations[index];
       if (index > 0) this.text += breaksLines ? ',' : ', ';
       if (index > 0 && breaksLines) this.newLine();
-      if (id.type === 'Identifier' && !isInLoop) this.mapper?.variable(id.name, this.line, this.column);
       this.expression(id, ASSIGNMENT);
       if (init) {
         this.text += ' = ';
@@ -195,9 +192,8 @@ export class Printer {
       this.between('if (', node.test, ') ');
       this.block(node.consequent.type === 'BlockStatement' ? node.consequent.body : [node.consequent]);
       node = node.alternate;
-      const closed = this.column - 1;
       if (node) this.text += ' else ';
-      if (node?.type === 'IfStatement') this.mapper?.statement(node, this.line, closed);
+      if (node?.type === 'IfStatement') this.map(node);
     }
     if (node) this.statement(node);
   }

@@ -1,7 +1,7 @@
 // Writing source maps. Mappings come in the order of the generated code, so each is encoded at once.
 import { RUNTIME_CONTENT, RUNTIME_SOURCE } from '../../runtime/bundle/archive';
 import { textToUtf8, utf8ToText } from '../../runtime/host/text';
-import type { Mapping } from './mapper';
+import type { Mapping } from './index';
 
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
