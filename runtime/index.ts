@@ -15,6 +15,7 @@ export * from './core/jumps';
 export * from './core/local';
 export * from './core/methods';
 export * from './core/native';
+export { overloading } from './core/overload';
 export * from './core/program';
 export * from './core/require';
 export * from './core/tie';

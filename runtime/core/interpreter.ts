@@ -11,6 +11,8 @@ export const interpreter = {
   site: 0,
   /** The number of frames in use: see frames.ts. */
   depth: 0,
+  /** The number of temporaries: see values/lifetime.ts. */
+  temporaryCount: 0,
   /** The last successful match in the dynamic scope. Compiled code restores it when a block ends. */
   lastMatch: undefined as MatchResult | undefined,
   /** Loops count this down, and poll for signals when it goes below zero. */

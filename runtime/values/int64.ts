@@ -84,7 +84,10 @@ export function corrected(near: number, low: number): number {
 }
 
 export function exactInteger(near: number, low: number): Numeric {
-  if (near < 1e15 && near > -1e15) return (near | 0) === near ? near | 0 : near;
+  if (near < 2e15 && near > -2e15) {
+    const exact = corrected(near, low);
+    if (exact < 1e15 && exact > -1e15) return (low | 0) === exact ? low | 0 : exact;
+  }
   halves[LOW] = low;
   halves[HIGH] = Math.floor((near - (low >>> 0)) / WORD + 0.5);
   return near < 0 ? signed[0] : unsigned[0];
@@ -93,7 +96,7 @@ export function exactInteger(near: number, low: number): Numeric {
 /** Rounded down, and exact if it is below 10^15. The divisor is whole, from 1 up to 10^15. */
 export function wideQuotient(near: number, low: number, divisor: number): number {
   const quotient = Math.floor(near / divisor);
-  const rest = corrected(near - quotient * divisor, low - Math.imul(quotient, divisor));
+  const rest = corrected(near - quotient * divisor, (low | 0) - Math.imul(quotient, divisor));
   const whole = rest >= 0 && rest < divisor ? quotient : quotient + Math.floor(rest / divisor);
   return (whole | 0) === whole ? whole | 0 : whole;
 }

@@ -97,7 +97,7 @@ export class KeyTable {
     beforeGrowth(position, 1);
     this.keys[position] = text;
     if (this.buckets === NO_BUCKETS) return position < MAX_SCANNED ? undefined : this.reindex();
-    if (2 * BUCKET_SIZE * position >= this.buckets.length) this.grow();
+    if (1.4 * BUCKET_SIZE * position >= this.buckets.length) this.grow();
     return this.index(text, position);
   }
 

@@ -1,6 +1,7 @@
 // Reference counts decide when DESTROY runs and handles close. The garbage collector still owns memory, so a
 // freed container keeps its contents: a wrong count can mistime a destructor but never lose data.
 import { runDestructor } from '../core/destructors';
+import { interpreter } from '../core/interpreter';
 import type { Counted, Referent } from './counted';
 import type { Slot } from './types';
 import { clearWeakHolders } from './weak';
@@ -13,7 +14,7 @@ const MAX_FREE_DEPTH = 100;
 const MAX_RENEWED_TEMPORARIES = 64;
 
 let temporaries: (Counted | undefined)[] = [undefined];
-const stack = { temporaryCount: 0, freeDepth: 0 };
+const stack = { freeDepth: 0 };
 const postponed: Counted[] = [];
 
 export function retain<Held extends Slot>(slot: Held): Held {
@@ -35,7 +36,7 @@ export function releaseEach(first: Slot, second: Slot, third: Slot, fourth?: Slo
 
 /** Hands one count, which the caller owns, to the current statement. */
 export function temporary<Held extends Slot>(slot: Held): Held {
-  if (typeof slot === 'object') temporaries[stack.temporaryCount++] = slot;
+  if (typeof slot === 'object') temporaries[interpreter.temporaryCount++] = slot;
   return slot;
 }
 
@@ -43,7 +44,7 @@ export function temporary<Held extends Slot>(slot: Held): Held {
 export function keep<Held extends Slot>(slot: Held): Held {
   if (typeof slot === 'object' && slot.kind !== 'wide') {
     slot.count++;
-    temporaries[stack.temporaryCount++] = slot;
+    temporaries[interpreter.temporaryCount++] = slot;
   }
   return slot;
 }
@@ -70,21 +71,21 @@ export function releaseAll(slots: readonly Slot[]): void {
 
 /** Moves the temporaries to a new array, for the same reason as `renewFrames`. */
 export function renewTemporaries(): void {
-  if (stack.temporaryCount < MAX_RENEWED_TEMPORARIES) temporaries = temporaries.slice(0, MAX_RENEWED_TEMPORARIES);
+  if (interpreter.temporaryCount < MAX_RENEWED_TEMPORARIES) temporaries = temporaries.slice(0, MAX_RENEWED_TEMPORARIES);
 }
 
 export function temporaryMark(): number {
-  return stack.temporaryCount;
+  return interpreter.temporaryCount;
 }
 
 /** Ends a statement: releases the temporaries made since `mark`. */
 export function releaseTemporaries(mark: number): void {
-  if (stack.temporaryCount > mark) drainTemporaries(mark);
+  if (interpreter.temporaryCount > mark) drainTemporaries(mark);
 }
 
 function drainTemporaries(mark: number): void {
-  while (stack.temporaryCount > mark) {
-    const top = --stack.temporaryCount;
+  while (interpreter.temporaryCount > mark) {
+    const top = --interpreter.temporaryCount;
     const held = temporaries[top] as Counted;
     temporaries[top] = undefined;
     if (--held.count === 0) free(held);

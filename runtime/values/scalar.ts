@@ -172,7 +172,19 @@ export function slotIsTrue(slot: Slot): boolean {
   return isTrue(read(slot));
 }
 
+/** From this length on, copying all and then looking for cells is quicker than copying each. */
+const LONG_LIST = 12;
+
+function readCopy(copy: Slot[]): Value[] {
+  for (let index = 0; index < copy.length; index++) {
+    const slot = copy[index];
+    if (typeof slot === 'object' && slot.kind === 'cell') copy[index] = slot.get();
+  }
+  return copy as Value[];
+}
+
 export function readAll(slots: readonly Slot[], from = 0): Value[] {
+  if (slots.length - from > LONG_LIST) return readCopy(slots.slice(from));
   const values = new Array<Value>(Math.max(slots.length - from, 0));
   for (let index = 0; index < values.length; index++) {
     const slot = slots[index + from];

@@ -6,6 +6,7 @@ import { isSpecial, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { someNode } from '../parse/traverse';
 import { withScope } from './blocks';
 import { operand } from './expressions';
+import { inlineElement } from './inline-elements';
 import { needsAliasing, restoringScalar, withSubstitute } from './iteration';
 import * as js from './js';
 import type { JS, Name } from './js';
@@ -47,8 +48,10 @@ function sequenceOf(cx: Lowering, loop: ForeachForm, index: Name, aliased: boole
   if (isVariable(list) && sigilOf(list) === '@' && !isFrameArguments(cx, list) && loop.variables.length === 1) {
     // The array is not copied: the loop sees what its body adds.
     const array = cx.spill(list.kind === 'lexical' ? container(cx, list) : cx.call('keep', container(cx, list)));
-    const asAlias = js.boolean(aliased || touchesElements(list, loop));
-    return { first: js.number(0), list: array, test: js.binary(index, '<', js.invoke(array, 'size')), type: 'any', item: () => js.invoke(array, 'argument', index, asAlias) };
+    const asAlias = aliased || touchesElements(list, loop);
+    const slowly = (): JS => js.invoke(array, 'argument', index, js.boolean(asAlias));
+    const item = (): JS => (cx.isTight && !asAlias ? inlineElement(cx, array, index, slowly) : slowly());
+    return { first: js.number(0), list: array, test: js.binary(index, '<', js.invoke(array, 'size')), type: 'any', item };
   }
   const items = cx.spill(cx.call('keepAll', aliased ? aliasList(cx, [list]) : valueList(cx, [list], 'vivified')));
   const item = (offset: number): JS => (offset === 0 ? js.index(items, index) : cx.call('itemAt', items, at(offset)));

@@ -16,7 +16,7 @@ import * as js from './js';
 import type { JS } from './js';
 import { usually } from './late-sites';
 import type { Lowering } from './lowering';
-import { applyOperator, JAVASCRIPT_COMPARISONS, type Typed } from './operators';
+import { applyOperator, isTest, JAVASCRIPT_COMPARISONS, type Typed } from './operators';
 import { LIMIT, QuickForm } from './quick-arithmetic';
 import { withUndefinedName } from './uninitialized';
 import { wantsWideForm, WideForm } from './wide-arithmetic';
@@ -30,6 +30,8 @@ export interface Leaf {
   readonly value: JS;
   readonly type: ValueType;
   readonly node?: Expression;
+  /** What the helpers get, if `value` has been converted. */
+  readonly original?: JS;
 }
 
 export type Term =
@@ -63,6 +65,8 @@ function leavesOf(cx: Lowering, written: Expression): Expression[] {
   return operands.length === 0 ? [node] : operands.flatMap((operand) => leavesOf(cx, operand));
 }
 
+const isTruthValue = (source: Expression | ValueType): boolean => typeof source !== 'string' && isTest(source);
+
 class Tree {
   /** Evaluates the leaves. */
   private readonly setup: JS[] = [];
@@ -87,13 +91,18 @@ class Tree {
     const [statements, value] = this.cx.capture(() => scalar(this.cx, node));
     if (statements.length > 0) for (const earlier of this.setup.splice(0)) this.cx.run(earlier);
     this.cx.emitAll(statements);
-    return this.leaf(value, this.cx.typeOf(node), node);
+    const leaf = this.leaf(value, this.cx.typeOf(node), node);
+    if (node.kind !== 'lexical' || leaf.type !== 'any' || !this.cx.facts.variable(node.variable).sources.some(isTruthValue)) return leaf;
+    // A carry or a flag is a boolean unless its comparison was overloaded.
+    const [number, is] = [this.cx.temporary(), (truth: boolean): JS => js.binary(leaf.value, '===', js.boolean(truth))];
+    this.setup.push(js.assign(number, js.conditional(is(true), js.number(1), js.conditional(is(false), js.number(0), leaf.value))));
+    return { ...leaf, value: number, original: leaf.value };
   }
 
   /** The same through the helpers. */
   private slow(term: Term): Typed {
     const { cx } = this;
-    if (term.kind === 'leaf') return [term.node === undefined ? term.value : withUndefinedName(cx, term.node, term.value), term.type];
+    if (term.kind === 'leaf') return [term.node === undefined ? term.value : withUndefinedName(cx, term.node, term.original ?? term.value), term.type];
     if (term.kind === 'unary') return [cx.call(BUILTINS.get(term.operator)?.helper ?? (cx.hint(HINT.integer) ? 'integerNegate' : 'negate'), this.slow(term.operand)[0]), 'any'];
     const [left, right] = [this.slow(term.left), this.slow(term.right)];
     return [applyOperator(cx, term.operator, left, right, term.isAssigning ?? false), operatorType(term.operator, left[1], right[1])];

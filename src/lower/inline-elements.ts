@@ -23,6 +23,34 @@ const fieldSlot = (hash: JS, key: JS): ReturnType<typeof js.index> => js.index(j
 const elementSlot = (array: JS, index: JS): ReturnType<typeof js.index> => js.index(js.member(array, 'items'), js.binary(index, '+', js.member(array, 'head')));
 const isFromStart = (index: JS): JS[] => (index.type === 'NumericLiteral' ? [] : [js.binary(index, '>=', js.number(0))]);
 
+const hasNoMagic = (owner: JS): JS => js.binary(js.member(owner, 'magic'), '===', js.UNDEFINED);
+
+/** A cell's value. */
+export function cellValue(cx: Lowering, cell: JS): JS {
+  return cx.isTight && cell.type === 'Identifier' ? usually(hasNoMagic(cell), js.member(cell, 'value'), js.invoke(cell, 'get')) : js.invoke(cell, 'get');
+}
+
+export function slotValue(cx: Lowering, slot: Name): JS {
+  return cx.isTight ? usually(isNoCell(slot, slot), slot, cx.call('read', slot)) : cx.call('read', slot);
+}
+
+export function arraySize(cx: Lowering, owner: JS): JS {
+  const length = (array: JS): JS => js.binary(js.member(js.member(array, 'items'), 'length'), '-', js.member(array, 'head'));
+  return cx.isTight ? holding(cx, [owner], (array) => usually(hasNoMagic(array), length(array), js.invoke(array, 'size'))) : js.invoke(owner, 'size');
+}
+
+/** What a cell holds, unless it has magic. */
+const peeked = (cell: JS): JS => js.conditional(hasNoMagic(cell), js.member(cell, 'value'), js.UNDEFINED);
+
+/** `arrayIn(reference)`. With `isCell`, the reference is a variable's cell. */
+export function inlineArrayIn(cx: Lowering, reference: JS, isCell: boolean): JS {
+  return holding(cx, [reference], (slot) => {
+    const array = isCell ? cx.temporary() : slot;
+    const isArray = js.binary(js.optionalMember(isCell ? js.assign(array as Name, peeked(slot)) : array, 'kind'), '===', js.string('array'));
+    return usually(both(isArray, js.binary(js.member(cx.helper('overloading'), 'ofArrays'), '===', js.boolean(false))), array, cx.call('arrayIn', slot));
+  });
+}
+
 export function inlineIndex(cx: Lowering, key: JS): JS {
   return holding(cx, [key], (held) => {
     const whole = js.binary(held, '|', js.number(0));

@@ -62,6 +62,8 @@ export const assign = (left: Name | t.MemberExpression, right: JS, operator = '=
 /** V8 stops inlining `push` for good once a call of it has changed the kind of an array's elements. */
 export const append = (list: JS, item: JS): JS => assign(index(list, member(list, 'length')), item);
 export const increment = (argument: Name): JS => ({ type: 'UpdateExpression', operator: '++', argument, prefix: false });
+/** `--counter < 0`. */
+export const runsOut = (counter: JS): JS => binary({ type: 'UpdateExpression', operator: '--', prefix: true, argument: counter }, '<', number(0));
 export const not = (test: JS): JS => (test.type === 'UnaryExpression' && test.operator === '!' ? test.argument : unary('!', test));
 
 export const block = (body: JSStatement[]): t.BlockStatement => ({ type: 'BlockStatement', body, directives: [] });

@@ -59,7 +59,10 @@ export function lowerIterationBody(cx: Lowering, exits: LoopExits, body: Block, 
 
 /** What starts each iteration: it releases the temporaries of the one before, and lets signals be handled. */
 export function startIteration(cx: Lowering): void {
-  cx.run(cx.call('nextIteration', cx.floor()));
+  const start = cx.call('nextIteration', cx.floor());
+  if (!cx.isTight) return cx.run(start);
+  const field = (name: string): js.JS => js.member(cx.helper('interpreter'), name);
+  return cx.run(js.logical(js.logical(js.binary(field('temporaryCount'), '>', cx.floor()), '||', js.runsOut(field('ticks'))), '&&', start));
 }
 
 /** Emits a loop statement, which forgets its matches when it ends, unless it is a `while` modifier. */

@@ -8,6 +8,7 @@ import { assignThroughCell, lowerStateInit } from './assignment';
 import { lowerCallForCells } from './calls';
 import { effect, operand, scalar } from './expressions';
 import * as js from './js';
+import { cellValue, slotValue } from './inline-elements';
 import type { JS } from './js';
 import { aliasList } from './lists';
 import { lowerConditional, lowerLogicalCell } from './logic';
@@ -108,11 +109,11 @@ export function assignArithmetic(cx: Lowering, variable: LexicalVariable, value:
 function lexicalPlace(cx: Lowering, node: LexicalNode): Place {
   const id = lexical(cx, node);
   const storage = cx.facts.storage(node.variable);
-  if (storage === 'cell') return cellPlace(id);
+  if (storage === 'cell') return { ...cellPlace(id), get: () => cellValue(cx, id) };
   const { type, isArithmetic } = cx.facts.variable(node.variable);
   return {
     isCheap: true,
-    get: () => (storage === 'plain' ? id : cx.call('read', id)),
+    get: () => (storage === 'plain' ? id : slotValue(cx, id)),
     set: (value) => (isArithmetic ? assignArithmetic(cx, node.variable, value) : js.assign(id, isPlainType(type) ? value : cx.call('assign', id, value))),
   };
 }

@@ -5,7 +5,7 @@ import type { ElementNode, Expression, LexicalNode, LexicalVariable, Sigil, Vari
 import { isSpecial, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { byContext, fromList, operand, scalar } from './expressions';
 import * as js from './js';
-import { inlineElement, inlineField, inlineIndex, inlineStore } from './inline-elements';
+import { arraySize, cellValue, inlineArrayIn, inlineElement, inlineField, inlineIndex, inlineStore, slotValue } from './inline-elements';
 import type { JS, Name } from './js';
 import { aliasList } from './lists';
 import { FRAME, type Lowering, UNIT, type Want } from './lowering';
@@ -81,6 +81,9 @@ export function container(cx: Lowering, node: Expression, vivify = true): JS {
   }
   if (node.kind === 'deref') {
     const reference = unwrap(node.operand);
+    if (cx.isTight && vivify && node.sigil === '@' && isVivifiable(reference) && (reference.kind === 'lexical' || reference.kind === 'element')) {
+      return inlineArrayIn(cx, vivified(cx, '@', reference), reference.kind === 'lexical' && cx.facts.storage(reference.variable) === 'cell');
+    }
     return vivify && node.sigil in CREATORS && isVivifiable(reference) ? cx.call(VIVIFIERS[node.sigil] ?? '', vivified(cx, node.sigil, reference)) : cx.call(DEREFERENCES[node.sigil], operand(cx, reference));
   }
   if (node.kind === 'local') return localized(cx, node.target, false);
@@ -95,7 +98,7 @@ function readScalar(cx: Lowering, node: VariableNode): JS {
   if (node.kind === 'lexical') {
     const id = lexical(cx, node);
     const storage = cx.facts.storage(node.variable);
-    return storage === 'plain' ? id : storage === 'slot' ? cx.call('read', id) : js.invoke(id, 'get');
+    return storage === 'plain' ? id : storage === 'slot' ? slotValue(cx, id) : cellValue(cx, id);
   }
   if (node.kind === 'global') {
     const substitute = cx.substitutes.get(node.name);
@@ -125,7 +128,7 @@ export function lowerVariable(cx: Lowering, node: VariableNode, want: Want): JS 
 
 export function readAggregate(cx: Lowering, aggregate: JS, isArray: boolean, want: Want): JS {
   if (want === 'void') return aggregate;
-  return byContext(cx, want, () => js.invoke(aggregate, isArray ? 'values' : 'pairs'), () => js.invoke(aggregate, isArray ? 'size' : 'scalar'));
+  return byContext(cx, want, () => js.invoke(aggregate, isArray ? 'values' : 'pairs'), () => (isArray ? arraySize(cx, aggregate) : js.invoke(aggregate, 'scalar')));
 }
 
 /** An element whose container and key have been lowered. */
@@ -177,7 +180,7 @@ export function lowerElement(cx: Lowering, node: ElementNode): JS {
 }
 
 export function lowerLastIndex(cx: Lowering, array: VariableNode): JS {
-  return js.binary(isFrameArguments(cx, array) ? js.invoke(FRAME, 'argumentCount') : js.invoke(container(cx, array), 'size'), '-', js.number(1));
+  return js.binary(isFrameArguments(cx, array) ? js.invoke(FRAME, 'argumentCount') : arraySize(cx, container(cx, array)), '-', js.number(1));
 }
 
 const LOCALIZERS = { $: 'localScalar', '@': 'localArray', '%': 'localHash', '*': 'localGlob', '&': 'localGlob' };

@@ -26,7 +26,7 @@ function isExpressible(term: Term, isIntegral: boolean): boolean {
 /** Whether the trees look like integer arithmetic that may pass 10^15. */
 export function wantsWideForm(terms: Term[], isIntegral: boolean): boolean {
   const has = (operators: RegExp): boolean => terms.some((term) => hasOperator(term, operators));
-  return (isIntegral || (has(/^(?:\*|<<)$/) && has(/^(?:[%&]|>>)$/))) && terms.every((term) => isExpressible(term, isIntegral));
+  return (isIntegral ? has(/^[*/%]$/) : has(/^(?:\*|<<)$/) && has(/^(?:[%&]|>>)$/)) && terms.every((term) => isExpressible(term, isIntegral));
 }
 
 const exact = (value: JS): Wide => ({ near: value, low: value });
@@ -42,7 +42,9 @@ export class WideForm extends GuardedForm {
   }
 
   private sum(operator: '+' | '-', left: Wide, right: Wide): Wide {
-    return { near: this.inRange(js.binary(left.near, operator, right.near)), low: js.binary(js.binary(left.low, operator, right.low), '|', js.number(0)), lacks: 'correction' };
+    const near = js.binary(left.near, operator, right.near);
+    // Under `use integer` a sum wraps round, so only the last of several must be in range.
+    return { near: this.isIntegral ? near : this.inRange(near), low: js.binary(js.binary(left.low, operator, right.low), '|', js.number(0)), lacks: 'correction' };
   }
 
   private product(left: Wide, right: Wide): Wide {
@@ -53,7 +55,7 @@ export class WideForm extends GuardedForm {
   private settled(wide: Wide): Wide {
     if (wide.lacks !== 'correction') return wide.lacks === undefined ? wide : { near: this.inRange(wide.near), low: wide.low };
     const low = this.named(wide.low);
-    return { near: this.named(this.cx.call('corrected', wide.near, low)), low };
+    return { near: this.named(this.cx.call('corrected', this.isIntegral ? this.inRange(wide.near) : wide.near, low)), low };
   }
 
   private positive({ near, low }: Wide): Wide {
@@ -95,7 +97,8 @@ export class WideForm extends GuardedForm {
   }
 
   value(term: Term): JS {
-    const { near, low } = this.settled(this.of(term));
+    const wide = this.of(term);
+    const { near, low } = wide.lacks === 'correction' && !this.isIntegral ? wide : this.settled({ ...wide, lacks: wide.lacks && 'guard' });
     return near === low ? near : this.cx.call('exactInteger', near, low);
   }
 

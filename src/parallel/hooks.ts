@@ -27,7 +27,6 @@ const NO_HOOK: Hook = () => undefined;
 /** Each run of a light loop counts down from this, in a variable of its own. V8 compiles a loop best if no call in it has ever run. */
 const LIGHT_DELAY = 8192;
 
-const runsOut = (argument: JS): JS => js.binary({ type: 'UpdateExpression', operator: '--', prefix: true, argument }, '<', js.number(0));
 const watch = (cx: Lowering, name: string, ...args: JS[]): JS => js.invoke(cx.call('loadChunk', js.string('parallel/watch')), name, ...args);
 const runner = (cx: Lowering, name: string, ...args: JS[]): JS => js.invoke(cx.call('loadChunk', js.string('parallel/loops')), name, ...args);
 
@@ -70,7 +69,7 @@ function makeHook(cx: Lowering, plan: LoopPlan, left: () => JS, extra: Expressio
   };
   return () => {
     const look = js.ifElse(watch(cx, 'isDue', loop, js.assign(remaining, left())), cx.branch(lowerRun));
-    cx.emit(js.ifElse(runsOut(ownCountdown ?? countdown), ownCountdown === undefined ? [look] : [look, js.statement(js.assign(ownCountdown, js.binary(countdown, '|', js.number(0))))]));
+    cx.emit(js.ifElse(js.runsOut(ownCountdown ?? countdown), ownCountdown === undefined ? [look] : [look, js.statement(js.assign(ownCountdown, js.binary(countdown, '|', js.number(0))))]));
   };
 }
 
@@ -114,5 +113,5 @@ export function recursionHook(cx: Lowering, sub: Sub, args: JS): void {
   const recursion = cx.constant('recursion', undefined, () => js.data({ countdown: FIRST_PATIENCE, patience: FIRST_PATIENCE }));
   const result = cx.temporary();
   const run = js.invoke(cx.call('loadChunk', js.string('parallel/recursion')), 'runPurely', recursion, js.THIS, args, CONTEXT);
-  cx.emit(js.ifElse(js.logical(runsOut(js.member(recursion, 'countdown')), '&&', js.binary(js.assign(result, run), '!==', cx.helper('NO_SHORTCUT'))), [js.returning(result)]));
+  cx.emit(js.ifElse(js.logical(js.runsOut(js.member(recursion, 'countdown')), '&&', js.binary(js.assign(result, run), '!==', cx.helper('NO_SHORTCUT'))), [js.returning(result)]));
 }
