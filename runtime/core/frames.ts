@@ -1,3 +1,4 @@
+import { noteCalls } from '../host/engine';
 import { growStack } from '../host/stack';
 import { PerlArray } from '../values/array';
 import type { Code } from '../values/code';
@@ -113,6 +114,7 @@ function renewFrames(depth: number): void {
   renewal.callsLeft = CALLS_BETWEEN_RENEWALS;
   for (let spare = depth; spare < frames.length && spare < depth + RENEWED_FRAMES; spare++) frames[spare] = new Frame();
   renewTemporaries();
+  noteCalls(CALLS_BETWEEN_RENEWALS);
 }
 
 export function enterSub(code: Code | undefined, args: Slot[], context: Context): Frame {

@@ -31,11 +31,21 @@ const LARGE_SUB = 4000;
 /** Compiled Perl is mostly calls of small helpers, which use up the usual allowance for inlining within a few statements. */
 const forFewSubs = (): string => effort(1500, 67584, 150);
 const forManySubs = (): string => effort(400, 100_000, 50);
+/** Once it has made this many calls, it is likely to run on for long enough to repay optimizing its large subs. */
+const MANY_CALLS = 300_000;
+const forLongRun = (): string => effort(700, 67584, 1000);
 
-let isTuned = false;
+/** Undefined unless the engine has been tuned. */
+let tuning: (() => string) | undefined;
 let calledSize = 0;
+let callCount = 0;
 
 const setFlags = (flags: string): void => (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flags);
+
+function tune(chosen: () => string): void {
+  tuning = chosen;
+  setFlags(`${ALWAYS} ${chosen()}`);
+}
 
 /** V8 takes a code cache only under the flags that it was made with, and these are the flags of all ours. */
 export function setCodeCacheFlags(): void {
@@ -43,33 +53,30 @@ export function setCodeCacheFlags(): void {
 }
 
 export function tuneEngine(): void {
-  setFlags(`${ALWAYS} ${forFewSubs()}`);
-  isTuned = true;
+  tune(forFewSubs);
 }
 
 export function noteFirstCall(piece: object): void {
-  if (!isTuned || calledSize >= MANY_SUBS) return;
+  if (tuning !== forFewSubs) return;
   calledSize += Math.min(String(piece).length, LARGE_SUB);
-  if (calledSize >= MANY_SUBS) setFlags(forManySubs());
+  if (calledSize >= MANY_SUBS) tune(forManySubs);
+}
+
+export function noteCalls(count: number): void {
+  if (tuning === forManySubs && (callCount += count) >= MANY_CALLS) tune(forLongRun);
+}
+
+function withFlags<Outcome>(flags: () => string, body: () => Outcome): Outcome {
+  if (tuning === undefined || tuning === flags) return body();
+  setFlags(flags());
+  try {
+    return body();
+  } finally {
+    tune(tuning);
+  }
 }
 
 /** For loading Node's own modules, which take several times as long when their code caches are refused. */
-export function withUsualFlags<Outcome>(body: () => Outcome): Outcome {
-  if (!isTuned) return body();
-  setFlags(usualFlags());
-  try {
-    return body();
-  } finally {
-    setFlags(`${ALWAYS} ${calledSize >= MANY_SUBS ? forManySubs() : forFewSubs()}`);
-  }
-}
+export const withUsualFlags = <Outcome>(body: () => Outcome): Outcome => withFlags(usualFlags, body);
 
-export function withCodeCacheFlags<Outcome>(body: () => Outcome): Outcome {
-  if (!isTuned || calledSize >= MANY_SUBS) return body();
-  setFlags(forManySubs());
-  try {
-    return body();
-  } finally {
-    setFlags(forFewSubs());
-  }
-}
+export const withCodeCacheFlags = <Outcome>(body: () => Outcome): Outcome => withFlags(forManySubs, body);
