@@ -1,5 +1,5 @@
 export { defineRegexFunctions } from './functions';
-export { matchAll, matchList, matchNext, matchTest } from './match';
+export { countMatches, matchAll, matchList, matchNext, matchTest } from './match';
 export { capture } from './match-result';
 export { checkPattern, literalPattern, Pattern, patternIn, quoteRegex } from './pattern';
 export { CodeBlock, codeBlock, patternItems, PatternSite, patternSite } from './pattern-site';

@@ -2,6 +2,7 @@
 import { HINT } from '../core/hints';
 import { interpreter } from '../core/interpreter';
 import { hintIsOn } from '../core/sites';
+import { borrowedBytes } from '../host/byte-arrays';
 import { toStr } from '../values/convert';
 import { HAS_POSITION, Scalar } from '../values/scalar';
 import type { Slot, Str, Value } from '../values/types';
@@ -90,26 +91,41 @@ function searchOnward(written: Pattern, target: Scalar, keepPosition: boolean): 
 }
 
 /** `//g` in list context. */
-export function matchAll(written: Pattern, target: Scalar, keepPosition: boolean): Value[] {
+export function matchAll(pattern: Pattern, target: Scalar, keepPosition: boolean): Value[] {
+  const found: Value[] = [];
+  countMatches(pattern, target, keepPosition, found);
+  return found;
+}
+
+/** `() = //g`: how long the list is. It is made only if there is a `found` to hold it. */
+export function countMatches(written: Pattern, target: Scalar, keepPosition: boolean, found?: Value[]): number {
   const cell = positionHolder(target);
   const subject = subjectOf(positionedValue(cell), OPERATION);
   const pattern = effectivePattern(written);
   const program = pattern.programFor(subject);
   const text = textOf(subject);
-  const found: Value[] = [];
+  let count = 0;
   let from = Math.min(cell.details?.position ?? 0, text.length);
   let wasEmpty = cell.details?.position !== undefined && cell.details.positionAfterEmptyMatch;
+  if (found === undefined && program.loneSet !== undefined && typeof subject === 'string') {
+    // Only the last match leaves a trace, so those before it are merely counted.
+    const [bytes, set] = [borrowedBytes(text), program.loneSet];
+    let last = text.length - 1;
+    while (last > from && set[bytes[last]] === 0) last--;
+    for (; from < last; from++) count += set[bytes[from]];
+  }
   for (;;) {
     if (program.runsCode) matching.cell = cell;
     const match = program.search(pattern, subject, text, from, wasEmpty ? from + 1 : from, from, true);
-    if (match === undefined || (found.length > 0 && match.start < from)) break;
+    if (match === undefined || (count > 0 && match.start < from)) break;
     interpreter.lastMatch = match;
-    if (match.groupCount === 0) found.push(match.group(0));
-    else match.appendGroups(found);
+    count += match.groupCount || 1;
+    if (found !== undefined && match.groupCount === 0) found[found.length] = match.group(0);
+    else if (found !== undefined) match.appendGroups(found);
     wasEmpty = match.isEmpty || match.end === from;
     from = match.end;
   }
   if (!keepPosition) clearPosition(cell);
-  else if (found.length > 0) setPosition(cell, from, wasEmpty);
-  return found;
+  else if (count > 0) setPosition(cell, from, wasEmpty);
+  return count;
 }

@@ -15,6 +15,8 @@ export interface Program {
   readonly literal: string | undefined;
   /** For a pattern that is anchored at its start, the characters that a match can start with, if that is known. */
   readonly anchoredFirst?: CharacterTable;
+  /** For a pattern that is one set and no more, such as `[aeiou]`, its characters. */
+  readonly loneSet?: CharacterTable;
   /**
    * The first match that starts at `from` or later and ends at `minEnd` or later. `\G` matches at `anchor`.
    * `wantsStart` says that the caller will read the start of the match.

@@ -5,9 +5,7 @@ import type { Str, Value } from '../values/types';
 import { isAscii } from '../values/utf8';
 import { textOf, WideString } from '../values/wide-string';
 import { prepareSearch, subjectOf } from './match';
-import { Pattern } from './pattern';
-
-let lineStarts: Pattern | undefined;
+import type { Pattern } from './pattern';
 
 function isUnicodeSpace(unit: number): boolean {
   if (unit < 0x1680) return unit === 0x85 || unit === 0xa0;
@@ -56,6 +54,16 @@ function splitOnLiteral(text: string, separator: string, limit: number): string[
   return fields;
 }
 
+/** `split /^/`. */
+function splitIntoLines(text: string, limit: number): string[] {
+  const lines: string[] = [];
+  for (let start = 0, end; start < text.length; start = end) {
+    end = (lines.length + 1 === limit ? 0 : text.indexOf('\n', start) + 1) || text.length;
+    lines[lines.length] = text.slice(start, end);
+  }
+  return lines;
+}
+
 function splitOnPattern(pattern: Pattern, subject: Str, limit: number): (string | undefined)[] {
   const program = pattern.programFor(subject);
   const text = textOf(subject);
@@ -88,7 +96,7 @@ export function split(pattern: Pattern | undefined, value: Value, limit: number)
   if (text === '') return [];
   let fields: (string | undefined)[];
   if (pattern === undefined) fields = splitOnSpace(text, limit, typeof subject !== 'string' || hintIsOn(HINT.unicodeStrings));
-  else fields = splitOnPattern(pattern.compiled.isLoneCaret ? (lineStarts ??= new Pattern('^', 'm')) : pattern, subject, limit);
+  else fields = pattern.compiled.isLoneCaret ? splitIntoLines(text, limit) : splitOnPattern(pattern, subject, limit);
   if (limit === 0) while (fields.length > 0 && (fields[fields.length - 1]?.length ?? 0) === 0) fields.pop();
   return typeof subject === 'string' ? fields : fields.map((field) => (field === undefined ? undefined : new WideString(field)));
 }

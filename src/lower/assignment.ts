@@ -15,6 +15,7 @@ import { applyOperator, operatorHelper } from './operators';
 import { assignArithmetic, cell, cellPlace, isInert, type Place, place } from './places';
 import { lowerCallForCells } from './calls';
 import { assignReference } from './refaliasing';
+import { lowerMatchCount } from './regex';
 import { withUndefinedName } from './uninitialized';
 import { container, isFrameArguments, readAggregate } from './variables';
 
@@ -126,6 +127,11 @@ export function assignedCells(cx: Lowering, node: AssignNode): JS {
 function assignList(cx: Lowering, node: AssignNode, want: Want): JS {
   const targets = flatten([node.target]);
   const [first] = targets;
+  const value = unwrap(node.value);
+  if (targets.length === 0 && value.kind === 'match' && value.global && !value.once && cx.facts.optimizes) {
+    const count = cx.spill(lowerMatchCount(cx, value));
+    return byContext(cx, want, () => js.array([]), () => count);
+  }
   if (targets.length === 1 && first.kind === 'slice' && want !== 'list' && want !== 'dynamic') {
     const values = cx.spill(cx.call('keepAll', valueList(cx, [node.value])));
     cx.run(cx.call('assignSlice', ...cx.inOrder([() => container(cx, first.container), () => valueList(cx, [first.keys])]), values));

@@ -54,6 +54,10 @@ export function lowerMatch(cx: Lowering, node: MatchNode, want: Want): JS {
   return byContext(cx, want, () => cx.call(node.global ? 'matchAll' : 'matchList', ...operands), () => cx.call(node.global ? 'matchNext' : 'matchTest', ...operands));
 }
 
+export function lowerMatchCount(cx: Lowering, node: MatchNode): JS {
+  return cx.call('countMatches', ...lowerOperands(cx, node, true), js.boolean(node.keepPosition));
+}
+
 function substitution(cx: Lowering, node: SubstituteNode, returnsTo?: Destination): JS {
   const operands = lowerOperands(cx, node, !node.copy);
   const lowerReplacement = (): void => {

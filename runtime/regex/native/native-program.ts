@@ -77,6 +77,7 @@ export class NativeProgram implements Program, MatchCompleter {
   /** For a pattern that is only a run of one set, which a loop matches sooner than V8's engine can start. */
   private readonly runSet: CharacterTable | undefined;
   private readonly longestRun: number;
+  readonly loneSet: CharacterTable | undefined;
   private readonly root: Node;
   private mayBeSlow: boolean | undefined = undefined;
   private readonly hasGroups: boolean;
@@ -110,6 +111,7 @@ export class NativeProgram implements Program, MatchCompleter {
     this.deciding = firstCharacterDecides(root) ? this.starters : undefined;
     this.longestRun = longestRun(root);
     this.runSet = this.longestRun > 0 ? this.starters : undefined;
+    this.loneSet = root.type === 'set' ? this.starters : undefined;
     this.root = root;
     this.hasGroups = groupCount > 0;
     this.canBeEmpty = min === 0;

@@ -98,6 +98,9 @@ class Translator {
         return ANCHORS[node.kind];
       case 'wordBoundary':
         return this.wordBoundary(this.set(node.word), node.isNegated);
+      case 'grapheme':
+        // No byte but the line feed joins the character before it.
+        return this.isWide ? this.refuse() : '(?:\\r\\n|(?!\\r\\n)[^])';
       case 'backreference': {
         const [number, ...others] = node.numbers;
         return node.folding === undefined && others.length === 0 && this.settled.includes(number)
@@ -190,7 +193,7 @@ export function translate({ root, groupCount }: Syntax, isWide: boolean): Transl
   const translator = new Translator(isWide);
   const source = translator.source(root);
   const isTooLarge = source.length > MAX_SOURCE_LENGTH || translator.groupCount > MAX_GROUPS;
-  if (!translator.isExact || isTooLarge || !anchorsOnlyAtStart(root) || hasAmbiguousLoop(root)) return undefined;
+  if (!translator.isExact || isTooLarge || !anchorsOnlyAtStart(root) || hasAmbiguousLoop(root, isWide)) return undefined;
   const exceptions = [...translator.exceptions].map((exception) => exception.source).join('|');
   return {
     source,
