@@ -2,6 +2,6 @@ export { currentTime, fileTest, globFiles, globIterator, runExec, runSystem, sta
 export { newHandleGlob } from './handle';
 export { print, printFormatted, say, selectedHandle } from './print';
 export { endOfArguments, endOfFile, readLine, readLines } from './readline';
-export { chompCell, chompValue } from './separators';
+export { chompCell, chompValue, lastChomped } from './separators';
 export { pollSignals } from './signal-polling';
 export { finishIo, openDataHandle, startIo } from './standard';

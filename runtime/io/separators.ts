@@ -34,17 +34,22 @@ function shorten(str: Str, units: number): Str {
   return typeof str === 'string' ? str.slice(0, -units) : withFlagOf(str, str.text.slice(0, -units));
 }
 
+let chomped = 0;
+
+/** How many characters the last `chompValue` removed. */
+export const lastChomped = (): number => chomped;
+
 export function chompValue(value: Value): Value {
   const str = toStr(value, 'chomp');
   const units = chompLength(textOf(str));
+  chomped = units <= 1 ? units : [...textOf(str).slice(-units)].length;
   return units === 0 ? value : shorten(str, units);
 }
 
 /** Gives the number of characters removed. */
 export function chompCell(cell: Scalar): number {
-  const str = toStr(cell.get(), 'chomp');
-  const units = chompLength(textOf(str));
-  if (units === 0) return 0;
-  cell.set(shorten(str, units));
-  return units === 1 ? 1 : [...textOf(str).slice(-units)].length;
+  const value = chompValue(cell.get());
+  const count = chomped;
+  if (count > 0) cell.set(value);
+  return count;
 }

@@ -320,8 +320,9 @@ export class UsageWalker {
         if (first?.kind === 'lexical') this.facts.variable(first.variable).sources.push('any');
         return first === undefined ? 0 : this.visit(first.kind === 'call' && first.args === undefined ? first.callee : first, 'write') | own;
       case 'chomp':
-        if (args.length === 1 && first.kind === 'lexical') this.facts.variable(first.variable).sources.push('any');
-        return this.visitAll(args, 'alias') | EFFECT.writes;
+        if (args.length !== 1 || first.kind !== 'lexical' || first.variable.sigil !== '$') return this.visitAll(args, 'alias') | EFFECT.writes;
+        this.facts.variable(first.variable).sources.push('any');
+        return this.visit(first, 'write') | EFFECT.writes;
       case 'substr': case 'vec': case 'pos': {
         const subject = unwrap(first);
         if (subject.kind === 'lexical' && name !== 'pos') this.facts.variable(subject.variable).isScanned = true;

@@ -81,7 +81,7 @@ function listSource(cx: Lowering, value: Expression, targets: Expression[]): Lis
     return { item: (index) => js.invoke(array, 'get', js.number(index)), rest: () => js.array([]), count: () => js.invoke(array, 'size') };
   }
   // Unless the targets are new, writing one may free a value that a later one is to get.
-  const needsKeeping = !allNew && targets.length > 1;
+  const needsKeeping = !allNew && targets.length > 1 && !(items.length === 1 && (items[0].kind === 'match' || items[0].kind === 'split'));
   if (items.length <= targets.length && items.every(isSingle) && !targets.some(isAggregate)) {
     const values = items.map((item) => cx.spill(needsKeeping && !isPlainType(cx.typeOf(item)) ? cx.call('keep', scalar(cx, item)) : scalar(cx, item)));
     return { item: (index) => values[index] ?? js.UNDEFINED, rest: (from) => js.array(values.slice(from)), count: () => js.number(values.length) };

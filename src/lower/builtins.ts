@@ -98,8 +98,12 @@ function lowerPush(cx: Lowering, name: string, [array, ...rest]: Expression[], w
   return want === 'void' ? added : js.sequence(added, js.invoke(settled, 'size'));
 }
 
-function lowerChomp(cx: Lowering, args: Expression[]): JS {
+function lowerChomp(cx: Lowering, args: Expression[], want: Want): JS {
   const items = flatten(args);
+  if (items.length === 1 && items[0].kind === 'lexical' && items[0].variable.sigil === '$' && cx.facts.storage(items[0].variable) === 'plain') {
+    const stored = place(cx, items[0], false).set(cx.call('chompValue', operand(cx, items[0])));
+    return want === 'void' ? stored : js.sequence(stored, cx.call('lastChomped'));
+  }
   if (items.length === 1 && isSingle(items[0])) return cx.call('chompCell', withUndefinedSlotName(cx, items[0], cell(cx, items[0])));
   const asValues = items.map((item) => (sigilOf(item) === '%' && isVariable(item) ? { kind: 'builtin' as const, at: item.at, name: 'values', args: [item] } : item));
   return cx.call('chompAll', aliasList(cx, asValues));
@@ -122,7 +126,7 @@ export function lowerBuiltin(cx: Lowering, node: BuiltinNode, want: Want): JS {
       const operands = rest.map((item, index) => (index < 2 ? { kind: 'builtin' as const, at: item.at, name: 'scalar', args: [item] } : item));
       return fromResult(cx, cx.call('splice', cx.context(want), ...cx.inOrder([() => container(cx, first), () => valueList(cx, operands)])), want);
     }
-    case 'chomp': return lowerChomp(cx, args);
+    case 'chomp': return lowerChomp(cx, args, want);
     case 'pos': return cx.call('position', sigilOf(unwrap(first)) === '*' ? js.member(container(cx, unwrap(first)), 'scalar') : slot(cx, first));
     case 'substr': return args.length < 4 ? lowerFromTable(cx, node, want) : cx.call('replaceSubstring', ...stringPartOperands(cx, args));
     case 'tie': return cx.call('tie', ...cx.inOrder([() => tieTarget(cx, first), () => aliasList(cx, rest)]));

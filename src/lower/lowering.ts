@@ -2,7 +2,8 @@
 import type { JumpTargets } from '../../runtime/core/sites';
 import { enablesCategory } from '../../runtime/core/warning-categories';
 import { interpreter } from '../../runtime/core/interpreter';
-import { EFFECT, type Facts, type ValueType } from '../analyze/facts';
+import type { Facts, ValueType } from '../analyze/facts';
+import { isTightLoop } from '../analyze/tight-loops';
 import { typeOf } from '../analyze/types';
 import type { CompileState, Expression, GlobalNode, LexicalVariable, Sub } from '../parse/ast';
 import type { SourceFile } from '../parse/source';
@@ -114,7 +115,7 @@ export class Lowering {
   /** How many jumps so far had to be thrown, because their target is in another function. */
   thrownJumps = 0;
   loopDepth = 0;
-  /** Whether the innermost loop calls no sub, so that its own code is where its time goes. */
+  /** Whether the innermost loop is tight: see `isTightLoop`. */
   isTight = false;
   private lastLocation: JSStatement['loc'];
   private readonly siteIndices = new Map<string, number>();
@@ -344,7 +345,7 @@ export class Lowering {
   /** Lowers code that runs once for each pass through `loop`. */
   repeatedly<Lowered>(loop: Tree, lower: () => Lowered): Lowered {
     const { isTight } = this;
-    this.isTight = this.facts.optimizes && !this.facts.may(loop, EFFECT.calls | EFFECT.matches);
+    this.isTight = isTightLoop(this.facts, loop);
     this.loopDepth++;
     const lowered = lower();
     this.loopDepth--;
