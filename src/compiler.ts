@@ -128,7 +128,7 @@ export class Compilation implements Compiled, Listable {
 
   listing(kind: ListingKind): string {
     if (kind === 'ast') return describeTree(this.subs, this.source);
-    return this.subs.map((sub, index) => `export const piece${index} = ${emit(lower(sub, this.facts[index], this.source, this.request.kind === 'program'), { withMappings: false, indented: true, isOwnCode: true }).code};\n`).join('\n');
+    return this.subs.map((sub, index) => `export const piece${index} = ${emit(lower(sub, this.facts[index], this.source, this.request.kind === 'program'), { withMappings: false, indented: true }).code};\n`).join('\n');
   }
 }
 
