@@ -19,7 +19,8 @@ const usualFlags = (): string =>
  */
 function effort(inlined: number, tick: number, bytesPerTick: number): string {
   const waiting = process.versions.v8.startsWith('11.3.') ? ` --interrupt-budget=${tick} --bytecode-size-allowance-per-tick=${bytesPerTick}` : '';
-  return `--max-inlined-bytecode-size-cumulative=${inlined}${waiting}`;
+  // Peeling a loop doubles its code, and pays only where little else is to be optimized.
+  return `--max-inlined-bytecode-size-cumulative=${inlined} --${inlined > 500 ? '' : 'no-'}turbo-loop-peeling${waiting}`;
 }
 
 /**
@@ -31,13 +32,14 @@ const LARGE_SUB = 4000;
 /** Compiled Perl is mostly calls of small helpers, which use up the usual allowance for inlining within a few statements. */
 const forFewSubs = (): string => effort(1500, 67584, 150);
 const forManySubs = (): string => effort(400, 100_000, 50);
-/** Once it has made this many calls, it is likely to run on for long enough to repay optimizing its large subs. */
-const MANY_CALLS = 300_000;
-const forLongRun = (): string => effort(700, 67584, 1000);
+/** Once it has made a call for every few characters of those subs, it is likely to run on for long enough to repay optimizing the large ones. */
+const CHARACTERS_FOR_A_CALL = 5;
+const forLongRun = (): string => effort(300, 67584, 1000);
 
 /** Undefined unless the engine has been tuned. */
 let tuning: (() => string) | undefined;
 let calledSize = 0;
+let wholeCalledSize = 0;
 let callCount = 0;
 
 const setFlags = (flags: string): void => (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flags);
@@ -57,13 +59,15 @@ export function tuneEngine(): void {
 }
 
 export function noteFirstCall(piece: object): void {
-  if (tuning !== forFewSubs) return;
-  calledSize += Math.min(String(piece).length, LARGE_SUB);
-  if (calledSize >= MANY_SUBS) tune(forManySubs);
+  if (tuning === undefined || tuning === forLongRun) return;
+  const size = String(piece).length;
+  wholeCalledSize += size;
+  calledSize += Math.min(size, LARGE_SUB);
+  if (tuning === forFewSubs && calledSize >= MANY_SUBS) tune(forManySubs);
 }
 
 export function noteCalls(count: number): void {
-  if (tuning === forManySubs && (callCount += count) >= MANY_CALLS) tune(forLongRun);
+  if (tuning === forManySubs && (callCount += count) * CHARACTERS_FOR_A_CALL >= wholeCalledSize) tune(forLongRun);
 }
 
 function withFlags<Outcome>(flags: () => string, body: () => Outcome): Outcome {
