@@ -79,15 +79,12 @@ export function lowWordOf(value: Value): number {
 }
 
 /** The nearest float, which is the integer itself up to 2^53. */
-export function corrected(near: number, low: number): number {
+function corrected(near: number, low: number): number {
   return near + (((low | 0) - (near | 0)) | 0);
 }
 
-export function exactInteger(near: number, low: number): Numeric {
-  if (near < 2e15 && near > -2e15) {
-    const exact = corrected(near, low);
-    if (exact < 1e15 && exact > -1e15) return (low | 0) === exact ? low | 0 : exact;
-  }
+/** For an integer of 10^15 or more. */
+export function exactInteger(near: number, low: number): bigint {
   halves[LOW] = low;
   halves[HIGH] = Math.floor((near - (low >>> 0)) / WORD + 0.5);
   return near < 0 ? signed[0] : unsigned[0];

@@ -37,6 +37,8 @@ export interface VariableFacts {
   isSetImplicitly: boolean;
   /** Whether it holds the results of arithmetic, and so a number unless an operator is overloaded. */
   isArithmetic: boolean;
+  /** Whether it also holds products under `use integer`, which it then keeps in parts instead of as bigints. */
+  isWide: boolean;
   /** Everything that it is given. */
   readonly sources: (Expression | ValueType)[];
   type: ValueType;
@@ -63,7 +65,7 @@ export class Facts {
   variable(variable: LexicalVariable): VariableFacts {
     let facts = this.variables.get(variable);
     if (facts === undefined) {
-      facts = { mayBeBoxed: false, isModified: !this.optimizes, isRebound: false, isAppendedTo: false, isScanned: false, isSetImplicitly: false, isArithmetic: false, sources: [], type: 'any' };
+      facts = { mayBeBoxed: false, isModified: !this.optimizes, isRebound: false, isAppendedTo: false, isScanned: false, isSetImplicitly: false, isArithmetic: false, isWide: false, sources: [], type: 'any' };
       this.variables.set(variable, facts);
     }
     return facts;

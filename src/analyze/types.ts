@@ -66,6 +66,7 @@ export function typeOf(facts: Facts, node: Expression, depth = 0): ValueType {
 
 function isArithmetic(source: Expression | ValueType): boolean {
   const node = typeof source === 'string' ? undefined : unwrap(source);
+  if (node?.kind === 'step') return true;
   return node?.kind === 'builtin' ? MATH_FUNCTIONS.has(node.name) : (node?.kind === 'binary' || node?.kind === 'compoundAssign') && ARITHMETIC.test(node.operator);
 }
 
@@ -84,4 +85,5 @@ export function inferTypes(facts: Facts): void {
     }
   }
   for (const [, variable] of candidates) variable.isArithmetic = variable.type === 'any' && !variable.isSetImplicitly && variable.sources.some(isArithmetic);
+  for (const [, variable] of facts.variables) variable.isWide &&= variable.isArithmetic;
 }

@@ -1,5 +1,6 @@
 // One walk over a piece, which finds how each variable and `@_` are used, and what each node may do.
 import { BUILTINS } from '../../runtime/builtins/table/index';
+import { HINT } from '../../runtime/core/hints';
 import { textOf } from '../../runtime/values/wide-string';
 import type { AssignNode, Block, BuiltinNode, Expression, ForeachForm, GlobalNode, LexicalNode, MatchNode, Statement, Sub } from '../parse/ast';
 import { operandsOf } from '../parse/builtins';
@@ -128,6 +129,7 @@ export class UsageWalker {
     switch (statement.kind) {
       case 'expression':
         if (statement.expression.kind === 'assign') this.initialized.add(statement.expression);
+        if (statement.expression.kind === 'assign' && (statement.state.hints.bits & HINT.integer) !== 0) this.noteProduct(statement.expression);
         return this.visit(statement.expression, use);
       case 'if':
         return statement.branches.reduce((effects, { condition, body }) => effects | this.visit(condition) | this.visit(body, use), 0) | this.visit(statement.otherwise, use);
@@ -286,6 +288,11 @@ export class UsageWalker {
       case 'indirect': case 'readline': case 'fileTest': return this.visitAll(childrenOf(node)) | EFFECT.writes;
       default: return this.visitAll(childrenOf(node));
     }
+  }
+
+  private noteProduct({ target, value }: AssignNode): void {
+    const isProduct = (node: Expression): boolean => node.kind === 'binary' && (node.operator === '*' || (/^[-+]$/.test(node.operator) && [node.left, node.right].map(unwrap).some(isProduct)));
+    if (target.kind === 'lexical' && isProduct(unwrap(value))) this.facts.variable(target.variable).isWide = true;
   }
 
   private noteRebound(node: Expression): void {

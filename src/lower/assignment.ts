@@ -4,7 +4,7 @@ import { isDirectTarget, isSingle } from '../analyze/usage';
 import type { AssignNode, CompoundAssignNode, Expression, LexicalVariable, StepNode } from '../parse/ast';
 import { flatten, isAggregate, isListTarget, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { isAliasingTarget } from '../parse/refaliasing';
-import { inlineStep, inlineUpdate } from './inline-arithmetic';
+import { inlineOperator, inlineStep, inlineUpdate, wideVariable } from './inline-arithmetic';
 import { byContext, effect, operand, scalar } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
@@ -53,7 +53,8 @@ function store(cx: Lowering, target: Expression, value: JS): JS {
 }
 
 function assignScalar(cx: Lowering, { target, value }: AssignNode, want: Want): JS {
-  const source = scalar(cx, value);
+  const [into, tree] = [want === 'void' ? wideVariable(cx, target) : undefined, unwrap(value)];
+  const source = (into && tree.kind === 'binary' ? inlineOperator(cx, tree, undefined, into) : undefined) ?? scalar(cx, value);
   if (want === 'void') return store(cx, target, isInert(cx, target, value) ? source : cx.spill(source));
   const settled = cx.spill(source);
   const variable = unwrap(target);
@@ -198,7 +199,7 @@ function updatePlace(cx: Lowering, node: CompoundAssignNode, target: Place, isUs
     const id = cx.temporary();
     return js.sequence(target.set(js.assign(id, result)), id);
   };
-  const inline = target.isCheap ? inlineUpdate(cx, node, target.get()) : undefined;
+  const inline = target.isCheap ? inlineUpdate(cx, node, target.get(), isUsed) : undefined;
   if (inline !== undefined) return stored(inline);
   const lowered = operand(cx, node.value);
   const value = cx.facts.may(node.value, EFFECT.calls | EFFECT.writes) && target.update === undefined ? cx.spill(lowered) : lowered;

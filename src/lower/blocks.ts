@@ -15,6 +15,7 @@ import { choose, stopsAt } from './logic';
 import type { Destination, Lowering, Want } from './lowering';
 import { cell } from './places';
 import { lowerStatements } from './statements';
+import { partsOf } from './wide-arithmetic';
 
 export interface ScopeOptions {
   /** Variables that belong to the scope though its statements do not declare them. */
@@ -29,6 +30,7 @@ export interface ScopeOptions {
 export function withScope(cx: Lowering, { variables = [], hasLocals, restoresMatch, cleanup = [] }: ScopeOptions, lowerBody: () => void): void {
   const arithmetic = variables.filter((variable) => cx.facts.variable(variable).isArithmetic);
   const entry: [js.Name, JS?][] = [...variables.map((variable) => cx.variable(variable)), ...arithmetic.map((variable) => cx.holder(variable))].map((id) => [id]);
+  for (const variable of arithmetic) if (cx.facts.variable(variable).isWide) for (const part of Object.values(partsOf(cx.variable(variable)))) entry.push([part, js.number(0)]);
   const counted = variables.filter((variable) => variable.sigil !== '$' || !isPlainType(cx.facts.variable(variable).type));
   const ids = counted.reverse().map((variable) => cx.holder(variable));
   const exit: JS[] = [];

@@ -8,6 +8,7 @@ import { operandsOf } from '../parse/builtins';
 import { flatten, isAggregate, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { byContext, fromList, fromResult, operand, scalar, strLiteral } from './expressions';
 import * as js from './js';
+import { inlineFunctionOf } from './inline-arithmetic';
 import type { JS } from './js';
 import { lowerSwitchExit } from './jumps';
 import { aliasList, applyToSlice, valueList } from './lists';
@@ -139,7 +140,7 @@ export function lowerBuiltin(cx: Lowering, node: BuiltinNode, want: Want): JS {
       return js.UNDEFINED;
     case 'eof': return first?.kind === 'list' && first.items.length === 0 ? cx.call('endOfArguments') : cx.call('endOfFile', ...args.map((handle) => scalar(cx, handle)));
     case 'glob': return fromResult(cx, cx.call('globFiles', cx.context(want), cx.constant('globState', undefined, () => cx.call('globIterator')), operand(cx, first)), want);
-    default: return lowerFromTable(cx, node, want);
+    default: return inlineFunctionOf(cx, node) ?? lowerFromTable(cx, node, want);
   }
 }
 

@@ -8,7 +8,7 @@ import { BUILTINS } from '../../runtime/builtins/table/index';
 import { HINT } from '../../runtime/core/hints';
 import { EFFECT, type ValueType } from '../analyze/facts';
 import { isNumericType, operatorType } from '../analyze/types';
-import type { BinaryNode, CompoundAssignNode, Expression } from '../parse/ast';
+import type { BinaryNode, BuiltinNode, CompoundAssignNode, Expression } from '../parse/ast';
 import { numberNode, unwrap } from '../parse/nodes';
 import { someNode } from '../parse/traverse';
 import { scalar } from './expressions';
@@ -19,7 +19,7 @@ import type { Lowering } from './lowering';
 import { applyOperator, isTest, JAVASCRIPT_COMPARISONS, type Typed } from './operators';
 import { LIMIT, QuickForm } from './quick-arithmetic';
 import { withUndefinedName } from './uninitialized';
-import { wantsWideForm, WideForm } from './wide-arithmetic';
+import { wantsWideForm, WideForm, wideValue } from './wide-arithmetic';
 
 const INLINED = /^(?:[-+*/%&|^]|<<|>>)$/;
 const MAX_LEAVES = 16;
@@ -32,6 +32,8 @@ export interface Leaf {
   readonly node?: Expression;
   /** What the helpers get, if `value` has been converted. */
   readonly original?: JS;
+  /** Whether `value` is a wide variable. */
+  readonly isWide?: boolean;
 }
 
 export type Term =
@@ -67,6 +69,11 @@ function leavesOf(cx: Lowering, written: Expression): Expression[] {
 
 const isTruthValue = (source: Expression | ValueType): boolean => typeof source !== 'string' && isTest(source);
 
+export function wideVariable(cx: Lowering, written: Expression): js.Name | undefined {
+  const node = unwrap(written);
+  return node.kind === 'lexical' && cx.facts.variable(node.variable).isWide ? cx.variable(node.variable) : undefined;
+}
+
 class Tree {
   /** Evaluates the leaves. */
   private readonly setup: JS[] = [];
@@ -79,6 +86,11 @@ class Tree {
     return { kind: 'leaf', value: held, type, node };
   }
 
+  wideLeaf(node: Expression): Leaf | undefined {
+    const id = 'declares' in node && node.declares ? undefined : wideVariable(this.cx, node);
+    return id && { kind: 'leaf', value: id, type: 'any', original: wideValue(this.cx, id), isWide: true };
+  }
+
   /** An `isOpaque` node is a leaf, whatever it is. */
   term(written: Expression, isOpaque: boolean): Term {
     const node = folded(written);
@@ -88,6 +100,8 @@ class Tree {
       const [left, right] = operands.map((operand) => this.term(operand, false));
       return operands.length === 1 ? { kind: 'unary', operator, operand: left } : { kind: 'binary', operator, left, right };
     }
+    const wide = this.wideLeaf(node);
+    if (wide !== undefined) return { ...wide, node };
     const [statements, value] = this.cx.capture(() => scalar(this.cx, node));
     if (statements.length > 0) for (const earlier of this.setup.splice(0)) this.cx.run(earlier);
     this.cx.emitAll(statements);
@@ -102,7 +116,7 @@ class Tree {
   /** The same through the helpers. */
   private slow(term: Term): Typed {
     const { cx } = this;
-    if (term.kind === 'leaf') return [term.node === undefined ? term.value : withUndefinedName(cx, term.node, term.original ?? term.value), term.type];
+    if (term.kind === 'leaf') return [term.node === undefined ? (term.original ?? term.value) : withUndefinedName(cx, term.node, term.original ?? term.value), term.type];
     if (term.kind === 'unary') return [cx.call(BUILTINS.get(term.operator)?.helper ?? (cx.hint(HINT.integer) ? 'integerNegate' : 'negate'), this.slow(term.operand)[0]), 'any'];
     const [left, right] = [this.slow(term.left), this.slow(term.right)];
     return [applyOperator(cx, term.operator, left, right, term.isAssigning ?? false), operatorType(term.operator, left[1], right[1])];
@@ -115,8 +129,8 @@ class Tree {
     return this.setup.length === 0 ? chosen : js.sequence(...this.setup, chosen);
   }
 
-  value(term: Term): JS {
-    return this.finish([term], (form) => form.checked(form.of(term)), (form) => form.value(term), this.slow(term)[0]);
+  value(term: Term, into: js.Name | undefined): JS {
+    return this.finish([term], (form) => form.checked(form.of(term)), (form) => form.value(term, into), this.slow(term)[0]);
   }
 
   comparison(operator: string, left: Term, right: Term, wrap: (result: JS) => JS): JS {
@@ -157,23 +171,30 @@ function areOpaque(cx: Lowering, operands: Expression[]): boolean | undefined {
 }
 
 /** An arithmetic or bitwise operator or a numeric comparison; undefined if it is better left to the helpers. `wrap` takes their result. */
-export function inlineOperator(cx: Lowering, node: BinaryNode, wrap = (result: JS): JS => result): JS | undefined {
+export function inlineOperator(cx: Lowering, node: BinaryNode, wrap = (result: JS): JS => result, into?: js.Name): JS | undefined {
   const isComparison = node.operator in JAVASCRIPT_COMPARISONS;
   const isOpaque = isComparison || branchesOf(cx, node) !== undefined ? areOpaque(cx, [node.left, node.right]) : undefined;
   if (isOpaque === undefined) return undefined;
   const tree = new Tree(cx);
   const [left, right] = [tree.term(node.left, isOpaque), tree.term(node.right, isOpaque)];
-  return isComparison ? tree.comparison(node.operator, left, right, wrap) : tree.value({ kind: 'binary', operator: node.operator, left, right });
+  return isComparison ? tree.comparison(node.operator, left, right, wrap) : tree.value({ kind: 'binary', operator: node.operator, left, right }, into);
+}
+
+/** A function such as `int` or `sqrt`, with the arithmetic under it. */
+export function inlineFunctionOf(cx: Lowering, node: BuiltinNode): JS | undefined {
+  if (!cx.isTight || branchesOf(cx, node) === undefined || !canInline(cx, leavesOf(cx, node))) return undefined;
+  const tree = new Tree(cx);
+  return tree.value(tree.term(node, false), undefined);
 }
 
 /** The new value of a compound assignment whose target now holds `current`. */
-export function inlineUpdate(cx: Lowering, { operator, target, value }: CompoundAssignNode, current: JS): JS | undefined {
+export function inlineUpdate(cx: Lowering, { operator, target, value }: CompoundAssignNode, current: JS, isUsed: boolean): JS | undefined {
   const isOpaque = INLINED.test(operator) && (cx.typeOf(target) === 'any' || isNumericType(cx.typeOf(target))) ? areOpaque(cx, [value]) : undefined;
   if (isOpaque === undefined) return undefined;
   const tree = new Tree(cx);
   const right = tree.term(value, isOpaque);
-  const left = tree.leaf(current, cx.typeOf(target), /^[-+|^]$/.test(operator) ? undefined : target);
-  return tree.value({ kind: 'binary', operator, left, right, isAssigning: true });
+  const left = { ...(tree.wideLeaf(target) ?? tree.leaf(current, cx.typeOf(target))), node: /^[-+|^]$/.test(operator) ? undefined : target };
+  return tree.value({ kind: 'binary', operator, left, right, isAssigning: true }, isUsed ? undefined : wideVariable(cx, target));
 }
 
 export function inlineStep(variable: js.Name, isUp: boolean, slowly: JS): JS {

@@ -51,6 +51,10 @@ export function inlineArrayIn(cx: Lowering, reference: JS, isCell: boolean): JS 
   });
 }
 
+export function inlineTruth(cx: Lowering, value: JS): JS {
+  return holding(cx, [value], (held) => js.conditional(typeIs(held, '===', 'number'), js.binary(held, '!==', js.number(0)), usually(js.binary(held, '===', js.UNDEFINED), js.boolean(false), cx.call('isTrue', held))));
+}
+
 export function inlineIndex(cx: Lowering, key: JS): JS {
   return holding(cx, [key], (held) => {
     const whole = js.binary(held, '|', js.number(0));

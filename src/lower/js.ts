@@ -7,6 +7,7 @@ export type JSStatement = t.Statement;
 
 export const name = (text: string): Name => ({ type: 'Identifier', name: text });
 export const UNDEFINED = name('undefined');
+export const NULL: JS = { type: 'NullLiteral' };
 export const THIS: JS = { type: 'ThisExpression' };
 
 /** ASCII only, and with nothing that could end a comment or a script element around the code. */

@@ -6,6 +6,7 @@ import { isLiteral, unwrap } from '../parse/nodes';
 import { effect, fromScalar, lower, operand, scalar } from './expressions';
 import { inlineOperator } from './inline-arithmetic';
 import * as js from './js';
+import { inlineTruth } from './inline-elements';
 import type { JS, JSStatement } from './js';
 import { isEntering, mayBeEntered } from './jumps';
 import type { Lowering, Want } from './lowering';
@@ -14,6 +15,7 @@ import { cell } from './places';
 
 export function truthOf(cx: Lowering, value: JS, type: ValueType): JS {
   if (type === 'boolean') return value;
+  if (type === 'any' && cx.isTight) return inlineTruth(cx, value);
   return type === 'integer' || type === 'numeric' ? js.binary(value, '!==', js.number(0)) : cx.call('isTrue', value);
 }
 

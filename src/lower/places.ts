@@ -13,7 +13,7 @@ import type { JS } from './js';
 import { aliasList } from './lists';
 import { lowerConditional, lowerLogicalCell } from './logic';
 import type { Lowering } from './lowering';
-import { accessCall, container, elementAccess, elementCall, lexical, localized } from './variables';
+import { accessCall, container, elementAccess, elementCall, lexical, localized, plainValue } from './variables';
 
 export interface Place {
   get(): JS;
@@ -102,8 +102,10 @@ export function cellPlace(id: JS): Place {
 /** The count is kept in a second variable, so that V8 need not box the first while that holds floats. */
 export function assignArithmetic(cx: Lowering, variable: LexicalVariable, value: JS): JS {
   const [id, holder] = [cx.variable(variable), cx.holder(variable)];
-  const counts = js.logical(js.binary(js.unary('typeof', js.assign(id, value)), '===', js.string('object')), '||', holder);
-  return js.logical(counts, '&&', js.assign(holder, cx.call('assign', holder, id)));
+  const isWide = cx.facts.variable(variable).isWide;
+  const isObject = js.binary(js.unary('typeof', js.assign(id, value)), '===', js.string('object'));
+  const counts = js.logical(isWide ? js.logical(isObject, '&&', js.binary(id, '!==', js.NULL)) : isObject, '||', holder);
+  return js.logical(counts, '&&', js.assign(holder, cx.call('assign', holder, isWide ? js.logical(id, '??', js.UNDEFINED) : id)));
 }
 
 function lexicalPlace(cx: Lowering, node: LexicalNode): Place {
@@ -113,7 +115,7 @@ function lexicalPlace(cx: Lowering, node: LexicalNode): Place {
   const { type, isArithmetic } = cx.facts.variable(node.variable);
   return {
     isCheap: true,
-    get: () => (storage === 'plain' ? id : slotValue(cx, id)),
+    get: () => (storage === 'plain' ? plainValue(cx, node.variable) : slotValue(cx, id)),
     set: (value) => (isArithmetic ? assignArithmetic(cx, node.variable, value) : js.assign(id, isPlainType(type) ? value : cx.call('assign', id, value))),
   };
 }

@@ -10,6 +10,7 @@ import type { JS, Name } from './js';
 import { aliasList } from './lists';
 import { FRAME, type Lowering, UNIT, type Want } from './lowering';
 import { cell } from './places';
+import { wideValue } from './wide-arithmetic';
 
 /** A new instance of a variable, or its first one if compile-time code has seen that. */
 export function newInstance(cx: Lowering, variable: LexicalVariable): JS {
@@ -94,11 +95,16 @@ export function container(cx: Lowering, node: Expression, vivify = true): JS {
   return cx.call('die', js.string('Not an ARRAY or HASH'));
 }
 
+export function plainValue(cx: Lowering, variable: LexicalVariable): JS {
+  const id = cx.variable(variable);
+  return cx.facts.variable(variable).isWide ? wideValue(cx, id) : id;
+}
+
 function readScalar(cx: Lowering, node: VariableNode): JS {
   if (node.kind === 'lexical') {
     const id = lexical(cx, node);
     const storage = cx.facts.storage(node.variable);
-    return storage === 'plain' ? id : storage === 'slot' ? slotValue(cx, id) : cellValue(cx, id);
+    return storage === 'plain' ? plainValue(cx, node.variable) : storage === 'slot' ? slotValue(cx, id) : cellValue(cx, id);
   }
   if (node.kind === 'global') {
     const substitute = cx.substitutes.get(node.name);
@@ -113,7 +119,7 @@ export function slot(cx: Lowering, written: Expression): JS {
   const node = unwrap(written);
   if (node.kind === 'element') return frameArgumentIndex(cx, node) === undefined ? elementCall(cx, node, 'peek') : js.invoke(FRAME, 'argumentSlot', scalar(cx, node.key));
   if (!isVariable(node) || sigilOf(node) !== '$' || (node.kind === 'global' && (cx.substitutes.has(node.name) || /::\d+$/.test(node.name)))) return scalar(cx, node);
-  return container(cx, node, false);
+  return node.kind === 'lexical' && cx.facts.variable(node.variable).isWide ? scalar(cx, node) : container(cx, node, false);
 }
 
 export function lowerVariable(cx: Lowering, node: VariableNode, want: Want): JS {

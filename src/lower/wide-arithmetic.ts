@@ -2,7 +2,8 @@
 // Each value is a float that is nearly right and its exact low 32 bits: see runtime/values/int64.ts.
 import type { Leaf, Term } from './inline-arithmetic';
 import * as js from './js';
-import type { JS } from './js';
+import type { JS, Name } from './js';
+import { Lowering } from './lowering';
 import { compared, GuardedForm, isConstant, isUint32, LIMIT, math, unsigned } from './quick-arithmetic';
 
 interface Wide {
@@ -29,6 +30,17 @@ export function wantsWideForm(terms: Term[], isIntegral: boolean): boolean {
   return (isIntegral ? has(/^[*/%]$/) : has(/^(?:\*|<<)$/) && has(/^(?:[%&]|>>)$/)) && terms.every((term) => isExpressible(term, isIntegral));
 }
 
+const int32 = (value: JS): JS => js.binary(value, '|', js.number(0));
+
+/** Where a wide variable keeps an integer of 10^15 or more, while it is itself null. */
+export const partsOf = ({ name }: Name): { near: Name; low: Name } => ({ near: js.name(`${name}$near`), low: js.name(`${name}$low`) });
+export const isInParts = (id: Name): JS => js.binary(id, '===', js.NULL);
+
+export function wideValue(cx: Lowering, id: Name): JS {
+  const { near, low } = partsOf(id);
+  return js.conditional(isInParts(id), cx.call('exactInteger', near, low), id);
+}
+
 const exact = (value: JS): Wide => ({ near: value, low: value });
 
 export class WideForm extends GuardedForm {
@@ -44,7 +56,7 @@ export class WideForm extends GuardedForm {
   private sum(operator: '+' | '-', left: Wide, right: Wide): Wide {
     const near = js.binary(left.near, operator, right.near);
     // Under `use integer` a sum wraps round, so only the last of several must be in range.
-    return { near: this.isIntegral ? near : this.inRange(near), low: js.binary(js.binary(left.low, operator, right.low), '|', js.number(0)), lacks: 'correction' };
+    return { near: this.isIntegral ? near : this.inRange(near), low: int32(js.binary(int32(left.low), operator, int32(right.low))), lacks: 'correction' };
   }
 
   private product(left: Wide, right: Wide): Wide {
@@ -55,7 +67,8 @@ export class WideForm extends GuardedForm {
   private settled(wide: Wide): Wide {
     if (wide.lacks !== 'correction') return wide.lacks === undefined ? wide : { near: this.inRange(wide.near), low: wide.low };
     const low = this.named(wide.low);
-    return { near: this.named(this.cx.call('corrected', this.isIntegral ? this.inRange(wide.near) : wide.near, low)), low };
+    const near = this.isIntegral ? this.inRange(wide.near) : wide.near;
+    return { near: this.named(js.binary(near, '+', int32(js.binary(low, '-', int32(near))))), low };
   }
 
   private positive({ near, low }: Wide): Wide {
@@ -64,7 +77,11 @@ export class WideForm extends GuardedForm {
 
   private divided(helper: 'wideQuotient' | 'wideRemainder', { near, low }: Wide, divisor: JS): Wide {
     const checked = isConstant(divisor, (constant) => constant > 0) ? divisor : this.guarded(divisor, compared('>', 0), compared('<', LIMIT));
-    return exact(this.guarded(this.cx.call(helper, near, low, checked), compared('<', LIMIT)));
+    const [word, quotient] = [this.named(low), this.named(math('floor', js.binary(near, '/', checked)))];
+    const rest = this.named(int32(js.binary(word, '-', math('imul', quotient, checked))));
+    // With a divisor of 31 bits, the low word alone shows whether the float's quotient is right.
+    const isRight = [compared('<', 2 ** 31 + 1)(checked), compared('>=', 0)(rest), js.binary(rest, '<', checked)].reduce((all, test) => js.logical(all, '&&', test));
+    return exact(this.guarded(js.conditional(isRight, helper === 'wideQuotient' ? quotient : rest, this.cx.call(helper, near, word, checked)), compared('<', LIMIT)));
   }
 
   private binary(operator: string, left: Wide, right: Wide): Wide {
@@ -89,17 +106,22 @@ export class WideForm extends GuardedForm {
     return term.operator === '*' ? this.product(left, right) : this.binary(term.operator, this.settled(left), this.settled(right));
   }
 
-  private leaf({ value, type }: Leaf): Wide {
+  private leaf({ value, type, isWide }: Leaf): Wide {
     if (type === 'integer') return exact(value);
     const isNumber = js.binary(js.unary('typeof', value), '===', js.string('number'));
     const isSmall = js.logical(isNumber, '&&', js.binary(js.binary(value, '|', js.number(0)), '===', value));
-    return { near: js.conditional(isSmall, value, this.cx.call('nearestOf', value)), low: js.conditional(isNumber, value, this.cx.call('lowWordOf', value)), lacks: 'guard' };
+    const part = (name: 'near' | 'low', helper: string): JS =>
+      isWide ? js.conditional(isInParts(value as Name), partsOf(value as Name)[name], this.cx.call(helper, value)) : this.cx.call(helper, value);
+    return { near: js.conditional(isSmall, value, part('near', 'nearestOf')), low: js.conditional(isNumber, int32(value), part('low', 'lowWordOf')), lacks: 'guard' };
   }
 
-  value(term: Term): JS {
-    const wide = this.of(term);
-    const { near, low } = wide.lacks === 'correction' && !this.isIntegral ? wide : this.settled({ ...wide, lacks: wide.lacks && 'guard' });
-    return near === low ? near : this.cx.call('exactInteger', near, low);
+  /** With `into`, the value is about to be stored in that wide variable. */
+  value(term: Term, into: Name | undefined): JS {
+    const { near, low } = this.settled(this.of(term));
+    if (near === low) return near;
+    const parts = into && partsOf(into);
+    const large = parts === undefined ? this.cx.call('exactInteger', near, low) : js.sequence(js.assign(parts.near, near), js.assign(parts.low, low), js.NULL);
+    return js.conditional(js.logical(compared('<', LIMIT)(near), '&&', compared('>', -LIMIT)(near)), js.binary(near, '+', js.number(0)), large);
   }
 
   /** A number with the sign of the difference. */

@@ -13,7 +13,7 @@ const FORMS = [
   ...words('& & | ^').map((operator) => `((0 + TERM) ${operator} CONSTANT)`),
   ...['(TERM >> COUNT)', '(TERM << COUNT)', 'int(TERM / CONSTANT)', 'abs(TERM)', '(TERM ** 2)', '(TERM < TERM)', '(($carry = TERM) * CONSTANT)', '($count++ + TERM)'],
 ];
-const STATEMENTS = ['$value = TERM', '$value = $x; $value += TERM', '$items[1] -= TERM; $value = $items[1]', '$record->{y} *= TERM; $value = $record->{y}', '$value = TERM == TERM ? 1 : 2'];
+const STATEMENTS = ['my $product = $x * $y; $value = int($product + TERM)', '$carry = $x * $y + $z; $carry -= TERM; $value = $carry % 1000003 + length($carry) + $carry / CONSTANT', '$value = $x * $y; $value = $value - TERM', '$value = TERM', '$value = $x; $value += TERM', '$items[1] -= TERM; $value = $items[1]', '$record->{y} *= TERM; $value = $record->{y}', '$value = TERM == TERM ? 1 : 2'];
 
 function fill(form, depth, random) {
   return form.replace(/TERM|CONSTANT|COUNT/g, (hole) => {
