@@ -31,6 +31,9 @@ export interface VariableFacts {
   /** Whether `\$x = ...` makes it another variable. */
   isRebound: boolean;
   isAppendedTo: boolean;
+  /** How many loops are around its declaration, and whether it is appended to within more. */
+  loopDepth: number;
+  growsInLoop: boolean;
   /** Whether `substr` or `vec` looks into it. */
   isScanned: boolean;
   /** Whether anything but an assignment gives it a value: a loop, or a dereference while it is undefined. */
@@ -65,7 +68,7 @@ export class Facts {
   variable(variable: LexicalVariable): VariableFacts {
     let facts = this.variables.get(variable);
     if (facts === undefined) {
-      facts = { mayBeBoxed: false, isModified: !this.optimizes, isRebound: false, isAppendedTo: false, isScanned: false, isSetImplicitly: false, isArithmetic: false, isWide: false, sources: [], type: 'any' };
+      facts = { mayBeBoxed: false, isModified: !this.optimizes, isRebound: false, isAppendedTo: false, loopDepth: 0, growsInLoop: false, isScanned: false, isSetImplicitly: false, isArithmetic: false, isWide: false, sources: [], type: 'any' };
       this.variables.set(variable, facts);
     }
     return facts;
@@ -89,6 +92,12 @@ export class Facts {
   storage(variable: LexicalVariable): 'plain' | 'slot' | 'cell' {
     if (variable.isCaptured || !this.optimizes) return 'cell';
     const facts = this.variable(variable);
-    return facts.mayBeBoxed || (facts.isAppendedTo && facts.isScanned) ? 'slot' : 'plain';
+    return facts.mayBeBoxed || this.mayBeBuffer(variable) ? 'slot' : 'plain';
+  }
+
+  /** Whether appending should go through its cell, where a large string gets a buffer. */
+  mayBeBuffer(variable: LexicalVariable): boolean {
+    const { isAppendedTo, isScanned, growsInLoop } = this.variable(variable);
+    return variable.isCaptured || growsInLoop || (isAppendedTo && isScanned);
   }
 }

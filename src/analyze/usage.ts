@@ -59,6 +59,7 @@ export function isSingle(node: Expression): boolean {
 export class UsageWalker {
   private sub!: Sub;
   private nodeCount = 0;
+  private loopDepth = 0;
   /** The declarations that certainly give their variable its first value. */
   private readonly initialized = new Set<Expression>();
 
@@ -121,7 +122,10 @@ export class UsageWalker {
 
   /** The last match of a loop's body lasts until the loop ends. */
   private visitLoopBody(...blocks: (Block | undefined)[]): number {
-    return blocks.reduce((effects, block) => effects | this.visit(block) | (this.facts.may(block, EFFECT.matches) ? EFFECT.matches : 0), 0);
+    this.loopDepth++;
+    const effects = blocks.reduce((sofar, block) => sofar | this.visit(block) | (this.facts.may(block, EFFECT.matches) ? EFFECT.matches : 0), 0);
+    this.loopDepth--;
+    return effects;
   }
 
   private visitStatement(statement: Statement, use: Use): number {
@@ -170,6 +174,7 @@ export class UsageWalker {
   private visitLexical(node: LexicalNode, use: Use): number {
     const facts = this.facts.variable(node.variable);
     if (node.declares && !this.initialized.has(node)) facts.sources.unshift('any');
+    if (node.declares) facts.loopDepth = this.loopDepth;
     if (use === 'vivify') facts.sources.push('any');
     facts.isSetImplicitly ||= use === 'vivify';
     facts.mayBeBoxed ||= use === 'invoke' || use === 'pass' || use === 'alias';
@@ -211,7 +216,9 @@ export class UsageWalker {
     if (target.kind === 'lexical') {
       const facts = this.facts.variable(target.variable);
       facts.sources.push(node);
-      facts.isAppendedTo ||= node.kind === 'compoundAssign' && node.operator === '.';
+      const appends = node.kind === 'compoundAssign' && node.operator === '.';
+      facts.isAppendedTo ||= appends;
+      facts.growsInLoop ||= appends && this.loopDepth > facts.loopDepth;
     }
     return this.visit(node.target, use === 'alias' || use === 'write' || target.kind === 'list' ? 'alias' : 'write') | EFFECT.writes;
   }

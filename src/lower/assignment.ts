@@ -215,8 +215,7 @@ export function lowerCompoundAssignment(cx: Lowering, node: CompoundAssignNode, 
     const array = cx.spill(container(cx, target));
     return readAggregate(cx, cx.spill(js.invoke(array, 'assign', cx.call('repeatList', js.invoke(array, 'values'), operand(cx, node.value)))), true, want);
   }
-  const facts = target.kind === 'lexical' ? cx.facts.variable(target.variable) : undefined;
-  const mayBeBuffer = target.kind === 'lexical' ? target.variable.isCaptured || facts?.isScanned : sigilOf(target) === '$';
+  const mayBeBuffer = target.kind === 'lexical' ? cx.facts.mayBeBuffer(target.variable) : sigilOf(target) === '$';
   if (node.operator === '.' && mayBeBuffer && want === 'void') return cx.call('appendToCell', ...cx.inOrder([() => cell(cx, target), () => operand(cx, node.value)]));
   const isUsedOnce = target.kind === 'element' && !cx.isHot && /^[-+.|^]$/.test(node.operator) && !cx.facts.may(node.value, EFFECT.calls | EFFECT.writes) && isSimple(node.value);
   return updatePlace(cx, node, place(cx, target, !isUsedOnce), want !== 'void');

@@ -25,7 +25,11 @@ function mergeRuns(ranks: Float64Array, places: Int32Array, mergedRanks: Float64
     const middle = Math.min(start + width, ranks.length);
     const end = Math.min(middle + width, ranks.length);
     for (let left = start, right = middle, out = start; out < end; out++) {
-      const from = left >= middle || (right < end && ranks[right] < ranks[left]) ? right++ : left++;
+      // Arithmetic instead of a branch, which would be mispredicted half of the time.
+      const takesRight = left >= middle ? 1 : right >= end ? 0 : +(ranks[right] < ranks[left]);
+      const from = left + ((right - left) * takesRight);
+      right += takesRight;
+      left += 1 - takesRight;
       mergedRanks[out] = ranks[from];
       mergedPlaces[out] = places[from];
     }

@@ -118,7 +118,10 @@ export class StringBuffer implements ScalarMagic {
   private appendBytes(whole: string, tail: string): void {
     let settled = this.hasPendingAppend ? (this.settled ?? whole) : whole;
     let recent = (settled.length === whole.length ? '' : this.recent) + tail;
-    if (recent.length > BATCH_LENGTH) [settled, recent] = [settled + (tail.length > BATCH_LENGTH ? recent : flattened(recent)), ''];
+    if (recent.length > BATCH_LENGTH) {
+      settled += tail.length > BATCH_LENGTH ? recent : flattened(recent);
+      recent = '';
+    }
     this.length += tail.length;
     this.changed(settled + recent);
     this.settled = settled;
@@ -180,7 +183,7 @@ export function bufferOf(slot: Slot): StringBuffer | undefined {
 export function bufferToEdit(cell: Scalar, threshold = LARGE_STRING): StringBuffer | undefined {
   const { magic, value } = cell;
   if (magic !== undefined) return magic instanceof StringBuffer ? magic : undefined;
-  const text = value instanceof WideString ? value.text : value;
+  const text = typeof value === 'object' && value.kind === 'wide' ? value.text : value;
   return typeof text === 'string' && text.length >= threshold ? (cell.magic = new StringBuffer(cell)) : undefined;
 }
 
@@ -191,7 +194,7 @@ export function appendToCell(cell: Scalar, value: Value): void {
     cell.value = held + value;
     return;
   }
-  const buffer = value !== undefined && (typeof value !== 'object' || value instanceof WideString) ? bufferToEdit(cell) : undefined;
+  const buffer = value !== undefined && (typeof value !== 'object' || value.kind === 'wide') ? bufferToEdit(cell) : undefined;
   if (buffer === undefined) cell.set(concatAssign(cell.get(), value));
   else buffer.append(toStr(value));
 }

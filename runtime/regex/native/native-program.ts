@@ -48,13 +48,14 @@ function findNearby(table: CharacterTable, text: string, start: number): number 
 
 /** Where a run of characters of the table ends, or -1 if that is not soon clear. */
 function findRunEnd(table: CharacterTable, text: string, start: number, longest: number): number {
-  for (let offset = start; offset < start + 2 * NEARBY; offset++) {
-    if (offset >= text.length || offset - start === longest) return offset;
+  const end = Math.min(text.length, start + longest);
+  const soon = Math.min(end, start + 2 * NEARBY);
+  for (let offset = start; offset < soon; offset++) {
     const unit = text.charCodeAt(offset);
-    if (unit >= WIDE) break;
+    if (unit >= WIDE) return -1;
     if (table[unit] !== 1) return offset > start ? offset : -1;
   }
-  return -1;
+  return soon === end ? end : -1;
 }
 
 export class NativeProgram implements Program, MatchCompleter {
@@ -109,7 +110,7 @@ export class NativeProgram implements Program, MatchCompleter {
     this.required = RequiredText.of(root);
     this.edges = fixedEdges(root, isWide);
     this.deciding = firstCharacterDecides(root) ? this.starters : undefined;
-    this.longestRun = longestRun(root);
+    this.longestRun = Math.min(longestRun(root), 2 * NEARBY + 1) | 0;
     this.runSet = this.longestRun > 0 ? this.starters : undefined;
     this.loneSet = root.type === 'set' ? this.starters : undefined;
     this.root = root;
