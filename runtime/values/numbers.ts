@@ -78,7 +78,7 @@ export function formatNumber(number: number): string {
 const NUMERIC_PREFIX = /^[ \t\n\r\f\v]*([+-]?)(?:(1\.?#(?:inf(?:inity|0*)|ind0*|[qs]?nan0*)|inf(?:inity)?|[qs]?nan[qs]?(?:\(\w*\))?)|(\d+)(\.\d*)?(e[+-]?\d+)?|(\.\d+(?:e[+-]?\d+)?))/i;
 const BLANK = /^[ \t\n\r\f\v]*$/;
 
-const POWERS_OF_TEN = Array.from({ length: 15 }, (_unset, exponent) => Number(`1e${exponent}`));
+export const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 /** The value of a short string of digits with at most one point among them, or -1. Both sides of the division are exact, so it rounds correctly. */
 function parseDigits(text: string): number {

@@ -6,6 +6,7 @@
 // among all their callers.
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import { HINT } from '../../runtime/core/hints';
+import { INTEGER_LIMIT } from '../../runtime/values/numbers';
 import { EFFECT, type ValueType } from '../analyze/facts';
 import { isNumericType, operatorType } from '../analyze/types';
 import type { BinaryNode, BuiltinNode, CompoundAssignNode, Expression } from '../parse/ast';
@@ -17,7 +18,7 @@ import type { JS } from './js';
 import { usually } from './late-sites';
 import type { Lowering } from './lowering';
 import { applyOperator, isTest, JAVASCRIPT_COMPARISONS, type Typed } from './operators';
-import { LIMIT, QuickForm } from './quick-arithmetic';
+import { QuickForm } from './quick-arithmetic';
 import { withUndefinedName } from './uninitialized';
 import { wantsWideForm, WideForm, wideValue } from './wide-arithmetic';
 
@@ -198,6 +199,6 @@ export function inlineUpdate(cx: Lowering, { operator, target, value }: Compound
 }
 
 export function inlineStep(variable: js.Name, isUp: boolean, slowly: JS): JS {
-  const guards = [js.binary(js.unary('typeof', variable), '===', js.string('number')), js.binary(variable, isUp ? '<' : '>', js.number(isUp ? LIMIT - 1 : 1 - LIMIT))];
+  const guards = [js.typeIs(variable, '===', 'number'), js.binary(variable, isUp ? '<' : '>', js.number(isUp ? INTEGER_LIMIT - 1 : 1 - INTEGER_LIMIT))];
   return usually(js.logical(guards[0], '&&', guards[1]), js.binary(variable, isUp ? '+' : '-', js.number(1)), slowly);
 }

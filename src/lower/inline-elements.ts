@@ -6,9 +6,7 @@ import type { JS, Name } from './js';
 import { usually } from './late-sites';
 import type { Lowering } from './lowering';
 
-const typeIs = (value: JS, operator: '===' | '!==', type: string): JS => js.binary(js.unary('typeof', value), operator, js.string(type));
-const both = (...tests: JS[]): JS => tests.reduce((all, test) => js.logical(all, '&&', test));
-const isNoCell = (found: JS, held: Name): JS => js.logical(typeIs(found, '!==', 'object'), '||', js.binary(js.member(held, 'kind'), '!==', js.string('cell')));
+const isNoCell = (found: JS, held: Name): JS => js.logical(js.typeIs(found, '!==', 'object'), '||', js.binary(js.member(held, 'kind'), '!==', js.string('cell')));
 
 /** Evaluates the operands in order, and gives `use` something for each that it may repeat. */
 function holding(cx: Lowering, operands: JS[], use: (...held: JS[]) => JS): JS {
@@ -47,18 +45,18 @@ export function inlineArrayIn(cx: Lowering, reference: JS, isCell: boolean): JS 
   return holding(cx, [reference], (slot) => {
     const array = isCell ? cx.temporary() : slot;
     const isArray = js.binary(js.optionalMember(isCell ? js.assign(array as Name, peeked(slot)) : array, 'kind'), '===', js.string('array'));
-    return usually(both(isArray, js.binary(js.member(cx.helper('overloading'), 'ofArrays'), '===', js.boolean(false))), array, cx.call('arrayIn', slot));
+    return usually(js.all(isArray, js.binary(js.member(cx.helper('overloading'), 'ofArrays'), '===', js.boolean(false))), array, cx.call('arrayIn', slot));
   });
 }
 
 export function inlineTruth(cx: Lowering, value: JS): JS {
-  return holding(cx, [value], (held) => js.conditional(typeIs(held, '===', 'number'), js.binary(held, '!==', js.number(0)), usually(js.binary(held, '===', js.UNDEFINED), js.boolean(false), cx.call('isTrue', held))));
+  return holding(cx, [value], (held) => js.conditional(js.typeIs(held, '===', 'number'), js.binary(held, '!==', js.number(0)), usually(js.binary(held, '===', js.UNDEFINED), js.boolean(false), cx.call('isTrue', held))));
 }
 
 export function inlineIndex(cx: Lowering, key: JS): JS {
   return holding(cx, [key], (held) => {
     const whole = js.binary(held, '|', js.number(0));
-    return usually(both(typeIs(held, '===', 'number'), js.binary(whole, '===', held)), whole, cx.call('toIndex', held));
+    return usually(js.all(js.typeIs(held, '===', 'number'), js.binary(whole, '===', held)), whole, cx.call('toIndex', held));
   });
 }
 
@@ -67,7 +65,7 @@ export function inlineField(cx: Lowering, reference: JS, key: JS, mustBeDefined:
   return holding(cx, [reference], (hash) => {
     const slot = cx.temporary();
     const found = js.assign(slot, fieldSlot(hash, key));
-    return usually(both(hasField(hash, key), ...(mustBeDefined ? [js.binary(found, '!==', js.UNDEFINED), isNoCell(slot, slot)] : [isNoCell(found, slot)])), slot, slowly(hash));
+    return usually(js.all(hasField(hash, key), ...(mustBeDefined ? [js.binary(found, '!==', js.UNDEFINED), isNoCell(slot, slot)] : [isNoCell(found, slot)])), slot, slowly(hash));
   });
 }
 
@@ -75,7 +73,7 @@ export function inlineField(cx: Lowering, reference: JS, key: JS, mustBeDefined:
 export function inlineElement(cx: Lowering, owner: JS, key: JS, slowly: (array: JS, index: JS) => JS): JS {
   return holding(cx, [owner, key], (array, index) => {
     const slot = cx.temporary();
-    return usually(both(...isFromStart(index), js.binary(js.assign(slot, elementSlot(array, index)), '!==', js.UNDEFINED), isNoCell(slot, slot)), slot, slowly(array, index));
+    return usually(js.all(...isFromStart(index), js.binary(js.assign(slot, elementSlot(array, index)), '!==', js.UNDEFINED), isNoCell(slot, slot)), slot, slowly(array, index));
   });
 }
 
@@ -83,7 +81,7 @@ export function inlineElement(cx: Lowering, owner: JS, key: JS, slowly: (array: 
 export function inlineStore(cx: Lowering, owner: JS, key: JS, stored: JS, isField: boolean): JS {
   return holding(cx, [owner, key, stored], (container, index, value) => {
     const slot = (isField ? fieldSlot : elementSlot)(container, index);
-    const tests = [...(value.type === 'NumericLiteral' ? [] : [typeIs(value, '===', 'number')]), ...(isField ? [hasField(container, index)] : isFromStart(index)), typeIs(slot, '===', 'number')];
-    return usually(both(...tests), js.assign(slot, value), js.invoke(container, isField ? 'setField' : 'set', index, value));
+    const tests = [...(value.type === 'NumericLiteral' ? [] : [js.typeIs(value, '===', 'number')]), ...(isField ? [hasField(container, index)] : isFromStart(index)), js.typeIs(slot, '===', 'number')];
+    return usually(js.all(...tests), js.assign(slot, value), js.invoke(container, isField ? 'setField' : 'set', index, value));
   });
 }

@@ -65,6 +65,8 @@ export const append = (list: JS, item: JS): JS => assign(index(list, member(list
 export const increment = (argument: Name): JS => ({ type: 'UpdateExpression', operator: '++', argument, prefix: false });
 /** `--counter < 0`. */
 export const runsOut = (counter: JS): JS => binary({ type: 'UpdateExpression', operator: '--', prefix: true, argument: counter }, '<', number(0));
+export const all = (...tests: JS[]): JS => tests.reduce((earlier, test) => logical(earlier, '&&', test));
+export const typeIs = (value: JS, operator: '===' | '!==', type: string): JS => binary(unary('typeof', value), operator, string(type));
 export const not = (test: JS): JS => (test.type === 'UnaryExpression' && test.operator === '!' ? test.argument : unary('!', test));
 
 export const block = (body: JSStatement[]): t.BlockStatement => ({ type: 'BlockStatement', body, directives: [] });

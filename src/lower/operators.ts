@@ -134,7 +134,7 @@ export function lowerLiteralEquality(cx: Lowering, { operator, left, right }: Bi
   if ((operator !== 'eq' && operator !== 'ne') || right.kind !== 'string' || typeof right.value !== 'string' || cx.hint(HINT.bytes)) return undefined;
   const value = scalar(cx, left);
   const held = value.type === 'Identifier' ? value : cx.temporary();
-  const isBytes = js.binary(js.unary('typeof', held === value ? held : js.assign(held, value)), '===', js.string('string'));
+  const isBytes = js.typeIs(held === value ? held : js.assign(held, value), '===', 'string');
   const text = js.string(right.value);
   return js.conditional(isBytes, js.binary(held, operator === 'eq' ? '===' : '!==', text), cx.call(operator === 'eq' ? 'isStringEqual' : 'isStringUnequal', withUndefinedName(cx, left, held), text));
 }

@@ -103,7 +103,7 @@ export function cellPlace(id: JS): Place {
 export function assignArithmetic(cx: Lowering, variable: LexicalVariable, value: JS): JS {
   const [id, holder] = [cx.variable(variable), cx.holder(variable)];
   const isWide = cx.facts.variable(variable).isWide;
-  const isObject = js.binary(js.unary('typeof', js.assign(id, value)), '===', js.string('object'));
+  const isObject = js.typeIs(js.assign(id, value), '===', 'object');
   const counts = js.logical(isWide ? js.logical(isObject, '&&', js.binary(id, '!==', js.NULL)) : isObject, '||', holder);
   return js.logical(counts, '&&', js.assign(holder, cx.call('assign', holder, isWide ? js.logical(id, '??', js.UNDEFINED) : id)));
 }

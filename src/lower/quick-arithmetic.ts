@@ -1,12 +1,11 @@
 // The quick form of an arithmetic tree: plain JavaScript on floats, which is exact while every integer is below 10^15.
 import { HINT } from '../../runtime/core/hints';
+import { INTEGER_LIMIT } from '../../runtime/values/numbers';
 import type { Leaf, Term } from './inline-arithmetic';
 import * as js from './js';
 import type { JS } from './js';
 import { usually } from './late-sites';
 import type { Lowering } from './lowering';
-
-export const LIMIT = 1e15;
 
 /** What is known of a number beyond that it is one. A `checked` one is below the limit. */
 type Range = 'number' | 'checked' | 'uint32';
@@ -46,7 +45,7 @@ export class GuardedForm {
   }
 
   choose(value: JS, otherwise: JS): JS {
-    return this.guards.length === 0 ? value : usually(this.guards.reduce((all, guard) => js.logical(all, '&&', guard)), value, otherwise);
+    return this.guards.length === 0 ? value : usually(js.all(...this.guards), value, otherwise);
   }
 }
 
@@ -57,7 +56,7 @@ export class QuickForm extends GuardedForm {
     if (type === 'boolean') return [js.unary('+', value), 'uint32'];
     if (type !== 'integer' && value.type === 'Identifier' && !this.numbers.has(value.name)) {
       this.numbers.add(value.name);
-      this.guards.unshift(js.binary(js.unary('typeof', value), '===', js.string('number')));
+      this.guards.unshift(js.typeIs(value, '===', 'number'));
       if (this.isIntegral) this.guards.push(js.binary(js.binary(value, '|', js.number(0)), '===', value));
     }
     return [value, isConstant(value, isUint32) ? 'uint32' : type === 'integer' || this.isIntegral ? 'checked' : 'number'];
@@ -65,7 +64,7 @@ export class QuickForm extends GuardedForm {
 
   /** Below 10^15 a float holds an integer exactly, and prints as one. */
   checked([value, range]: Ranged): JS {
-    return range !== 'number' ? value : this.guarded(value, compared('<', LIMIT), compared('>', -LIMIT));
+    return range !== 'number' ? value : this.guarded(value, compared('<', INTEGER_LIMIT), compared('>', -INTEGER_LIMIT));
   }
 
   private uint32([value, range]: Ranged): JS {
@@ -86,7 +85,7 @@ export class QuickForm extends GuardedForm {
   private remainder(left: Ranged, right: Ranged): Ranged {
     const isWhole = isConstant(right[0], (constant) => Number.isInteger(constant) && constant > 0 && constant <= 2 ** 32);
     const divisor = isWhole ? right[0] : this.guarded(this.uint32(right), compared('>', 0));
-    const dividend = left[1] === 'uint32' ? left[0] : this.guarded(left[0], compared('>=', 0), compared('<', LIMIT));
+    const dividend = left[1] === 'uint32' ? left[0] : this.guarded(left[0], compared('>=', 0), compared('<', INTEGER_LIMIT));
     return [this.cx.call('remainder', dividend, divisor), 'uint32'];
   }
 
@@ -106,7 +105,7 @@ export class QuickForm extends GuardedForm {
         const factor = operator === '**' ? this.checked(left) : left[0];
         const isSquare = operator === '**' || (factor.type === 'Identifier' && right[0].type === 'Identifier' && factor.name === right[0].name);
         const product = js.binary(factor, '*', isSquare ? factor : right[0]);
-        return [isSquare ? this.guarded(product, compared('<', LIMIT)) : plusZero(this.checked([product, 'number'])), 'checked'];
+        return [isSquare ? this.guarded(product, compared('<', INTEGER_LIMIT)) : plusZero(this.checked([product, 'number'])), 'checked'];
       }
       case '/': {
         const quotient = js.binary(left[0], '/', isConstant(right[0], Boolean) ? right[0] : this.guarded(right[0], compared('!==', 0)));

@@ -1,10 +1,11 @@
 // The wide form of an arithmetic tree, for integers of up to 64 bits, as hashes and random number generators make them.
 // Each value is a float that is nearly right and its exact low 32 bits: see runtime/values/int64.ts.
+import { INTEGER_LIMIT } from '../../runtime/values/numbers';
 import type { Leaf, Term } from './inline-arithmetic';
 import * as js from './js';
 import type { JS, Name } from './js';
-import { Lowering } from './lowering';
-import { compared, GuardedForm, isConstant, isUint32, LIMIT, math, unsigned } from './quick-arithmetic';
+import type { Lowering } from './lowering';
+import { compared, GuardedForm, isConstant, isUint32, math, unsigned } from './quick-arithmetic';
 
 interface Wide {
   readonly near: JS;
@@ -34,7 +35,7 @@ const int32 = (value: JS): JS => js.binary(value, '|', js.number(0));
 
 /** Where a wide variable keeps an integer of 10^15 or more, while it is itself null. */
 export const partsOf = ({ name }: Name): { near: Name; low: Name } => ({ near: js.name(`${name}$near`), low: js.name(`${name}$low`) });
-export const isInParts = (id: Name): JS => js.binary(id, '===', js.NULL);
+const isInParts = (id: Name): JS => js.binary(id, '===', js.NULL);
 
 export function wideValue(cx: Lowering, id: Name): JS {
   const { near, low } = partsOf(id);
@@ -76,12 +77,12 @@ export class WideForm extends GuardedForm {
   }
 
   private divided(helper: 'wideQuotient' | 'wideRemainder', { near, low }: Wide, divisor: JS): Wide {
-    const checked = isConstant(divisor, (constant) => constant > 0) ? divisor : this.guarded(divisor, compared('>', 0), compared('<', LIMIT));
+    const checked = isConstant(divisor, (constant) => constant > 0) ? divisor : this.guarded(divisor, compared('>', 0), compared('<', INTEGER_LIMIT));
     const [word, quotient] = [this.named(low), this.named(math('floor', js.binary(near, '/', checked)))];
     const rest = this.named(int32(js.binary(word, '-', math('imul', quotient, checked))));
     // With a divisor of 31 bits, the low word alone shows whether the float's quotient is right.
-    const isRight = [compared('<', 2 ** 31 + 1)(checked), compared('>=', 0)(rest), js.binary(rest, '<', checked)].reduce((all, test) => js.logical(all, '&&', test));
-    return exact(this.guarded(js.conditional(isRight, helper === 'wideQuotient' ? quotient : rest, this.cx.call(helper, near, word, checked)), compared('<', LIMIT)));
+    const isRight = js.all(compared('<', 2 ** 31 + 1)(checked), compared('>=', 0)(rest), js.binary(rest, '<', checked));
+    return exact(this.guarded(js.conditional(isRight, helper === 'wideQuotient' ? quotient : rest, this.cx.call(helper, near, word, checked)), compared('<', INTEGER_LIMIT)));
   }
 
   private binary(operator: string, left: Wide, right: Wide): Wide {
@@ -108,7 +109,7 @@ export class WideForm extends GuardedForm {
 
   private leaf({ value, type, isWide }: Leaf): Wide {
     if (type === 'integer') return exact(value);
-    const isNumber = js.binary(js.unary('typeof', value), '===', js.string('number'));
+    const isNumber = js.typeIs(value, '===', 'number');
     const isSmall = js.logical(isNumber, '&&', js.binary(js.binary(value, '|', js.number(0)), '===', value));
     const part = (name: 'near' | 'low', helper: string): JS =>
       isWide ? js.conditional(isInParts(value as Name), partsOf(value as Name)[name], this.cx.call(helper, value)) : this.cx.call(helper, value);
@@ -121,7 +122,7 @@ export class WideForm extends GuardedForm {
     if (near === low) return near;
     const parts = into && partsOf(into);
     const large = parts === undefined ? this.cx.call('exactInteger', near, low) : js.sequence(js.assign(parts.near, near), js.assign(parts.low, low), js.NULL);
-    return js.conditional(js.logical(compared('<', LIMIT)(near), '&&', compared('>', -LIMIT)(near)), js.binary(near, '+', js.number(0)), large);
+    return js.conditional(js.logical(compared('<', INTEGER_LIMIT)(near), '&&', compared('>', -INTEGER_LIMIT)(near)), js.binary(near, '+', js.number(0)), large);
   }
 
   /** A number with the sign of the difference. */

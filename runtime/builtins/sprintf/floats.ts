@@ -1,8 +1,8 @@
 // Floats in C's formats. Each function takes a finite magnitude. C rounds an exact tie to even and JavaScript rounds it
 // up, so ties, and precisions that JavaScript refuses, are worked out with integers.
 import { numberText } from '../../values/convert';
+import { POWERS_OF_TEN } from '../../values/numbers';
 
-const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 const MAX_NATIVE_PRECISION = 99;
 /** No float has a non-zero digit this far after the point. */
 const MAX_EXACT_PRECISION = 1100;
