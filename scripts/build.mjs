@@ -165,7 +165,7 @@ try {
   await Promise.all([buildCore(coreFiles, imported), buildCommands(), buildShells()]);
   const perlFiles = filesIn(path.join(runtime, 'modules')).filter((file) => /\.p[ml]$/.test(file));
   for (const file of perlFiles) write(`chunks/${nameOf(file)}`, fs.readFileSync(file));
-  const buildId = sources.reduce((hash, file) => hash.update(fs.readFileSync(file)), createHash('sha256')).digest('hex').slice(0, 16);
+  const buildId = filesIn(staging).reduce((hash, file) => hash.update(fs.readFileSync(file)), createHash('sha256')).digest('hex').slice(0, 16);
   write('manifest.json', JSON.stringify({ buildId, code: built.sort(), perl: perlFiles.map(nameOf) }));
   fs.rmSync(path.join(root, 'dist'), { recursive: true, force: true });
   fs.renameSync(staging, path.join(root, 'dist'));

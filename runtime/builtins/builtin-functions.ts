@@ -106,8 +106,8 @@ function ofOne(name: string, implementation: (value: Value) => Value): SubBody {
 }
 
 export function defineBuiltinFunctions(): void {
-  defineConstant('builtin::true', true);
-  defineConstant('builtin::false', false);
+  defineConstant('builtin', 'true', true);
+  defineConstant('builtin', 'false', false);
   const unary: Record<string, (value: Value) => Value> = {
     blessed: blessedName,
     reftype: referenceType,

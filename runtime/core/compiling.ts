@@ -46,14 +46,15 @@ export function hintHash(): PerlHash {
 export function loadHints(hints: Hints): void {
   compiling.bits = hints.bits;
   compiling.warnings = hints.warnings;
-  hintHash().assign([...hints.hash].flatMap(([key, value]) => [fromText(key), value]));
+  if (hints.hash.size === 0) hintHash().clear();
+  else hintHash().assign([...hints.hash].flatMap(([key, value]) => [fromText(key), value]));
 }
 
 /** The hints as they are now; `previous` itself if nothing has changed. */
 export function captureHints(previous: Hints): Hints {
   const live = hintHash();
-  const hash = new Map(live.keys().map((key) => [toText(key), live.get(key)]));
-  const sameHash = hash.size === previous.hash.size && [...hash].every(([key, value]) => previous.hash.has(key) && previous.hash.get(key) === value);
+  const hash = live.size() === 0 ? DEFAULT_HINTS.hash : new Map(live.keys().map((key) => [toText(key), live.get(key)]));
+  const sameHash = hash === previous.hash || (hash.size === previous.hash.size && [...hash].every(([key, value]) => previous.hash.has(key) && previous.hash.get(key) === value));
   if (sameHash && compiling.bits === previous.bits && compiling.warnings === previous.warnings) return previous;
   return { bits: compiling.bits, warnings: compiling.warnings, hash: sameHash ? previous.hash : hash };
 }

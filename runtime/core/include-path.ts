@@ -1,5 +1,5 @@
 // Finding the file that `require` or `do` names: in our own library, in the bundle, or in `@INC`.
-import { closeDescriptor, fileKind, openPath, pathStatus, readDescriptor, readWholeFile } from '../host/files';
+import { closeDescriptor, openPath, pathExists, pathStatus, readDescriptor, readWholeFile } from '../host/files';
 import { errnoMessage, getErrno, setErrno } from '../io/errno';
 import { bundled } from '../unit/loading';
 import type { UnitRecord } from '../unit/steps';
@@ -42,9 +42,9 @@ export function findInLibrary(name: string): FoundFile | undefined {
 }
 
 /** Of a file that is over the limit, only as much as the compiler needs to refuse it. */
-export function readSourceFile(path: string): string | undefined {
+export function readSourceFile(path: string, status = pathStatus(path)): string | undefined {
   const limit = MAX_SOURCE_MEGABYTES * 2 ** 20;
-  if ((pathStatus(path)?.size ?? 0) <= limit) return readWholeFile(path);
+  if ((status?.size ?? 0) <= limit) return readWholeFile(path);
   const descriptor = openPath(path, READ_ONLY, 0);
   if (descriptor === undefined) return undefined;
   const start = readDescriptor(descriptor, limit + 1, 0);
@@ -53,9 +53,9 @@ export function readSourceFile(path: string): string | undefined {
 }
 
 function readAt(path: string): FoundFile | undefined {
-  const kind = fileKind(path);
-  if (kind === 'directory') return void setErrno(EISDIR);
-  const source = (path.endsWith('.pm') && fileKind(`${path}c`) === 'file' ? readWholeFile(`${path}c`) : undefined) ?? (kind && readSourceFile(path));
+  const status = pathStatus(path);
+  if (status?.isDirectory()) return void setErrno(EISDIR);
+  const source = (path.endsWith('.pm') && pathExists(`${path}c`) ? readWholeFile(`${path}c`) : undefined) ?? (status && readSourceFile(path, status));
   return source === undefined ? undefined : { path, source };
 }
 
@@ -68,6 +68,14 @@ function askHooks(name: string): FoundFile | undefined {
   return hooks.reduce<FoundFile | undefined>((found, hook) => found ?? askHook(hook, name, name), undefined);
 }
 
+function searchFolder(folder: string, name: string): FoundFile | undefined {
+  if (folder === '.') return readAt(name);
+  const parent = folder + `/${name}`.slice(0, name.lastIndexOf('/') + 1);
+  // One look at the module's folder mostly rules out both of its files. In a bundle it would unpack the folder.
+  if (parent !== '' && bundled.files === undefined && pathStatus(parent) === undefined) return undefined;
+  return readAt(`${folder}/${name}`);
+}
+
 /** `operand` is the name as the program gave it, which is what a hook gets. */
 export function locate(name: string, operand: Value = name): FoundFile | undefined {
   if (name.includes('\0')) return void setErrno(ENOENT);
@@ -78,11 +86,8 @@ export function locate(name: string, operand: Value = name): FoundFile | undefin
   setErrno(ENOENT);
   for (let index = 0; index < folders.size(); index++) {
     const entry = folders.get(index);
-    const folder = isReference(entry) ? undefined : toBytes(entry).replace(/(?<=.)\/$/, '');
-    const found =
-      folder === undefined
-        ? askHook(entry, name, operand)
-        : (own ?? readAt(folder === '.' ? name : `${folder}/${name}`));
+    const folder = isReference(entry) ? undefined : toBytes(entry);
+    const found = folder === undefined ? askHook(entry, name, operand) : (own ?? searchFolder(folder.length > 1 && folder.endsWith('/') ? folder.slice(0, -1) : folder, name));
     if (found !== undefined) return found;
     if (folder !== undefined && getErrno() === EACCES) return undefined;
   }

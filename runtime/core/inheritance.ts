@@ -39,11 +39,14 @@ function mergeC3(stash: Stash, lists: string[][]): string[] {
 /** The class and its ancestors in the given order, uncached. */
 export function linearizeBy(stash: Stash, order: Stash['methodOrder'], depth = 0): string[] {
   if (depth > MAX_INHERITANCE_DEPTH) die(`Recursive inheritance detected in package '${stash.name}'`);
-  const lineages = parentsOf(stash).map((name) => {
+  const parents = parentsOf(stash);
+  if (parents.length === 0) return [stash.name];
+  const lineages = parents.map((name) => {
     const parent = findStash(name);
     if (parent === undefined) return [name];
     return parent.methodOrder === order && parent.linearization !== undefined ? [...parent.linearization] : linearizeBy(parent, order, depth + 1);
   });
+  if (lineages.length === 1) return [stash.name].concat(lineages[0]);
   if (order === 'dfs') return [...new Set([stash.name, ...lineages.flat()])];
   return mergeC3(stash, [...lineages, lineages.map((lineage) => lineage[0])]);
 }

@@ -4,7 +4,7 @@ import { Code, type SubBody, type SubTraits } from '../values/code';
 import { release, retain } from '../values/lifetime';
 import { dieReadOnly, read, readAll, type ScalarMagic } from '../values/scalar';
 import { type Context, LIST, type Result, type Slot, type Value } from '../values/types';
-import { globNamed } from './symbols';
+import { globNamed, stashNamed } from './symbols';
 
 export interface NativeOptions {
   prototype?: string;
@@ -38,18 +38,20 @@ export function defineFunction(fullName: string, implementation: (...values: Val
   return defineSub(fullName, body, { prototype });
 }
 
+const CONSTANT_TRAITS: SubTraits = { takesAliases: false, isNative: true, isConstant: true };
+
 /** A sub that always gives `value`, or the elements of `list`. The caller owns its count. */
 export function constantCode(value: Value, list?: PerlArray): Code {
   const body: SubBody = list === undefined ? () => value : (_args, context) => (context === LIST ? list.values() : list.size());
-  const code = new Code(body, { takesAliases: false, isNative: true, isConstant: true }, undefined, '__ANON__');
+  const code = new Code(body, CONSTANT_TRAITS, undefined, '__ANON__');
   code.prototype = '';
   // Held as a capture, so that freeing the sub lets go of it.
-  code.captures = [list === undefined ? new PerlArray([retain(value)]) : retain(list)];
+  if (list !== undefined || typeof value === 'object') code.captures = [list === undefined ? new PerlArray([retain(value)]) : retain(list)];
   return code;
 }
 
-export function defineConstant(fullName: string, value: Value): void {
-  const glob = globNamed(fullName);
+export function defineConstant(packageName: string, name: string, value: Value): void {
+  const glob = stashNamed(packageName).glob(name);
   const code = constantCode(value);
   code.home = glob.home;
   code.name = glob.name;

@@ -11,7 +11,7 @@ import { assignToStashEntry, GlobCellMagic } from './glob-assignment';
 import { inheritanceChanged, methodChanged } from './methods';
 import type { OverloadTable } from './overload';
 import { installSpecialVariables } from './special-variables';
-import { packagesChanged } from './symbols';
+import { globDeleted, packagesChanged } from './symbols';
 
 let stashCount = 0;
 
@@ -71,6 +71,7 @@ export class Stash implements HashMagic {
     const glob = this.symbols.get(name);
     if (glob === undefined) return undefined;
     this.symbols.delete(name);
+    globDeleted();
     if (name.endsWith('::')) packagesChanged();
     else if (name === 'ISA') inheritanceChanged();
     else methodChanged(name);

@@ -10,6 +10,8 @@ import { Stash } from './stash';
 
 let mainStash: Stash | undefined;
 const stashesByName = new Map<string, Stash>();
+/** Only names that have a package in them. */
+const globsByName = new Map<string, Glob>();
 const ALWAYS_IN_MAIN = /^(?:(?:ENV|INC|ARGV|ARGVOUT|SIG|STDIN|STDOUT|STDERR|_)$|[^A-Za-z_\x80-\uffff])/;
 
 function rootStash(): Stash {
@@ -59,8 +61,14 @@ export function stashNamed(name: string): Stash {
   return (name === lastFound.name ? lastFound.stash : undefined) ?? stashesByName.get(name) ?? walkToStash(name, true) ?? new Stash(name);
 }
 
+/** Call it after a glob has left its package. */
+export function globDeleted(): void {
+  if (globsByName.size > 0) globsByName.clear();
+}
+
 /** Call it after a package has been deleted, moved or aliased. */
 export function packagesChanged(): void {
+  globDeleted();
   stashesByName.clear();
   lastFound.stash = undefined;
   inheritanceChanged();
@@ -74,21 +82,28 @@ export function isAlwaysInMain(name: string): boolean {
 export function splitName(qualified: string): [packageName: string | undefined, name: string] {
   const name = normalizeName(qualified);
   if (name === '::') return ['main', 'main::'];
-  const separator = name.lastIndexOf('::', name.endsWith('::') ? name.length - 4 : name.length);
+  const isPackage = name.endsWith('::');
+  const separator = name.lastIndexOf('::', isPackage ? name.length - 4 : name.length);
   if (separator >= 0 && separator < name.length - 2) return [name.slice(0, separator) || 'main', name.slice(separator + 2)];
-  return [name.endsWith('::') || isAlwaysInMain(name) ? 'main' : undefined, name];
+  return [isPackage || isAlwaysInMain(name) ? 'main' : undefined, name];
+}
+
+function lookUpGlob(qualified: string, create: boolean): Glob | undefined {
+  // Taking a pair apart by position would run an iterator, which is slow until V8 has optimized the code.
+  const { 0: packageName, 1: name } = splitName(qualified);
+  if (packageName === undefined) return create ? currentStash().glob(name) : currentStash().symbols.get(name);
+  const glob = create || packageName === 'CORE' ? stashNamed(packageName).glob(name) : findStash(packageName)?.symbols.get(name);
+  if (glob !== undefined) globsByName.set(qualified, glob);
+  return glob;
 }
 
 /** The glob of that name, which is created if need be. An unqualified name belongs to the running code's package. */
 export function globNamed(qualified: string): Glob {
-  const [packageName, name] = splitName(qualified);
-  return (packageName === undefined ? currentStash() : stashNamed(packageName)).glob(name);
+  return globsByName.get(qualified) ?? (lookUpGlob(qualified, true) as Glob);
 }
 
 export function findGlob(qualified: string): Glob | undefined {
-  const [packageName, name] = splitName(qualified);
-  if (packageName === 'CORE') return globNamed(qualified);
-  return (packageName === undefined ? currentStash() : findStash(packageName))?.symbols.get(name);
+  return globsByName.get(qualified) ?? lookUpGlob(qualified, false);
 }
 
 export function createArrayFor(glob: Glob): PerlArray {

@@ -28,8 +28,8 @@ export const warningOffsets = new Map(BUILT_IN.map((category, index) => [categor
 /** A category and those beneath it. */
 export function categoriesWithin(category: string): string[] {
   if (category === 'all') return [...warningOffsets.keys()];
-  const members = MEMBERS[category]?.split(' ') ?? BUILT_IN.filter((name) => name.startsWith(`${category}::`));
-  return [category, ...members];
+  if (category === 'experimental' || category === 'deprecated') return BUILT_IN.filter((name) => name.startsWith(category));
+  return Object.hasOwn(MEMBERS, category) ? [category, ...MEMBERS[category].split(' ')] : [category];
 }
 
 /** Whether a category is on where no pragma says otherwise. */

@@ -54,8 +54,13 @@ export function setCodeCacheFlags(): void {
   setFlags(`${ALWAYS} ${forManySubs()}`);
 }
 
+/** While a program is being loaded it keeps the flags of the code caches, which spares switching for each piece. */
 export function tuneEngine(): void {
-  tune(forFewSubs);
+  tune(forManySubs);
+}
+
+export function noteProgramStart(): void {
+  if (tuning === forManySubs && calledSize < MANY_SUBS) tune(forFewSubs);
 }
 
 export function noteFirstCall(piece: object): void {
@@ -67,7 +72,9 @@ export function noteFirstCall(piece: object): void {
 }
 
 export function noteCalls(count: number): void {
-  if (tuning === forManySubs && (callCount += count) * CHARACTERS_FOR_A_CALL >= wholeCalledSize) tune(forLongRun);
+  if (tuning !== forManySubs) return;
+  if (calledSize < MANY_SUBS) noteProgramStart();
+  else if ((callCount += count) * CHARACTERS_FOR_A_CALL >= wholeCalledSize) tune(forLongRun);
 }
 
 function withFlags<Outcome>(flags: () => string, body: () => Outcome): Outcome {

@@ -39,6 +39,11 @@ export function pathStatus(path: string, followsLinks = true): FileStatus | unde
   }
 }
 
+/** Unlike the rest, it leaves errno alone. */
+export function pathExists(path: string): boolean {
+  return nodeFs().existsSync(nodePath(path));
+}
+
 export function descriptorStatus(descriptor: number): FileStatus | undefined {
   return attempt(() => nodeFs().fstatSync(descriptor));
 }

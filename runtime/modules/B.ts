@@ -215,7 +215,7 @@ export function install(): void {
   setVersion('B', '1.89');
   setExports('B', { onRequest: [...Object.keys(functions), ...Object.keys(FLAGS)] });
   for (const [name, implementation] of Object.entries(functions)) defineFunction(`B::${name}`, implementation);
-  for (const [name, flag] of Object.entries(FLAGS)) defineConstant(`B::${name}`, flag);
+  for (const [name, flag] of Object.entries(FLAGS)) defineConstant('B', name, flag);
   for (const [name, parents] of Object.entries(PARENTS)) {
     globNamed(`B::${name}::ISA`).array.assign(words(parents).map((parent) => `B::${parent}`));
   }

@@ -132,7 +132,7 @@ export function install(): void {
   for (const name of ['Carp', 'warnings']) retain(globNamed('Carp::CarpInternal')).hash.set(name, 1);
   for (const name of ['Exporter', 'Exporter::Heavy']) retain(globNamed('Carp::Internal')).hash.set(name, 1);
   // Arguments are read from the real frames, so an override of `caller` need not set @DB::args.
-  defineConstant('Carp::CALLER_OVERRIDE_CHECK_OK', false);
+  defineConstant('Carp', 'CALLER_OVERRIDE_CHECK_OK', false);
   defineSub('Carp::croak', (args) => dieWith(shortMessage(readAll(args))));
   defineSub('Carp::confess', (args) => dieWith(longMessage(readAll(args))));
   defineSub('Carp::carp', (args) => (warnWith(shortMessage(readAll(args))), 1));

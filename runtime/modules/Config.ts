@@ -43,7 +43,9 @@ const FIXED = `_a=.a _exe= _o=.o exe_ext= lib_ext=.a obj_ext=.o so=so dlext=so d
   i_fcntl=define i_termios=define i_langinfo=define i_locale=define i_poll=define i_sysun=define afs=false afsroot=/afs
   PERL_CONFIG_SH=true CONFIG=true`;
 
-function signalSettings(): Record<string, string> {
+type Settings = Record<string, string | undefined>;
+
+function signalSettings(): Settings {
   const [names, numbers] = [[...signalNumbers().keys()], [...signalNumbers().values()]];
   return {
     sig_name: `${names.join(' ')} `,
@@ -56,7 +58,7 @@ function signalSettings(): Record<string, string> {
 }
 
 /** The folders of an installed perl, where `@INC` has them. */
-function librarySettings(): Record<string, string> {
+function librarySettings(): Settings {
   const folders = globNamed('main::INC').array.values().filter((entry) => typeof entry === 'string');
   const patterns = {
     privlib: /^\/usr\/(?:share\/perl\/[\d.]+|share\/perl5\/core_perl|(?:local\/)?lib\/perl5\/[\d.]+)$/,
@@ -70,16 +72,11 @@ function librarySettings(): Record<string, string> {
   return Object.fromEntries(found.flatMap(([name, folder]) => [[name, folder], [`${name}exp`, folder], [`install${name}`, folder]]));
 }
 
-function collectSettings(): Map<string, string | undefined> {
+function buildSettings(): Settings {
   const perlPath = toText(variable('main::\x18'));
   const version = `${REVISION}.${VERSION}.${SUBVERSION}`;
   const extensions = words(EXTENSIONS).join(' ');
-  const settings: Record<string, string | undefined> = {
-    ...Object.fromEntries(words(FIXED).map((pair) => pair.split('='))),
-    ...Object.fromEntries(words(PRESENT).map((name) => [`d_${name}`, 'define'])),
-    ...Object.fromEntries(words(ABSENT).map((name) => [name, undefined])),
-    ...signalSettings(),
-    ...librarySettings(),
+  return {
     PERL_REVISION: REVISION,
     PERL_VERSION: VERSION,
     PERL_SUBVERSION: SUBVERSION,
@@ -108,17 +105,30 @@ function collectSettings(): Map<string, string | undefined> {
     static_ext: extensions,
     known_extensions: extensions,
   };
-  return new Map(Object.entries(settings).sort(([left], [right]) => (left < right ? -1 : 1)));
 }
 
-let collected: Map<string, string | undefined> | undefined;
-const settings = (): Map<string, string | undefined> => (collected ??= collectSettings());
-const assignment = (name: string): string => `${name}='${settings().get(name) ?? 'undef'}'`;
+/** In the order in which they are worked out. Most programs ask for a few features, and so need only the first. */
+const GROUPS: (() => Settings)[] = [
+  () => Object.fromEntries([...words(PRESENT).map((name) => [`d_${name}`, 'define']), ...words(ABSENT).map((name) => [name, undefined])]),
+  () => Object.fromEntries(words(FIXED).map((pair) => pair.split('='))),
+  signalSettings,
+  buildSettings,
+  librarySettings,
+];
+const groups: Settings[] = [];
+
+function groupWith(name: string): Settings | undefined {
+  return groups[GROUPS.findIndex((make, index) => Object.hasOwn((groups[index] ??= make()), name))];
+}
+
+const setting = (name: string): string | undefined => groupWith(name)?.[name];
+const allNames = (): string[] => GROUPS.flatMap((make, index) => Object.keys((groups[index] ??= make()))).sort();
+const assignment = (name: string): string => `${name}='${setting(name) ?? 'undef'}'`;
 
 function matchingNames(pattern: string): string[] {
   try {
     const whole = new RegExp(`^(?:${pattern})$`);
-    return [...settings().keys()].filter((name) => whole.test(name));
+    return allNames().filter((name) => whole.test(name));
   } catch {
     return [];
   }
@@ -130,7 +140,7 @@ function describeQuery(query: string): string {
   const ending = noEnd ? ' ' : ';\n';
   const lines = /\W/.test(pattern)
     ? matchingNames(pattern).map(assignment)
-    : [settings().has(pattern) ? assignment(pattern) : `${pattern}='UNKNOWN'`];
+    : [groupWith(pattern) !== undefined ? assignment(pattern) : `${pattern}='UNKNOWN'`];
   return (lines.length === 0 ? [`${pattern}: not found`] : lines)
     .map((line) => (noName ? line.replace(/^\w+=/, '') : line) + ending)
     .join('');
@@ -138,7 +148,7 @@ function describeQuery(query: string): string {
 
 function summary(): string {
   const lines = words('osname osvers archname useithreads use64bitint uselongdouble ivsize nvsize byteorder').map(
-    (name) => `    ${name}=${settings().get(name) ?? 'undef'}\n`,
+    (name) => `    ${name}=${setting(name) ?? 'undef'}\n`,
   );
   return `Summary of my perl5 (revision ${REVISION} version ${VERSION} subversion ${SUBVERSION}) configuration:\n\n  Platform:\n${lines.join('')}\n`;
 }
@@ -148,17 +158,17 @@ export function install(): void {
   let names: Iterator<string, undefined> | undefined;
   const refuse = (): never => die('%Config::Config is read-only\n');
   globNamed('Config::Config').hash.magic = {
-    get: (name) => settings().get(toText(name)),
-    has: (name) => settings().has(toText(name)),
+    get: (name) => setting(toText(name)),
+    has: (name) => groupWith(toText(name)) !== undefined,
     set: refuse,
     delete: refuse,
     clear: refuse,
     resetIterator: () => (names = undefined),
-    nextKey: () => (names ??= settings().keys()).next().value ?? (names = undefined),
+    nextKey: () => (names ??= allNames().values()).next().value ?? (names = undefined),
   };
   const functions: Record<string, (...values: Value[]) => Value | Value[]> = {
     myconfig: summary,
-    config_sh: () => [...settings().keys()].map((name) => `${assignment(name)}\n`).join(''),
+    config_sh: () => allNames().map((name) => `${assignment(name)}\n`).join(''),
     config_re: (pattern) => matchingNames(toText(pattern)).map(assignment),
     config_vars: (...queries) => print(selectedHandle(), [queries.map((query) => describeQuery(toText(query))).join('')]),
     bincompat_options: () => words('PERLIO_LAYERS USE_64_BIT_ALL USE_64_BIT_INT USE_LARGE_FILES USE_PERLIO'),

@@ -231,7 +231,7 @@ export function install(): void {
     onRequest,
     tags: { all: [...always, ...onRequest], default: always, fallbacks, fallback_all: [...fallbacks, ...Object.keys(CHECK)] },
   });
-  for (const [name, value] of Object.entries({ ...CHECK, ...FALLBACKS })) defineConstant(`Encode::${name}`, value);
+  for (const [name, value] of Object.entries({ ...CHECK, ...FALLBACKS })) defineConstant('Encode', name, value);
   defineFunctions();
   NATIVE_CLASSES.forEach(defineClass);
   ALWAYS_LOADED.forEach(encodingNamed);

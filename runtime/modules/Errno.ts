@@ -11,6 +11,6 @@ const POSIX_ERRORS = `E2BIG EACCES EADDRINUSE EADDRNOTAVAIL EAFNOSUPPORT EAGAIN 
 
 export function install(): void {
   setVersion('Errno', '1.38');
-  for (const [name, number] of ERROR_NUMBERS) defineConstant(`Errno::${name}`, number);
+  for (const [name, number] of ERROR_NUMBERS) defineConstant('Errno', name, number);
   setExports('Errno', { onRequest: [...ERROR_NUMBERS.keys()], tags: { POSIX: words(POSIX_ERRORS) } });
 }

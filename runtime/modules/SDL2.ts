@@ -138,7 +138,7 @@ const FUNCTIONS: Record<string, [usage: string, implementation: (...values: Valu
 export function install(): void {
   library = new ForeignLibrary('SDL2', 'libSDL2-2.0.so.0', ' (on Debian, install libsdl2-2.0-0)');
   setVersion('SDL2', '1.00');
-  for (const [name, value] of Object.entries(CONSTANTS)) defineConstant(`SDL2::${name}`, value);
+  for (const [name, value] of Object.entries(CONSTANTS)) defineConstant('SDL2', name, value);
   for (const [name, [usage, implementation]] of Object.entries(FUNCTIONS)) defineCounted(`SDL2::${name}`, usage, (...values) => implementation(...values) ?? []);
   const names = [...Object.keys(CONSTANTS), ...Object.keys(FUNCTIONS)];
   setExports('SDL2', { onRequest: names, tags: { all: names } });

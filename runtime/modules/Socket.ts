@@ -183,7 +183,7 @@ export function install(): void {
   registerCategories(['Socket']);
   const constants = defineConstants('Socket', { ...CONSTANTS, ...ADDRESSES, NIx_NOHOST, NIx_NOSERV }, FOREIGN_CONSTANTS);
   const crlf = Object.entries(LINE_ENDS).flatMap(([name, text]) => {
-    defineConstant(`Socket::${name}`, text);
+    defineConstant('Socket', name, text);
     setVariable(`Socket::${name}`, text);
     return [name, `$${name}`];
   });

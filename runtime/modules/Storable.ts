@@ -83,8 +83,8 @@ export function install(): void {
     FLAGS_COMPAT: ALLOWS_ALL,
     CAN_FLOCK: 1,
   };
-  for (const name of ['BIN_VERSION_NV', 'BIN_WRITE_VERSION_NV']) defineConstant(`Storable::${name}`, `${MAJOR_VERSION}.0${MINOR_VERSION}`);
-  for (const [name, value] of Object.entries(constants)) defineConstant(`Storable::${name}`, value);
+  for (const name of ['BIN_VERSION_NV', 'BIN_WRITE_VERSION_NV']) defineConstant('Storable', name, `${MAJOR_VERSION}.0${MINOR_VERSION}`);
+  for (const [name, value] of Object.entries(constants)) defineConstant('Storable', name, value);
   const settings = { flags: ALLOWS_ALL, accept_future_minor: 1, downgrade_restricted: 1, recursion_limit: -1, recursion_limit_hash: -1 };
   for (const [name, value] of Object.entries(settings)) setVariable(`Storable::${name}`, variable(`Storable::${name}`) ?? value);
   defineFunction('Storable::freeze', (data) => freeze(data, false));

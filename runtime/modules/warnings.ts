@@ -10,11 +10,14 @@ import { definePragma, textsOf } from './module-definition';
 
 const ENABLED = 1;
 const FATAL = 2;
+const DEFAULT_CATEGORIES = [...warningOffsets.keys()].filter(isDefaultCategory);
 
 /** A set of warnings as one number for each category, of which "all" also stands for those that the set is too short for. */
 function expand(bits: string): number[] {
   const stateAt = (offset: number): number => (bits.charCodeAt(offset >> 3) >> (offset & 7)) & 3;
-  return Array.from({ length: 4 * allWarnings().length }, (_item, index) => stateAt(index < 4 * bits.length ? 2 * index : 0));
+  const states = new Array<number>(4 * allWarnings().length).fill(stateAt(0));
+  for (let index = 0; index < 4 * bits.length && index < states.length; index++) states[index] = stateAt(2 * index);
+  return states;
 }
 
 function compress(states: number[]): string {
@@ -49,13 +52,22 @@ function disable(bits: string, given: string[]): string {
   return compress(states);
 }
 
-function defaultBits(): string {
-  return enable('', [...warningOffsets.keys()].filter(isDefaultCategory));
+/** What each use of the pragma has given. Files repeat the same few, and only a new category changes them. */
+const outcomes = new Map<string, string>();
+const MAX_OUTCOMES = 1000;
+
+function changed(change: typeof enable, bits: string, names: string[]): string {
+  const key = `${change === enable} ${allWarnings().length} ${bits} ${names.join('\0')}`;
+  if (outcomes.size === MAX_OUTCOMES) outcomes.clear();
+  if (!outcomes.has(key)) outcomes.set(key, change(bits, names));
+  return outcomes.get(key) as string;
 }
+
+const defaultBits = (): string => changed(enable, '', DEFAULT_CATEGORIES);
 
 function applyPragma(isOn: boolean, names: string[]): void {
   if (isOn && names.length === 0 && compiling.warnings === undefined) compiling.warnings = allWarnings();
-  else compiling.warnings = (isOn ? enable : disable)(compiling.warnings ?? (interpreter.warnGlobally ? allWarnings() : defaultBits()), names);
+  else compiling.warnings = changed(isOn ? enable : disable, compiling.warnings ?? (interpreter.warnGlobally ? allWarnings() : defaultBits()), names);
 }
 
 export function registerCategories(names: string[]): void {

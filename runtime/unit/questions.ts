@@ -1,5 +1,5 @@
 import type { Hints } from '../core/hints';
-import { findGlob, findStash } from '../core/symbols';
+import { findGlob, findStash, stashNamed } from '../core/symbols';
 import { toText } from '../values/convert';
 import { IMPORTED } from '../values/glob';
 import { isReference } from '../values/references';
@@ -11,7 +11,7 @@ const isImported = (name: string, sigil: string): boolean => ((findGlob(name)?.i
 
 /** An empty prototype does not count, because it may make the sub a constant. */
 function takesScalars(prototype: string, count: number): boolean {
-  const [written, required = '', optional = '', rest] = /^(\$*)(?:;(\$*))?([@%])?$/.exec(prototype) ?? [];
+  const { 0: written, 1: required = '', 2: optional = '', 3: rest } = /^(\$*)(?:;(\$*))?([@%])?$/.exec(prototype) ?? [];
   return Boolean(written) && count >= required.length && (rest !== undefined || count <= required.length + optional.length);
 }
 
@@ -32,7 +32,7 @@ export function answer(unit: Unit, question: Question, name: string): string {
     }
     case 'call': {
       const code = findGlob(name.slice(name.indexOf(' ') + 1))?.code;
-      return code?.traits.isLvalue || !takesScalars(code?.prototype ?? '@', parseInt(name)) ? '1' : '';
+      return code?.traits.isLvalue || (code?.prototype !== undefined && !takesScalars(code.prototype, parseInt(name))) ? '1' : '';
     }
     case 'constant': {
       const code = findGlob(name)?.code;
@@ -44,10 +44,12 @@ export function answer(unit: Unit, question: Question, name: string): string {
       return !code?.isDefined || code.traits.isLvalue ? '' : code.traits.isConstant ? 'constant' : 'plain';
     }
     case 'override': {
-      const global = `CORE::GLOBAL${name.slice(name.lastIndexOf('::'))}`;
-      const override = [name, global].find((candidate) => findGlob(candidate)?.code !== undefined && isImported(candidate, '&'));
       const own = findGlob(name)?.code;
-      return override ?? (own === undefined || own.traits.isMethod || own.traits.isNative ? '' : NAMESAKE);
+      if (own !== undefined && isImported(name, '&')) return name;
+      const overrides = stashNamed('CORE::GLOBAL').symbols;
+      const global = overrides.size === 0 ? undefined : overrides.get(name.slice(name.lastIndexOf('::') + 2));
+      if (global?.code !== undefined && (global.imported & IMPORTED['&']) !== 0) return `CORE::GLOBAL::${global.name}`;
+      return own === undefined || own.traits.isMethod || own.traits.isNative ? '' : NAMESAKE;
     }
     case 'imported': return isImported(name.slice(1), name[0]) ? '1' : '';
     case 'package': return findStash(name) === undefined ? '' : '1';
@@ -61,11 +63,13 @@ export function answer(unit: Unit, question: Question, name: string): string {
 const BUILT_IN_WARNING_BYTES = 22;
 const PARSED_HINT = /^(?:feature_|reflags|charnames)/;
 
+const ALL_WARNINGS = '\x55'.repeat(BUILT_IN_WARNING_BYTES);
+
 /** All that compiled code can depend on in a set of hints. */
 export function describeHints({ bits, hash, warnings }: Hints): string {
-  const entries = [...hash].filter(([key]) => PARSED_HINT.test(key)).map(([key, value]) => `${key}=${isReference(value) ? '' : toText(value)}`);
-  const warningsKey = warnings?.slice(0, BUILT_IN_WARNING_BYTES).replace(/\x55{22}/, 'all');
-  return `${bits} ${warningsKey} ${entries.sort().join()}`;
+  const head = `${bits} ${warnings?.startsWith(ALL_WARNINGS) ? 'all' : warnings?.slice(0, BUILT_IN_WARNING_BYTES)} `;
+  if (hash.size === 0) return head;
+  return head + [...hash].filter(([key]) => PARSED_HINT.test(key)).map(([key, value]) => `${key}=${isReference(value) ? '' : toText(value)}`).sort().join();
 }
 
 export function describeOutcome({ hints, lexicals, filters }: BeginOutcome): string {

@@ -17,9 +17,36 @@ function slowChecksum(bytes: Uint8Array): number {
 /** It guards against damage, not against an attacker: the folder's owner is checked for that. Node has `crc32` since 20.15. */
 const checksum: (bytes: Uint8Array) => number = zlib.crc32 ?? slowChecksum;
 
+/** V8 copies a code cache unless it starts at a multiple of this. */
+const ALIGNMENT = 8;
+const TABLE_START = 8;
+
+/** The parts of an entry. Most are never asked for. */
+export interface Parts {
+  at(index: number): Buffer | undefined;
+}
+
+function partOf(stored: Buffer, index: number): Buffer | undefined {
+  const row = TABLE_START + 8 * index;
+  return index < stored.readUInt32LE(4) ? stored.subarray(stored.readUInt32LE(row), stored.readUInt32LE(row + 4)) : undefined;
+}
+
+function joinParts(parts: readonly Buffer[]): Buffer {
+  const padded = (size: number): number => Math.ceil(size / ALIGNMENT) * ALIGNMENT;
+  let start = TABLE_START + 8 * parts.length;
+  const stored = Buffer.alloc(parts.reduce((size, part) => size + padded(part.length), start));
+  stored.writeUInt32LE(parts.length, 4);
+  for (const [index, part] of parts.entries()) {
+    stored.writeUInt32LE(start + part.copy(stored, start), stored.writeUInt32LE(start, TABLE_START + 8 * index));
+    start += padded(part.length);
+  }
+  stored.writeUInt32LE(checksum(stored.subarray(4)));
+  return stored;
+}
+
 /**
  * Files that may vanish or be damaged at any time. A folder that is not the user's own is not used. A file is a checksum,
- * and then the key and the parts of its entry, each after its length.
+ * the number of its parts, where each starts and ends, and the parts, of which the first is the key.
  */
 export class CacheFolder {
   private constructor(private readonly path: string) {}
@@ -40,27 +67,20 @@ export class CacheFolder {
     return `${this.path}/${checksum(key).toString(16)}-${key.length}`;
   }
 
-  readParts(key: string): Buffer[] | undefined {
+  readParts(key: string): Parts | undefined {
     const wanted = Buffer.from(key);
-    const file = this.fileFor(wanted);
     try {
-      const stored = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
-      if (stored === undefined || stored.readUInt32LE(0) !== checksum(stored.subarray(4))) return undefined;
-      const parts: Buffer[] = [];
-      for (let end = 4; end < stored.length; ) parts.push(stored.subarray(end + 4, (end += 4 + stored.readUInt32LE(end))));
-      return parts.shift()?.equals(wanted) ? parts : undefined;
+      const stored = fs.readFileSync(this.fileFor(wanted));
+      const isWhole = stored.readUInt32LE(0) === checksum(stored.subarray(4));
+      return isWhole && partOf(stored, 0)?.equals(wanted) ? { at: (index) => partOf(stored, index + 1) } : undefined;
     } catch {
       return undefined;
     }
   }
 
   writeParts(key: string, parts: readonly Buffer[]): void {
-    const all = [Buffer.from(key), ...parts];
-    const stored = Buffer.allocUnsafe(all.reduce((size, part) => size + 4 + part.length, 4));
-    let end = 4;
-    for (const part of all) end += 4 + part.copy(stored, stored.writeUInt32LE(part.length, end));
-    stored.writeUInt32LE(checksum(stored.subarray(4)));
-    const file = this.fileFor(all[0]);
+    const stored = joinParts([Buffer.from(key), ...parts]);
+    const file = this.fileFor(Buffer.from(key));
     const draft = `${file}.${process.pid}`;
     try {
       fs.writeFileSync(draft, stored, { mode: 0o600 });
@@ -72,7 +92,7 @@ export class CacheFolder {
   }
 
   read(key: string): Buffer | undefined {
-    return this.readParts(key)?.[0];
+    return this.readParts(key)?.at(0);
   }
 
   write(key: string, contents: Buffer): void {

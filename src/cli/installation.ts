@@ -8,7 +8,7 @@ import { CacheFolder } from './cache-folder';
 import { compileWhole, engineOf } from './compiled-scripts';
 
 export interface Manifest {
-  /** Differs whenever the source of perl2js does. */
+  /** Differs whenever any built file of perl2js does. */
   readonly buildId: string;
   /** The names of the chunks of JavaScript, and of the library's files of Perl. */
   readonly code: readonly string[];
@@ -27,21 +27,23 @@ export const readBuilt = (name: string): string => fs.readFileSync(`${__dirname}
 export function addonPath(): string {
   const usesMusl = process.platform === 'linux' && fs.existsSync('/etc/alpine-release');
   const platform = `${usesMusl ? 'musl' : process.platform}_${process.arch === 'arm' ? 'armhf' : process.arch}`;
-  return require.resolve('koffi').replace(/[^/]*$/, `build/koffi/${platform}/koffi.node`);
+  const inPackage = `build/koffi/${platform}/koffi.node`;
+  // Node's own search is left for unusual layouts, since it takes as long as loading the addon.
+  const usual = [`${__dirname}/../node_modules`, `${__dirname}/../..`].map((folder) => `${folder}/koffi/${inPackage}`).find((path) => fs.existsSync(path));
+  return usual ?? require.resolve('koffi').replace(/[^/]*$/, inPackage);
 }
 
-/** Smaller scripts compile faster than their code cache loads. */
-const MIN_CACHED_SIZE = 3000;
 let engine: string | undefined;
 
-/** With `cache`, the engine's flags must be those of the code caches. */
+/** With `cache`, the engine's flags must be those of the code caches. An entry has the text too, which spares reading a second file. */
 export function evaluateBuilt(name: string, cache?: CacheFolder): unknown {
-  const [text, origin] = [`"use strict";(${readBuilt(name)})`, { filename: `${__dirname}/${name}` }];
-  if (cache === undefined || text.length < MIN_CACHED_SIZE) return new vm.Script(text, origin).runInThisContext();
-  const key = `${(engine ??= engineOf(process))} ${name} ${text.length}`;
-  const cachedData = cache.read(key);
-  let script = cachedData && new vm.Script(text, { ...origin, cachedData });
-  if (script?.cachedDataRejected !== false) cache.write(key, (script = compileWhole(text, origin)).createCachedData());
+  const origin = { filename: `${__dirname}/${name}` };
+  const key = `${(engine ??= engineOf(process))} ${name}`;
+  const parts = cache?.readParts(key);
+  const text = parts?.at(0)?.toString('latin1') ?? `"use strict";(${readBuilt(name)})`;
+  if (cache === undefined) return new vm.Script(text, origin).runInThisContext();
+  let script = parts && new vm.Script(text, { ...origin, cachedData: parts.at(1) });
+  if (script?.cachedDataRejected !== false) cache.writeParts(key, [Buffer.from(text, 'latin1'), (script = compileWhole(text, origin)).createCachedData()]);
   return script.runInThisContext();
 }
 

@@ -9,7 +9,7 @@ import type { Piece, Step } from '../../runtime/unit/steps';
 import type { Compiled } from '../compiler';
 import type { Mapping } from '../emit/index';
 import type { Dependencies } from '../link/dependencies';
-import type { CacheFolder } from './cache-folder';
+import type { CacheFolder, Parts } from './cache-folder';
 import { engineOf } from './compiled-scripts';
 
 interface Header {
@@ -33,24 +33,27 @@ class Entry {
   /** The code of the pieces that may have run without a cache. */
   readonly uncached = new Map<number, string>();
 
+  private cachesEngine: string | undefined;
+
   constructor(
     readonly key: string,
-    private readonly parts: readonly Buffer[],
+    private readonly parts: Parts,
     private readonly pieceCount: number,
   ) {}
 
   codeOf(index: number): string {
-    return this.parts[2 + index].toString('latin1');
+    return this.parts.at(2 + index)?.toString('latin1') ?? '';
   }
 
   cacheOf(index: number, engine: string | undefined): Buffer | undefined {
-    const cache = this.parts[3 + this.pieceCount + index];
-    return cache?.length > 0 && this.parts[2 + this.pieceCount].toString() === engine ? cache : undefined;
+    const cache = this.parts.at(3 + this.pieceCount + index);
+    return cache?.length && (this.cachesEngine ??= this.parts.at(2 + this.pieceCount)?.toString()) === engine ? cache : undefined;
   }
 
   withCaches(scripts: ReadonlyMap<string, Script>, engine: string): Buffer[] {
-    const cacheOf = (index: number): Buffer => scripts.get(this.uncached.get(index) ?? '')?.createCachedData() ?? this.cacheOf(index, engine) ?? Buffer.alloc(0);
-    return [...this.parts.slice(0, 2 + this.pieceCount), Buffer.from(engine), ...Array.from({ length: this.pieceCount }, (_unset, index) => cacheOf(index))];
+    const listed = (length: number, partAt: (index: number) => Buffer | undefined): Buffer[] => Array.from({ length }, (_unset, index) => partAt(index) ?? Buffer.alloc(0));
+    const cacheOf = (index: number): Buffer | undefined => scripts.get(this.uncached.get(index) ?? '')?.createCachedData() ?? this.cacheOf(index, engine);
+    return [...listed(2 + this.pieceCount, (index) => this.parts.at(index)), Buffer.from(engine), ...listed(this.pieceCount, cacheOf)];
   }
 }
 
@@ -73,6 +76,7 @@ export class RecordCache implements RecordStore {
     const scripts = new Map<string, Script>();
     uncachedScripts.note = (text, file, script) => void ((!file.startsWith('(eval ') || compiling.isActive || this.keepsEvals) && scripts.set(text, script));
     process.on('exit', () => withCodeCacheFlags(() => {
+      if (scripts.size === 0) return;
       for (const entry of this.entries.values()) if ([...entry.uncached.values()].some((code) => scripts.has(code))) this.folder.writeParts(entry.key, entry.withCaches(scripts, engine));
     }));
   }
@@ -106,12 +110,12 @@ export class RecordCache implements RecordStore {
     const { key, identity } = place;
     if (request.kind === 'program') this.evals.programKey = key;
     const parts = this.folder.readParts(key);
-    const isFound = parts?.[1].toString('latin1') === identity;
+    const isFound = parts !== undefined && parts.at(1)?.toString('latin1') === identity;
     if (request.kind === 'program') this.evals.areRecorded = !isFound;
     if (!isFound && key.startsWith('eval ') && !this.evals.areRecorded) this.evals.programKey = undefined;
     else this.places.set(request, place);
     if (!isFound) return undefined;
-    const { steps, dependencies, pieceCount, mappings } = JSON.parse(parts[0].toString()) as Header;
+    const { steps, dependencies, pieceCount, mappings } = JSON.parse(String(parts.at(0))) as Header;
     const entry = new Entry(key, parts, pieceCount);
     if (this.engine !== undefined) this.entries.set(key, entry);
     const evaluate = (index: number): Piece => {

@@ -36,7 +36,7 @@ function importSymbols(requests: string[]): void {
 export function install(): void {
   setVersion('File::Glob', '1.42');
   const constants = Object.entries({ ...GLOB_FLAGS, CSH: CSH_FLAGS, ABEND: -2, NOSPACE: -1 }).map(([name, value]) => {
-    defineConstant(`File::Glob::GLOB_${name}`, value);
+    defineConstant('File::Glob', `GLOB_${name}`, value);
     return `GLOB_${name}`;
   });
   defineMagicScalar('File::Glob::DEFAULT_FLAGS', () => globOptions.flags, (flags) => (globOptions.flags = toInteger(flags)));

@@ -186,7 +186,7 @@ export function install(): void {
   for (const name of ['Carp', 'Symbol', 'IO']) requireModule(name);
   defineMethods('IO::Handle', METHODS);
   defineRawMethods();
-  for (const [name, value] of Object.entries(CONSTANTS)) defineConstant(`IO::Handle::${name}`, value);
+  for (const [name, value] of Object.entries(CONSTANTS)) defineConstant('IO::Handle', name, value);
   defineFunction('IO::Handle::constant', (name) => new Map(Object.entries(CONSTANTS)).get(toText(name)));
   defineFunction('IO::Handle::_open_mode_string', toOpenMode);
   for (const name of ['setbuf', 'setvbuf'])

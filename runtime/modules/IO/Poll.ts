@@ -12,7 +12,7 @@ const EVENTS = {
 
 export function install(): void {
   setVersion('IO::Poll', '1.55');
-  for (const [name, bit] of Object.entries(EVENTS)) defineConstant(`IO::Poll::${name}`, bit);
+  for (const [name, bit] of Object.entries(EVENTS)) defineConstant('IO::Poll', name, bit);
   // Takes milliseconds and then pairs of descriptor and events, whose events it replaces. Event loops call it directly.
   defineSub('IO::Poll::_poll', (args) => {
     const [timeout, ...pairs] = readAll(args).map((value) => toInteger(value));

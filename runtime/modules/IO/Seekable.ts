@@ -11,7 +11,7 @@ export function install(): void {
   setVersion('IO::Seekable', '1.55');
   requireModule('IO::Handle');
   const constants = { SEEK_SET, SEEK_CUR, SEEK_END };
-  for (const [name, value] of Object.entries(constants)) defineConstant(`IO::Seekable::${name}`, value);
+  for (const [name, value] of Object.entries(constants)) defineConstant('IO::Seekable', name, value);
   defineMethods('IO::Seekable', {
     'seek(POS, WHENCE)': seekPosition,
     'sysseek(POS, WHENCE)': systemSeek,

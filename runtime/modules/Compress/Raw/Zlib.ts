@@ -82,8 +82,8 @@ export function install(): void {
   };
   const names = defineConstants(PACKAGE, Object.assign(constants, ...Object.values(GROUPS)));
   for (const [name, value] of Object.entries({ WANT_GZIP: 16, WANT_GZIP_OR_ZLIB: 32, is_zlib_native: 1 }))
-    defineConstant(`${PACKAGE}::${name}`, value);
-  for (const [name, bit] of Object.entries(FLAGS)) defineConstant(`${PACKAGE}::FLAG_${name}`, bit);
+    defineConstant(PACKAGE, name, value);
+  for (const [name, bit] of Object.entries(FLAGS)) defineConstant(PACKAGE, `FLAG_${name}`, bit);
   defineFunctions();
   defineStreamClasses();
   const tags = Object.fromEntries(Object.entries(GROUPS).map(([tag, group]) => [tag, Object.keys(group)]));

@@ -56,7 +56,7 @@ export function install(): void {
     fromForeign(result, libc.find(name, parameters, result)(...values.map((value, index) => (parameters[index] === 'p' ? toBytes(value, name) : toForeign(parameters[index], value)))));
   const variables = globNamed('main::ENV');
 
-  for (const [name, value] of Object.entries(CONSTANTS)) defineConstant(`${PACKAGE}::${name}`, value);
+  for (const [name, value] of Object.entries(CONSTANTS)) defineConstant(PACKAGE, name, value);
   for (const [name, [usage, parameters, result]] of Object.entries(DIRECT)) define(name, usage, (...values) => callDirectly(name, parameters, result, values));
   define('mkdir', 'path, mode = 0777', (path, mode = 0o777) => callDirectly('mkdir', 'pu', 'i', [path, mode]));
   define('time', '', () => callDirectly('time', 'L', 'l', [0]));
