@@ -93,11 +93,10 @@ export class Compilation implements Compiled, Listable {
     const captures = [...sub.captures];
     return {
       piece: this.subs.push(sub) - 1,
-      takesAliases: facts.sub(sub).takesAliases,
+      takesAliases: facts.sub(sub).takesAliases || undefined,
       copiesInvocant: copiesInvocant(sub, facts) || undefined,
-      isConstant: isConstantSub(sub),
-      captures: captures.map(({ staticIndex }) => staticIndex ?? -1),
-      captureNames: captures.map(({ name }) => name),
+      isConstant: isConstantSub(sub) || undefined,
+      ...(captures.length > 0 && { captures: captures.map(({ staticIndex }) => staticIndex ?? -1), captureNames: captures.map(({ name }) => name) }),
       span: sub.span,
       kernel: subKernel(sub, facts),
     };

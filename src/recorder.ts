@@ -98,9 +98,9 @@ export class Recorder implements CompileTime {
     this.take(['package', name, version ?? null]);
   }
 
-  declareSub(declaration: SubDeclaration, sub: Sub | undefined, place: Place): void {
-    for (const question of ['sub', 'prototype', 'constant', 'unassignable']) this.answers.delete(`${question} ${declaration.name}`);
-    for (const key of this.callQuestions.get(declaration.name) ?? []) this.answers.delete(key);
+  declareSub(name: string, declaration: SubDeclaration, sub: Sub | undefined, place: Place): void {
+    for (const question of ['sub', 'prototype', 'constant', 'unassignable']) this.answers.delete(`${question} ${name}`);
+    for (const key of this.callQuestions.get(name) ?? []) this.answers.delete(key);
     this.inlined.delete(declaration.glob);
     this.take(['sub', declaration, sub === undefined ? null : this.define(sub), stepPlace(place)]);
   }

@@ -7,3 +7,4 @@ export * from './lists';
 export * from './range';
 export * from './refaliasing';
 export * from './strings';
+export * from './tables';

@@ -9,6 +9,7 @@ import type { Code, Container } from '../values/code';
 import type { Context, Result } from '../values/types';
 import { localizeHints, perform } from './perform';
 import { runSpecialBlock } from './phases';
+import { compilePlainEval } from './plain-evals';
 import { answer, describeHints, describeOutcome } from './questions';
 import type { Step, UnitRecord } from './steps';
 import { helpers, Unit } from './unit';
@@ -89,6 +90,8 @@ function remember(key: string | undefined, record: UnitRecord): UnitRecord {
 
 function replayOrCompile(unit: Unit): UnitRecord {
   const { request } = unit;
+  const plain = request.kind === 'eval' ? compilePlainEval(unit) : undefined;
+  if (plain !== undefined) return plain;
   const key = request.kind === 'eval' ? evalKey(request) : undefined;
   const known = request.record ?? (key === undefined ? undefined : rememberedEvals.get(key)) ?? bundled.store?.find(request);
   const done = known === undefined ? [] : replay(unit, known);

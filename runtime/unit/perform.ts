@@ -16,7 +16,7 @@ import { findGlob, globNamed, stashNamed } from '../core/symbols';
 import { warnByDefault, warnIf } from '../core/warnings';
 import { ioOf } from '../io/handle';
 import { openDataHandle } from '../io/index';
-import { Code, type SubTraits } from '../values/code';
+import { Code } from '../values/code';
 import { characterText } from '../values/code-points';
 import { toNumeric } from '../values/convert';
 import { release, retain } from '../values/lifetime';
@@ -37,8 +37,8 @@ export function localizeHints(): void {
   localHash(globNamed('main::\b')).assign(pairs);
 }
 
-export function moveTo(unit: Unit, [state, line]: StepPlace): void {
-  interpreter.site = addSite(line, unit.states[state]);
+export function moveTo(unit: Unit, place: StepPlace): void {
+  interpreter.site = addSite(place[1], unit.states[place[0]]);
 }
 
 function versionValue(literal: string): Value {
@@ -46,13 +46,13 @@ function versionValue(literal: string): Value {
   return new VersionString(fromText(literal.replace(/[v_]/g, '').split('.').map((part) => characterText(Number(part))).join('')), literal);
 }
 
-function codeFor(unit: Unit, definition: SubDefinition, name: string, [state, line]: StepPlace, flags: Partial<SubTraits> = {}): Code {
-  const { takesAliases, copiesInvocant, isConstant, captureNames, span, kernel } = definition;
-  const { file, stash } = unit.states[state];
+function codeFor(unit: Unit, definition: SubDefinition, name: string, place: StepPlace, isLvalue?: boolean, isMethod?: boolean, isFormat?: boolean): Code {
+  const { takesAliases = false, copiesInvocant, isConstant, captures, captureNames, span, kernel } = definition;
+  const { file, stash } = unit.states[place[0]];
   unit.hasSubs = true;
-  const traits = { takesAliases, copiesInvocant, isConstant, file, line, captureNames, span, origin: unit.request, pure: kernel && { kernel, unit }, ...flags };
+  const traits = { takesAliases, copiesInvocant, isConstant, file, line: place[1], captureNames, span, origin: unit.request, pure: kernel && { kernel, unit }, isLvalue, isMethod, isFormat };
   const code = new Code(unit.lazyBody(definition.piece), traits, stash, name);
-  code.captures = definition.captures.map((index) => retain(unit.variables[index]));
+  if (captures !== undefined) code.captures = captures.map((index) => retain(unit.variables[index]));
   return code;
 }
 
@@ -60,7 +60,7 @@ function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefi
   const { prototype, attributes, isLvalue, isMethod, isFormat } = declaration;
   const glob = unit.globs[declaration.glob];
   const old = isFormat ? undefined : glob.code;
-  if (old !== undefined || attributes.length > 0 || isFormat) moveTo(unit, place);
+  if (old !== undefined || attributes !== undefined || isFormat) moveTo(unit, place);
   if (old !== undefined) warnOfPrototypeMismatch(glob.name, old, prototype);
   if (definition === null) {
     if (old === undefined || !old.isDefined) {
@@ -72,8 +72,9 @@ function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefi
       if (isMethod) old.traits = { ...old.traits, isMethod };
     }
   } else {
-    const code = codeFor(unit, definition, glob.name, place, { isLvalue: isLvalue || (old?.isDefined === false && old.traits.isLvalue), isMethod, isFormat });
-    [code.home, code.name] = [glob.slots.owner.home, glob.slots.owner.name];
+    const code = codeFor(unit, definition, glob.name, place, isLvalue || (old?.isDefined === false && old.traits.isLvalue), isMethod, isFormat);
+    code.home = glob.slots.owner.home;
+    code.name = glob.slots.owner.name;
     code.prototype = prototype;
     if (old !== undefined) warnOfRedefinition(glob.name, old, code);
     if (isFormat) {
@@ -88,7 +89,7 @@ function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefi
     glob.home.generation++;
     release(code);
   }
-  if (attributes.length > 0) withAttributes(declaredCode(glob), (declaredCode(glob).home ?? glob.home).name, attributes);
+  if (attributes !== undefined) withAttributes(declaredCode(glob), (declaredCode(glob).home ?? glob.home).name, attributes);
 }
 
 function use({ module, version, verb, args }: UseRequest): void {
@@ -98,7 +99,7 @@ function use({ module, version, verb, args }: UseRequest): void {
   if (verb !== undefined) callMethod(fromText(module), verb, args, VOID);
 }
 
-function beginBlockFor(unit: Unit, request: UseRequest, [state]: StepPlace): Code {
+function beginBlockFor(unit: Unit, request: UseRequest, place: StepPlace): Code {
   function body(this: Code): undefined {
     const frame = enterSub(this, [], VOID);
     try {
@@ -107,7 +108,7 @@ function beginBlockFor(unit: Unit, request: UseRequest, [state]: StepPlace): Cod
       leaveSub(frame);
     }
   }
-  return new Code(body, { takesAliases: false }, unit.states[state].stash, 'BEGIN');
+  return new Code(body, { takesAliases: false }, unit.states[place[0]].stash, 'BEGIN');
 }
 
 function begin(unit: Unit, action: SubDefinition | UseRequest, place: StepPlace): BeginOutcome {

@@ -26,24 +26,24 @@ export type PhaseName = 'UNITCHECK' | 'CHECK' | 'INIT' | 'END';
 /** An index into the unit's states, and a line. */
 export type StepPlace = readonly [state: number, line: number];
 
+/** What is false or empty is left out, here and in a definition, since every start reads them all. */
 export interface SubDeclaration {
   readonly glob: number;
-  readonly name: string;
   readonly prototype?: string;
-  readonly attributes: readonly string[];
-  readonly isLvalue: boolean;
-  readonly isMethod: boolean;
-  readonly isFormat: boolean;
+  readonly attributes?: readonly string[];
+  readonly isLvalue?: true;
+  readonly isMethod?: true;
+  readonly isFormat?: true;
 }
 
 export interface SubDefinition {
   readonly piece: number;
-  readonly takesAliases: boolean;
-  readonly copiesInvocant?: boolean;
-  readonly isConstant: boolean;
+  readonly takesAliases?: true;
+  readonly copiesInvocant?: true;
+  readonly isConstant?: true;
   /** Indices into the unit's variables. */
-  readonly captures: readonly number[];
-  readonly captureNames: readonly string[];
+  readonly captures?: readonly number[];
+  readonly captureNames?: readonly string[];
   readonly span?: SubSpan;
   readonly kernel?: SubKernel;
 }

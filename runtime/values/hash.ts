@@ -1,14 +1,14 @@
 import type { Stash } from '../core/stash';
 import { warnIf } from '../core/warnings';
 import { takeValue } from './array';
-import { toStr } from './convert';
+import { numberText, toStr } from './convert';
 import { adopt, Referent, type ReferentDetails } from './counted';
 import { deferredElement, magicElement } from './elements';
 import { KeyTable } from './key-table';
 import { release, releaseAll, retain, retainAll, temporary } from './lifetime';
 import { isReference } from './references';
 import { box, MISSING, read, readAll, type Scalar } from './scalar';
-import { EMPTY_SHAPE, type Key, knownKey, type Shape } from './shape';
+import { EMPTY_SHAPE, type Key, MAX_SHARED_KEYS, Shape } from './shape';
 import type { Slot, Str, Value } from './types';
 import { textOf, WideString } from './wide-string';
 
@@ -54,6 +54,9 @@ class HashExtras {
     if (2 * this.wideKeys.gaps > this.wideKeys.keys.length) this.wideKeys.compact([]);
   }
 }
+
+/** A long list may have few different keys. */
+const MAX_PRESIZED = 2 ** 16 - 1;
 
 type Operator = (current: Value, operand: Value, assigning: boolean) => Value;
 
@@ -176,15 +179,10 @@ export class PerlHash implements Referent {
   private add(str: Str): number {
     const text = textOf(str);
     if (typeof str !== 'string') ((this.extras ??= new HashExtras()).wideKeys ??= new KeyTable([])).add(text);
-    if (this.shape.keys !== undefined) {
-      const key = knownKey(text) ?? this.shape.learn(text);
-      const extension = key && (key.extendedShape === this.shape ? key.extension : this.shape.extendedBy(key));
-      if (key !== undefined && extension !== undefined) {
-        key.extendedShape = this.shape;
-        this.shape.likelyNext = extension;
-        this.shape = key.extension = extension;
-        return this.addSlot();
-      }
+    const extension = this.shape.keys && this.shape.withKey(text);
+    if (extension !== undefined) {
+      this.shape = extension;
+      return this.addSlot();
     }
     this.shape = this.shape.toChange();
     this.closeGaps();
@@ -333,9 +331,27 @@ export class PerlHash implements Referent {
     return true;
   }
 
+  /** Starts to fill an empty hash from a long list, with a table that need not grow. Returns how far it got. */
+  private takeManyPairs(list: readonly Value[], from: number): number {
+    const room = Math.min((list.length - from) >> 1, MAX_PRESIZED);
+    const table = new KeyTable([], room);
+    const slots = this.slots;
+    this.shape = Shape.ownedWith(table);
+    let index = from;
+    for (; index + 1 < list.length && slots.length < room; index += 2) {
+      const key = list[index];
+      if (typeof key !== 'string' && typeof key !== 'number') break;
+      const position = table.findOrAdd(typeof key === 'string' ? key : numberText(key));
+      if (position === slots.length) slots[position] = retain(list[index + 1]);
+      else this.setAt(position, list[index + 1]);
+    }
+    return index;
+  }
+
   setPairs(list: readonly Value[], from: number, operation: string): void {
-    if (this.shape === EMPTY_SHAPE && this.magic === undefined && list.length > from && this.takeExpectedPairs(list, from)) return;
-    for (let index = from; index < list.length; index += 2) {
+    const isEmpty = this.shape === EMPTY_SHAPE && this.magic === undefined;
+    if (isEmpty && list.length > from && this.takeExpectedPairs(list, from)) return;
+    for (let index = isEmpty && list.length - from > 2 * MAX_SHARED_KEYS ? this.takeManyPairs(list, from) : from; index < list.length; index += 2) {
       this.set(list[index] ?? toStr(undefined, operation), index + 1 < list.length ? list[index + 1] : undefined);
     }
   }

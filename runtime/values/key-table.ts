@@ -45,13 +45,14 @@ export class KeyTable {
   declare private shift: number;
   declare private longKeys: Map<string, number> | undefined;
 
-  constructor(keys: (string | undefined)[]) {
+  /** `room` is for how many keys it should be ready. */
+  constructor(keys: (string | undefined)[], room = keys.length) {
     this.keys = keys;
     this.gaps = 0;
     this.buckets = NO_BUCKETS;
     this.shift = 0;
     this.longKeys = undefined;
-    if (keys.length > MAX_SCANNED) this.reindex();
+    if (room > MAX_SCANNED) this.reindex(room);
   }
 
   private firstBucket(low: number, high: number): number {
@@ -101,6 +102,17 @@ export class KeyTable {
     return this.index(text, position);
   }
 
+  /** The position of a key, which is added if it is new. There must be room for it. */
+  findOrAdd(text: string): number {
+    const low = text.length > MAX_HASHED_LENGTH ? 0 : encode(text);
+    const found = text.length > MAX_HASHED_LENGTH ? this.find(text) : this.probe(low, encoded[0], text);
+    if (found >= 0) return found;
+    const count = this.keys.push(text);
+    if (text.length > MAX_HASHED_LENGTH) this.index(text, count - 1);
+    else this.place(low, encoded[0], count);
+    return count - 1;
+  }
+
   remove(position: number): void {
     this.longKeys?.delete(this.keys[position] ?? '');
     this.keys[position] = undefined;
@@ -142,9 +154,12 @@ export class KeyTable {
     for (let bucket = 0; bucket < old.length; bucket += BUCKET_SIZE) if (old[bucket + 2] !== 0) this.place(old[bucket], old[bucket + 1], old[bucket + 2]);
   }
 
-  private reindex(): void {
-    this.shift = Math.clz32(this.keys.length) - 1;
+  private reindex(room = this.keys.length): void {
+    this.shift = Math.clz32(room) - 1;
     this.buckets = new Int32Array(BUCKET_SIZE << (32 - this.shift));
-    this.keys.forEach((key, position) => key !== undefined && this.index(key, position));
+    for (let position = 0; position < this.keys.length; position++) {
+      const key = this.keys[position];
+      if (key !== undefined) this.index(key, position);
+    }
   }
 }

@@ -2,7 +2,7 @@
 // A key extends a shared shape only if it occurs as a constant in the program or keeps coming; any other hash owns its shape.
 import { KeyTable } from './key-table';
 
-const MAX_SHARED_KEYS = 64;
+export const MAX_SHARED_KEYS = 64;
 /** Bounds the memory that shapes take in a program that builds records in many different orders. */
 let sharedShapesLeft = 50_000;
 
@@ -28,14 +28,9 @@ export class Shape {
   constructor(
     readonly keys: readonly string[] | undefined,
     readonly parent?: Shape,
+    private readonly addedKey?: Key,
   ) {
-    this.lastKey = keys?.at(-1);
-  }
-
-  set likelyNext(successor: Shape) {
-    if (successor === this.recent) return;
-    this.earlier = this.recent;
-    this.recent = successor;
+    this.lastKey = addedKey?.text;
   }
 
   /** The shape that adding a key leads to, if that has happened lately. */
@@ -48,8 +43,23 @@ export class Shape {
     return (this.knownTable ??= new KeyTable(this.keys?.slice() ?? []));
   }
 
+  /** The shared shape that follows this shared one, which lacks the key, if there may be one. */
+  withKey(text: string): Shape | undefined {
+    const known = this.successorFor(text);
+    const key = known?.addedKey ?? constantKeys.get(text) ?? this.learn(text);
+    const successor = known ?? (key && this.extendedBy(key));
+    if (key === undefined || successor === undefined) return undefined;
+    key.extendedShape = this;
+    key.extension = successor;
+    if (successor !== this.recent) {
+      this.earlier = this.recent;
+      this.recent = successor;
+    }
+    return successor;
+  }
+
   /** Treats a computed key as a constant once it has followed this shape twice, as those of parsed records do. */
-  learn(text: string): Key | undefined {
+  private learn(text: string): Key | undefined {
     if (learnedKeysLeft === 0 || text.length > MAX_LEARNED_LENGTH || text.charCodeAt(0) < 65) return undefined;
     const strangers = (this.strangers ??= []);
     if (!strangers.includes(text)) return void (strangers.push(text) > REMEMBERED_STRANGERS && strangers.shift());
@@ -64,18 +74,22 @@ export class Shape {
     let successor = this.successors?.get(key);
     if (successor === undefined && this.keys.length < MAX_SHARED_KEYS && sharedShapesLeft > 0) {
       sharedShapesLeft--;
-      successor = new Shape([...this.keys, key.text], this);
+      successor = new Shape(this.keys.concat(key.text), this, key);
       (this.successors ??= new Map()).set(key, successor);
     }
     return successor;
   }
 
+  static ownedWith(table: KeyTable | undefined): Shape {
+    const owned = new Shape(undefined);
+    owned.knownTable = table;
+    return owned;
+  }
+
   /** A shape with the same keys, whose table its hash may change. */
   toChange(): Shape {
     if (this.keys === undefined && !this.isRemembered) return this;
-    const owned = new Shape(undefined);
-    owned.knownTable = this.keys === undefined ? this.knownTable : new KeyTable(this.keys.length === 0 ? [] : this.keys.slice());
-    return owned;
+    return Shape.ownedWith(this.keys === undefined ? this.knownTable : new KeyTable(this.keys.length === 0 ? [] : this.keys.slice()));
   }
 }
 
@@ -112,26 +126,18 @@ export class Key {
   }
 }
 
-const constantKeys: Key[] = [];
-let constantTexts: KeyTable | undefined;
+const constantKeys = new Map<string, Key>();
 let allowsDirectAccess = true;
 
 export function forbidDirectAccess(): void {
   allowsDirectAccess = false;
-  for (const key of constantKeys) key.directShape = NO_SHAPE;
-}
-
-/** The key, if the text occurs as a constant key in the program. */
-export function knownKey(text: string): Key | undefined {
-  const position = (constantTexts ??= new KeyTable([])).find(text);
-  return position < 0 ? undefined : constantKeys[position];
+  for (const key of constantKeys.values()) key.directShape = NO_SHAPE;
 }
 
 export function constantKey(text: string): Key {
-  const known = knownKey(text);
-  if (known !== undefined) return known;
-  constantTexts?.add(text);
-  return (constantKeys[constantKeys.length] = new Key(text));
+  let key = constantKeys.get(text);
+  if (key === undefined) constantKeys.set(text, (key = new Key(text)));
+  return key;
 }
 
 /** The shape of a hash literal whose keys are distinct constants. It is never changed. */

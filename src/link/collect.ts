@@ -15,6 +15,7 @@ import { printToStandardError } from '../../runtime/io/diagnostics';
 import { finishIo } from '../../runtime/io/index';
 import { standardHandles } from '../../runtime/io/standard';
 import { bundled, compileUnit, evalKey, type UnitRequest } from '../../runtime/unit/loading';
+import type { Step } from '../../runtime/unit/steps';
 import { Code } from '../../runtime/values/code';
 import { toBytes, toText } from '../../runtime/values/convert';
 import { isReference } from '../../runtime/values/references';
@@ -55,6 +56,13 @@ function subsOf(packageName: string): string[] {
   const stash = stashNamed(packageName);
   const offered = new Set(['EXPORT', 'EXPORT_OK'].flatMap((list) => stash.glob(list).array.values().map((name) => toText(name).replace(/^&/, ''))));
   return [...stash.symbols].filter(([name, { code }]) => code !== undefined && (code.home === stash || offered.has(name)) && !NOT_EXPORTED.test(name)).map(([name]) => name).sort();
+}
+
+const boundGlobs = (steps: readonly Step[]): string[] => steps.flatMap((step) => (step[0] === 'glob' ? step[1] : []));
+
+function definedSubs(steps: readonly Step[]): string[] {
+  const globs = boundGlobs(steps);
+  return steps.flatMap((step) => (step[0] === 'sub' && step[2] !== null ? globs[step[1].glob] : []));
 }
 
 class Collector {
@@ -105,6 +113,16 @@ class Collector {
     return this.popularity.get(name) ?? 0;
   }
 
+  private addVotes(names: readonly string[]): void {
+    for (const name of new Set(names)) this.popularity.set(name, Math.min(this.popularityOf(name) + 1, Number.MAX_SAFE_INTEGER));
+  }
+
+  /** A file that is loaded by a computed name, as by an AUTOLOAD, shows its use by how many others mention its subs. */
+  private countCallers(): void {
+    const definers = new Map([...this.followed].flatMap(([name, { path }]) => definedSubs(this.compiled.get(path)?.steps ?? []).map((sub) => [sub, name] as const)));
+    for (const compilation of this.compiled.values()) this.addVotes(boundGlobs(compilation?.steps ?? []).flatMap((glob) => definers.get(glob) ?? []));
+  }
+
   private isExcluded(name: string): boolean {
     return this.options.exclude.some((pattern) => name === fileOf(pattern) || name.startsWith(folderOf(pattern) ?? '\0'));
   }
@@ -142,13 +160,14 @@ class Collector {
       if (compilation === undefined) continue;
       const { names, computedAt } = compilation.dependencies;
       const used = compilation.steps.flatMap((step) => (step[0] === 'begin' && 'module' in step[1] ? fileOf(step[1].module ?? '') : []));
-      for (const name of new Set([...names, ...used])) this.popularity.set(name, Math.min(this.popularityOf(name) + 1, Number.MAX_SAFE_INTEGER));
+      this.addVotes([...names, ...used]);
       for (const name of names) this.leavesFilesOut = !this.follow(name) || this.isExcluded(name) || this.leavesFilesOut;
       const isOwnCode = path === program || this.options.includePath.some((folder) => path.startsWith(folder)) || !isInstalled(path);
       const place = `${path} line${computedAt.length > 1 ? 's' : ''} ${computedAt.join(', ')}`;
       if (isOwnCode && this.options.reportsLoops) this.notes.push(...(compilation.reportLoops?.() ?? []));
       if (isOwnCode && computedAt.length > 0) this.notes.push(`${place}: cannot follow a require of a computed name; bundle what it loads with --include Module`);
     }
+    this.countCallers();
     for (const [module, chain] of missingExtensions) {
       this.notes.push(`${module} needs XS, so loading it fails (${[program, ...chain].join(' -> ')}); this is harmless if the module is optional`);
     }

@@ -28,7 +28,9 @@ const MAX_PLAIN_PROGRAM = 100_000;
 /** This much of the program's own code is left unpacked, for anyone who reads the bundle. */
 const MAX_READABLE_CODE = 500_000;
 /** Every run reads the code caches, used or not, so only this much code has them. */
-const MAX_PRECOMPILED_CODE = 8_000_000;
+const MAX_PRECOMPILED_CODE = 5_000_000;
+/** A piece whose lines are longer than this on average is mostly data, which a cache would only repeat. */
+const MAX_MEAN_LINE = 200;
 
 const asciiJson = (value: unknown): string =>
   JSON.stringify(value).replace(/[^ -~]|</g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
@@ -147,9 +149,11 @@ class BundleWriter {
     };
     const text = [asciiJson(header), ...scripts.map(({ code }) => code)].join('\n');
     const stored: StoredCode = { text: this.storeLines(text, file !== undefined && !isInstalled(file.path)) };
-    if (!this.isModule && this.precompiledSize + size <= MAX_PRECOMPILED_CODE) {
-      this.precompiledSize += size;
-      this.toPrecompile.set(stored, scripts);
+    const precompiled = scripts.map((script) => (script.code.length > MAX_MEAN_LINE * (countLines(script.code) + 1) ? { ...script, code: '' } : script));
+    const precompiledSize = precompiled.reduce((sum, { code }) => sum + code.length, this.precompiledSize);
+    if (!this.isModule && precompiledSize <= MAX_PRECOMPILED_CODE) {
+      this.precompiledSize = precompiledSize;
+      this.toPrecompile.set(stored, precompiled);
     }
     return stored;
   }

@@ -35,7 +35,7 @@ export function precompile({ script, origin }: { script: string; origin: vm.Scri
   v8.setFlagsFromString('--hash-seed=0');
   const core = withCore ? { commonCore: commonCacheOf(running), wholeCore: wholeCacheOf(script, origin) } : undefined;
   setCodeCacheFlags();
-  const cacheOf = ({ code, file, line }: ScriptSource): Buffer => wholeCacheOf(scriptOf(code), originOf(file, line));
+  const cacheOf = ({ code, file, line }: ScriptSource): Buffer => (code === '' ? Buffer.alloc(0) : wholeCacheOf(scriptOf(code), originOf(file, line)));
   const result: PrecompileResult = { core, groups: groups.map((scripts) => scripts.map(cacheOf)) };
   process.stdout.write(v8.serialize(result));
 }

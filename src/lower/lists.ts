@@ -13,12 +13,15 @@ import type { JS } from './js';
 import { lowerConditional } from './logic';
 import { FRAME, type Lowering, type Want } from './lowering';
 import { cell, ownCell } from './places';
+import { lowerTable, MAX_RECORD_KEYS } from './tables';
 import { areRivals, withUndefinedItemNames } from './uninitialized';
 import { constantKeyText, container, elementCall, frameArgumentIndex, isFrameArguments, lexical } from './variables';
 
 /** How the items of a list are lowered: one that is a single scalar, and any other. */
 interface ListStyle {
   single(node: Expression): JS;
+  /** A run of such scalars as a new array, if there is a better way than one by one. */
+  table?(run: Expression[]): JS | undefined;
   /** A call's `Result`, if the style takes that as it is. */
   call?(node: Expression): JS;
   /** Gives a new array; or with `list`, may instead add to that and give undefined. */
@@ -46,18 +49,21 @@ function build(cx: Lowering, nodes: Expression[], style: ListStyle): JS {
   const items = flatten(nodes);
   const singles = (run: Expression[]): JS[] => lowerItems(cx, run, style.single);
   const firstMany = items.findIndex((node) => !isSingle(node));
-  if (firstMany < 0) return js.array(singles(items));
+  const arrayOf = (run: Expression[]): JS => style.table?.(run) ?? js.array(singles(run));
+  if (firstMany < 0) return arrayOf(items);
   const isCall = (node: Expression): boolean => node.kind === 'call' || node.kind === 'method';
   if (style.call !== undefined && items.length > 1 && items.length < MAX_BATCH && items.every((node) => isCall(node) || isSingle(node))) {
     return cx.call('flatList', js.array(lowerItems(cx, items, (node) => (isCall(node) ? style.call?.(node) : style.single(node)) as JS)));
   }
-  const start = firstMany === 0 ? (style.many(items[0], undefined) as JS) : js.array(singles(items.slice(0, firstMany)));
+  const start = firstMany === 0 ? (style.many(items[0], undefined) as JS) : arrayOf(items.slice(0, firstMany));
   if (items.length === 1) return start;
   const list = cx.spill(start);
   for (let index = firstMany || 1; index < items.length; ) {
     let end = index;
     while (end < items.length && end - index < MAX_BATCH && isSingle(items[end])) end++;
-    if (end === index + 1) cx.run(js.append(list, singles([items[index]])[0]));
+    const table = style.table?.(items.slice(index, end));
+    if (table !== undefined) cx.run(cx.call('appendResult', list, table));
+    else if (end === index + 1) cx.run(js.append(list, singles([items[index]])[0]));
     else if (end > index) cx.run(js.invoke(list, 'push', ...singles(items.slice(index, end))));
     else {
       const more = style.many(items[end++], list);
@@ -100,7 +106,7 @@ export function valueList(cx: Lowering, nodes: Expression[], manner?: 'named' | 
     if (manner === 'vivified' && node.kind === 'element') return cx.call('read', js.index(aliasList(cx, [node]), js.number(0)));
     return manner === 'named' ? operand(cx, node, hasRivals) : scalar(cx, node);
   };
-  return build(cx, nodes, { single, call: (node) => resultInList(cx, node), many });
+  return build(cx, nodes, { single, table: manner === undefined ? (run) => lowerTable(cx, run) : undefined, call: (node) => resultInList(cx, node), many });
 }
 
 const sliceOperands = (cx: Lowering, node: SliceNode): JS[] => cx.inOrder([() => container(cx, node.container), () => valueList(cx, [node.keys], 'named')]);
@@ -211,9 +217,6 @@ export function lowerListSlice(cx: Lowering, { list, indices }: Expression & { k
 export function lowerAnonymousArray(cx: Lowering, items: Expression[]): JS {
   return cx.call('newArrayRef', ...(items.length === 0 ? [] : [valueList(cx, items)]));
 }
-
-/** A hash of more constant keys than this is a table, not a record. */
-const MAX_RECORD_KEYS = 32;
 
 export function lowerAnonymousHash(cx: Lowering, written: Expression[]): JS {
   const items = flatten(written);

@@ -23,7 +23,7 @@ export interface CompileTime {
   addState(file: string, packageName: string | undefined, hints: Hints): CompileState;
   declarePackage(name: string, version: string | undefined): void;
   /** Declares a named sub, and defines it if there is a `sub`. */
-  declareSub(declaration: SubDeclaration, sub: Sub | undefined, place: Place): void;
+  declareSub(name: string, declaration: SubDeclaration, sub: Sub | undefined, place: Place): void;
   addPhaseBlock(phase: PhaseName, sub: Sub, place: Place): void;
   /** Runs a BEGIN block, or a `use` simple enough to need no code. */
   begin(action: Sub | UseRequest, place: Place): BeginOutcome;

@@ -1,7 +1,7 @@
 // Making and inspecting nodes.
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import type { Str } from '../../runtime/values/types';
-import type { BuiltinNode, Expression, ListNode, Sigil, StringNode, VariableNode } from './ast';
+import type { BuiltinNode, Expression, ListNode, Sigil, StringNode, Sub, VariableNode } from './ast';
 
 export const stringNode = (at: number, value: Str): StringNode => ({ kind: 'string', at, value });
 export const numberNode = (at: number, value: number): Expression => ({ kind: 'number', at, value });
@@ -75,3 +75,5 @@ export function isOneScalar(node: Expression): boolean {
 export function isLiteral(node: Expression): boolean {
   return node.kind === 'number' || node.kind === 'string' || node.kind === 'versionString' || node.kind === 'bareword';
 }
+
+export const runsOnce = (sub: Sub): boolean => sub.kind === 'main' || (sub.kind === 'named' && /^(?:BEGIN|END|INIT|CHECK|UNITCHECK)$/.test(sub.name));

@@ -3,7 +3,7 @@ import { toText } from '../../runtime/values/convert';
 import type { Block, Expression, LexicalVariable, SliceNode, Sub } from './ast';
 import { describeNode } from './checks';
 import { constantValue } from './constants';
-import { flatten, isAggregate, isListTarget, isSpecial, sigilOf, unwrap } from './nodes';
+import { flatten, isAggregate, isListTarget, isSpecial, runsOnce, sigilOf, unwrap } from './nodes';
 import type { Parser } from './parser';
 import { childrenOf, someNode } from './traverse';
 
@@ -137,8 +137,6 @@ export function checkInterpolatedArray(parser: Parser): void {
     parser.warn('ambiguous', `Possible unintended interpolation of @${name} in string`);
   }
 }
-
-const runsOnce = (sub: Sub): boolean => sub.kind === 'main' || (sub.kind === 'named' && /^(?:BEGIN|END|INIT|CHECK|UNITCHECK)$/.test(sub.name));
 
 /** A named sub inside another sub keeps the first instance of that sub's variable. Call it before the use is noted. */
 export function checkSharing(parser: Parser, variable: LexicalVariable): void {

@@ -160,11 +160,14 @@ function defineLexicalSub(parser: Parser, name: string, declare: () => LexicalVa
 export function installSub(parser: Parser, qualified: string, sub: Sub, hasBody: boolean): void {
   if (parser.hasErrors) return;
   const { prototype, attributes, isLvalue, isMethod, isFormat } = sub;
-  const declaration = { glob: parser.compileTime.bindGlob(qualified), name: qualified, prototype, attributes, isLvalue, isMethod, isFormat };
+  const declaration = {
+    glob: parser.compileTime.bindGlob(qualified), prototype, attributes: attributes.length > 0 ? attributes : undefined,
+    isLvalue: isLvalue || undefined, isMethod: isMethod || undefined, isFormat: isFormat || undefined,
+  };
   parser.mention(parser.global('&', qualified, sub.at), true);
   if (isLvalue && !hasBody) parser.lvalueDeclarations.add(qualified);
   if (prototype !== undefined) checkEarlyCalls(parser, qualified);
-  parser.compileTime.declareSub(declaration, hasBody ? sub : undefined, parser.place(hasBody ? sub.body.at : sub.at));
+  parser.compileTime.declareSub(qualified, declaration, hasBody ? sub : undefined, parser.place(hasBody ? sub.body.at : sub.at));
 }
 
 /** `sub NAME ...`, with the cursor after the name. */

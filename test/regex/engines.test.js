@@ -23,7 +23,7 @@ const { alternation } = fc.letrec((tie) => ({
 }));
 
 const pattern = fc
-  .tuple(fc.constantFrom('%', '%', '%', '(%)', '\\G(?:%)', '(\\w)(?:%)\\1', '.*(?:%)'), alternation)
+  .tuple(fc.constantFrom('%', '%', '%', '(%)', '\\G(?:%)', '(\\w)(?:%)\\1', '.*(?:%)', '(?:%)\\K(?:%)'), alternation)
   .map(([frame, body]) => frame.split('%').join(body));
 const subject = fc
   .tuple(fc.array(fc.constantFrom(...'aaabbcAs1 \nßé😀'), { maxLength: 9 }), fc.boolean())
@@ -73,6 +73,8 @@ test.each([
   String.raw`(?<n>a)\k<n>`,
   '(?>a|ab)c++',
   String.raw`(?<=a)\b\p{Greek}\R`,
+  'c(?:(a)|b)*',
+  String.raw`a\Kb`,
 ])('V8 runs %s', (source) => {
   expect(compile(source).programFor(false).engine).toBe('v8');
 });
@@ -81,12 +83,12 @@ test.each([
   '(a(?1)?)',
   String.raw`a\Gb`,
   '(?|(a)|(b))',
-  '(?:(a)|b)*',
+  '^(?:(a)|b)*',
   '(a*)*',
   String.raw`(?:\w+\s?)*`,
   String.raw`(a)?\1`,
   '(?<=(a))',
-  String.raw`a\Kb`,
+  String.raw`^a\Kb`,
 ])('our own matcher runs %s', (source) => {
   expect(compile(source).programFor(false).engine).toBe('own');
 });

@@ -48,9 +48,11 @@ export function toOrder(result: Value): number {
 
 /** From this many strings on, ranking them pays. */
 const MIN_RANKED = 200;
+/** Ranking is slow until V8 has optimized it, so it is left to programs that sort more strings than this. */
+let unrankedLeft = 10_000;
 
 function sortBytes(texts: string[]): string[] {
-  if (texts.length >= MIN_RANKED) return sortByRanks(texts, textRanks(texts, 1), (first, second) => (texts[first] > texts[second] ? 1 : -1));
+  if (texts.length >= MIN_RANKED && (unrankedLeft = Math.max(unrankedLeft - texts.length, 0)) === 0) return sortByRanks(texts, textRanks(texts, 1), (first, second) => (texts[first] > texts[second] ? 1 : -1));
   if (texts.length > 2 * INSERTION_RUN) return texts.sort();
   for (let next = 1; next < texts.length; next++) {
     const text = texts[next];

@@ -137,8 +137,10 @@ export class NativeProgram implements Program, MatchCompleter {
     if (this.isRefused === false && (text.length <= LONG_SUBJECT || !this.mustHeedSignals()) && (this.exceptions === undefined || !this.isException(text, this.exceptions))) {
       try {
         const match = this.run(pattern, subject, text, start, wantsStart);
-        if (match === undefined || match.end >= minEnd) return match;
-        if (this.triesEmptyLast) return this.runFromNext(pattern, subject, text, start);
+        if (match === undefined) return undefined;
+        if (this.translation.onlyScreens) from = match.start;
+        else if (match.end >= minEnd) return match;
+        else if (this.triesEmptyLast) return this.runFromNext(pattern, subject, text, start);
       } catch (thrown) {
         // V8 has run out of room for backtracking, or found the pattern too large to compile.
         if (!(thrown instanceof RangeError || thrown instanceof SyntaxError)) throw thrown;

@@ -1,7 +1,7 @@
 // Translates a pattern for V8, if it would provably mean the same there.
 import type { CharacterSet } from '../../unicode/character-set';
 import { EXPANDING_CHARACTER, type Folding, foldText, hasFoldSequence } from '../../unicode/folding';
-import { canBeEmpty, countNodes, isPositionAnchor, lengthRange, startsWith } from '../measure';
+import { canBeEmpty, countNodes, isAnchoredAtStart, isPositionAnchor, lengthRange, startsWith } from '../measure';
 import {
   type AnchorKind,
   childrenOf,
@@ -23,6 +23,8 @@ export interface Translation {
   readonly groupPlaces: readonly number[] | undefined;
   /** Perl's groups in the order of their closing parentheses. */
   readonly closingOrder: readonly number[];
+  /** Whether it finds the right place but may get the groups or `\K` wrong, so that our own matcher must go over each match. */
+  readonly onlyScreens: boolean;
   /** Finds the characters that the translation gets wrong, if there are any. */
   readonly exceptions: RegExp | undefined;
 }
@@ -60,6 +62,7 @@ function rewritesEveryGroup(node: Node): boolean {
 
 class Translator {
   isExact = true;
+  onlyScreens = false;
   readonly groupPlaces = [0];
   readonly closingOrder: number[] = [];
   readonly exceptions = new Set<RegExp>();
@@ -107,6 +110,9 @@ class Translator {
           ? `(?:\\${this.groupPlaces[number]})`
           : this.refuse();
       }
+      case 'keep':
+        this.onlyScreens = true;
+        return '';
       default:
         return this.refuse();
     }
@@ -154,7 +160,7 @@ class Translator {
     const inner = min === 0 ? this.optional(body) : this.source(body);
     // V8 rejects an optional round that matches nothing; perl takes it and then leaves the loop.
     if (max > min && canBeEmpty(body)) return max > 1 ? this.refuse() : isLazy ? `(?:|${inner})` : `(?:${inner}|)`;
-    if (max > 1 && !rewritesEveryGroup(body)) return this.refuse();
+    if (max > 1 && !rewritesEveryGroup(body)) this.onlyScreens = true;
     return `${body.type === 'set' ? inner : `(?:${inner})`}{${min},${max === Infinity ? '' : max}}${isLazy ? '?' : ''}`;
   }
 
@@ -194,12 +200,15 @@ export function translate({ root, groupCount }: Syntax, isWide: boolean): Transl
   const source = translator.source(root);
   const isTooLarge = source.length > MAX_SOURCE_LENGTH || translator.groupCount > MAX_GROUPS;
   if (!translator.isExact || isTooLarge || !anchorsOnlyAtStart(root) || hasAmbiguousLoop(root, isWide)) return undefined;
+  const { onlyScreens } = translator;
+  if (onlyScreens && (isAnchoredAtStart(root) || contains(root, (node) => node.type === 'backreference' || isPositionAnchor(node)))) return undefined;
   const exceptions = [...translator.exceptions].map((exception) => exception.source).join('|');
   return {
     source,
     isWide,
     groupPlaces: translator.groupCount === groupCount ? undefined : translator.groupPlaces,
     closingOrder: translator.closingOrder,
+    onlyScreens,
     exceptions: exceptions === '' ? undefined : new RegExp(exceptions),
   };
 }
