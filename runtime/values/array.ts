@@ -144,6 +144,19 @@ export class PerlArray implements Referent {
     return slot === MISSING ? (this.items[offset] = new Scalar()) : slot;
   }
 
+  /** A new cell for an element that holds a number. Undefined for any other. */
+  lend(index: number): Scalar | undefined {
+    const offset = index + this.head;
+    const slot = offset < this.items.length ? this.items[offset] : undefined;
+    return typeof slot === 'number' ? (this.items[offset] = new Scalar(slot)) : undefined;
+  }
+
+  /** Undoes `lend`, unless something has taken note of the cell. */
+  takeBack(index: number, cell: Scalar | undefined): void {
+    const isUnnoticed = cell !== undefined && cell.count === 1 && cell.magic === undefined && cell.details === undefined && cell.stash === undefined;
+    if (isUnnoticed && this.items[index + this.head] === cell) this.items[index + this.head] = cell.value;
+  }
+
   /** The element's cell, or one that creates the element when it is written. */
   alias(index: number): Scalar {
     if (index >= 0 && index + this.head < this.items.length && this.items[index + this.head] !== MISSING) return this.cell(index);

@@ -83,8 +83,9 @@ function corrected(near: number, low: number): number {
   return near + (((low | 0) - (near | 0)) | 0);
 }
 
-/** For an integer of 10^15 or more. */
-export function exactInteger(near: number, low: number): bigint {
+/** `near` must have been corrected. */
+export function exactInteger(near: number, low: number): Numeric {
+  if (near < 1e15 && near > -1e15) return near + 0;
   halves[LOW] = low;
   halves[HIGH] = Math.floor((near - (low >>> 0)) / WORD + 0.5);
   return near < 0 ? signed[0] : unsigned[0];

@@ -226,9 +226,10 @@ function isSimple(node: Expression): boolean {
   return node.kind === 'number' || node.kind === 'string' || (node.kind === 'lexical' && !node.declares) || node.kind === 'global';
 }
 
-function stepped(cx: Lowering, node: StepNode, current: JS): JS {
+/** With `keepsOld`, the old value stays alive until the statement ends. */
+function stepped(cx: Lowering, node: StepNode, current: JS, keepsOld = false): JS {
   const isUp = node.operator === '++';
-  const slowly = cx.call(isUp ? 'increment' : 'decrement', current);
+  const slowly = cx.call(isUp ? 'increment' : 'decrement', keepsOld ? cx.call('keep', current) : current);
   return cx.isHot && current.type === 'Identifier' ? inlineStep(current, isUp, slowly) : slowly;
 }
 
@@ -239,8 +240,7 @@ export function lowerStep(cx: Lowering, node: StepNode, want: Want): JS {
   if (want === 'void') return target.set(stepped(cx, node, target.get()));
   const id = cx.temporary();
   if (node.isPrefix) return js.sequence(target.set(js.assign(id, stepped(cx, node, target.get()))), id);
-  const before = isPlainType(cx.typeOf(node.target)) ? target.get() : cx.call('keep', target.get());
-  return js.sequence(js.assign(id, before), target.set(stepped(cx, node, id)), node.operator === '++' ? js.logical(id, '??', js.number(0)) : id);
+  return js.sequence(js.assign(id, target.get()), target.set(stepped(cx, node, id, !isPlainType(cx.typeOf(node.target)))), node.operator === '++' ? js.logical(id, '??', js.number(0)) : id);
 }
 
 /** An assignment or increment that is itself modified or aliased. Gives its target's cell. */

@@ -1,4 +1,5 @@
 import type { ValueType } from '../analyze/facts';
+import { isTightLoop } from '../analyze/tight-loops';
 import { isCountedRange } from '../analyze/usage';
 import { type Extent, itemsHook } from '../parallel/hooks';
 import type { Expression, ForeachForm, Statement } from '../parse/ast';
@@ -6,10 +7,10 @@ import { isSpecial, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { someNode } from '../parse/traverse';
 import { withScope } from './blocks';
 import { operand } from './expressions';
-import { inlineElement } from './inline-elements';
+import { arraySize, inlineElement } from './inline-elements';
 import { needsAliasing, restoringScalar, withSubstitute } from './iteration';
 import * as js from './js';
-import type { JS, Name } from './js';
+import type { JS, JSStatement, Name } from './js';
 import { aliasList, valueList } from './lists';
 import { emitLoop, loopExits, lowerIterationBody, startIteration } from './loops';
 import type { Lowering } from './lowering';
@@ -21,6 +22,8 @@ interface Sequence extends Extent {
   readonly test: JS;
   readonly type: ValueType;
   item(offset: number): JS;
+  /** What ends each pass, after the loop's variable has been released. */
+  readonly cleanup?: JSStatement[];
 }
 
 function rangeSequence(cx: Lowering, range: Expression & { kind: 'range' }, index: Name): Sequence {
@@ -50,8 +53,14 @@ function sequenceOf(cx: Lowering, loop: ForeachForm, index: Name, aliased: boole
     const array = cx.spill(list.kind === 'lexical' ? container(cx, list) : cx.call('keep', container(cx, list)));
     const asAlias = aliased || touchesElements(list, loop);
     const slowly = (): JS => js.invoke(array, 'argument', index, js.boolean(asAlias));
-    const item = (): JS => (cx.isTight && !asAlias ? inlineElement(cx, array, index, slowly) : slowly());
-    return { first: js.number(0), list: array, test: js.binary(index, '<', js.invoke(array, 'size')), type: 'any', item };
+    const isTight = isTightLoop(cx.facts, loop.body);
+    const size = cx.repeatedly(loop.body, () => arraySize(cx, array));
+    const sequence: Sequence = { first: js.number(0), list: array, test: js.binary(index, '<', size), type: 'any', item: () => (cx.isTight && !asAlias ? inlineElement(cx, array, index, slowly) : slowly()) };
+    if (!isTight || !asAlias || loop.variables[0].kind !== 'lexical') return sequence;
+    // Cells that stayed in an array of numbers would slow down every later use of it.
+    const lent = cx.temporary();
+    const item = (): JS => js.logical(js.assign(lent, js.invoke(array, 'lend', index)), '??', slowly());
+    return { ...sequence, item, cleanup: [js.statement(js.invoke(array, 'takeBack', index, lent))] };
   }
   const items = cx.spill(cx.call('keepAll', aliased ? aliasList(cx, [list]) : valueList(cx, [list], 'vivified')));
   const item = (offset: number): JS => (offset === 0 ? js.index(items, index) : cx.call('itemAt', items, at(offset)));
@@ -74,7 +83,7 @@ export function lowerForeach(cx: Lowering, loop: Statement & { kind: 'foreach' }
     startIteration(cx);
     goParallel();
     if (first.kind === 'lexical') {
-      return withScope(cx, { variables: lexicals }, () => {
+      return withScope(cx, { variables: lexicals, cleanup: sequence.cleanup }, () => {
         for (const [offset, variable] of lexicals.entries()) {
           const item = sequence.item(offset);
           cx.run(js.assign(cx.variable(variable), cx.facts.storage(variable) === 'cell' ? cx.call('ownedCell', item) : sequence.type === 'integer' ? item : cx.call('retain', item)));

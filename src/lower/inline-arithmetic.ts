@@ -18,9 +18,9 @@ import type { JS } from './js';
 import { usually } from './late-sites';
 import type { Lowering } from './lowering';
 import { applyOperator, isTest, JAVASCRIPT_COMPARISONS, type Typed } from './operators';
-import { QuickForm } from './quick-arithmetic';
+import { GuardedForm, QuickForm } from './quick-arithmetic';
 import { withUndefinedName } from './uninitialized';
-import { wantsWideForm, WideForm, wideValue } from './wide-arithmetic';
+import { wantsWideForm, WideForm, wideValue, WordForm } from './wide-arithmetic';
 
 const INLINED = /^(?:[-+*/%&|^]|<<|>>)$/;
 const MAX_LEAVES = 16;
@@ -124,9 +124,11 @@ class Tree {
   }
 
   private finish(terms: Term[], quickly: (form: QuickForm) => JS, widely: (form: WideForm) => JS, slow: JS): JS {
-    const [quick, wide] = [new QuickForm(this.cx), new WideForm(this.cx)];
-    const otherwise = wantsWideForm(terms, this.cx.hint(HINT.integer)) ? wide.choose(widely(wide), slow) : slow;
-    const chosen = quick.choose(quickly(quick), otherwise);
+    const { cx } = this;
+    const [isIntegral, wantsWide] = [cx.hint(HINT.integer), wantsWideForm(terms, cx.hint(HINT.integer))];
+    const tried = <Form extends GuardedForm>(form: Form, value: (form: Form) => JS, otherwise: JS): JS => form.choose(value(form), otherwise);
+    const otherwise = wantsWide ? tried(new WideForm(cx), widely, slow) : slow;
+    const chosen = wantsWide && isIntegral ? tried(new WordForm(cx), widely, otherwise) : tried(new QuickForm(cx), quickly, otherwise);
     return this.setup.length === 0 ? chosen : js.sequence(...this.setup, chosen);
   }
 

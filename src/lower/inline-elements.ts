@@ -2,6 +2,7 @@
 //
 //     $p?.shape === key$x.directShape && (typeof (t1 = $p.slots[key$x.position]) !== "object" || t1.kind !== "cell") ? t1 : getField($p, key$x)
 import * as js from './js';
+import type { LexicalVariable } from '../parse/ast';
 import type { JS, Name } from './js';
 import { usually } from './late-sites';
 import type { Lowering } from './lowering';
@@ -28,8 +29,12 @@ export function cellValue(cx: Lowering, cell: JS): JS {
   return cx.isTight && cell.type === 'Identifier' ? usually(hasNoMagic(cell), js.member(cell, 'value'), js.invoke(cell, 'get')) : js.invoke(cell, 'get');
 }
 
-export function slotValue(cx: Lowering, slot: Name): JS {
-  return cx.isTight ? usually(isNoCell(slot, slot), slot, cx.call('read', slot)) : cx.call('read', slot);
+export function slotValue(cx: Lowering, variable: LexicalVariable): JS {
+  const slot = cx.variable(variable);
+  const { isSetImplicitly, isModified } = cx.facts.variable(variable);
+  if (!cx.isTight) return cx.call('read', slot);
+  // A loop's variable that is written to is usually a cell.
+  return isSetImplicitly && isModified ? js.conditional(isNoCell(slot, slot), slot, cellValue(cx, slot)) : usually(isNoCell(slot, slot), slot, cx.call('read', slot));
 }
 
 export function arraySize(cx: Lowering, owner: JS): JS {

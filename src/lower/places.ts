@@ -115,7 +115,7 @@ function lexicalPlace(cx: Lowering, node: LexicalNode): Place {
   const { type, isArithmetic } = cx.facts.variable(node.variable);
   return {
     isCheap: true,
-    get: () => (storage === 'plain' ? plainValue(cx, node.variable) : slotValue(cx, id)),
+    get: () => (storage === 'plain' ? plainValue(cx, node.variable) : slotValue(cx, node.variable)),
     set: (value) => (isArithmetic ? assignArithmetic(cx, node.variable, value) : js.assign(id, isPlainType(type) ? value : cx.call('assign', id, value))),
   };
 }

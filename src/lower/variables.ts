@@ -104,7 +104,7 @@ function readScalar(cx: Lowering, node: VariableNode): JS {
   if (node.kind === 'lexical') {
     const id = lexical(cx, node);
     const storage = cx.facts.storage(node.variable);
-    return storage === 'plain' ? plainValue(cx, node.variable) : storage === 'slot' ? slotValue(cx, id) : cellValue(cx, id);
+    return storage === 'plain' ? plainValue(cx, node.variable) : storage === 'slot' ? slotValue(cx, node.variable) : cellValue(cx, id);
   }
   if (node.kind === 'global') {
     const substitute = cx.substitutes.get(node.name);

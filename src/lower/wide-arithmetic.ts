@@ -7,11 +7,13 @@ import type { JS, Name } from './js';
 import type { Lowering } from './lowering';
 import { compared, GuardedForm, isConstant, isUint32, math, unsigned } from './quick-arithmetic';
 
-interface Wide {
+export interface Wide {
   readonly near: JS;
   readonly low: JS;
   /** What must yet be done before `near` can be divided or compared: to guard its range, or to correct it as well. */
   readonly lacks?: 'guard' | 'correction';
+  /** Whether it is known to fit in 32 bits. */
+  readonly isWord?: boolean;
 }
 
 const hasOperator = (term: Term, operators: RegExp): boolean =>
@@ -32,8 +34,9 @@ export function wantsWideForm(terms: Term[], isIntegral: boolean): boolean {
 }
 
 const int32 = (value: JS): JS => js.binary(value, '|', js.number(0));
+const isInt32 = (value: JS): JS => js.logical(js.typeIs(value, '===', 'number'), '&&', js.binary(int32(value), '===', value));
 
-/** Where a wide variable keeps an integer of 10^15 or more, while it is itself null. */
+/** Where a wide variable keeps an integer of more than 32 bits, while it is itself null. */
 export const partsOf = ({ name }: Name): { near: Name; low: Name } => ({ near: js.name(`${name}$near`), low: js.name(`${name}$low`) });
 const isInParts = (id: Name): JS => js.binary(id, '===', js.NULL);
 
@@ -50,7 +53,7 @@ export class WideForm extends GuardedForm {
     return js.isLiteral(near) ? near : this.guarded(near, compared('<', this.isIntegral ? 9.2e18 : 1.84e19), compared('>', -9.2e18));
   }
 
-  private named(value: JS): JS {
+  protected named(value: JS): JS {
     return this.guarded(value, (held) => js.binary(held, '!==', js.UNDEFINED));
   }
 
@@ -62,7 +65,8 @@ export class WideForm extends GuardedForm {
 
   private product(left: Wide, right: Wide): Wide {
     const [first, second] = [left, right].map((factor) => (factor.lacks === 'correction' ? this.settled(factor) : factor));
-    return { near: this.inRange(js.binary(first.near, '*', second.near)), low: math('imul', first.low, second.low) };
+    const near = js.binary(first.near, '*', second.near);
+    return { near: first.isWord && second.isWord ? this.named(near) : this.inRange(near), low: math('imul', first.low, second.low) };
   }
 
   private settled(wide: Wide): Wide {
@@ -107,27 +111,40 @@ export class WideForm extends GuardedForm {
     return term.operator === '*' ? this.product(left, right) : this.binary(term.operator, this.settled(left), this.settled(right));
   }
 
-  private leaf({ value, type, isWide }: Leaf): Wide {
-    if (type === 'integer') return exact(value);
-    const isNumber = js.typeIs(value, '===', 'number');
-    const isSmall = js.logical(isNumber, '&&', js.binary(js.binary(value, '|', js.number(0)), '===', value));
+  protected leaf({ value, type, isWide }: Leaf): Wide {
+    if (type === 'integer') return { ...exact(value), isWord: isConstant(value, (constant) => constant < 2 ** 31) };
     const part = (name: 'near' | 'low', helper: string): JS =>
       isWide ? js.conditional(isInParts(value as Name), partsOf(value as Name)[name], this.cx.call(helper, value)) : this.cx.call(helper, value);
-    return { near: js.conditional(isSmall, value, part('near', 'nearestOf')), low: js.conditional(isNumber, int32(value), part('low', 'lowWordOf')), lacks: 'guard' };
+    return { near: js.conditional(isInt32(value), value, part('near', 'nearestOf')), low: js.conditional(js.typeIs(value, '===', 'number'), int32(value), part('low', 'lowWordOf')), lacks: 'guard' };
   }
 
   /** With `into`, the value is about to be stored in that wide variable. */
   value(term: Term, into: Name | undefined): JS {
     const { near, low } = this.settled(this.of(term));
-    if (near === low) return near;
     const parts = into && partsOf(into);
-    const large = parts === undefined ? this.cx.call('exactInteger', near, low) : js.sequence(js.assign(parts.near, near), js.assign(parts.low, low), js.NULL);
-    return js.conditional(js.logical(compared('<', INTEGER_LIMIT)(near), '&&', compared('>', -INTEGER_LIMIT)(near)), js.binary(near, '+', js.number(0)), large);
+    const large = parts === undefined ? this.cx.call('exactInteger', near, low) : js.sequence(js.assign(parts.near, near), js.assign(parts.low, int32(low)), js.NULL);
+    // V8 keeps a float that happens to be whole as a float, and then expects floats wherever it has been.
+    if (this.isIntegral) return js.conditional(js.binary(int32(low), '===', near), int32(low), large);
+    return near === low ? near : js.conditional(js.logical(compared('<', INTEGER_LIMIT)(near), '&&', compared('>', -INTEGER_LIMIT)(near)), js.binary(near, '+', js.number(0)), large);
   }
 
   /** A number with the sign of the difference. */
   difference(left: Term, right: Term): JS {
     const [first, second] = [left, right].map((term) => this.settled(this.of(term)));
     return this.settled(this.sum('-', first, second)).near;
+  }
+}
+
+/** The same under `use integer`, for the usual case that every operand but a wide variable fits in 32 bits. */
+export class WordForm extends WideForm {
+  private readonly checked = new Set<string>();
+
+  protected override leaf(leaf: Leaf): Wide {
+    const { value, isWide } = leaf;
+    if (value.type !== 'Identifier') return super.leaf(leaf);
+    if (!this.checked.has(value.name)) this.guards.unshift(isWide ? js.logical(isInParts(value), '||', isInt32(value)) : isInt32(value));
+    this.checked.add(value.name);
+    const part = (name: 'near' | 'low'): JS => js.conditional(isInParts(value), partsOf(value)[name], int32(value));
+    return isWide ? { near: this.named(part('near')), low: part('low') } : { ...exact(value), isWord: true };
   }
 }
