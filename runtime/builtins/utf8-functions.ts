@@ -1,10 +1,11 @@
 import { die } from '../core/errors';
 import { defineFunction, defineSub, nothing } from '../core/native';
+import { textToUtf8 } from '../host/text';
 import { isTrue, toInteger, toStr } from '../values/convert';
 import { SpecialValue } from '../values/counted';
 import { cellOf, HAS_POSITION, read, READ_ONLY, type Scalar } from '../values/scalar';
 import type { Context, Result, Slot, Str, Value } from '../values/types';
-import { decodeUtf8, encodeUtf8, internalBytes, isAscii } from '../values/utf8';
+import { decodeUtf8, internalBytes, isAscii } from '../values/utf8';
 import { fitsInBytes, textOf, upgrade, WideString } from '../values/wide-string';
 
 function onlyArgument(name: string, args: Slot[]): Slot {
@@ -42,7 +43,7 @@ function downgradeArgument(args: Slot[]): Value {
 
 function encodeArgument(args: Slot[], context: Context): Result {
   const cell = cellOf(onlyArgument('encode', args));
-  cell.set(encodeUtf8(textOf(toStr(cell.get(), 'subroutine entry'))));
+  cell.set(textToUtf8(textOf(toStr(cell.get(), 'subroutine entry'))));
   return nothing(context);
 }
 
@@ -50,7 +51,7 @@ function decodeArgument(args: Slot[]): Value {
   const cell = cellOf(onlyArgument('decode', args));
   const str = toStr(cell.get(), 'subroutine entry');
   const bytes = textOf(str);
-  const text = fitsInBytes(bytes) ? decodeUtf8(bytes) : undefined;
+  const text = typeof str === 'string' || fitsInBytes(bytes) ? decodeUtf8(bytes) : undefined;
   if (text === undefined) cell.set(fitsInBytes(bytes) ? bytes : str);
   else cell.set(isAscii(text) ? text : new WideString(text));
   return text !== undefined;

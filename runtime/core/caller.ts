@@ -24,13 +24,15 @@ function frameAt(level: number): Frame | undefined {
   return undefined;
 }
 
-function describeCall(frame: Frame): Value[] {
+function describeCall(frame: Frame, packageName: Value, file: Value): Value[] {
   const { code, context, evalDetails } = frame;
   const { bits, hash, warnings } = stateOf(frame.callerSite).hints;
   const kind = code === undefined ? evalDetails?.kind : undefined;
   const text = kind === 'string' || kind === 'require' ? evalDetails?.text : undefined;
-  const hints = hash.size === 0 ? [] : [...hash].flatMap(([key, value]) => [fromText(key), isReference(value) ? toStr(value) : value]);
   return [
+    packageName,
+    file,
+    lineOf(frame.callerSite),
     code === undefined ? '(eval)' : fromText(code.fullName),
     code === undefined ? 0 : !lentArguments.includes(frame.args) && !code.traits.isFormat,
     context === VOID ? undefined : context === LIST,
@@ -38,7 +40,7 @@ function describeCall(frame: Frame): Value[] {
     kind === 'string' ? false : kind === 'require' ? true : undefined,
     bits,
     warnings ?? (interpreter.warnGlobally ? allWarnings() : undefined),
-    hints.length > 0 ? newHashRef(hints) : undefined,
+    hash.size === 0 ? undefined : newHashRef([...hash].flatMap(([key, value]) => [fromText(key), isReference(value) ? toStr(value) : value])),
   ];
 }
 
@@ -60,10 +62,7 @@ export function caller(context: Context, ...level: Value[]): Result {
   if (frame === undefined) return context === LIST ? [] : undefined;
   const { packageName, file } = stateOf(frame.callerSite);
   if (context !== LIST) return fromText(packageName);
-  const place = [fromText(packageName), fromText(file), lineOf(frame.callerSite)];
-  if (level.length === 0) return place;
-  if (frame.code !== undefined && currentStash().name === 'DB') {
-    showArguments(frame.args);
-  }
-  return [...place, ...describeCall(frame)];
+  if (level.length === 0) return [fromText(packageName), fromText(file), lineOf(frame.callerSite)];
+  if (frame.code !== undefined && currentStash().name === 'DB') showArguments(frame.args);
+  return describeCall(frame, fromText(packageName), fromText(file));
 }

@@ -34,7 +34,7 @@ const forFewSubs = (): string => effort(1500, 67584, 150);
 const forManySubs = (): string => effort(400, 100_000, 50);
 /** Once it has made a call for every few characters of those subs, it is likely to run on for long enough to repay optimizing the large ones. */
 const CHARACTERS_FOR_A_CALL = 5;
-const forLongRun = (): string => effort(300, 67584, 1000);
+const forLongRun = (): string => effort(300, 40_000, 3000);
 
 /** Undefined unless the engine has been tuned. */
 let tuning: (() => string) | undefined;

@@ -45,7 +45,11 @@ export function environment(): ReadonlyMap<string, string> {
   return (variables ??= readEnvironment());
 }
 
+/** Asking Node for a variable is slow, and so is reading them all, which therefore waits until many have been asked for. */
+let singleReadsLeft = 100;
+
 export function environmentVariable(name: string): string | undefined {
+  if (variables === undefined && nativeAccess.guest === undefined && --singleReadsLeft < 0) environment();
   const text = variables === undefined ? process.env[name] : undefined;
   return variables === undefined && (text === undefined || isAscii(text)) ? text : environment().get(name);
 }

@@ -1,9 +1,10 @@
 // UTF-8 at the speed of native code, for the standard part of it.
 import { hasStandIns } from '../values/code-points';
-import { decodeUtf8Leniently, encodeUtf8, isAscii } from '../values/utf8';
+import { decodeUtf8Leniently, encodeUtf8, isAscii, MAX_SHORT_ENCODED } from '../values/utf8';
 import { nodeBuffer } from './node';
 
 export function textToUtf8(text: string): string {
+  if (text.length <= MAX_SHORT_ENCODED) return encodeUtf8(text);
   if (isAscii(text)) return text;
   return hasStandIns(text) ? encodeUtf8(text) : Buffer.from(text).toString('latin1');
 }

@@ -4,6 +4,7 @@ import { hasUtf8Flag } from '../builtins/utf8-functions';
 import { callScalar } from '../core/calls';
 import { die, unsupported } from '../core/errors';
 import { defineConstant, defineFunction } from '../core/native';
+import { Stash } from '../core/stash';
 import { globNamed, stashNamed, stashOfHash } from '../core/symbols';
 import { IoHandle } from '../io/handle';
 import type { PerlArray } from '../values/array';
@@ -15,7 +16,7 @@ import { Glob, GlobValue, IMPORTED } from '../values/glob';
 import { PerlHash } from '../values/hash';
 import { fromBigInt, toSigned64, toUnsigned64 } from '../values/numbers';
 import { addressOf, blessedStash, isReference, referenceTo, referentOf } from '../values/references';
-import { referToScalar, Scalar, temporaryScalar } from '../values/scalar';
+import { referToScalar, Scalar, type ScalarMagic, ScalarRef, temporaryScalar } from '../values/scalar';
 import { DualValue } from '../values/special';
 import type { Result, Value } from '../values/types';
 import { fromText, textOf } from '../values/wide-string';
@@ -37,13 +38,27 @@ const PARENTS = {
   AV: 'PVMG', GV: 'PVMG', HV: 'PVMG', CV: 'PVMG', IO: 'PVMG', FM: 'CV', SPECIAL: 'OBJECT', OP: 'OBJECT', COP: 'OP',
 };
 
-/** What each B object looks at. Like perl's, it holds no count on it. */
-const subjects = new WeakMap<Referent, Referent>();
+/** The magic of a B object, which says what that looks at. Like perl's, it holds no count on it. */
+class Viewing implements ScalarMagic {
+  constructor(readonly subject: Referent) {}
+
+  get(): Value {
+    return addressOf(this.subject);
+  }
+
+  set(cell: Scalar, value: Value): void {
+    cell.magic = undefined;
+    cell.store(value);
+  }
+}
+
+const classes = new Map<string, Stash>();
 
 function newObject(className: string, subject?: Referent): Value {
-  const cell = temporaryScalar(subject === undefined ? 0 : addressOf(subject));
-  cell.stash = stashNamed(`B::${className}`);
-  if (subject !== undefined) subjects.set(cell, subject);
+  const cell = temporaryScalar(0);
+  if (!classes.has(className)) classes.set(className, stashNamed(`B::${className}`));
+  cell.stash = classes.get(className);
+  cell.magic = subject && new Viewing(subject);
   return referToScalar(cell);
 }
 
@@ -75,7 +90,7 @@ function objectFor(subject: Referent | undefined): Value {
 function defineMethods<Subject extends Referent>(className: string, methods: Record<string, (subject: Subject) => Result>): void {
   for (const [name, method] of Object.entries(methods)) {
     defineFunction(`B::${className}::${name}`, (object) => {
-      const subject = isReference(object) ? subjects.get(referentOf(object)) : undefined;
+      const subject = object instanceof ScalarRef && object.target.magic instanceof Viewing ? object.target.magic.subject : undefined;
       return subject === undefined ? die(`${className.toLowerCase()} is not a reference`) : method(subject as Subject);
     });
   }

@@ -29,13 +29,15 @@ function bytesFor(name: string, str: Str): string {
 }
 
 function combineStrings(symbol: BitSymbol, name: string, left: Value, right: Value, assigning = false): Str {
-  const strs = [toStr(left, assigning && symbol !== '&' ? undefined : name), toStr(right, name)];
-  const [first, second] = strs.map((str) => bytesFor(name, str));
+  const leftStr = toStr(left, assigning && symbol !== '&' ? undefined : name);
+  const rightStr = toStr(right, name);
+  const first = bytesFor(name, leftStr);
+  const second = bytesFor(name, rightStr);
   const shared = Math.min(first.length, second.length);
   let bytes = '';
   for (let index = 0; index < shared; index++) bytes += String.fromCharCode(combineWords(symbol, first.charCodeAt(index), second.charCodeAt(index)));
   if (symbol !== '&') bytes += first.slice(shared) + second.slice(shared);
-  return strs.every((str) => typeof str === 'string') ? bytes : upgrade(bytes);
+  return typeof leftStr === 'string' && typeof rightStr === 'string' ? bytes : upgrade(bytes);
 }
 
 /** `mode` is what the `bitwise` feature forces; otherwise the operands decide. */

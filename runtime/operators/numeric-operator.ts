@@ -33,7 +33,10 @@ export function applyNumeric(
   const first = quietNumeric(left);
   const second = first === undefined ? undefined : quietNumeric(right);
   const quick = first !== undefined && second !== undefined ? apply(first, second) : 0n;
-  if (typeof quick !== 'bigint') return quick;
+  return typeof quick !== 'bigint' ? quick : applyCarefully(symbol, apply, left, right, assigning, ownName);
+}
+
+function applyCarefully(symbol: string, apply: (left: Numeric, right: Numeric) => Value, left: Value, right: Value, assigning: boolean, ownName: string | undefined): Value {
   if (typeof left === 'object' || typeof right === 'object') {
     const result = overloadBinary(symbol, left, right, assigning);
     if (result !== NOT_OVERLOADED) return result;

@@ -9,6 +9,7 @@ import { fitsInBytes, textOf, WideString, withFlagOf } from '../values/wide-stri
 import type { OwnProgram } from './backtrack/own-program';
 import { LiteralProgram } from './literal-program';
 import { NativeProgram } from './native/native-program';
+import { RunProgram } from './native/run-program';
 import { translate } from './native/translate';
 import type { CodeSpan } from './pattern';
 import type { Program } from './program';
@@ -38,7 +39,7 @@ export class CompiledPattern {
     this.source = options.isWide || syntax.hasWideCharacter ? new WideString(options.text) : options.text;
     this.spans = syntax.codeBlocks;
     this.groupNames = syntax.groupNames;
-    this.isLoneCaret = syntax.root.type === 'anchor' && syntax.root.kind === 'caret';
+    this.isLoneCaret = syntax.root.type === 'anchor' && (syntax.root.kind === 'caret' || syntax.root.kind === 'lineStart');
   }
 
   /** The modifiers, as `re::regexp_pattern` gives them. */
@@ -84,7 +85,9 @@ export class CompiledPattern {
     if (literal !== undefined) return literal;
     const translation = forcesOwnEngine ? undefined : translate(syntax, isWide);
     const buildOwn = (): Program => this.ownProgramFor(isWide, syntax);
-    return translation === undefined ? buildOwn() : new NativeProgram(syntax, translation, buildOwn);
+    if (translation === undefined) return buildOwn();
+    const native = new NativeProgram(syntax, translation, buildOwn);
+    return RunProgram.of(syntax.root, native) ?? native;
   }
 
   reportWarnings(): void {

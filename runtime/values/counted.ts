@@ -28,7 +28,8 @@ export function adopt(child: { prototype: Counted }, parent: { prototype: Counte
 
 /** What few referents need, kept out of line so that the rest stay small. */
 export class ReferentDetails {
-  address = 0;
+  /** What its address is made from; 0 until that is asked for. */
+  serial = 0;
   /** The cells that refer to the referent weakly. */
   weakHolders: Set<Scalar> | undefined = undefined;
   /** Called when the referent is freed, after DESTROY. */

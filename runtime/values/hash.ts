@@ -317,18 +317,17 @@ export class PerlHash implements Referent {
     return this;
   }
 
-  /** Fills an empty hash without looking any key up, if they come in the order in which they last extended its shape. */
-  private takeExpectedPairs(list: readonly Value[], from: number): boolean {
-    let shape: Shape | undefined = this.shape;
-    for (let index = from; index < list.length; index += 2) {
-      shape = shape.successorFor(list[index]);
-      if (shape === undefined || index + 1 === list.length) return false;
-    }
-    const slots = new Array<Slot>((list.length - from) >> 1);
+  /** Starts to fill an empty hash, for as long as the keys come in an order in which they have extended its shape before. Returns how far it got. */
+  private takeExpectedPairs(list: readonly Value[], from: number): number {
+    let shape = this.shape;
+    let end = from;
+    for (let next; end + 1 < list.length && (next = shape.successorFor(list[end])) !== undefined; end += 2) shape = next;
+    if (end === from) return from;
+    const slots = new Array<Slot>((end - from) >> 1);
     for (let position = 0; position < slots.length; position++) slots[position] = retain(list[from + 2 * position + 1]);
     this.shape = shape;
     this.slots = slots;
-    return true;
+    return end;
   }
 
   /** Starts to fill an empty hash from a long list, with a table that need not grow. Returns how far it got. */
@@ -349,9 +348,9 @@ export class PerlHash implements Referent {
   }
 
   setPairs(list: readonly Value[], from: number, operation: string): void {
-    const isEmpty = this.shape === EMPTY_SHAPE && this.magic === undefined;
-    if (isEmpty && list.length > from && this.takeExpectedPairs(list, from)) return;
-    for (let index = isEmpty && list.length - from > 2 * MAX_SHARED_KEYS ? this.takeManyPairs(list, from) : from; index < list.length; index += 2) {
+    let index = from;
+    if (this.shape === EMPTY_SHAPE && this.magic === undefined) index = list.length - from > 2 * MAX_SHARED_KEYS ? this.takeManyPairs(list, from) : this.takeExpectedPairs(list, from);
+    for (; index < list.length; index += 2) {
       this.set(list[index] ?? toStr(undefined, operation), index + 1 < list.length ? list[index + 1] : undefined);
     }
   }

@@ -102,8 +102,13 @@ export const lastParse = { wasClean: true };
 export function parseNumber(text: string): Numeric {
   const digits = parseDigits(text);
   lastParse.wasClean = true;
-  if (digits >= 0) return digits;
-  const match = NUMERIC_PREFIX.exec(text);
+  return digits >= 0 ? digits : parseAnyNumber(text);
+}
+
+function parseAnyNumber(text: string): Numeric {
+  const negated = text.startsWith('-') ? parseDigits(text.slice(1)) : -1;
+  if (negated > 0) return -negated;
+  const match = text === '' ? null : NUMERIC_PREFIX.exec(text);
   if (match === null) {
     lastParse.wasClean = false;
     return 0;

@@ -3,7 +3,9 @@ import { referToScalar, type Scalar } from './scalar';
 import type { Reference, Value } from './types';
 
 const ADDRESS_STEP = 24;
-let nextAddress = 0x55d0_0000_1000;
+const FIRST_ADDRESS = 0x55d0_0000_1000;
+const HALF = 2 ** 24;
+let addressCount = 0;
 
 export function isReference(value: Value): value is Reference {
   return typeof value === 'object' && value.kind !== 'wide' && value.kind !== 'special';
@@ -24,7 +26,13 @@ export function detailsOf(referent: Referent): ReferentDetails {
 
 /** A number that stands for the referent. None is ever used twice. */
 export function addressOf(referent: Referent): number {
-  return (detailsOf(referent).address ||= nextAddress += ADDRESS_STEP);
+  return FIRST_ADDRESS + ADDRESS_STEP * (detailsOf(referent).serial ||= ++addressCount);
+}
+
+/** In two halves, since V8 takes ten times as long over the digits of a number that is no small integer. */
+function hexadecimal(address: number): string {
+  const high = Math.floor(address / HALF) | 0;
+  return high.toString(16) + ((address - high * HALF) | HALF).toString(16).slice(1);
 }
 
 /** The package that a value is blessed into, if it is an object. */
@@ -35,6 +43,6 @@ export function blessedStash(value: Value): Referent['stash'] {
 /** `Class=HASH(0x...)`, whatever the class overloads. */
 export function describeReference(reference: Reference): string {
   const referent = referentOf(reference);
-  const plain = `${referent.referenceType}(0x${addressOf(referent).toString(16)})`;
+  const plain = `${referent.referenceType}(0x${hexadecimal(addressOf(referent))})`;
   return referent.stash === undefined ? plain : `${referent.stash.name}=${plain}`;
 }

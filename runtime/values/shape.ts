@@ -14,7 +14,7 @@ const REMEMBERED_STRANGERS = 4;
 /** Maps the keys of a hash to positions in its array of slots. */
 export class Shape {
   private knownTable: KeyTable | undefined = undefined;
-  private successors: Map<Key, Shape> | undefined = undefined;
+  private successors: Map<string, Shape> | undefined = undefined;
   /** The successors that hashes of this shape went on to most recently. */
   private recent: Shape | undefined = undefined;
   private earlier: Shape | undefined = undefined;
@@ -33,10 +33,15 @@ export class Shape {
     this.lastKey = addedKey?.text;
   }
 
-  /** The shape that adding a key leads to, if that has happened lately. */
+  /** The shape that adding a key leads to, if that has happened before. */
   successorFor(key: unknown): Shape | undefined {
-    if (typeof key !== 'string' || this.recent === undefined) return undefined;
-    return this.recent.lastKey === key ? this.recent : this.earlier?.lastKey === key ? this.earlier : undefined;
+    if (typeof key !== 'string') return undefined;
+    if (this.recent?.lastKey === key) return this.recent;
+    if (this.earlier?.lastKey === key) return this.earlier;
+    const successor = this.successors?.get(key);
+    if (successor === undefined) return undefined;
+    this.earlier = this.recent;
+    return (this.recent = successor);
   }
 
   get table(): KeyTable {
@@ -50,12 +55,7 @@ export class Shape {
     const successor = known ?? (key && this.extendedBy(key));
     if (key === undefined || successor === undefined) return undefined;
     key.extendedShape = this;
-    key.extension = successor;
-    if (successor !== this.recent) {
-      this.earlier = this.recent;
-      this.recent = successor;
-    }
-    return successor;
+    return (key.extension = successor);
   }
 
   /** Treats a computed key as a constant once it has followed this shape twice, as those of parsed records do. */
@@ -71,11 +71,11 @@ export class Shape {
   /** The shared shape that has `key` as well, if there may be one. */
   extendedBy(key: Key): Shape | undefined {
     if (this.keys === undefined) return undefined;
-    let successor = this.successors?.get(key);
+    let successor = this.successors?.get(key.text);
     if (successor === undefined && this.keys.length < MAX_SHARED_KEYS && sharedShapesLeft > 0) {
       sharedShapesLeft--;
       successor = new Shape(this.keys.concat(key.text), this, key);
-      (this.successors ??= new Map()).set(key, successor);
+      (this.successors ??= new Map()).set(key.text, successor);
     }
     return successor;
   }

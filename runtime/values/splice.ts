@@ -28,6 +28,11 @@ export function spliceArray(array: PerlArray, operands: Value[]): Value[] {
     return shifted;
   }
   const start = array.head + offset;
+  if (length === 1 && replacements.length === 1) {
+    const removed = array.items[start];
+    array.items[start] = replacements[0];
+    return [takeValue(removed)];
+  }
   if (replacements.length <= MAX_SPREAD) return array.items.splice(start, length, ...replacements).map(takeValue);
   const removed = array.items.slice(start, start + length);
   array.items = array.items.slice(0, start).concat(replacements, array.items.slice(start + length));

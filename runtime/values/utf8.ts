@@ -5,6 +5,7 @@ import type { Str } from './types';
 const NON_ASCII = /[^\0-\x7f]/;
 /** Up to this length a loop is quicker than entering the regex engine. */
 const SHORT_TEXT = 16;
+export const MAX_SHORT_ENCODED = 64;
 const NON_ASCII_RUNS = /[^\0-\x7f]+/g;
 /** The first code point that needs a sequence of each length. Lengths 8 to 12 do not exist. */
 const FIRST_OF_LENGTH = [0, 0, 0x80, 0x800, 0x10000, 0x200000, 0x4000000, 0x80000000, 2 ** 36];
@@ -36,8 +37,22 @@ function encodeRun(run: string): string {
   return bytes;
 }
 
+/** V8 would keep what is cut from a string of wide characters at two bytes a character, and so all that it is later joined to. */
+function encodeShort(text: string): string | undefined {
+  const bytes: number[] = [];
+  for (let offset = 0; offset < text.length; offset++) {
+    const unit = text.charCodeAt(offset);
+    if (unit < 0x80) bytes.push(unit);
+    else if (unit < 0x800) bytes.push(0xc0 | (unit >> 6), 0x80 | (unit & 0x3f));
+    else if ((unit & 0xf800) === 0xd800) return undefined;
+    else bytes.push(0xe0 | (unit >> 12), 0x80 | ((unit >> 6) & 0x3f), 0x80 | (unit & 0x3f));
+  }
+  return String.fromCharCode.apply(undefined, bytes);
+}
+
 export function encodeUtf8(text: string): string {
-  return isAscii(text) ? text : text.replace(NON_ASCII_RUNS, encodeRun);
+  if (isAscii(text)) return text;
+  return (text.length <= MAX_SHORT_ENCODED ? encodeShort(text) : undefined) ?? text.replace(NON_ASCII_RUNS, encodeRun);
 }
 
 /** The length of the sequence that `lead` starts; 0 for a continuation byte. */
@@ -63,7 +78,23 @@ export function decodeUtf8Sequence(bytes: string, offset: number): number | bigi
   return exact < 1n << 63n ? exact : undefined;
 }
 
+/** For a few characters, each of one unit of UTF-16; undefined for anything else. */
+function decodeShort(bytes: string): string | undefined {
+  const units: number[] = [];
+  for (let offset = 0; offset < bytes.length; ) {
+    const lead = bytes.charCodeAt(offset);
+    const point = lead < 0x80 ? lead : decodeUtf8Sequence(bytes, offset);
+    if (typeof point !== 'number' || (point >= 0xd800 && (point < 0xe000 || point > 0xffff))) return undefined;
+    units.push(point);
+    offset += utf8SequenceLength(lead);
+  }
+  return String.fromCharCode.apply(undefined, units);
+}
+
 function decode(bytes: string, onMalformed: (byte: string) => string): string {
+  if (isAscii(bytes)) return bytes;
+  const short = bytes.length <= MAX_SHORT_ENCODED ? decodeShort(bytes) : undefined;
+  if (short !== undefined) return short;
   return bytes.replace(NON_ASCII_RUNS, (run) => {
     let text = '';
     for (let offset = 0; offset < run.length; ) {

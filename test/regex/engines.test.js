@@ -29,10 +29,14 @@ const subject = fc
   .tuple(fc.array(fc.constantFrom(...'aaabbcAs1 \nßé😀'), { maxLength: 9 }), fc.boolean())
   .map(([characters, isWide]) => subjectOf(characters.join(''), isWide));
 
-test('V8 and our own matcher find the same matches and groups', () => {
+const loneRun = fc
+  .tuple(fc.constantFrom('', '', '^', '\\A', '\\G'), fc.constantFrom('%', '(%)'), character, quantifier, fc.constantFrom('', '$', '\\z', '\\Z'))
+  .map(([start, frame, set, count, end]) => start + frame.replace('%', set + count) + end);
+
+test.each([['any pattern', pattern], ['a run of one set', loneRun]])('V8 and our own matcher find the same matches and groups for %s', (_name, sources) => {
   let matchedOnV8 = 0;
   const property = fc.property(
-    pattern,
+    sources,
     fc.constantFrom('', 'i', 'm', 's', 'u', 'iu', 'iaa'),
     subject,
     fc.boolean(),

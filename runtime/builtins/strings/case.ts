@@ -105,10 +105,22 @@ export function upperCaseFirst(value: Value): Str {
 
 let unicodeMetacharacters: RegExp | undefined;
 
+function quoteNonWord(text: string): string {
+  let quoted = '';
+  let copied = 0;
+  for (let offset = 0; offset < text.length; offset++) {
+    const unit = text.charCodeAt(offset);
+    if (((unit | 32) >= 97 && (unit | 32) <= 122) || (unit >= 48 && unit <= 57) || unit === 95) continue;
+    quoted += `${text.slice(copied, offset)}\\`;
+    copied = offset;
+  }
+  return quoted + text.slice(copied);
+}
+
 export function quoteMeta(value: Value): Str {
   const str = toStr(value, 'quotemeta');
   const text = textOf(str);
-  if (isAscii(text) || !followsUnicode(str)) return withFlagOf(str, text.replace(/\W/g, '\\$&'));
+  if (isAscii(text) || !followsUnicode(str)) return withFlagOf(str, quoteNonWord(text));
   unicodeMetacharacters ??= new RegExp(
     '[\\p{Pattern_Syntax}\\p{Pattern_White_Space}\\p{White_Space}\\p{Default_Ignorable_Code_Point}\\p{Cc}]',
     'gu',

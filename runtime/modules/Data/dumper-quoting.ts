@@ -10,7 +10,7 @@ export const escapeWide = (text: string): string =>
 export const escapeInterpolation = (text: string): string => text.replace(/[\\"@$]/g, '\\$&');
 
 export function singleQuoted(text: string): string {
-  return `'${text.replace(/[\\']/g, '\\$&')}'`;
+  return `'${/[\\']/.test(text) ? text.replace(/[\\']/g, '\\$&') : text}'`;
 }
 
 /** `style` says which bytes above 127 may stay as they are: those of "iso8859", or all for "8bit" and "utf8". */

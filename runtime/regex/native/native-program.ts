@@ -20,7 +20,7 @@ import type { MatchCompleter, Program } from '../program';
 import { RequiredText } from '../required-text';
 import { contains, type Node, type Syntax } from '../syntax/tree';
 import { mayBacktrackHeavily } from './ambiguity';
-import { firstCharacterDecides, fixedEdges, longestRun, prefersEmpty } from './shortcuts';
+import { firstCharacterDecides, fixedEdges, prefersEmpty } from './shortcuts';
 import type { Translation } from './translate';
 
 /** How far to look for the first character of a match before leaving that to V8, which is slower to start but then quicker. */
@@ -46,17 +46,8 @@ function findNearby(table: CharacterTable, text: string, start: number): number 
   return -1;
 }
 
-/** Where a run of characters of the table ends, or -1 if that is not soon clear. */
-function findRunEnd(table: CharacterTable, text: string, start: number, longest: number): number {
-  const end = Math.min(text.length, start + longest);
-  const soon = Math.min(end, start + 2 * NEARBY);
-  for (let offset = start; offset < soon; offset++) {
-    const unit = text.charCodeAt(offset);
-    if (unit >= WIDE) return -1;
-    if (table[unit] !== 1) return offset > start ? offset : -1;
-  }
-  return soon === end ? end : -1;
-}
+const isLineStart = (node: Node): boolean => node.type === 'anchor' && node.kind === 'lineStart';
+const textsAt = (found: RegExpExecArray, places: readonly number[]): GroupTexts => places.map((place) => found[place]);
 
 export class NativeProgram implements Program, MatchCompleter {
   readonly engine = 'v8';
@@ -66,6 +57,8 @@ export class NativeProgram implements Program, MatchCompleter {
   private readonly regex: RegExp;
   /** For a pattern that starts with `.*`: the same, tried only where a line starts. */
   private readonly byLines: RegExp | undefined;
+  /** For a pattern that starts with `^` under `/m`. V8 would try it at every character, so it is tried at each line in turn. */
+  private readonly atLineStart: RegExp | undefined;
   private withIndices: RegExp | undefined = undefined;
   private readonly isAnchored: boolean;
   readonly anchoredFirst: CharacterTable | undefined;
@@ -75,9 +68,6 @@ export class NativeProgram implements Program, MatchCompleter {
   readonly edges: readonly number[] | undefined;
   /** The characters that are sure to start a match. */
   private readonly deciding: CharacterTable | undefined;
-  /** For a pattern that is only a run of one set, which a loop matches sooner than V8's engine can start. */
-  private readonly runSet: CharacterTable | undefined;
-  private readonly longestRun: number;
   readonly loneSet: CharacterTable | undefined;
   private readonly root: Node;
   private mayBeSlow: boolean | undefined = undefined;
@@ -104,14 +94,13 @@ export class NativeProgram implements Program, MatchCompleter {
     this.literal = literalOf(root);
     this.regex = new RegExp(source, (this.usesPosition ? 'y' : 'g') + (isWide ? 'u' : ''));
     this.byLines = startsWithRestOfLine(root) ? new RegExp(`(?<![^\\n])${source}`, this.regex.flags) : undefined;
+    this.atLineStart = startsWith(root, isLineStart) ? new RegExp(source, isWide ? 'yu' : 'y') : undefined;
     this.isAnchored = this.usesPosition || isAnchoredAtStart(root);
     this.starters = firstCharacters(root);
     this.anchoredFirst = this.isAnchored ? this.starters : undefined;
     this.required = RequiredText.of(root);
     this.edges = fixedEdges(root, isWide);
     this.deciding = firstCharacterDecides(root) ? this.starters : undefined;
-    this.longestRun = Math.min(longestRun(root), 2 * NEARBY + 1) | 0;
-    this.runSet = this.longestRun > 0 ? this.starters : undefined;
     this.loneSet = root.type === 'set' ? this.starters : undefined;
     this.root = root;
     this.hasGroups = groupCount > 0;
@@ -167,12 +156,11 @@ export class NativeProgram implements Program, MatchCompleter {
   }
 
   private run(pattern: Pattern, subject: Str, text: string, start: number, wantsStart: boolean): MatchResult | undefined {
+    if (this.atLineStart !== undefined) return this.runOnLines(this.atLineStart, pattern, subject, text, start);
     const regex = start === 0 && this.byLines !== undefined ? this.byLines : this.regex;
     if (this.edges !== undefined) {
       const known = this.isAnchored ? start : this.deciding === undefined ? -1 : findNearby(this.deciding, text, start);
       if (known === text.length && !this.isAnchored) return undefined;
-      const runEnd = known >= 0 && this.runSet !== undefined ? findRunEnd(this.runSet, text, known, this.longestRun) : -1;
-      if (runEnd >= 0) return new MatchResult(pattern, subject, known, runEnd, undefined, this);
       if (known >= 0 || this.fixedLength > 0 || !(this.hasGroups || wantsStart || this.canBeEmpty)) {
         regex.lastIndex = known >= 0 ? known : start;
         if (!regex.test(text)) return undefined;
@@ -193,9 +181,25 @@ export class NativeProgram implements Program, MatchCompleter {
     // V8 can find an empty match between the halves of a surrogate pair.
     if (this.canBeEmpty && (text.charCodeAt(found.index) & 0xfc00) === 0xdc00)
       return this.run(pattern, subject, text, found.index + 1, true);
+    return this.resultOf(pattern, subject, found, regex.lastIndex);
+  }
+
+  private runOnLines(sticky: RegExp, pattern: Pattern, subject: Str, text: string, from: number): MatchResult | undefined {
+    const { starters } = this;
+    for (let start = from; ; ) {
+      if (starters === undefined || (start < text.length && hasUnit(starters, text.charCodeAt(start)))) {
+        sticky.lastIndex = start;
+        const found = sticky.exec(text);
+        if (found !== null) return this.resultOf(pattern, subject, found, sticky.lastIndex);
+      }
+      start = text.indexOf('\n', start) + 1;
+      if (start === 0) return undefined;
+    }
+  }
+
+  private resultOf(pattern: Pattern, subject: Str, found: RegExpExecArray, end: number): MatchResult {
     const places = this.translation.groupPlaces;
-    const texts: GroupTexts = places === undefined ? found : places.map((place) => found[place]);
-    return new MatchResult(pattern, subject, found.index, regex.lastIndex, texts, this);
+    return new MatchResult(pattern, subject, found.index, end, places === undefined ? found : textsAt(found, places), this);
   }
 
   findStart(match: MatchResult): number {

@@ -1,5 +1,5 @@
 // Asking V8 only where a match ends is much cheaper than asking for its groups. These facts let the rest be worked out.
-import { canBeEmpty, isPositionAnchor, lengthRange } from '../measure';
+import { canBeEmpty, lengthRange } from '../measure';
 import { contains, type Node } from '../syntax/tree';
 
 /** How many UTF-16 units a node always takes, or NaN. */
@@ -34,19 +34,13 @@ export function fixedEdges(root: Node, isWide: boolean): number[] | undefined {
   return edges;
 }
 
+export const stepsOf = (root: Node): Node[] => flatten(root).filter((step) => typeof step !== 'number');
+
 /** Whether the pattern matches wherever its first character does, as `\w+` or `[a-z]\w*` does. */
 export function firstCharacterDecides(root: Node): boolean {
-  const [first, ...rest] = flatten(root).filter((step) => typeof step !== 'number');
+  const [first, ...rest] = stepsOf(root);
   const takesOne = first?.type === 'set' || (first?.type === 'repeat' && first.min === 1 && first.body.type === 'set');
   return takesOne && rest.every((node) => node.type === 'repeat' && node.min === 0);
-}
-
-/** If the pattern, after any `\G`, is one set or a greedy run of one, such as `[0-9]` or `(\w+)`: how many characters it may take. */
-export function longestRun(root: Node): number {
-  const steps = flatten(root).filter((step) => typeof step !== 'number');
-  const [only, ...others] = steps.length > 0 && isPositionAnchor(steps[0]) ? steps.slice(1) : steps;
-  if (only === undefined || others.length > 0) return 0;
-  return only.type === 'set' ? 1 : only.type === 'repeat' && only.min === 1 && !only.isLazy && only.body.type === 'set' ? only.max : 0;
 }
 
 /** Whether `node` may prefer matching nothing to matching something. */
