@@ -65,3 +65,8 @@ export function nextIteration(floor: number): void {
   releaseTemporaries(floor);
   if (--interpreter.ticks < 0) pollSignals();
 }
+
+/** V8 leaves a call that has never been made out of optimized code, and with it all that could follow from its branch. */
+export function unchanged<Held>(value: Held): Held {
+  return value;
+}

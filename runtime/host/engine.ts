@@ -5,13 +5,13 @@ const ALWAYS = [
   '--no-allocation-site-pretenuring',
   // A helper sees every class of value, which is more than the four that V8 would keep fast.
   '--max-valid-polymorphic-map-count=12',
-  // The fast paths of the helpers are small. Inlining their slow paths costs more in compiling and in cache misses than it saves.
-  '--max-inlined-bytecode-size=150 --max-inlined-bytecode-size-small=45',
+  // The fast paths of the helpers are small. The limit for other functions must stay as it is: V8 aborts if that falls while it compiles.
+  '--max-inlined-bytecode-size-small=45',
 ].join(' ');
 
 /** The usual values of all the flags that this file sets. Where one is wrong, Node's own modules only load more slowly. */
 const usualFlags = (): string =>
-  `--allocation-site-pretenuring --max-valid-polymorphic-map-count=4 --max-inlined-bytecode-size=460 --max-inlined-bytecode-size-small=27 ${effort(920, 67584, 150)}`;
+  `--allocation-site-pretenuring --max-valid-polymorphic-map-count=4 --max-inlined-bytecode-size-small=27 ${effort(920, 67584, 150)}`;
 
 /**
  * How much the optimizer inlines, how much code runs for each tick that it waits, and for how many bytes of a function

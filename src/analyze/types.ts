@@ -6,6 +6,7 @@ import type { Facts, ValueType } from './facts';
 
 const COMPARISON = /^(?:[<>]=?|[=!]=|lt|gt|le|ge|eq|ne)$/;
 const ARITHMETIC = /^(?:[-+*/%]|\*\*|<<|>>)$/;
+const BITWISE = /^[&|^]$/;
 export const MATH_FUNCTIONS = new Set(['abs', 'int', 'sqrt', 'sin', 'cos', 'exp', 'log', 'atan2']);
 /** How far down an expression its type is looked for, which keeps long chains of operators linear. */
 const MAX_DEPTH = 12;
@@ -26,7 +27,7 @@ export function operatorType(operator: string, left: ValueType, right: ValueType
   if (isComparison(operator)) return 'boolean';
   if (operator === '.' || operator === 'x') return 'string';
   if (ARITHMETIC.test(operator)) return 'numeric';
-  return /^[&|^]$/.test(operator) && (isNumericType(left) || isNumericType(right)) ? 'numeric' : 'any';
+  return BITWISE.test(operator) && (isNumericType(left) || isNumericType(right)) ? 'numeric' : 'any';
 }
 
 /** The type of an expression in scalar context. */
@@ -67,7 +68,7 @@ export function typeOf(facts: Facts, node: Expression, depth = 0): ValueType {
 function isArithmetic(source: Expression | ValueType): boolean {
   const node = typeof source === 'string' ? undefined : unwrap(source);
   if (node?.kind === 'step') return true;
-  return node?.kind === 'builtin' ? MATH_FUNCTIONS.has(node.name) : (node?.kind === 'binary' || node?.kind === 'compoundAssign') && ARITHMETIC.test(node.operator);
+  return node?.kind === 'builtin' ? MATH_FUNCTIONS.has(node.name) : (node?.kind === 'binary' || node?.kind === 'compoundAssign') && (ARITHMETIC.test(node.operator) || BITWISE.test(node.operator));
 }
 
 /** Gives each plain scalar the narrowest type that covers all its sources. */

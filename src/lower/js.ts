@@ -91,7 +91,7 @@ export function ifElse(test: JS, consequent: JSStatement[], alternate: JSStateme
   return { type: 'IfStatement', test, consequent: block(consequent), alternate: otherwise };
 }
 
-export function loop(body: JSStatement[], test?: JS, init?: JS | t.VariableDeclaration, update?: JS): JSStatement {
+export function loop(body: JSStatement[], test?: JS, init?: JS | t.VariableDeclaration, update?: JS): t.ForStatement {
   return { type: 'ForStatement', init, test, update, body: block(body) };
 }
 

@@ -1,4 +1,6 @@
 // `while`, C-style `for` and bare blocks, and what all loops share.
+import { isTightLoop } from '../analyze/tight-loops';
+import type { ForStatement } from '@babel/types';
 import { EFFECT } from '../analyze/facts';
 import { jumpsIn } from '../analyze/labels';
 import { countedHook } from '../parallel/hooks';
@@ -13,6 +15,7 @@ import { truthOf } from './logic';
 import type { Destination, Label, LoopExits, Lowering } from './lowering';
 import { JUMP_TARGET } from './lowering';
 import { createVariables } from './statements';
+import { withTypedVariables } from './typed-loops';
 
 export function loopExits(cx: Lowering, { labels, kind }: Statement, isTopicalizer = false): LoopExits {
   const base = labels[0] ?? (kind === 'bareBlock' ? 'block' : 'loop');
@@ -66,10 +69,13 @@ export function startIteration(cx: Lowering): void {
 }
 
 /** Emits a loop statement, which forgets its matches when it ends, unless it is a `while` modifier. */
-export function emitLoop(cx: Lowering, statement: Statement, exit: Label, lower: () => JSStatement): void {
+export function emitLoop(cx: Lowering, statement: Statement, exit: Label, lower: () => ForStatement): void {
   const isModifier = statement.kind === 'while' && statement.modifier !== undefined;
   const repeated = statement.kind === 'foreach' && !cx.facts.may(statement.body, EFFECT.matches) ? statement.body : statement;
-  withScope(cx, { restoresMatch: !isModifier && mustRestoreMatch(cx, statement) }, () => cx.emitAll(exit.around([cx.repeatedly(repeated, lower)])));
+  withScope(cx, { restoresMatch: !isModifier && mustRestoreMatch(cx, statement) }, () => {
+    const lowered = cx.repeatedly(repeated, lower);
+    cx.emitAll(exit.around(isTightLoop(cx.facts, repeated) ? withTypedVariables(cx, statement, lowered) : [lowered]));
+  });
   cx.knownSite = undefined;
 }
 
