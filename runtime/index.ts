@@ -11,6 +11,7 @@ export * from './core/eval-string';
 export * from './core/frames';
 export * from './core/glob-assignment';
 export * from './core/interpreter';
+export * from './core/accessors';
 export * from './core/jumps';
 export * from './core/local';
 export * from './core/methods';

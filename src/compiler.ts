@@ -12,7 +12,7 @@ import type { Unit } from '../runtime/unit/unit';
 import { Code } from '../runtime/values/code';
 import { fromUtf16 } from '../runtime/values/utf16';
 import { fromText } from '../runtime/values/wide-string';
-import { copiesInvocant } from './analyze/accessors';
+import { copiesInvocant } from './analyze/invocants';
 import { type Facts } from './analyze/facts';
 import { analyze } from './analyze/index';
 import { emit, type EmittedPiece } from './emit/index';

@@ -1,10 +1,8 @@
 import type { PerlArray } from '../values/array';
 import { Code, type SubTraits } from '../values/code';
 import type { Glob } from '../values/glob';
-import { PerlHash } from '../values/hash';
 import { keep, keepAll, release, releaseAll, retain, retainAll } from '../values/lifetime';
-import { box, MISSING } from '../values/scalar';
-import type { Key } from '../values/shape';
+import { box } from '../values/scalar';
 import { type Context, LIST, type Result, SCALAR, type Slot, type Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { derefCode } from './dereference';
@@ -13,7 +11,7 @@ import { frames, lentArguments } from './frames';
 import { interpreter } from './interpreter';
 import { beforeGrowth } from './limits';
 import { findMethod } from './methods';
-import { overloading, overloadMethod } from './overload';
+import { overloadMethod } from './overload';
 import type { Stash } from './stash';
 import { topicGlob } from './well-known';
 
@@ -49,25 +47,6 @@ export function flatList(results: (Slot | Slot[])[]): Slot[] {
     return list;
   }
   return results as Slot[];
-}
-
-/** Says that the quick way through a sub, such as an accessor, does not apply. */
-export const NO_SHORTCUT = null;
-
-/** What `sub { $_[0]{key} }` gives, where nothing could notice that the call had no frame. */
-export function accessField(args: Slot[], key: Key): Value | typeof NO_SHORTCUT {
-  const slot = args.length > 0 ? args[0] : undefined;
-  const hash = slot as PerlHash | undefined;
-  const field = hash?.shape === key.directShape ? hash.slots[key.position] : MISSING;
-  return typeof field !== 'object' ? field : field.kind === 'cell' ? accessFieldSlowly(slot, key) : keep(field);
-}
-
-function accessFieldSlowly(slot: Slot, key: Key): Value | typeof NO_SHORTCUT {
-  const self = typeof slot === 'object' && slot.kind === 'cell' && slot.magic === undefined ? slot.value : slot;
-  if (typeof self !== 'object' || self.kind !== 'hash' || overloading.ofHashes) return NO_SHORTCUT;
-  const position = key.positionIn(self.shape);
-  const field = position < 0 ? MISSING : self.slots[position];
-  return typeof field !== 'object' ? field : field.kind === 'cell' ? NO_SHORTCUT : keep(field);
 }
 
 /** Keeps what a sub or block gives alive while its variables are released. */

@@ -1,6 +1,6 @@
 // Runs a pure sub that calls itself as its kernel, which needs no frames and no argument lists. If the kernel bails out,
 // nothing has happened yet, and the call is made in the usual way.
-import { NO_SHORTCUT } from '../core/calls';
+import { NO_SHORTCUT } from '../core/accessors';
 import { silentDepth } from '../core/frames';
 import { nothing } from '../core/native';
 import { evaluateScript } from '../host/scripts';

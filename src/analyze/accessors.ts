@@ -1,47 +1,152 @@
-import type { Expression, Statement, Sub } from '../parse/ast';
-import { isSpecial, sigilOf, unwrap } from '../parse/nodes';
-import { Facts } from './facts';
+// Finds the subs that only read or write one field of their invocant, however that is spelled, by running them on
+// stand-ins: an object that has the field, and perhaps a defined value.
+import type { AssignNode, Block, BuiltinNode, Expression, LexicalVariable, Sub } from '../parse/ast';
+import { flatten, isListTarget, isSpecial, sigilOf, unwrap } from '../parse/nodes';
 
-function isFirstArgument(written: Expression): boolean {
-  const node = unwrap(written);
-  if (node.kind === 'builtin') return node.name === 'shift' && isSpecial(node.args[0], '@', '_');
-  return node.kind === 'element' && isSpecial(node.container, '@', '_') && node.key.kind === 'number' && node.key.value === 0;
+export interface Access {
+  readonly key: string;
+  readonly result: 'field' | 'self' | 'value';
+  readonly writes: boolean;
+  /** What the sub must find in the field, to do no more than this. */
+  readonly needs: 'defined' | 'true' | undefined;
 }
 
-function expressionOf(statement: Statement | undefined): Expression | undefined {
-  if (statement?.kind !== 'expression') return undefined;
-  const node = unwrap(statement.expression);
-  return node.kind === 'return' ? node.value && unwrap(node.value) : node;
-}
+/** A number or truth value that is known, or what a stand-in stands for. */
+type Known = number | boolean | 'field' | 'self' | 'value' | 'undef';
 
-/** The key, if a sub does nothing but give a field of its first argument: `shift->{key}` or `my ($self) = @_; $self->{key}`. */
-export function accessedKey({ body: { statements }, signature, isLvalue, prologue }: Sub): string | undefined {
-  const result = statements.length > 2 || signature !== undefined || isLvalue || prologue.length > 0 ? undefined : expressionOf(statements.at(-1));
-  if (result?.kind !== 'element' || result.container.kind !== 'deref' || sigilOf(result.container) !== '%') return undefined;
-  const key = result.key.kind === 'string' && typeof result.key.value === 'string' ? result.key.value : undefined;
-  const object = unwrap(result.container.operand);
-  if (statements.length === 1) return isFirstArgument(object) ? key : undefined;
-  const first = statements[0].kind === 'expression' ? statements[0].expression : undefined;
-  if (first?.kind !== 'assign' || !(isFirstArgument(first.value) || (first.target.kind === 'list' && isSpecial(first.value, '@', '_')))) return undefined;
-  const self = unwrap(first.target);
-  return self.kind === 'lexical' && self.declares && !self.variable.isState && object.kind === 'lexical' && object.variable === self.variable ? key : undefined;
-}
+const MAX_STATEMENTS = 6;
+const ARGUMENTS = ['self', 'value'] as const;
+const COMPARISONS: Partial<Record<string, (left: number, right: number) => boolean>> = {
+  '==': (left, right) => left === right, '!=': (left, right) => left !== right,
+  '<': (left, right) => left < right, '<=': (left, right) => left <= right,
+  '>': (left, right) => left > right, '>=': (left, right) => left >= right,
+};
 
-/** The part of an expression that is evaluated first. */
-function startOf(written: Expression): Expression {
-  const node = unwrap(written);
-  switch (node.kind) {
-    case 'assign': return startOf(node.value);
-    case 'list': return node.items.length > 0 ? startOf(node.items[0]) : node;
-    case 'method': return startOf(node.invocant);
-    default: return node;
+/** Its methods give undefined for whatever they cannot follow, and for a `return`, which sets `returned`. */
+class Trial {
+  key: string | undefined;
+  writes = false;
+  needs: Access['needs'];
+  returned: Known | undefined;
+  private shifted = 0;
+  private readonly variables = new Map<LexicalVariable, Known>();
+
+  constructor(private readonly argumentCount: number) {}
+
+  block({ statements }: Block): Known | undefined {
+    let last: Known | undefined = 'undef';
+    for (const statement of statements) {
+      if (statement.kind === 'expression') last = this.value(statement.expression);
+      else if (statement.kind === 'if' && statement.branches.length === 1) {
+        const [{ condition, isNegated, body }] = statement.branches;
+        const holds = this.truth(this.value(condition));
+        const taken = holds !== isNegated ? body : statement.otherwise;
+        last = holds === undefined ? undefined : taken === undefined ? false : this.block(taken);
+      } else return undefined;
+      if (last === undefined) return undefined;
+    }
+    return last;
+  }
+
+  private argument(index: number): Known {
+    return this.shifted + index < this.argumentCount ? ARGUMENTS[this.shifted + index] : 'undef';
+  }
+
+  private isField(node: Expression): boolean {
+    if (node.kind !== 'element' || node.container.kind !== 'deref' || sigilOf(node.container) !== '%' || node.key.kind !== 'string' || typeof node.key.value !== 'string') return false;
+    return this.value(node.container.operand) === 'self' && (this.key ??= node.key.value) === node.key.value;
+  }
+
+  private truth(known: Known | undefined): boolean | undefined {
+    if (known === 'field') this.needs = 'true';
+    return known === undefined || known === 'self' || known === 'value' ? undefined : known !== 'undef' && Boolean(known);
+  }
+
+  private isDefined(known: Known | undefined): boolean | undefined {
+    if (known === 'field') this.needs ??= 'defined';
+    return known === undefined ? undefined : known !== 'undef';
+  }
+
+  private stopsAt(operator: string, known: Known | undefined): boolean | undefined {
+    const holds = operator === '//' ? this.isDefined(known) : this.truth(known);
+    return holds === undefined ? undefined : holds !== (operator === '&&');
+  }
+
+  private assignment({ target, value }: AssignNode): Known | undefined {
+    const isList = isListTarget(target);
+    const targets = flatten([target]);
+    const takesAll = isList && isSpecial(unwrap(value), '@', '_');
+    const values = takesAll ? targets.map((_target, index) => this.argument(index)) : [this.value(value)];
+    if (isList && !takesAll && values[0] !== 'self') return undefined;
+    if (!isList && values[0] === 'value' && this.isField(targets[0])) return (this.writes = true) && 'value';
+    for (const [index, node] of targets.entries()) {
+      const known = values[index];
+      if (known === undefined || known === 'field' || node.kind !== 'lexical' || !node.declares || node.variable.isState || node.variable.sigil !== '$') return undefined;
+      this.variables.set(node.variable, known);
+    }
+    return takesAll ? this.argumentCount - this.shifted : isList ? 1 : values[0];
+  }
+
+  private builtin({ name, args: [operand] }: BuiltinNode): Known | undefined {
+    switch (name) {
+      case 'shift': return isSpecial(operand, '@', '_') && this.shifted < this.argumentCount ? ARGUMENTS[this.shifted++] : undefined;
+      case 'scalar': return this.value(operand);
+      case 'exists': return this.isField(unwrap(operand)) || undefined;
+      case 'defined': return sigilOf(unwrap(operand)) === '@' ? undefined : this.isDefined(this.value(operand));
+      default: return undefined;
+    }
+  }
+
+  private value(written: Expression): Known | undefined {
+    const node = unwrap(written);
+    switch (node.kind) {
+      case 'number': return Number.isInteger(node.value) ? Number(node.value) : undefined;
+      case 'lexical': return this.variables.get(node.variable);
+      case 'global': return isSpecial(node, '@', '_') ? this.argumentCount - this.shifted : undefined;
+      case 'lastIndex': return isSpecial(node.array, '@', '_') ? this.argumentCount - this.shifted - 1 : undefined;
+      case 'element':
+        if (isSpecial(node.container, '@', '_')) return node.key.kind === 'number' && (node.key.value === 0 || node.key.value === 1) ? this.argument(node.key.value) : undefined;
+        return this.isField(node) ? (this.writes ? 'value' : 'field') : undefined;
+      case 'assign': return this.assignment(node);
+      case 'builtin': return this.builtin(node);
+      case 'compoundAssign': case 'logical': {
+        const left = /^(?:&&|\|\||\/\/)$/.test(node.operator) ? this.value(node.kind === 'logical' ? node.left : node.target) : undefined;
+        const stops = this.stopsAt(node.operator, left);
+        return stops ? left : stops === false && node.kind === 'logical' ? this.value(node.right) : undefined;
+      }
+      case 'conditional': case 'unary': {
+        const holds = node.kind === 'conditional' || node.operator === '!' ? this.truth(this.value(node.kind === 'unary' ? node.operand : node.condition)) : undefined;
+        return holds === undefined ? undefined : node.kind === 'unary' ? !holds : this.value(holds ? node.consequent : node.alternate);
+      }
+      case 'binary': {
+        const left = this.value(node.left);
+        const right = typeof left === 'number' ? this.value(node.right) : undefined;
+        return typeof left === 'number' && typeof right === 'number' ? COMPARISONS[node.operator]?.(left, right) : undefined;
+      }
+      case 'return':
+        this.returned ??= node.value && this.value(node.value);
+        return undefined;
+      default: return undefined;
+    }
   }
 }
 
-/** Whether a sub that takes aliases starts by shifting its first argument into a copy. */
-export function copiesInvocant(sub: Sub, facts: Facts): boolean {
-  const [statement] = sub.body.statements;
-  const first = facts.optimizes && facts.sub(sub).takesAliases && !sub.isLvalue && sub.signature === undefined && sub.prologue.length === 0 ? expressionOf(statement) : undefined;
-  const start = first && startOf(first);
-  return start?.kind === 'builtin' && isFirstArgument(start);
+function accessWith(sub: Sub, argumentCount: number): Access | undefined {
+  if (sub.kind === 'main' || sub.signature !== undefined || sub.isLvalue || sub.prologue.length > 0 || sub.body.statements.length > MAX_STATEMENTS) return undefined;
+  const trial = new Trial(argumentCount);
+  const result = trial.block(sub.body) ?? trial.returned;
+  const { key, writes, needs } = trial;
+  return key !== undefined && (result === 'field' || result === 'self' || result === 'value') ? { key, result, writes, needs } : undefined;
+}
+
+/** What a call with only an invocant does, if it gives a field. */
+export function getterOf(sub: Sub): Access | undefined {
+  const access = accessWith(sub, 1);
+  return access?.result === 'field' ? access : undefined;
+}
+
+/** What a call with one more argument does, if it stores that in a field. */
+export function setterOf(sub: Sub): Access | undefined {
+  const access = accessWith(sub, 2);
+  return access?.writes && access.needs === undefined && access.result !== 'field' ? access : undefined;
 }

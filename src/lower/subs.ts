@@ -6,7 +6,8 @@
 //       try { ... } finally { release($x); leaveSub(frame); }
 //     }
 import { ASSIGNED, LVALUE } from '../../runtime/values/types';
-import { accessedKey, copiesInvocant } from '../analyze/accessors';
+import { getterOf, setterOf } from '../analyze/accessors';
+import { copiesInvocant } from '../analyze/invocants';
 import { EFFECT } from '../analyze/facts';
 import { purityOf, recursionHook } from '../parallel/hooks';
 import type { LexicalVariable, Parameter, Sub } from '../parse/ast';
@@ -68,6 +69,18 @@ function bindSignature(cx: Lowering, sub: Sub, parameters: Parameter[]): void {
   }
 }
 
+const GETTERS = { any: 'accessField', defined: 'accessDefinedField', true: 'accessTrueField' };
+
+function lowerAccessorShortcuts(cx: Lowering, sub: Sub): void {
+  const [getter, setter] = [getterOf(sub), setterOf(sub)];
+  const attempt = (name: string, shortcut: JS): void => {
+    const result = js.name(name);
+    cx.emit(js.declare('const', [[result, shortcut]]), js.ifElse(js.binary(result, '!==', cx.helper('NO_SHORTCUT')), [js.returning(result)]));
+  };
+  if (getter !== undefined) attempt('field', cx.call(GETTERS[getter.needs ?? 'any'], ARGS, constantKey(cx, getter.key)));
+  if (setter !== undefined) attempt('assigned', cx.call('assignField', ARGS, constantKey(cx, setter.key), js.boolean(setter.result === 'self')));
+}
+
 function lowerSubBody(cx: Lowering, sub: Sub): void {
   const { hasArgumentArray, hasMatch } = cx.facts.sub(sub);
   const cleanup: JS[] = [];
@@ -75,11 +88,7 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
     cx.emit(js.declare('const', [[id, value]]));
     return id;
   };
-  const accessed = cx.facts.optimizes ? accessedKey(sub) : undefined;
-  if (accessed !== undefined) {
-    const field = bind(js.name('field'), cx.call('accessField', ARGS, constantKey(cx, accessed)));
-    cx.emit(js.ifElse(js.binary(field, '!==', cx.helper('NO_SHORTCUT')), [js.returning(field)]));
-  }
+  if (cx.facts.optimizes) lowerAccessorShortcuts(cx, sub);
   recursionHook(cx, sub, ARGS);
   const wantsCells = sub.isLvalue ? bind(js.name('wantsCells'), js.binary(CONTEXT, '&', js.number(LVALUE | ASSIGNED))) : undefined;
   if (sub.isLvalue) cx.run(js.assign(CONTEXT, js.number(3), '&='));
