@@ -36,6 +36,8 @@ export interface Compiled extends CompiledUnit {
   readonly request: UnitRequest;
   readonly dependencies: Dependencies;
   emit(index: number, withMappings: boolean): EmittedPiece;
+  /** The pieces that have run without a code cache. */
+  uncachedPieces(): number[];
   /** Which of its loops can run in parallel. One from the cache cannot say. */
   reportLoops?(): string[];
 }
@@ -116,6 +118,10 @@ export class Compilation implements Compiled, Listable {
 
   piece(index: number): Piece {
     return (this.pieces[index] ??= evaluateScript(this.script(index), `${this.source.name}.js`) as Piece);
+  }
+
+  uncachedPieces(): number[] {
+    return this.pieces.flatMap((_piece, index) => index);
   }
 
   private script(index: number): string {

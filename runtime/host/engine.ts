@@ -7,11 +7,13 @@ const ALWAYS = [
   '--max-valid-polymorphic-map-count=12',
   // The fast paths of the helpers are small. The limit for other functions must stay as it is: V8 aborts if that falls while it compiles.
   '--max-inlined-bytecode-size-small=45',
+  // Most patterns run only a few times, which V8's interpreter does sooner than it can compile them.
+  '--regexp-tier-up-ticks=40',
 ].join(' ');
 
 /** The usual values of all the flags that this file sets. Where one is wrong, Node's own modules only load more slowly. */
 const usualFlags = (): string =>
-  `--allocation-site-pretenuring --max-valid-polymorphic-map-count=4 --max-inlined-bytecode-size-small=27 ${effort(920, 67584, 150)}`;
+  `--allocation-site-pretenuring --max-valid-polymorphic-map-count=4 --max-inlined-bytecode-size-small=27 --regexp-tier-up-ticks=1 ${effort(920, 67584, 150)}`;
 
 /**
  * How much the optimizer inlines, how much code runs for each tick that it waits, and for how many bytes of a function

@@ -8,13 +8,8 @@ export const scriptOf = (expression: string): string => `"use strict";(${express
 /** `line` is the one on which the expression starts in `file`. */
 export const originOf = (file: string, line = 1): ScriptOptions => ({ filename: file, lineOffset: line - 1, columnOffset: -14 });
 
-/** Told of each script that had no code cache, or one that did not fit. */
-export const uncachedScripts: { note: ((text: string, file: string, script: Script) => void) | undefined } = { note: undefined };
-
-/** The value of a function expression. */
+/** The value of an expression. */
 export function evaluateScript(text: string, file: string, line = 1, cachedData?: Buffer): unknown {
   const compile = (): Script => new (nodeVm().Script)(scriptOf(text), { ...originOf(file, line), cachedData });
-  const script = cachedData === undefined ? compile() : withCodeCacheFlags(compile);
-  if (script.cachedDataRejected !== false) uncachedScripts.note?.(text, file, script);
-  return script.runInThisContext();
+  return (cachedData?.length ? withCodeCacheFlags(compile) : compile()).runInThisContext();
 }

@@ -14,3 +14,13 @@ export function compileWhole(text: string, origin: vm.ScriptOptions): vm.Script 
     v8.setFlagsFromString('--lazy --compilation-cache');
   }
 }
+
+/** Empty for a script that is nested too deeply for this process's stack. */
+export function codeCacheOf(text: string, origin: vm.ScriptOptions): Buffer {
+  try {
+    return compileWhole(text, origin).createCachedData();
+  } catch (thrown) {
+    if (thrown instanceof RangeError) return Buffer.alloc(0);
+    throw thrown;
+  }
+}

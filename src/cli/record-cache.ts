@@ -1,15 +1,14 @@
 // Compiled files, kept between runs and builds. An entry holds the source that it was made from, so a stale one is never used.
-import type { Script } from 'node:vm';
 import { compiling } from '../../runtime/core/compiling';
 import { interpreter } from '../../runtime/core/interpreter';
 import { withCodeCacheFlags } from '../../runtime/host/engine';
-import { evaluateScript, uncachedScripts } from '../../runtime/host/scripts';
 import { type CompiledUnit, evalKey, type RecordStore, type UnitRequest } from '../../runtime/unit/loading';
-import type { Piece, Step } from '../../runtime/unit/steps';
+import type { Step } from '../../runtime/unit/steps';
 import type { Compiled } from '../compiler';
 import type { Mapping } from '../emit/index';
 import type { Dependencies } from '../link/dependencies';
-import type { CacheFolder, Parts } from './cache-folder';
+import type { CacheFolder } from './cache-folder';
+import { CachedPieces } from './cached-pieces';
 import { engineOf } from './compiled-scripts';
 
 interface Header {
@@ -28,33 +27,10 @@ interface Place {
 const MAX_KEPT_EVALS = 200;
 const MAX_KEPT_EVAL_SIZE = 10_000;
 
-/** Its parts are the JSON of a `Header`, its identity, the code of each piece, the engine, and V8's cache of each piece that has run. */
-class Entry {
-  /** The code of the pieces that may have run without a cache. */
-  readonly uncached = new Map<number, string>();
-
-  private cachesEngine: string | undefined;
-
-  constructor(
-    readonly key: string,
-    private readonly parts: Parts,
-    private readonly pieceCount: number,
-  ) {}
-
-  codeOf(index: number): string {
-    return this.parts.at(2 + index)?.toString('latin1') ?? '';
-  }
-
-  cacheOf(index: number, engine: string | undefined): Buffer | undefined {
-    const cache = this.parts.at(3 + this.pieceCount + index);
-    return cache?.length && (this.cachesEngine ??= this.parts.at(2 + this.pieceCount)?.toString()) === engine ? cache : undefined;
-  }
-
-  withCaches(scripts: ReadonlyMap<string, Script>, engine: string): Buffer[] {
-    const listed = (length: number, partAt: (index: number) => Buffer | undefined): Buffer[] => Array.from({ length }, (_unset, index) => partAt(index) ?? Buffer.alloc(0));
-    const cacheOf = (index: number): Buffer | undefined => scripts.get(this.uncached.get(index) ?? '')?.createCachedData() ?? this.cacheOf(index, engine);
-    return [...listed(2 + this.pieceCount, (index) => this.parts.at(index)), Buffer.from(engine), ...listed(this.pieceCount, cacheOf)];
-  }
+/** Its parts are the JSON of a `Header`, its identity, and those of its `CachedPieces`. */
+interface Entry {
+  readonly pieces: CachedPieces;
+  readonly unit: Compiled;
 }
 
 export class RecordCache implements RecordStore {
@@ -72,12 +48,9 @@ export class RecordCache implements RecordStore {
 
   /** From now on V8's caches are used, and those of the pieces that lacked one are saved when the process ends. */
   keepCodeCaches(): void {
-    const engine = (this.engine = engineOf(process));
-    const scripts = new Map<string, Script>();
-    uncachedScripts.note = (text, file, script) => void ((!file.startsWith('(eval ') || compiling.isActive || this.keepsEvals) && scripts.set(text, script));
+    this.engine = engineOf(process);
     process.on('exit', () => withCodeCacheFlags(() => {
-      if (scripts.size === 0) return;
-      for (const entry of this.entries.values()) if ([...entry.uncached.values()].some((code) => scripts.has(code))) this.folder.writeParts(entry.key, entry.withCaches(scripts, engine));
+      for (const [key, { pieces, unit }] of this.entries) if (unit.uncachedPieces().length > 0) this.folder.writeParts(key, pieces.withGroup(unit.uncachedPieces()));
     }));
   }
 
@@ -116,19 +89,15 @@ export class RecordCache implements RecordStore {
     else this.places.set(request, place);
     if (!isFound) return undefined;
     const { steps, dependencies, pieceCount, mappings } = JSON.parse(String(parts.at(0))) as Header;
-    const entry = new Entry(key, parts, pieceCount);
-    if (this.engine !== undefined) this.entries.set(key, entry);
-    const evaluate = (index: number): Piece => {
-      const code = entry.codeOf(index);
-      entry.uncached.set(index, code);
-      return evaluateScript(code, `${request.file}.js`, 1, entry.cacheOf(index, this.engine)) as Piece;
-    };
-    const pieces: Piece[] = [];
-    return {
+    const pieces = new CachedPieces(parts, pieceCount, `${request.file}.js`, this.engine);
+    const unit: Compiled = {
       request, steps, dependencies, isReplayable: true, pieceCount,
-      piece: (index) => (pieces[index] ??= evaluate(index)),
-      emit: (index) => ({ code: entry.codeOf(index), mappings: mappings[index] ?? [] }),
+      piece: (index) => pieces.piece(index),
+      uncachedPieces: () => pieces.ungrouped,
+      emit: (index) => ({ code: pieces.codeOf(index), mappings: mappings[index] ?? [] }),
     };
+    if (this.engine !== undefined) this.entries.set(key, { pieces, unit });
+    return unit;
   }
 
   add(request: UnitRequest, unit: CompiledUnit): void {
@@ -141,9 +110,6 @@ export class RecordCache implements RecordStore {
     const header: Header = { steps, dependencies, pieceCount, mappings: this.withMappings ? pieces.map(({ mappings }) => mappings) : [] };
     const parts = [Buffer.from(JSON.stringify(header)), ...[identity, ...pieces.map(({ code }) => code)].map((bytes) => Buffer.from(bytes, 'latin1'))];
     this.folder.writeParts(key, parts);
-    if (this.engine === undefined) return;
-    const entry = new Entry(key, parts, pieceCount);
-    for (const [index, { code }] of pieces.entries()) entry.uncached.set(index, code);
-    this.entries.set(key, entry);
+    if (this.engine !== undefined) this.entries.set(key, { pieces: new CachedPieces(parts, pieceCount, `${request.file}.js`, this.engine), unit: compiled });
   }
 }

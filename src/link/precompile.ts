@@ -6,21 +6,11 @@ import { DEFAULT_HINTS } from '../../runtime/core/hints';
 import { runProgram, startInterpreter } from '../../runtime/core/program';
 import { setCodeCacheFlags } from '../../runtime/host/engine';
 import { originOf, scriptOf } from '../../runtime/host/scripts';
-import { compileWhole } from '../cli/compiled-scripts';
+import { codeCacheOf } from '../cli/compiled-scripts';
 import type { PrecompileRequest, PrecompileResult, ScriptSource } from './code-cache';
 
 /** What nearly every program does. */
 const WARM_UP = 'use strict; my @list = (1, 2); my $text = "@list"; print STDERR $text';
-
-function wholeCacheOf(script: string, origin: vm.ScriptOptions): Buffer {
-  try {
-    return compileWhole(script, origin).createCachedData();
-  } catch (thrown) {
-    // It is nested too deeply for this process's stack.
-    if (thrown instanceof RangeError) return Buffer.alloc(0);
-    throw thrown;
-  }
-}
 
 /** `running` is the script of this process's own core. */
 function commonCacheOf(running: vm.Script): Buffer {
@@ -33,9 +23,9 @@ export function precompile({ script, origin }: { script: string; origin: vm.Scri
   const { withCore, groups } = v8.deserialize(fs.readFileSync(0)) as PrecompileRequest;
   // The seed was fixed so that the caches are the same each time. A bundle evaluates its core with no flag set.
   v8.setFlagsFromString('--hash-seed=0');
-  const core = withCore ? { commonCore: commonCacheOf(running), wholeCore: wholeCacheOf(script, origin) } : undefined;
+  const core = withCore ? { commonCore: commonCacheOf(running), wholeCore: codeCacheOf(script, origin) } : undefined;
   setCodeCacheFlags();
-  const cacheOf = ({ code, file, line }: ScriptSource): Buffer => (code === '' ? Buffer.alloc(0) : wholeCacheOf(scriptOf(code), originOf(file, line)));
+  const cacheOf = ({ code, file, line }: ScriptSource): Buffer => (code === '' ? Buffer.alloc(0) : codeCacheOf(scriptOf(code), originOf(file, line)));
   const result: PrecompileResult = { core, groups: groups.map((scripts) => scripts.map(cacheOf)) };
   process.stdout.write(v8.serialize(result));
 }
