@@ -2,6 +2,7 @@ import { IoHandle } from '../io/handle';
 import { PerlArray } from '../values/array';
 import { Code } from '../values/code';
 import { toText } from '../values/convert';
+import { Referent } from '../values/counted';
 import { Glob, GlobSlots, globValue, GlobValue } from '../values/glob';
 import { PerlHash } from '../values/hash';
 import { release, retain } from '../values/lifetime';
@@ -49,8 +50,18 @@ function replaceSlot<Name extends 'scalar' | 'array' | 'hash' | 'io' | 'format'>
   release(old);
 }
 
+function assignCode(glob: Glob, code: Code): void {
+  if (code.traits.isFormat) return replaceSlot(glob, 'format', code);
+  const old = glob.code;
+  if (old !== undefined && old !== code) warnOfReplacement(glob.fullName, old, code);
+  glob.setCode(code);
+  glob.home.generation++;
+  glob.markImported('&');
+}
+
 function assignReference(glob: Glob, reference: Exclude<Reference, Glob>): void {
-  if (reference instanceof ScalarRef) {
+  if (reference.kind === 'code') assignCode(glob, reference);
+  else if (reference instanceof ScalarRef) {
     replaceSlot(glob, 'scalar', reference.target);
     glob.markImported('$');
   } else if (reference instanceof PerlArray) {
@@ -62,15 +73,7 @@ function assignReference(glob: Glob, reference: Exclude<Reference, Glob>): void 
     glob.markImported('%');
     if (glob.name.endsWith('::')) packagesChanged();
   } else if (reference instanceof IoHandle) replaceSlot(glob, 'io', reference);
-  else if (!(reference instanceof Code)) die(`Can't assign an ${reference.referenceType} reference to a typeglob`);
-  else if (reference.traits.isFormat) replaceSlot(glob, 'format', reference);
-  else {
-    const old = glob.code;
-    if (old !== undefined && old !== reference) warnOfReplacement(glob.fullName, old, reference);
-    glob.setCode(reference);
-    glob.home.generation++;
-    glob.markImported('&');
-  }
+  else die(`Can't assign an ${(reference as Referent).referenceType} reference to a typeglob`);
 }
 
 function shareSlots(glob: Glob, slots: GlobSlots): void {

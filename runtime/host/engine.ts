@@ -33,7 +33,7 @@ const MANY_SUBS = 50_000;
 const LARGE_SUB = 4000;
 /** Compiled Perl is mostly calls of small helpers, which use up the usual allowance for inlining within a few statements. */
 const forFewSubs = (): string => effort(1500, 67584, 150);
-const forManySubs = (): string => effort(400, 100_000, 50);
+const forManySubs = (): string => effort(100, 100_000, 50);
 /** Once it has made a call for every few characters of those subs, it is likely to run on for long enough to repay optimizing the large ones. */
 const CHARACTERS_FOR_A_CALL = 5;
 const forLongRun = (): string => effort(300, 40_000, 3000);
