@@ -2,7 +2,7 @@
 import { isTrue } from '../values/convert';
 import type { PerlHash } from '../values/hash';
 import { keep, retain } from '../values/lifetime';
-import { MISSING } from '../values/scalar';
+import { MISSING, peek } from '../values/scalar';
 import type { Key } from '../values/shape';
 import type { Slot, Value } from '../values/types';
 import { overloading, overloadsOf } from './overload';
@@ -10,9 +10,6 @@ import { overloading, overloadsOf } from './overload';
 /** Says that the quick way through a sub does not apply. */
 export const NO_SHORTCUT = null;
 type Shortcut = Value | typeof NO_SHORTCUT;
-
-/** A slot's value, or its cell if reading that could run code. */
-const peek = (slot: Slot): Slot => (typeof slot === 'object' && slot.kind === 'cell' && slot.magic === undefined ? slot.value : slot);
 
 export function accessField(args: Slot[], key: Key): Shortcut {
   if (args.length !== 1) return NO_SHORTCUT;

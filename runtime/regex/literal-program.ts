@@ -14,7 +14,7 @@ export class LiteralProgram implements Program {
 
   private constructor(
     private readonly wanted: string,
-    private readonly isAnchored: boolean,
+    readonly isAnchored: boolean,
   ) {
     this.literal = isAnchored ? undefined : wanted;
   }

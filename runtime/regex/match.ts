@@ -4,7 +4,7 @@ import { interpreter } from '../core/interpreter';
 import { hintIsOn } from '../core/sites';
 import { borrowedBytes } from '../host/byte-arrays';
 import { toStr } from '../values/convert';
-import { HAS_POSITION, Scalar } from '../values/scalar';
+import { HAS_POSITION, peek, Scalar } from '../values/scalar';
 import type { Slot, Str, Value } from '../values/types';
 import { encodeUtf8 } from '../values/utf8';
 import { textOf, type WideString } from '../values/wide-string';
@@ -46,7 +46,7 @@ function matchOnce(written: Pattern, slot: Slot): MatchResult | undefined {
 }
 
 export function matchTest(pattern: Pattern, subject: Slot): boolean {
-  return matchOnce(pattern, subject) !== undefined;
+  return !pattern.rejectsAtOnce(peek(subject)) && matchOnce(pattern, subject) !== undefined;
 }
 
 export function matchList(pattern: Pattern, subject: Slot): Value[] {

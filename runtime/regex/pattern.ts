@@ -5,7 +5,7 @@ import type { Code } from '../values/code';
 import { SpecialValue } from '../values/counted';
 import { releaseAll, retainAll, temporary } from '../values/lifetime';
 import { referToScalar, ScalarRef, temporaryScalar } from '../values/scalar';
-import type { Str, Value } from '../values/types';
+import type { Slot, Str, Value } from '../values/types';
 import { textOf } from '../values/wide-string';
 import type { CompiledPattern } from './compiler';
 import type { CharacterTable } from './measure';
@@ -40,6 +40,9 @@ export class Pattern extends SpecialValue {
   declare needsPreparing: boolean;
   /** If it starts with `\G`: the bytes that can come next. */
   declare firstAtPosition: CharacterTable | undefined;
+  /** If it has no `\G`: the bytes that a match can start with, and whether only the first of the subject counts. */
+  declare private starters: CharacterTable | undefined;
+  declare private isAnchored: boolean;
   declare private known: CompiledPattern | undefined;
   declare private byteProgram: Program | undefined;
   declare private wideProgram: Program | undefined;
@@ -54,6 +57,8 @@ export class Pattern extends SpecialValue {
     this.compileCode = undefined;
     this.needsPreparing = false;
     this.firstAtPosition = undefined;
+    this.starters = undefined;
+    this.isAnchored = false;
     this.known = compiled;
     this.byteProgram = undefined;
     this.wideProgram = undefined;
@@ -71,8 +76,17 @@ export class Pattern extends SpecialValue {
     const program = this.compiled.programFor(isWide);
     this.needsPreparing ||= program.usesPosition || program.runsCode;
     if (isWide) return (this.wideProgram = program);
-    this.firstAtPosition = program.usesPosition ? program.anchoredFirst : undefined;
+    if (program.usesPosition) this.firstAtPosition = program.starters;
+    else this.starters = program.starters;
+    this.isAnchored = program.isAnchored === true;
     return (this.byteProgram = program);
+  }
+
+  /** Whether one byte shows that there is no match. Most tries in a chain of tests end here. */
+  rejectsAtOnce(value: Slot): boolean {
+    const { starters } = this;
+    if (starters === undefined || typeof value !== 'string') return false;
+    return value.length === 0 || ((this.isAnchored === true || value.length === 1) && starters[value.charCodeAt(0)] === 0);
   }
 
   /** Whether `${^MATCH}` and its kind show its matches. */

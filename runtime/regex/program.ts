@@ -13,8 +13,10 @@ export interface Program {
   readonly runsCode: boolean;
   /** The one string that the pattern matches, if it is that simple and has no groups. */
   readonly literal: string | undefined;
-  /** For a pattern that is anchored at its start, the characters that a match can start with, if that is known. */
-  readonly anchoredFirst?: CharacterTable;
+  /** The characters that a match can start with, if that is known. */
+  readonly starters?: CharacterTable;
+  /** Whether a match must start at `\G`, or at the start of the subject. */
+  readonly isAnchored?: boolean;
   /** For a pattern that is one set and no more, such as `[aeiou]`, its characters. */
   readonly loneSet?: CharacterTable;
   /**

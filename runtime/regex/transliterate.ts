@@ -11,6 +11,12 @@ const UNMATCHED = -1;
 const DELETED = -2;
 /** Up to this length, a plain array is cheaper than a buffer. */
 const SHORT_TEXT = 20;
+const FEW_SOUGHT = 3;
+
+function includesAny(text: string, characters: readonly string[]): boolean {
+  for (let index = 0; index < characters.length; index++) if (text.includes(characters[index])) return true;
+  return false;
+}
 
 /** The gaps between flat inclusive ranges, in order. */
 function complementOf(ranges: number[]): number[] {
@@ -34,6 +40,8 @@ export class Transliteration {
   /** What becomes of each of the first 256 characters. */
   private readonly byteTargets: number[] = [];
   private readonly keepsBytes: boolean;
+  /** The bytes that it looks for, if searching for each is quicker than a pass over the text. */
+  private readonly fewSought: string[] | undefined;
 
   constructor(
     search: number[],
@@ -45,6 +53,8 @@ export class Transliteration {
     this.squeezes = flags.includes('s');
     for (let point = 0; point < 256; point++) this.byteTargets.push(this.targetOf(point));
     this.keepsBytes = this.byteTargets.every((target) => target < 256);
+    const sought = this.byteTargets.flatMap((target, byte) => (target === UNMATCHED ? [] : String.fromCharCode(byte)));
+    this.fewSought = sought.length <= FEW_SOUGHT ? sought : undefined;
   }
 
   private targetOf(point: number): number {
@@ -114,6 +124,10 @@ export class Transliteration {
 
   private applyToBytes(text: string): string {
     if (text.length > SHORT_TEXT) {
+      if (this.fewSought !== undefined && !includesAny(text, this.fewSought)) {
+        this.matched = 0;
+        return text;
+      }
       const bytes = borrowedBytes(text);
       const length = this.deletes || this.squeezes ? this.applyToUnits(bytes, text.length) : this.replaceEach(bytes, text.length);
       return this.matched === 0 ? text : byteString(bytes, 0, length);

@@ -193,6 +193,11 @@ export function readAll(slots: readonly Slot[], from = 0): Value[] {
   return values;
 }
 
+/** A slot's value, or its cell if reading that could run code. */
+export function peek(slot: Slot): Slot {
+  return typeof slot === 'object' && slot.kind === 'cell' && slot.magic === undefined ? slot.value : slot;
+}
+
 /** Assigns to a variable that may have a cell, and returns what the variable must now hold: `$x = assign($x, 1)`. */
 export function assign(slot: Slot, value: Value): Slot {
   if (typeof slot === 'object') return replace(slot, value);

@@ -78,7 +78,10 @@ class Trial {
     const takesAll = isList && isSpecial(unwrap(value), '@', '_');
     const values = takesAll ? targets.map((_target, index) => this.argument(index)) : [this.value(value)];
     if (isList && !takesAll && values[0] !== 'self') return undefined;
-    if (!isList && values[0] === 'value' && this.isField(targets[0])) return (this.writes = true) && 'value';
+    if (!isList && values[0] === 'value' && this.isField(targets[0])) {
+      this.writes = true;
+      return 'value';
+    }
     for (const [index, node] of targets.entries()) {
       const known = values[index];
       if (known === undefined || known === 'field' || node.kind !== 'lexical' || !node.declares || node.variable.isState || node.variable.sigil !== '$') return undefined;

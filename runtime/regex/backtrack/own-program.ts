@@ -43,7 +43,7 @@ export class OwnProgram implements Program {
   readonly assembly: Assembly;
   private readonly hasVerbs: boolean;
   private readonly startsAtPosition: boolean;
-  private readonly isAnchored: boolean;
+  readonly isAnchored: boolean;
   private readonly skipsLines: boolean;
   private readonly reach: number;
   private readonly minLength: number;

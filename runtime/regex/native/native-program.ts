@@ -28,10 +28,11 @@ const NEARBY = 16;
 /** From this length on, a search by a pattern with many overlapping loops can take long enough to need interrupting. */
 const LONG_SUBJECT = 1000;
 
+/** So few places are looked at sooner than V8's engine can start. */
 const FEW = 8;
 
-function lacksAll(table: CharacterTable, text: string, start: number): boolean {
-  for (let offset = start; offset < text.length; offset++) if (hasUnit(table, text.charCodeAt(offset))) return false;
+function lacksAll(table: CharacterTable, text: string, first: number, last: number): boolean {
+  for (let offset = first; offset <= last; offset++) if (hasUnit(table, text.charCodeAt(offset))) return false;
   return true;
 }
 
@@ -60,10 +61,8 @@ export class NativeProgram implements Program, MatchCompleter {
   /** For a pattern that starts with `^` under `/m`. V8 would try it at every character, so it is tried at each line in turn. */
   private readonly atLineStart: RegExp | undefined;
   private withIndices: RegExp | undefined = undefined;
-  private readonly isAnchored: boolean;
-  readonly anchoredFirst: CharacterTable | undefined;
-  /** What any match starts with, which spares a short subject the cost of entering V8's engine. */
-  private readonly starters: CharacterTable | undefined;
+  readonly isAnchored: boolean;
+  readonly starters: CharacterTable | undefined;
   private readonly required: RequiredText | undefined;
   readonly edges: readonly number[] | undefined;
   /** The characters that are sure to start a match. */
@@ -97,7 +96,6 @@ export class NativeProgram implements Program, MatchCompleter {
     this.atLineStart = startsWith(root, isLineStart) ? new RegExp(source, isWide ? 'yu' : 'y') : undefined;
     this.isAnchored = this.usesPosition || isAnchoredAtStart(root);
     this.starters = firstCharacters(root);
-    this.anchoredFirst = this.isAnchored ? this.starters : undefined;
     this.required = RequiredText.of(root);
     this.edges = fixedEdges(root, isWide);
     this.deciding = firstCharacterDecides(root) ? this.starters : undefined;
@@ -120,8 +118,8 @@ export class NativeProgram implements Program, MatchCompleter {
     wantsStart: boolean,
   ): MatchResult | undefined {
     const start = this.usesPosition ? anchor : from;
-    if (this.anchoredFirst !== undefined && (start >= text.length || !hasUnit(this.anchoredFirst, text.charCodeAt(start)))) return undefined;
-    if (this.starters !== undefined && text.length - start <= FEW && lacksAll(this.starters, text, start)) return undefined;
+    const lastStart = this.isAnchored && start < text.length ? start : text.length - 1;
+    if (this.starters !== undefined && lastStart - start < FEW && lacksAll(this.starters, text, start, lastStart)) return undefined;
     if (this.required !== undefined && this.required.isMissing(text, start)) return undefined;
     if (this.isRefused === false && (text.length <= LONG_SUBJECT || !this.mustHeedSignals()) && (this.exceptions === undefined || !this.isException(text, this.exceptions))) {
       try {

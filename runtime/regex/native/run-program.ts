@@ -28,7 +28,8 @@ export class RunProgram implements Program {
   readonly runsCode = false;
   readonly usesPosition: boolean;
   readonly literal: string | undefined;
-  readonly anchoredFirst: CharacterTable | undefined;
+  readonly starters: CharacterTable | undefined;
+  readonly isAnchored: boolean;
   readonly loneSet: CharacterTable | undefined;
 
   private constructor(
@@ -41,7 +42,8 @@ export class RunProgram implements Program {
   ) {
     this.usesPosition = general.usesPosition;
     this.literal = general.literal;
-    this.anchoredFirst = general.anchoredFirst;
+    this.starters = general.starters;
+    this.isAnchored = general.isAnchored;
     this.loneSet = general.loneSet;
   }
 
