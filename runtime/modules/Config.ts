@@ -117,12 +117,10 @@ const GROUPS: (() => Settings)[] = [
 ];
 const groups: Settings[] = [];
 
-function groupWith(name: string): Settings | undefined {
-  return groups[GROUPS.findIndex((make, index) => Object.hasOwn((groups[index] ??= make()), name))];
-}
-
+const groupAt = (index: number): Settings => (groups[index] ??= GROUPS[index]());
+const groupWith = (name: string): Settings | undefined => groups[GROUPS.findIndex((_make, index) => Object.hasOwn(groupAt(index), name))];
 const setting = (name: string): string | undefined => groupWith(name)?.[name];
-const allNames = (): string[] => GROUPS.flatMap((make, index) => Object.keys((groups[index] ??= make()))).sort();
+const allNames = (): string[] => GROUPS.flatMap((_make, index) => Object.keys(groupAt(index))).sort();
 const assignment = (name: string): string => `${name}='${setting(name) ?? 'undef'}'`;
 
 function matchingNames(pattern: string): string[] {

@@ -50,7 +50,10 @@ export class RecordCache implements RecordStore {
   keepCodeCaches(): void {
     this.engine = engineOf(process);
     process.on('exit', () => withCodeCacheFlags(() => {
-      for (const [key, { pieces, unit }] of this.entries) if (unit.uncachedPieces().length > 0) this.folder.writeParts(key, pieces.withGroup(unit.uncachedPieces()));
+      for (const [key, { pieces, unit }] of this.entries) {
+        const group = unit.uncachedPieces();
+        if (group.length > 0) this.folder.writeParts(key, pieces.withGroup(group));
+      }
     }));
   }
 

@@ -125,7 +125,8 @@ class Tree {
 
   private finish(terms: Term[], quickly: (form: QuickForm) => JS, widely: (form: WideForm) => JS, slow: JS): JS {
     const { cx } = this;
-    const [isIntegral, wantsWide] = [cx.hint(HINT.integer), wantsWideForm(terms, cx.hint(HINT.integer))];
+    const isIntegral = cx.hint(HINT.integer);
+    const wantsWide = wantsWideForm(terms, isIntegral);
     const tried = <Form extends GuardedForm>(form: Form, value: (form: Form) => JS, otherwise: JS): JS => form.choose(value(form), otherwise);
     const otherwise = wantsWide ? tried(new WideForm(cx), widely, slow) : slow;
     const chosen = wantsWide && isIntegral ? tried(new WordForm(cx), widely, otherwise) : tried(new QuickForm(cx), quickly, otherwise);

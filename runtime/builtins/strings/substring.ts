@@ -5,7 +5,7 @@ import { warnIf } from '../../core/warnings';
 import { toNumber, toStr } from '../../values/convert';
 import { release, retain } from '../../values/lifetime';
 import { isReference } from '../../values/references';
-import { magicScalar, read, Scalar, type ScalarMagic } from '../../values/scalar';
+import { magicScalar, peek, read, Scalar, type ScalarMagic } from '../../values/scalar';
 import type { Slot, Str, Value } from '../../values/types';
 import { internalBytes } from '../../values/utf8';
 import { sliceStr, WideString } from '../../values/wide-string';
@@ -41,7 +41,7 @@ function wideCharacter(unit: number): WideString {
 }
 
 export function substring(subject: Slot, offset: Value, length?: Value): Value {
-  const text = typeof subject === 'object' && subject.kind === 'cell' && subject.magic === undefined ? subject.value : subject;
+  const text = peek(subject);
   if (typeof text === 'string' && typeof offset === 'number' && (offset | 0) === offset && offset >= 0 && offset < text.length) {
     if (length === 1) return text[offset];
     if (typeof length === 'number' && length >= 0) return text.slice(offset, offset + length);

@@ -13,7 +13,7 @@ import { Code } from '../../values/code';
 import { isTrue, toInteger, toNumber, toNumeric, toStr, toText } from '../../values/convert';
 import { INTEGER_LIMIT } from '../../values/numbers';
 import { isReference } from '../../values/references';
-import { read, readAll } from '../../values/scalar';
+import { peek, read, readAll } from '../../values/scalar';
 import type { Slot, Value } from '../../values/types';
 import { setExports, setVariable, setVersion, variable } from '../module-definition';
 import { BLOCK_FUNCTIONS } from './block-functions';
@@ -23,9 +23,6 @@ const OPERATION = 'subroutine entry';
 const operand = (value: Value): Value =>
   typeof value === 'number' || overloadsOf(value) !== undefined ? value : toNumeric(value, OPERATION);
 
-const plainNumber = (slot: Slot): Slot =>
-  typeof slot === 'object' && slot.kind === 'cell' && slot.magic === undefined ? slot.value : slot;
-
 function accumulate(args: Slot[], combine: (left: Value, right: Value) => Value, ifEmpty: Value): Value {
   if (args.length === 0) return ifEmpty;
   let total = operand(read(args[0]));
@@ -34,7 +31,7 @@ function accumulate(args: Slot[], combine: (left: Value, right: Value) => Value,
     let sum: number = total;
     for (
       let item;
-      index < args.length && typeof (item = plainNumber(args[index])) === 'number' && Math.abs(sum + item) < INTEGER_LIMIT;
+      index < args.length && typeof (item = peek(args[index])) === 'number' && Math.abs(sum + item) < INTEGER_LIMIT;
       index++
     ) {
       sum += item;
