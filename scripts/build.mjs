@@ -132,7 +132,11 @@ async function buildCore(coreFiles, imported) {
   const contents = `${CORE_ENTRY}
     ${used.map(([name], index) => `import * as file${index} from './runtime/${name}';`).join('\n')}
     const coreFiles = { ${entries} };
-    helpers.all = ${objectOf('all', whole.get('index'))};
+    const helperNames = ${JSON.stringify(whole.get('index'))};
+    const helperValues = [${whole.get('index').map((name) => `all.${name}`)}];
+    // V8 fills so large a literal one slow call at a time.
+    helpers.all = Object.create(null);
+    for (let index = 0; index < helperNames.length; index++) helpers.all[helperNames[index]] = helperValues[index];
     chunks.inCore = (name) => coreFiles[name]?.();
     const link = (chunk) => chunk(loadChunk, require, process, Buffer);
     const start = (program, archive, usesCodeCache) => launch(program, archive, usesCodeCache, link);
@@ -144,7 +148,8 @@ async function buildCore(coreFiles, imported) {
 async function buildCommands() {
   const entryPoints = { cli: 'src/cli/main.ts', commands: 'src/cli/commands.ts', index: 'src/index.ts' };
   const { outputFiles } = await esbuild.build({ ...common, entryPoints, outdir: '/', format: 'cjs', packages: 'external', external: ['./commands.js'] });
-  for (const { path: output, text } of outputFiles) write(output, text);
+  // esbuild would give each of Node's modules a copy with a getter for every name, at every start.
+  for (const { path: output, text } of outputFiles) write(output, text.replace(/__toESM\((require\("node:(?:fs|v8|vm|zlib)"\))(?:, 1)?\)/g, '{ default: $1 }'));
 }
 
 /** What libraries and browser bundles put around the core, and the declarations that they and the API have. */

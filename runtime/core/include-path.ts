@@ -43,11 +43,10 @@ export function findInLibrary(name: string): FoundFile | undefined {
 
 /** Of a file that is over the limit, only as much as the compiler needs to refuse it. */
 export function readSourceFile(path: string, status = pathStatus(path)): string | undefined {
-  const limit = MAX_SOURCE_MEGABYTES * 2 ** 20;
-  if ((status?.size ?? 0) <= limit) return readWholeFile(path);
+  if (status === undefined || status.size === 0 || !status.isFile()) return readWholeFile(path);
   const descriptor = openPath(path, READ_ONLY, 0);
   if (descriptor === undefined) return undefined;
-  const start = readDescriptor(descriptor, limit + 1, 0);
+  const start = readDescriptor(descriptor, Math.min(status.size, MAX_SOURCE_MEGABYTES * 2 ** 20 + 1), 0);
   closeDescriptor(descriptor);
   return start;
 }

@@ -91,8 +91,12 @@ export function inheritanceChanged(): void {
 function searchClasses(classes: readonly string[], name: string, own?: Stash): Code | undefined {
   const ownCode = own?.symbols.get(name)?.code;
   if (ownCode !== undefined) return ownCode;
-  for (const className of [...classes, ...linearize(stashNamed('UNIVERSAL'))]) {
-    const code = findStash(className)?.symbols.get(name)?.code;
+  return firstDefinition(classes, name) ?? firstDefinition(linearize(stashNamed('UNIVERSAL')), name);
+}
+
+function firstDefinition(classes: readonly string[], name: string): Code | undefined {
+  for (let index = 0; index < classes.length; index++) {
+    const code = findStash(classes[index])?.symbols.get(name)?.code;
     if (code !== undefined) return code;
   }
   return undefined;

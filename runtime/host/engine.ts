@@ -33,6 +33,9 @@ const MANY_SUBS = 50_000;
 const LARGE_SUB = 4000;
 /** Compiled Perl is mostly calls of small helpers, which use up the usual allowance for inlining within a few statements. */
 const forFewSubs = (): string => effort(1500, 67584, 150);
+/** Such a program often ends soon after it has loaded, so until it has made `FIRST_CALLS` calls the optimizer waits longer. */
+const forLoading = (): string => effort(100, 400_000, 50);
+const FIRST_CALLS = 6000;
 const forManySubs = (): string => effort(100, 100_000, 50);
 /** Once it has made a call for every few characters of those subs, it is likely to run on for long enough to repay optimizing the large ones. */
 const CHARACTERS_FOR_A_CALL = 5;
@@ -53,16 +56,16 @@ function tune(chosen: () => string): void {
 
 /** V8 takes a code cache only under the flags that it was made with, and these are the flags of all ours. */
 export function setCodeCacheFlags(): void {
-  setFlags(`${ALWAYS} ${forManySubs()}`);
+  setFlags(`${ALWAYS} ${forLoading()}`);
 }
 
 /** While a program is being loaded it keeps the flags of the code caches, which spares switching for each piece. */
 export function tuneEngine(): void {
-  tune(forManySubs);
+  tune(forLoading);
 }
 
 export function noteProgramStart(): void {
-  if (tuning === forManySubs && calledSize < MANY_SUBS) tune(forFewSubs);
+  if (tuning === forLoading && calledSize < MANY_SUBS) tune(forFewSubs);
 }
 
 export function noteFirstCall(piece: object): void {
@@ -70,13 +73,15 @@ export function noteFirstCall(piece: object): void {
   const size = String(piece).length;
   wholeCalledSize += size;
   calledSize += Math.min(size, LARGE_SUB);
-  if (tuning === forFewSubs && calledSize >= MANY_SUBS) tune(forManySubs);
+  if (tuning === forFewSubs && calledSize >= MANY_SUBS) tune(forLoading);
 }
 
 export function noteCalls(count: number): void {
-  if (tuning !== forManySubs) return;
+  if (tuning === undefined || tuning === forLongRun) return;
+  if (tuning !== forFewSubs) callCount += count;
   if (calledSize < MANY_SUBS) noteProgramStart();
-  else if ((callCount += count) * CHARACTERS_FOR_A_CALL >= wholeCalledSize) tune(forLongRun);
+  else if (callCount * CHARACTERS_FOR_A_CALL >= wholeCalledSize) tune(forLongRun);
+  else if (tuning === forLoading && callCount >= FIRST_CALLS) tune(forManySubs);
 }
 
 function withFlags<Outcome>(flags: () => string, body: () => Outcome): Outcome {
@@ -92,4 +97,4 @@ function withFlags<Outcome>(flags: () => string, body: () => Outcome): Outcome {
 /** For loading Node's own modules, which take several times as long when their code caches are refused. */
 export const withUsualFlags = <Outcome>(body: () => Outcome): Outcome => withFlags(usualFlags, body);
 
-export const withCodeCacheFlags = <Outcome>(body: () => Outcome): Outcome => withFlags(forManySubs, body);
+export const withCodeCacheFlags = <Outcome>(body: () => Outcome): Outcome => withFlags(forLoading, body);

@@ -18,18 +18,17 @@ export function resolvePath(...parts: string[]): string {
 }
 
 export class Overlay {
-  /** Each path, with the files at or beneath it. */
-  private readonly contents = new Map<string, OverlayFile[]>();
+  private readonly roots: string[];
   private folder: string | undefined;
 
-  constructor(files: readonly OverlayFile[]) {
-    for (const file of files) {
-      for (let path = file.path; path.length >= file.root.length && path !== '/'; path = nodePosixPath().dirname(path)) {
-        const beneath = this.contents.get(path);
-        if (beneath === undefined) this.contents.set(path, [file]);
-        else beneath.push(file);
-      }
-    }
+  constructor(private readonly files: readonly OverlayFile[]) {
+    this.roots = [...new Set(files.map(({ root }) => root))];
+  }
+
+  /** The files at or beneath a path. */
+  private filesAt(path: string): OverlayFile[] {
+    if (!this.roots.some((root) => path.startsWith(root))) return [];
+    return this.files.filter((file) => path.length >= file.root.length && (file.path === path || file.path.startsWith(`${path}/`)));
   }
 
   private makeFolder(): string {
@@ -42,8 +41,8 @@ export class Overlay {
   /** Where a path that does not exist really is. */
   redirect(written: string): string {
     const path = resolvePath(written);
-    const files = this.contents.get(path);
-    if (files === undefined) return written;
+    const files = this.filesAt(path);
+    if (files.length === 0) return written;
     this.folder ??= this.makeFolder();
     for (const file of files) {
       const target = this.folder + file.path;

@@ -12,6 +12,7 @@ const DELETED = -2;
 /** Up to this length, a plain array is cheaper than a buffer. */
 const SHORT_TEXT = 20;
 const FEW_SOUGHT = 3;
+const NOT_TABULATED: number[] = [];
 
 function includesAny(text: string, characters: readonly string[]): boolean {
   for (let index = 0; index < characters.length; index++) if (text.includes(characters[index])) return true;
@@ -38,10 +39,10 @@ export class Transliteration {
   private readonly deletes: boolean;
   private readonly squeezes: boolean;
   /** What becomes of each of the first 256 characters. */
-  private readonly byteTargets: number[] = [];
-  private readonly keepsBytes: boolean;
+  private byteTargets: number[] = NOT_TABULATED;
+  private keepsBytes = false;
   /** The bytes that it looks for, if searching for each is quicker than a pass over the text. */
-  private readonly fewSought: string[] | undefined;
+  private fewSought: string[] | undefined = undefined;
 
   constructor(
     search: number[],
@@ -51,6 +52,11 @@ export class Transliteration {
     this.search = flags.includes('c') ? complementOf(search) : search;
     this.deletes = flags.includes('d');
     this.squeezes = flags.includes('s');
+  }
+
+  /** It waits for the first use, since most operators of a large sub never run. */
+  private tabulate(): void {
+    this.byteTargets = [];
     for (let point = 0; point < 256; point++) this.byteTargets.push(this.targetOf(point));
     this.keepsBytes = this.byteTargets.every((target) => target < 256);
     const sought = this.byteTargets.flatMap((target, byte) => (target === UNMATCHED ? [] : String.fromCharCode(byte)));
@@ -73,6 +79,7 @@ export class Transliteration {
   }
 
   count(text: string): number {
+    if (this.byteTargets === NOT_TABULATED) this.tabulate();
     const targets = this.byteTargets;
     let count = 0;
     for (let offset = 0; offset < text.length; offset++) {
@@ -84,6 +91,7 @@ export class Transliteration {
   }
 
   apply(str: Str): Str {
+    if (this.byteTargets === NOT_TABULATED) this.tabulate();
     if (typeof str !== 'string') return new WideString(this.applyToCharacters(str.text));
     return this.keepsBytes ? this.applyToBytes(str) : fromText(this.applyToCharacters(str));
   }

@@ -127,7 +127,14 @@ export class PerlHash implements Referent {
   peek(key: Value): Slot {
     if (this.magic !== undefined) return this.cell(key);
     const position = this.find(key);
-    return position < 0 ? MISSING : this.slots[position];
+    return position < 0 ? MISSING : this.slotAt(position);
+  }
+
+  /** A slot that is about to be handed out. Nothing else may meet a pending cell. */
+  private slotAt(position: number): Slot {
+    const slot = this.slots[position];
+    if (typeof slot === 'object' && slot.kind === 'cell' && slot.magic?.isPending === true) slot.get();
+    return slot;
   }
 
   has(key: Value): boolean {
@@ -244,7 +251,7 @@ export class PerlHash implements Referent {
   }
 
   private cellAt(position: number): Scalar {
-    const slot = this.slots[position];
+    const slot = this.slotAt(position);
     return (this.slots[position] = box(slot));
   }
 
@@ -268,7 +275,7 @@ export class PerlHash implements Referent {
   /** Makes `slot` the element itself, and returns the old slot with its count. */
   exchange(key: Value, slot: Slot): Slot {
     const position = this.locate(key);
-    const old = this.slots[position];
+    const old = this.slotAt(position);
     this.slots[position] = slot;
     return old;
   }
@@ -317,6 +324,13 @@ export class PerlHash implements Referent {
     return this;
   }
 
+  /** `assign` for the items of large literals, whose pending cells become elements. */
+  assignTable(list: readonly Slot[]): this {
+    if (this.magic !== undefined || this.slots.length > 0 || list.length % 2 === 1) return this.assign(readAll(list));
+    this.setPairs(readAll(list, this.takeManyPairs(list, 0)), 0, 'list assignment');
+    return this;
+  }
+
   /** Starts to fill an empty hash, for as long as the keys come in an order in which they have extended its shape before. Returns how far it got. */
   private takeExpectedPairs(list: readonly Value[], from: number): number {
     let shape = this.shape;
@@ -331,9 +345,9 @@ export class PerlHash implements Referent {
   }
 
   /** Starts to fill an empty hash from a long list, with a table that need not grow. Returns how far it got. */
-  private takeManyPairs(list: readonly Value[], from: number): number {
+  private takeManyPairs(list: readonly Slot[], from: number): number {
     const room = Math.min((list.length - from) >> 1, MAX_PRESIZED);
-    const table = new KeyTable([], room);
+    const table = new KeyTable([], Math.max(room, MAX_SHARED_KEYS / 4));
     const slots = this.slots;
     this.shape = Shape.ownedWith(table);
     let index = from;
@@ -342,7 +356,7 @@ export class PerlHash implements Referent {
       if (typeof key !== 'string' && typeof key !== 'number') break;
       const position = table.findOrAdd(typeof key === 'string' ? key : numberText(key));
       if (position === slots.length) slots[position] = retain(list[index + 1]);
-      else this.setAt(position, list[index + 1]);
+      else this.setAt(position, read(list[index + 1]));
     }
     return index;
   }

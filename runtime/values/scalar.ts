@@ -12,6 +12,8 @@ export interface ScalarMagic {
   set(cell: Scalar, value: Value): void;
   /** Called when the cell is freed. */
   free?(cell: Scalar): void;
+  /** Whether it only stands in for a value that `get` will make, after which the cell is a plain one. */
+  readonly isPending?: boolean;
   /** Whether references to the cell have the type LVALUE. */
   readonly isLvalue?: boolean;
   /** Whether `local` must save and restore the value through the magic, instead of swapping in a new cell. */

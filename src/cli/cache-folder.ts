@@ -20,6 +20,10 @@ const checksum: (bytes: Uint8Array) => number = zlib.crc32 ?? slowChecksum;
 /** V8 copies a code cache unless it starts at a multiple of this. */
 const ALIGNMENT = 8;
 const TABLE_START = 8;
+/** Enough for the core. V8 counts even the unused part of a buffer towards its next full collection. */
+const SHELF_SIZE = 1.5 * 2 ** 20;
+
+const padded = (size: number): number => Math.ceil(size / ALIGNMENT) * ALIGNMENT;
 
 /** The parts of an entry. Most are never asked for. */
 export interface Parts {
@@ -32,7 +36,6 @@ function partOf(stored: Buffer, index: number): Buffer | undefined {
 }
 
 function joinParts(parts: readonly Buffer[]): Buffer {
-  const padded = (size: number): number => Math.ceil(size / ALIGNMENT) * ALIGNMENT;
   let start = TABLE_START + 8 * parts.length;
   const stored = Buffer.alloc(parts.reduce((size, part) => size + padded(part.length), start));
   stored.writeUInt32LE(parts.length, 4);
@@ -49,6 +52,10 @@ function joinParts(parts: readonly Buffer[]): Buffer {
  * the number of its parts, where each starts and ends, and the parts, of which the first is the key.
  */
 export class CacheFolder {
+  /** Entries are read into this one after another, which spares asking for their sizes and allocating. */
+  private shelf: Buffer | undefined;
+  private shelfEnd = 0;
+
   private constructor(private readonly path: string) {}
 
   static open(name: string): CacheFolder | undefined {
@@ -67,10 +74,29 @@ export class CacheFolder {
     return `${this.path}/${checksum(key).toString(16)}-${key.length}`;
   }
 
-  readParts(key: string): Parts | undefined {
+  private readFile(file: string, isBorrowed: boolean): Buffer {
+    const shelf = (this.shelf ??= Buffer.allocUnsafeSlow(SHELF_SIZE));
+    const start = this.shelfEnd;
+    const descriptor = fs.openSync(file, 'r');
+    try {
+      const end = start + fs.readSync(descriptor, shelf, start, SHELF_SIZE - start, 0);
+      if (end < SHELF_SIZE) {
+        if (!isBorrowed) this.shelfEnd = padded(end);
+        return shelf.subarray(start, end);
+      }
+      this.shelf = undefined;
+      this.shelfEnd = 0;
+      return fs.readFileSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
+  /** Parts that are borrowed last only until the next read. */
+  readParts(key: string, isBorrowed = false): Parts | undefined {
     const wanted = Buffer.from(key);
     try {
-      const stored = fs.readFileSync(this.fileFor(wanted));
+      const stored = this.readFile(this.fileFor(wanted), isBorrowed);
       const isWhole = stored.readUInt32LE(0) === checksum(stored.subarray(4));
       return isWhole && partOf(stored, 0)?.equals(wanted) ? { at: (index) => partOf(stored, index + 1) } : undefined;
     } catch {

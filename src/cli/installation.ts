@@ -39,7 +39,7 @@ let engine: string | undefined;
 export function evaluateBuilt(name: string, cache?: CacheFolder): unknown {
   const origin = { filename: `${__dirname}/${name}` };
   const key = `${(engine ??= engineOf(process))} ${name}`;
-  const parts = cache?.readParts(key);
+  const parts = cache?.readParts(key, true);
   const text = parts?.at(0)?.toString('latin1') ?? `"use strict";(${readBuilt(name)})`;
   if (cache === undefined) return new vm.Script(text, origin).runInThisContext();
   let script = parts && new vm.Script(text, { ...origin, cachedData: parts.at(1) });

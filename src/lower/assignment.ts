@@ -8,7 +8,7 @@ import { inlineOperator, inlineStep, inlineUpdate, wideVariable } from './inline
 import { byContext, effect, operand, scalar } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
-import { aliasList, valueList } from './lists';
+import { aliasList, pairList, valueList } from './lists';
 import { lowerConditional, stopsAt } from './logic';
 import { FRAME, type Lowering, type Want } from './lowering';
 import { applyOperator, operatorHelper } from './operators';
@@ -19,6 +19,8 @@ import { lowerMatchCount } from './regex';
 import { withUndefinedName } from './uninitialized';
 import { container, isFrameArguments, readAggregate } from './variables';
 
+type AssignMethod = 'assign' | 'assignTable';
+
 /** The variables that a statement such as `my ($x, @y) = ...` can create with their values, instead of empty beforehand. */
 export function createdByAssignment(node: Expression): LexicalVariable[] {
   const targets = node.kind === 'assign' ? flatten([node.target]) : [];
@@ -27,9 +29,9 @@ export function createdByAssignment(node: Expression): LexicalVariable[] {
 }
 
 /** Gives a variable that does not exist yet its first value: a `Value`, or for an array or hash a `Value[]`. */
-export function initialize(cx: Lowering, variable: LexicalVariable, value: JS): JS {
+export function initialize(cx: Lowering, variable: LexicalVariable, value: JS, method: AssignMethod = 'assign'): JS {
   const id = cx.variable(variable);
-  if (variable.sigil !== '$') return js.assign(id, variable.sigil === '@' ? cx.call('newArray', value) : js.invoke(js.construct(cx.helper('PerlHash')), 'assign', value));
+  if (variable.sigil !== '$') return js.assign(id, variable.sigil === '@' ? cx.call('newArray', value) : js.invoke(js.construct(cx.helper('PerlHash')), method, value));
   if (cx.facts.storage(variable) === 'cell') return js.assign(id, cx.call('newScalar', value));
   if (cx.facts.variable(variable).isArithmetic) return js.isLiteral(value) ? js.assign(id, value) : assignArithmetic(cx, variable, value);
   if (value.type === 'CallExpression' && value.callee.type === 'Identifier' && value.callee.name === 'newArrayRef') {
@@ -42,14 +44,14 @@ export function initialize(cx: Lowering, variable: LexicalVariable, value: JS): 
 const isUncreated = (cx: Lowering, node: Expression): node is Expression & { kind: 'lexical' } => node.kind === 'lexical' && node.declares === true && cx.uncreated.has(node.variable);
 
 /** Stores a value that has been lowered already in a scalar, or a list in an array or hash. */
-function store(cx: Lowering, target: Expression, value: JS): JS {
+function store(cx: Lowering, target: Expression, value: JS, method: AssignMethod = 'assign'): JS {
   if (isUncreated(cx, target)) {
     cx.uncreated.delete(target.variable);
-    return initialize(cx, target.variable, value);
+    return initialize(cx, target.variable, value, method);
   }
   if (target.kind === 'reference') return assignReference(cx, target.operand, value);
   if (target.kind === 'conditional' && isAliasingTarget(target)) return lowerConditional(cx, target, true, (branch) => store(cx, branch, value));
-  return isAggregate(target) ? js.invoke(container(cx, target), 'assign', value) : place(cx, target, false).set(value);
+  return isAggregate(target) ? js.invoke(container(cx, target), method, value) : place(cx, target, false).set(value);
 }
 
 function assignScalar(cx: Lowering, { target, value }: AssignNode, want: Want): JS {
@@ -141,6 +143,10 @@ function assignList(cx: Lowering, node: AssignNode, want: Want): JS {
   if (!targets.every(isDirectTarget)) {
     const [count, cells] = assignGenerally(cx, node);
     return byContext(cx, want, () => cx.call('readAll', cx.call('assignedCells', cells)), () => count);
+  }
+  if (targets.length === 1 && sigilOf(first) === '%' && want === 'void' && flatten([value]).length > 1) {
+    const { list, hasTable } = pairList(cx, [value]);
+    return store(cx, first, cx.spill(list), hasTable ? 'assignTable' : 'assign');
   }
   const source = listSource(cx, node.value, targets);
   const count = want === 'void' || want === 'list' ? js.UNDEFINED : cx.spill(source.count());

@@ -12,7 +12,10 @@ export const THIS: JS = { type: 'ThisExpression' };
 
 /** ASCII only, and with nothing that could end a comment or a script element around the code. */
 export function quote(text: string): string {
-  return JSON.stringify(text).replace(/[^ -~]|(?<=[*<])\//g, (character) => {
+  const doubled = JSON.stringify(text);
+  // A table's JSON is a fifth shorter in single quotes.
+  const quoted = text.startsWith('[[') ? `'${doubled.slice(1, -1).replace(/\\.|'/g, (found) => (found === '\\"' ? '"' : found === "'" ? "\\'" : found))}'` : doubled;
+  return quoted.replace(/[^ -~]|(?<=[*<])\//g, (character) => {
     const unit = character.charCodeAt(0);
     return unit < 0x100 ? `\\x${unit.toString(16)}` : `\\u${unit.toString(16).padStart(4, '0')}`;
   });

@@ -106,7 +106,19 @@ export function valueList(cx: Lowering, nodes: Expression[], manner?: 'named' | 
     if (manner === 'vivified' && node.kind === 'element') return cx.call('read', js.index(aliasList(cx, [node]), js.number(0)));
     return manner === 'named' ? operand(cx, node, hasRivals) : scalar(cx, node);
   };
-  return build(cx, nodes, { single, table: manner === undefined ? (run) => lowerTable(cx, run) : undefined, call: (node) => resultInList(cx, node), many });
+  return build(cx, nodes, { single, table: manner === undefined ? (run) => lowerTable(cx, run, false) : undefined, call: (node) => resultInList(cx, node), many });
+}
+
+/** The items to fill a hash with. If it has a table, the list is for `assignTable`. */
+export function pairList(cx: Lowering, nodes: Expression[]): { list: JS; hasTable: boolean } {
+  let hasTable = false;
+  const table = (run: Expression[]): JS | undefined => {
+    const items = lowerTable(cx, run, true);
+    hasTable ||= items !== undefined;
+    return items;
+  };
+  const list = build(cx, nodes, { single: (node) => scalar(cx, node), table, call: (node) => resultInList(cx, node), many: (node, list) => manyValues(cx, node, list) });
+  return { list, hasTable };
 }
 
 const sliceOperands = (cx: Lowering, node: SliceNode): JS[] => cx.inOrder([() => container(cx, node.container), () => valueList(cx, [node.keys], 'named')]);

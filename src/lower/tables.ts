@@ -23,6 +23,7 @@ const keyText = (key: Expression): string | undefined => (key.kind === 'number' 
 class TableWriter {
   readonly computed: Expression[] = [];
   readonly shapes = new Map<string, number>();
+  readonly pendingLines: string[] = [];
   containerCount = 0;
 
   item(node: Expression): TableItem {
@@ -32,6 +33,15 @@ class TableWriter {
     if (!items?.every(isSingle)) return this.computed.push(node) > 0;
     this.containerCount++;
     return node.kind === 'anonymousArray' ? [...this.items(items), TABLE_TAG.array] : this.hash(items);
+  }
+
+  /** A container of constants can wait until it is used. */
+  pendingItem(node: Expression): TableItem {
+    const computedBefore = this.computed.length;
+    const item = this.item(node);
+    if (typeof item !== 'object' || this.computed.length > computedBefore) return item;
+    this.pendingLines.push(JSON.stringify(item));
+    return false;
   }
 
   items(nodes: Expression[]): TableItem[] {
@@ -50,13 +60,13 @@ class TableWriter {
   }
 }
 
-/** The values of single items as a new array; undefined if they are better as code. */
-export function lowerTable(cx: Lowering, nodes: Expression[]): JS | undefined {
+/** The values of single items as a new array; undefined if they are better as code. With `mayWait`, some are pending cells. */
+export function lowerTable(cx: Lowering, nodes: Expression[], mayWait: boolean): JS | undefined {
   // What is computed runs before any container is made, so it must change nothing.
   if (!cx.facts.optimizes || !nodes.some(isConstructor) || nodes.some((node) => cx.facts.may(node, EFFECT.writes | EFFECT.calls))) return undefined;
   const writer = new TableWriter();
-  const items = writer.items(nodes);
+  const items = mayWait ? nodes.map((node) => writer.pendingItem(node)) : writer.items(nodes);
   if (writer.containerCount < (cx.loopDepth === 0 && runsOnce(cx.fn.sub) ? FEWEST_ONCE : FEWEST_REPEATED)) return undefined;
   const json = `[[${[...writer.shapes.keys()].join()}],${JSON.stringify(items)}]`;
-  return cx.call('tableItems', js.string(json), js.array(cx.inOrder(writer.computed.map((node) => () => scalar(cx, node)))));
+  return cx.call('tableItems', js.string([json, ...writer.pendingLines].join('\n')), js.array(cx.inOrder(writer.computed.map((node) => () => scalar(cx, node)))));
 }
