@@ -1,6 +1,5 @@
 // The life of a program: start, phases, and the way out.
 import { defineCoreFunctions } from '../builtins/universal';
-import { noteProgramStart } from '../host/engine';
 import { printToStandardError } from '../io/diagnostics';
 import { childStatus, getErrno } from '../io/errno';
 import { finishIo, startIo } from '../io/index';
@@ -81,7 +80,6 @@ export function compileProgram(request: UnitRequest): () => void {
     enterPhase('INIT');
     runPhaseBlocks('INIT');
     enterPhase('RUN');
-    noteProgramStart();
     main(VOID);
   };
 }

@@ -7,13 +7,15 @@ const ALWAYS = [
   '--max-valid-polymorphic-map-count=12',
   // The fast paths of the helpers are small. The limit for other functions must stay as it is: V8 aborts if that falls while it compiles.
   '--max-inlined-bytecode-size-small=45',
+  // What a program makes as it loads survives. Each collection of it also lowers the limit for a full one.
+  '--semi-space-growth-factor=4',
   // Most patterns run only a few times, which V8's interpreter does sooner than it can compile them.
   '--regexp-tier-up-ticks=40',
 ].join(' ');
 
 /** The usual values of all the flags that this file sets. Where one is wrong, Node's own modules only load more slowly. */
 const usualFlags = (): string =>
-  `--allocation-site-pretenuring --max-valid-polymorphic-map-count=4 --max-inlined-bytecode-size-small=27 --regexp-tier-up-ticks=1 ${effort(920, 67584, 150)}`;
+  `--allocation-site-pretenuring --max-valid-polymorphic-map-count=4 --max-inlined-bytecode-size-small=27 --semi-space-growth-factor=2 --regexp-tier-up-ticks=1 ${effort(920, 67584, 150)}`;
 
 /**
  * How much the optimizer inlines, how much code runs for each tick that it waits, and for how many bytes of a function
@@ -31,10 +33,11 @@ function effort(inlined: number, tick: number, bytesPerTick: number): string {
  */
 const MANY_SUBS = 50_000;
 const LARGE_SUB = 4000;
+const LONG_MAIN_PROGRAM = 200_000;
 /** Compiled Perl is mostly calls of small helpers, which use up the usual allowance for inlining within a few statements. */
 const forFewSubs = (): string => effort(1500, 67584, 150);
 /** Such a program often ends soon after it has loaded, so until it has made `FIRST_CALLS` calls the optimizer waits longer. */
-const forLoading = (): string => effort(100, 400_000, 50);
+const forLoading = (): string => effort(100, 200_000, 50);
 const FIRST_CALLS = 6000;
 const forManySubs = (): string => effort(100, 100_000, 50);
 /** Once it has made a call for every few characters of those subs, it is likely to run on for long enough to repay optimizing the large ones. */
@@ -64,8 +67,15 @@ export function tuneEngine(): void {
   tune(forLoading);
 }
 
-export function noteProgramStart(): void {
+function chooseBySize(): void {
   if (tuning === forLoading && calledSize < MANY_SUBS) tune(forFewSubs);
+}
+
+/** A main program of thousands of lines is like many subs. */
+export function noteProgramStart(main: object): void {
+  if (tuning === undefined) return;
+  if (String(main).length >= LONG_MAIN_PROGRAM) calledSize += MANY_SUBS;
+  chooseBySize();
 }
 
 export function noteFirstCall(piece: object): void {
@@ -79,7 +89,7 @@ export function noteFirstCall(piece: object): void {
 export function noteCalls(count: number): void {
   if (tuning === undefined || tuning === forLongRun) return;
   if (tuning !== forFewSubs) callCount += count;
-  if (calledSize < MANY_SUBS) noteProgramStart();
+  if (calledSize < MANY_SUBS) chooseBySize();
   else if (callCount * CHARACTERS_FOR_A_CALL >= wholeCalledSize) tune(forLongRun);
   else if (tuning === forLoading && callCount >= FIRST_CALLS) tune(forManySubs);
 }

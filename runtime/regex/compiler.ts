@@ -3,23 +3,24 @@ import { loadChunk } from '../core/chunks';
 import { interpreter } from '../core/interpreter';
 import { stateOf } from '../core/sites';
 import { warnByDefault, warnIf } from '../core/warnings';
-import { environmentVariable } from '../host/process';
 import type { Str } from '../values/types';
 import { fitsInBytes, textOf, WideString, withFlagOf } from '../values/wide-string';
 import type { OwnProgram } from './backtrack/own-program';
 import { LiteralProgram } from './literal-program';
+import { isPositionAnchor } from './measure';
+import { mayBacktrackHeavily } from './native/ambiguity';
 import { NativeProgram } from './native/native-program';
 import { RunProgram } from './native/run-program';
 import { translate } from './native/translate';
-import type { CodeSpan } from './pattern';
+import { type CodeSpan, forcesOwnEngine } from './pattern';
 import type { Program } from './program';
 import { parsePattern } from './syntax/parser';
 import { modifiersOf, type ParseOptions } from './syntax/scanner';
-import type { FoundCode, Syntax } from './syntax/tree';
+import { contains, type FoundCode, type Syntax } from './syntax/tree';
 
 const MAX_CACHED_PATTERNS = 512;
 const cache = new Map<string, CompiledPattern>();
-const forcesOwnEngine = environmentVariable('PERL2JS_REGEX_ENGINE') === 'own';
+const LONGEST_DRAFT = 1000;
 
 /** What all patterns with one source and one set of modifiers share. */
 export class CompiledPattern {
@@ -81,13 +82,22 @@ export class CompiledPattern {
 
   private build(isWide: boolean): Program {
     const syntax = this.syntaxFor(isWide);
-    const literal = forcesOwnEngine ? undefined : LiteralProgram.of(syntax.root);
+    const literal = forcesOwnEngine() ? undefined : LiteralProgram.of(syntax.root);
     if (literal !== undefined) return literal;
-    const translation = forcesOwnEngine ? undefined : translate(syntax, isWide);
+    const translation = forcesOwnEngine() ? undefined : translate(syntax, isWide);
     const buildOwn = (): Program => this.ownProgramFor(isWide, syntax);
     if (translation === undefined) return buildOwn();
     const native = new NativeProgram(syntax, translation, buildOwn);
     return RunProgram.of(syntax.root, native) ?? native;
+  }
+
+  /** The source for a `DraftProgram`, if V8 needs no help to match bytes. */
+  draft(): string | undefined {
+    const { syntax } = this;
+    if (syntax.dependsOnScope || syntax.hasDeferredProperty || contains(syntax.root, isPositionAnchor) || mayBacktrackHeavily(syntax.root)) return undefined;
+    const translation = translate(syntax, false);
+    if (translation === undefined || translation.onlyScreens || translation.groupPlaces !== undefined || translation.exceptions !== undefined) return undefined;
+    return translation.source.length <= LONGEST_DRAFT ? translation.source : undefined;
   }
 
   reportWarnings(): void {
@@ -116,8 +126,10 @@ export function compileLiteral(source: Str, flags: string, site: number): Compil
   return compile(source, flags.replace('o', ''), site, [], false);
 }
 
-export function checkLiteral(source: Str, flags: string): void {
-  compileLiteral(source, flags, interpreter.site).reportWarnings();
+export function checkLiteral(source: Str, flags: string): CompiledPattern {
+  const compiled = compileLiteral(source, flags, interpreter.site);
+  compiled.reportWarnings();
+  return compiled;
 }
 
 /** `written` tells which of the code blocks are part of the program; any others need `allowsCode`. */

@@ -56,7 +56,7 @@ export class MatchResult {
     return edges === undefined ? 0 : (edges.length >> 1) - 1;
   }
 
-  private get offsets(): number[] {
+  get offsets(): number[] {
     return (this.knownOffsets ??= this.completer?.findOffsets(this) ?? [this.start, this.end, 0]);
   }
 

@@ -1,6 +1,7 @@
 import { loadChunk } from '../core/chunks';
 import { interpreter } from '../core/interpreter';
 import { stashNamed } from '../core/symbols';
+import { environmentVariable } from '../host/process';
 import type { Code } from '../values/code';
 import { SpecialValue } from '../values/counted';
 import { releaseAll, retainAll, temporary } from '../values/lifetime';
@@ -8,6 +9,7 @@ import { referToScalar, ScalarRef, temporaryScalar } from '../values/scalar';
 import type { Slot, Str, Value } from '../values/types';
 import { textOf } from '../values/wide-string';
 import type { CompiledPattern } from './compiler';
+import { DRAFT_USES, DraftProgram, LONGEST_DRAFT_SUBJECT } from './draft-program';
 import type { CharacterTable } from './measure';
 import type { CodeCompiler } from './pattern-site';
 import type { Program } from './program';
@@ -46,6 +48,8 @@ export class Pattern extends SpecialValue {
   declare private known: CompiledPattern | undefined;
   declare private byteProgram: Program | undefined;
   declare private wideProgram: Program | undefined;
+  declare draft: DraftProgram | string | undefined;
+  declare private draftUses: number;
 
   constructor(source: Str, flags: string, compiled?: CompiledPattern, codes: readonly Code[] = NO_CODE) {
     super();
@@ -62,6 +66,8 @@ export class Pattern extends SpecialValue {
     this.known = compiled;
     this.byteProgram = undefined;
     this.wideProgram = undefined;
+    this.draft = undefined;
+    this.draftUses = 0;
   }
 
   get compiled(): CompiledPattern {
@@ -69,10 +75,14 @@ export class Pattern extends SpecialValue {
   }
 
   programFor(subject: Str): Program {
-    return (typeof subject === 'string' ? this.byteProgram : this.wideProgram) ?? this.adoptProgram(typeof subject !== 'string');
+    return (typeof subject === 'string' ? this.byteProgram : this.wideProgram) ?? this.adoptProgram(subject);
   }
 
-  private adoptProgram(isWide: boolean): Program {
+  private adoptProgram(subject: Str): Program {
+    const isWide = typeof subject !== 'string';
+    if (this.draft !== undefined && this.known === undefined && !isWide && subject.length <= LONGEST_DRAFT_SUBJECT && this.draftUses++ < DRAFT_USES) {
+      return typeof this.draft === 'string' ? (this.draft = new DraftProgram(this.draft)) : this.draft;
+    }
     const program = this.compiled.programFor(isWide);
     this.needsPreparing ||= program.usesPosition || program.runsCode;
     if (isWide) return (this.wideProgram = program);
@@ -121,13 +131,18 @@ export function patternIn(value: Value): Pattern | undefined {
   return held instanceof Pattern ? held : undefined;
 }
 
-export function literalPattern(source: Str, flags: string): Pattern {
-  return new Pattern(source, flags);
+let isOwnEngineForced: boolean | undefined;
+export const forcesOwnEngine = (): boolean => (isOwnEngineForced ??= environmentVariable('PERL2JS_REGEX_ENGINE') === 'own');
+
+export function literalPattern(source: Str, flags: string, draft?: string): Pattern {
+  const pattern = new Pattern(source, flags);
+  if (draft !== undefined && !forcesOwnEngine()) pattern.draft = draft;
+  return pattern;
 }
 
 /** Reports what is wrong with a literal pattern, at compile time. */
-export function checkPattern(source: Str, flags: string): void {
-  patternCompiler().checkLiteral(source, flags);
+export function checkPattern(source: Str, flags: string): CompiledPattern {
+  return patternCompiler().checkLiteral(source, flags);
 }
 
 /** `qr`. */

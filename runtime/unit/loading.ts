@@ -5,6 +5,7 @@ import type { Hints } from '../core/hints';
 import { interpreter } from '../core/interpreter';
 import type { FoundFile } from '../core/include-path';
 import { withLocals } from '../core/local';
+import { noteProgramStart } from '../host/engine';
 import type { Code, Container } from '../values/code';
 import type { Context, Result } from '../values/types';
 import { localizeHints, perform } from './perform';
@@ -122,5 +123,9 @@ export function compileUnit(request: UnitRequest): (context: Context) => Result 
     lines?.discardLines(unit, flags, hasFailed);
   }
   for (const code of unit.unitChecks.reverse()) runSpecialBlock(code, 'UNITCHECK failed--call queue aborted');
-  return (context) => record.piece(record.pieceCount - 1)(helpers.all, unit).call(undefined as unknown as Code, [], context);
+  return (context) => {
+    const main = record.piece(record.pieceCount - 1);
+    if (request.kind === 'program') noteProgramStart(main);
+    return main(helpers.all, unit).call(undefined as unknown as Code, [], context);
+  };
 }

@@ -22,9 +22,12 @@ function lowerPart(cx: Lowering, part: PatternPart): JS {
 }
 
 /** A `Pattern`. With `forSplit`, a single space gives undefined instead. */
-function lowerPattern(cx: Lowering, { parts, flags, evalScope }: PatternSource, forSplit = false): JS {
+function lowerPattern(cx: Lowering, { parts, flags, evalScope, draft }: PatternSource, forSplit = false): JS {
   const [first] = parts;
-  if (parts.length === 1 && first.kind === 'string') return cx.constant('pattern', undefined, () => cx.call('literalPattern', strLiteral(cx, first.value), js.string(flags)));
+  if (parts.length === 1 && first.kind === 'string') {
+    const source = cx.facts.optimizes ? draft?.() : undefined;
+    return cx.constant('pattern', undefined, () => cx.call('literalPattern', strLiteral(cx, first.value), js.string(flags), ...(source === undefined ? [] : [js.string(source)])));
+  }
   const site = cx.constant('patternSite', undefined, () => cx.call('patternSite', js.string(flags)));
   const compiler = evalScope === undefined ? [] : [cx.call('patternCodeCompiler', ...outerScope(cx, evalScope))];
   if (parts.length === 1 && first.kind !== 'codeBlock' && !isArrayPart(first)) return forSplit ? js.invoke(site, 'forSplit', operand(cx, first)) : js.invoke(site, 'of', operand(cx, first), ...compiler);

@@ -25,6 +25,7 @@ class TableWriter {
   readonly shapes = new Map<string, number>();
   readonly pendingLines: string[] = [];
   containerCount = 0;
+  private oddHashCount = 0;
 
   item(node: Expression): TableItem {
     if (node.kind === 'string' && typeof node.value === 'string') return node.value;
@@ -35,11 +36,11 @@ class TableWriter {
     return node.kind === 'anonymousArray' ? [...this.items(items), TABLE_TAG.array] : this.hash(items);
   }
 
-  /** A container of constants can wait until it is used. */
+  /** A container of constants can wait until it is used, unless making it gives a warning. */
   pendingItem(node: Expression): TableItem {
-    const computedBefore = this.computed.length;
+    const [computedBefore, oddBefore] = [this.computed.length, this.oddHashCount];
     const item = this.item(node);
-    if (typeof item !== 'object' || this.computed.length > computedBefore) return item;
+    if (typeof item !== 'object' || this.computed.length > computedBefore || this.oddHashCount > oddBefore) return item;
     this.pendingLines.push(JSON.stringify(item));
     return false;
   }
@@ -49,6 +50,7 @@ class TableWriter {
   }
 
   private hash(items: Expression[]): TableItem[] {
+    this.oddHashCount += items.length % 2;
     const keyNodes = items.filter((_item, index) => index % 2 === 0);
     const keys = keyNodes.map(keyText).filter((key) => key !== undefined);
     if (2 * new Set(keys).size !== items.length) return [...this.items(items), TABLE_TAG.pairs];

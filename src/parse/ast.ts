@@ -115,6 +115,8 @@ export interface PatternSource {
   readonly flags: string;
   /** Under `use re 'eval'`, the scope that code in interpolated text sees. */
   readonly evalScope?: Map<string, Binding>;
+  /** For a literal pattern, its source for V8, if it has one that can stand alone. */
+  readonly draft?: () => string | undefined;
 }
 export type MatchNode = Node<'match', { pattern: PatternSource; subject: Expression; global: boolean; keepPosition: boolean; once: boolean }>;
 export type SubstituteNode = Node<'substitute', { pattern: PatternSource; subject: Expression; replacement: Expression; global: boolean; copy: boolean }>;

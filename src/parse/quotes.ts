@@ -77,8 +77,9 @@ export function patternOf(parser: Parser, parts: PatternPart[], writtenFlags = '
   if (parts.length === 0) return { parts: [stringNode(parser.scanner.at, '')], flags };
   const [first] = parts;
   if (parts.length > 1 || first.kind !== 'string') return { parts, flags, evalScope: parser.hint(HINT.reEval) ? parser.scopeForEval() : undefined };
-  const problem = parser.hasErrors ? undefined : parser.compileTime.check(() => checkPattern(first.value, flags), parser.place(first.at));
-  return problem === undefined ? { parts, flags } : parser.abort(problem, first.at);
+  let checked: ReturnType<typeof checkPattern> | undefined;
+  const problem = parser.hasErrors ? undefined : parser.compileTime.check(() => void (checked = checkPattern(first.value, flags)), parser.place(first.at));
+  return problem === undefined ? { parts, flags, draft: () => checked?.draft() } : parser.abort(problem, first.at);
 }
 
 function parsePattern(parser: Parser, quoted: Delimited, flags: string): PatternSource {
