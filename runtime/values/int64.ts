@@ -1,5 +1,6 @@
 // Arithmetic on 64-bit integers as two 32-bit halves. Converting to and from bigint, or computing with it, calls into the
 // engine's C++, whereas optimized code moves one through a typed array in a few instructions.
+import { INTEGER_LIMIT } from './numbers';
 import type { Numeric, Value } from './types';
 
 const WORD = 2 ** 32;
@@ -26,7 +27,7 @@ export function lowOf(integer: Numeric): number {
 export function fromHalves(high: number, low: number): Numeric {
   const approximate = high * WORD + low;
   const upper = high + Math.floor(low / WORD);
-  if ((approximate < 1e15 && approximate > -1e15) || upper >= WORD || upper < -WORD / 2) return approximate + 0;
+  if ((approximate < INTEGER_LIMIT && approximate > -INTEGER_LIMIT) || upper >= WORD || upper < -WORD / 2) return approximate + 0;
   halves[LOW] = low;
   halves[HIGH] = upper;
   return upper < 0 ? signed[0] : unsigned[0];
@@ -65,7 +66,7 @@ export function wrapSigned(integer: bigint): Numeric {
 
 /** NaN for whatever is no integer. */
 export function nearestOf(value: Value): number {
-  if (typeof value === 'number') return (value | 0) === value || (Math.floor(value) === value && Math.abs(value) < 1e15) ? value : NaN;
+  if (typeof value === 'number') return (value | 0) === value || (Math.floor(value) === value && Math.abs(value) < INTEGER_LIMIT) ? value : NaN;
   if (typeof value !== 'bigint') return value === true ? 1 : value === false ? 0 : NaN;
   signed[0] = value;
   const high = halves[HIGH];
@@ -85,10 +86,15 @@ function corrected(near: number, low: number): number {
 
 /** `near` must have been corrected. */
 export function exactInteger(near: number, low: number): Numeric {
-  if (near < 1e15 && near > -1e15) return near + 0;
+  if (near < INTEGER_LIMIT && near > -INTEGER_LIMIT) return near + 0;
   halves[LOW] = low;
   halves[HIGH] = Math.floor((near - (low >>> 0)) / WORD + 0.5);
   return near < 0 ? signed[0] : unsigned[0];
+}
+
+/** What a wide variable holds in its parts. */
+export function wideInteger(near: number, low: number): Numeric {
+  return exactInteger(corrected(near, low), low);
 }
 
 /** Rounded down, and exact if it is below 10^15. The divisor is whole, from 1 up to 10^15. */

@@ -6,19 +6,19 @@
 // among all their callers.
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import { HINT } from '../../runtime/core/hints';
-import { INTEGER_LIMIT } from '../../runtime/values/numbers';
 import { EFFECT, type ValueType } from '../analyze/facts';
 import { isNumericType, operatorType } from '../analyze/types';
 import type { BinaryNode, BuiltinNode, CompoundAssignNode, Expression } from '../parse/ast';
 import { numberNode, unwrap } from '../parse/nodes';
 import { someNode } from '../parse/traverse';
 import { scalar } from './expressions';
+import { expectNumber } from './inline-elements';
 import * as js from './js';
 import type { JS } from './js';
 import { usually } from './late-sites';
 import type { Lowering } from './lowering';
 import { applyOperator, isTest, JAVASCRIPT_COMPARISONS, type Typed } from './operators';
-import { GuardedForm, QuickForm } from './quick-arithmetic';
+import { GuardedForm, QuickForm, SMALL_LIMIT } from './quick-arithmetic';
 import { withUndefinedName } from './uninitialized';
 import { wantsWideForm, WideForm, wideValue, WordForm } from './wide-arithmetic';
 
@@ -82,6 +82,7 @@ class Tree {
   constructor(private readonly cx: Lowering) {}
 
   leaf(value: JS, type: ValueType, node?: Expression): Leaf {
+    expectNumber(value);
     const held = value.type === 'Identifier' || js.isLiteral(value) ? value : this.cx.temporary();
     if (held !== value) this.setup.push(js.assign(held as js.Name, value));
     return { kind: 'leaf', value: held, type, node };
@@ -202,6 +203,6 @@ export function inlineUpdate(cx: Lowering, { operator, target, value }: Compound
 }
 
 export function inlineStep(variable: js.Name, isUp: boolean, slowly: JS): JS {
-  const guards = [js.typeIs(variable, '===', 'number'), js.binary(variable, isUp ? '<' : '>', js.number(isUp ? INTEGER_LIMIT - 1 : 1 - INTEGER_LIMIT))];
+  const guards = [js.typeIs(variable, '===', 'number'), js.binary(variable, isUp ? '<' : '>', js.number(isUp ? SMALL_LIMIT : -SMALL_LIMIT))];
   return usually(js.logical(guards[0], '&&', guards[1]), js.binary(variable, isUp ? '+' : '-', js.number(1)), slowly);
 }

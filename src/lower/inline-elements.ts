@@ -9,6 +9,22 @@ import type { Lowering } from './lowering';
 
 const isNoCell = (found: JS, held: Name): JS => js.logical(js.typeIs(found, '!==', 'object'), '||', js.binary(js.member(held, 'kind'), '!==', js.string('cell')));
 
+/** For each read that is written out, the quicker test that will do if it is an operand of arithmetic. */
+const numberTests = new WeakMap<JS, JS>();
+
+/** `found` evaluates to the slot that is to be read, once `before` hold. */
+function reading(before: JS[], found: JS, tests: JS[], value: JS, slowly: JS): JS {
+  const choice = usually(js.all(...before, ...tests), value, slowly);
+  numberTests.set(choice, js.all(...before, js.typeIs(found, '===', 'number')));
+  return choice;
+}
+
+/** Makes a read leave whatever is no number to its helper. */
+export function expectNumber(value: JS): void {
+  if (value.type === 'SequenceExpression') expectNumber(value.expressions[value.expressions.length - 1]);
+  else if (value.type === 'ConditionalExpression') value.test = numberTests.get(value) ?? value.test;
+}
+
 /** Evaluates the operands in order, and gives `use` something for each that it may repeat. */
 function holding(cx: Lowering, operands: JS[], use: (...held: JS[]) => JS): JS {
   const lastComputed = operands.findLastIndex((value) => value.type !== 'Identifier' && !js.isLiteral(value));
@@ -34,7 +50,7 @@ export function slotValue(cx: Lowering, variable: LexicalVariable): JS {
   const { isSetImplicitly, isModified } = cx.facts.variable(variable);
   if (!cx.isTight) return cx.call('read', slot);
   // A loop's variable that is written to is usually a cell.
-  return isSetImplicitly && isModified ? js.conditional(isNoCell(slot, slot), slot, cellValue(cx, slot)) : usually(isNoCell(slot, slot), slot, cx.call('read', slot));
+  return isSetImplicitly && isModified ? js.conditional(isNoCell(slot, slot), slot, cellValue(cx, slot)) : reading([], slot, [isNoCell(slot, slot)], slot, cx.call('read', slot));
 }
 
 export function arraySize(cx: Lowering, owner: JS): JS {
@@ -55,7 +71,15 @@ export function inlineArrayIn(cx: Lowering, reference: JS, isCell: boolean): JS 
 }
 
 export function inlineTruth(cx: Lowering, value: JS): JS {
-  return holding(cx, [value], (held) => js.conditional(js.typeIs(held, '===', 'number'), js.binary(held, '!==', js.number(0)), usually(js.binary(held, '===', js.UNDEFINED), js.boolean(false), cx.call('isTrue', held))));
+  return holding(cx, [value], (held) => js.conditional(js.typeIs(held, '===', 'number'), js.binary(held, '!==', js.number(0)), usually(js.logical(js.typeIs(held, '===', 'boolean'), '||', js.binary(held, '===', js.UNDEFINED)), js.binary(held, '===', js.boolean(true)), cx.call('isTrue', held))));
+}
+
+/** What a variable must hold after `assign(variable, stored)`. */
+export function inlineAssigned(cx: Lowering, variable: Name, stored: JS): JS {
+  return holding(cx, [stored], (value) => {
+    const isPlain = (slot: JS): JS => js.typeIs(slot, '!==', 'object');
+    return usually(js.isLiteral(value) ? isPlain(variable) : js.all(isPlain(variable), isPlain(value)), value, cx.call('assign', variable, value));
+  });
 }
 
 export function inlineIndex(cx: Lowering, key: JS): JS {
@@ -70,7 +94,7 @@ export function inlineField(cx: Lowering, reference: JS, key: JS, mustBeDefined:
   return holding(cx, [reference], (hash) => {
     const slot = cx.temporary();
     const found = js.assign(slot, fieldSlot(hash, key));
-    return usually(js.all(hasField(hash, key), ...(mustBeDefined ? [js.binary(found, '!==', js.UNDEFINED), isNoCell(slot, slot)] : [isNoCell(found, slot)])), slot, slowly(hash));
+    return reading([hasField(hash, key)], found, mustBeDefined ? [js.binary(found, '!==', js.UNDEFINED), isNoCell(slot, slot)] : [isNoCell(found, slot)], slot, slowly(hash));
   });
 }
 
@@ -78,7 +102,8 @@ export function inlineField(cx: Lowering, reference: JS, key: JS, mustBeDefined:
 export function inlineElement(cx: Lowering, owner: JS, key: JS, slowly: (array: JS, index: JS) => JS): JS {
   return holding(cx, [owner, key], (array, index) => {
     const slot = cx.temporary();
-    return usually(js.all(...isFromStart(index), js.binary(js.assign(slot, elementSlot(array, index)), '!==', js.UNDEFINED), isNoCell(slot, slot)), slot, slowly(array, index));
+    const found = js.assign(slot, elementSlot(array, index));
+    return reading(isFromStart(index), found, [js.binary(found, '!==', js.UNDEFINED), isNoCell(slot, slot)], slot, slowly(array, index));
   });
 }
 

@@ -8,7 +8,7 @@ import { assignThroughCell, lowerStateInit } from './assignment';
 import { lowerCallForCells } from './calls';
 import { effect, operand, scalar } from './expressions';
 import * as js from './js';
-import { cellValue, slotValue } from './inline-elements';
+import { cellValue, inlineAssigned, slotValue } from './inline-elements';
 import type { JS } from './js';
 import { aliasList } from './lists';
 import { lowerConditional, lowerLogicalCell } from './logic';
@@ -116,7 +116,7 @@ function lexicalPlace(cx: Lowering, node: LexicalNode): Place {
   return {
     isCheap: true,
     get: () => (storage === 'plain' ? plainValue(cx, node.variable) : slotValue(cx, node.variable)),
-    set: (value) => (isArithmetic ? assignArithmetic(cx, node.variable, value) : js.assign(id, isPlainType(type) ? value : cx.call('assign', id, value))),
+    set: (value) => (isArithmetic ? assignArithmetic(cx, node.variable, value) : js.assign(id, isPlainType(type) ? value : cx.isTight && storage === 'plain' ? inlineAssigned(cx, id, value) : cx.call('assign', id, value))),
   };
 }
 

@@ -12,6 +12,9 @@ type Range = 'number' | 'checked' | 'uint32';
 type Ranged = readonly [value: JS, range: Range];
 type Test = (held: JS) => JS;
 
+/** V8 compares an integer with this as an integer, and with anything larger only after making it a float. */
+export const SMALL_LIMIT = 2 ** 31 - 1;
+
 export const isConstant = (value: JS, test: (constant: number) => boolean): boolean => value.type === 'NumericLiteral' && test(value.value);
 export const isUint32 = (constant: number): boolean => constant >>> 0 === constant;
 const isShiftCount = (constant: number): boolean => isUint32(constant) && constant < 32;
@@ -64,7 +67,12 @@ export class QuickForm extends GuardedForm {
 
   /** Below 10^15 a float holds an integer exactly, and prints as one. */
   checked([value, range]: Ranged): JS {
-    return range !== 'number' ? value : this.guarded(value, compared('<', INTEGER_LIMIT), compared('>', -INTEGER_LIMIT));
+    if (range !== 'number') return value;
+    const held = value.type === 'Identifier' || js.isLiteral(value) ? value : this.cx.temporary();
+    const within = (first: JS, limit: number): JS => js.all(compared('<', limit)(first), compared('>', -limit)(held));
+    const computed = held === value ? held : js.assign(held as js.Name, value);
+    this.guards.push(this.cx.isTight ? js.logical(within(computed, SMALL_LIMIT), '||', within(held, INTEGER_LIMIT)) : within(computed, INTEGER_LIMIT));
+    return held;
   }
 
   private uint32([value, range]: Ranged): JS {
