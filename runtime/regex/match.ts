@@ -45,8 +45,21 @@ function matchOnce(written: Pattern, slot: Slot): MatchResult | undefined {
   return match;
 }
 
+function matchByte(pattern: Pattern, subject: Slot, byte: number): boolean {
+  const match = matchOnce(pattern, subject);
+  pattern.rememberOutcome(byte, match);
+  return match !== undefined;
+}
+
 export function matchTest(pattern: Pattern, subject: Slot): boolean {
-  return !pattern.rejectsAtOnce(peek(subject)) && matchOnce(pattern, subject) !== undefined;
+  const value = peek(subject);
+  if (typeof value !== 'string') return matchOnce(pattern, subject) !== undefined;
+  if (value.length !== 1) return !pattern.rejectsAtOnce(value) && matchOnce(pattern, subject) !== undefined;
+  const byte = value.charCodeAt(0);
+  const known = pattern.outcomeByByte?.[byte];
+  if (known === undefined) return matchByte(pattern, subject, byte);
+  if (known !== null) interpreter.lastMatch = known;
+  return known !== null;
 }
 
 export function matchList(pattern: Pattern, subject: Slot): Value[] {

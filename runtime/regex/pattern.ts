@@ -6,10 +6,11 @@ import type { Code } from '../values/code';
 import { SpecialValue } from '../values/counted';
 import { releaseAll, retainAll, temporary } from '../values/lifetime';
 import { referToScalar, ScalarRef, temporaryScalar } from '../values/scalar';
-import type { Slot, Str, Value } from '../values/types';
+import type { Str, Value } from '../values/types';
 import { textOf } from '../values/wide-string';
 import type { CompiledPattern } from './compiler';
 import { DRAFT_USES, DraftProgram, LONGEST_DRAFT_SUBJECT } from './draft-program';
+import type { MatchResult } from './match-result';
 import type { CharacterTable } from './measure';
 import type { CodeCompiler } from './pattern-site';
 import type { Program } from './program';
@@ -19,6 +20,8 @@ export interface CodeSpan {
   readonly start: number;
   readonly end: number;
 }
+
+const LONE_BYTES_TO_REMEMBER = 20;
 
 export const NO_CODE: readonly never[] = [];
 
@@ -50,6 +53,9 @@ export class Pattern extends SpecialValue {
   declare private wideProgram: Program | undefined;
   declare draft: DraftProgram | string | undefined;
   declare private draftUses: number;
+  /** For subjects of one byte that it has met: the match, or null. */
+  declare outcomeByByte: (MatchResult | null | undefined)[] | undefined;
+  declare private loneByteCount: number;
 
   constructor(source: Str, flags: string, compiled?: CompiledPattern, codes: readonly Code[] = NO_CODE) {
     super();
@@ -68,6 +74,8 @@ export class Pattern extends SpecialValue {
     this.wideProgram = undefined;
     this.draft = undefined;
     this.draftUses = 0;
+    this.outcomeByByte = undefined;
+    this.loneByteCount = 0;
   }
 
   get compiled(): CompiledPattern {
@@ -93,10 +101,15 @@ export class Pattern extends SpecialValue {
   }
 
   /** Whether one byte shows that there is no match. Most tries in a chain of tests end here. */
-  rejectsAtOnce(value: Slot): boolean {
+  rejectsAtOnce(text: string): boolean {
     const { starters } = this;
-    if (starters === undefined || typeof value !== 'string') return false;
-    return value.length === 0 || ((this.isAnchored === true || value.length === 1) && starters[value.charCodeAt(0)] === 0);
+    return starters !== undefined && (text.length === 0 || ((this.isAnchored === true || text.length === 1) && starters[text.charCodeAt(0)] === 0));
+  }
+
+  /** Parsers try the same few characters again and again, and a match never changes. */
+  rememberOutcome(byte: number, match: MatchResult | undefined): void {
+    if (this.needsPreparing || this.meansLastPattern || this.byteProgram === undefined || ++this.loneByteCount < LONE_BYTES_TO_REMEMBER) return;
+    (this.outcomeByByte ??= new Array<undefined>(256).fill(undefined))[byte] = match ?? null;
   }
 
   /** Whether `${^MATCH}` and its kind show its matches. */

@@ -65,7 +65,7 @@ function replace(written: Pattern, slot: Slot, subject: Str, replacement: Replac
 
 export function substitute(pattern: Pattern, target: Scalar, replacement: Replacement, global: boolean): Value {
   if (target.magic === READ_ONLY) dieReadOnly();
-  if (target.magic === undefined && pattern.rejectsAtOnce(target.value)) return false;
+  if (target.magic === undefined && typeof target.value === 'string' && pattern.rejectsAtOnce(target.value)) return false;
   const result = replace(pattern, target, subjectOf(target.get(), OPERATION), replacement, global, positionHolder(target));
   if (result === undefined) return false;
   const count = replacementCount;

@@ -4,7 +4,7 @@ import type { Stash } from '../core/stash';
 import { adopt, Referent, type ReferentDetails } from './counted';
 import { deferredElement, magicElement } from './elements';
 import { release, retain, retainAll, temporary } from './lifetime';
-import { MISSING, read, readAll, Scalar } from './scalar';
+import { MISSING, ownedValue, read, readAll, Scalar } from './scalar';
 import type { Slot, Value } from './types';
 
 /** Takes over an array: a tie, `@ISA`, `@-`. Indices arrive with negative ones resolved. */
@@ -274,6 +274,22 @@ export class PerlArray implements Referent {
     return list;
   }
 
+  /** `my @copy = @array`. The caller owns its count. */
+  copy(): PerlArray {
+    if (this.magic !== undefined) return new PerlArray(retainAll(this.values()));
+    const items = this.items.slice(this.head);
+    for (let index = 0; index < items.length; index++) {
+      const slot = items[index];
+      if (typeof slot !== 'number' && typeof slot === 'object') items[index] = ownedValue(slot);
+    }
+    return new PerlArray(items);
+  }
+
+  /** `[@array]`. */
+  temporaryCopy(): PerlArray {
+    return temporary(this.copy());
+  }
+
   /** Appends aliases of the elements to `list`, and returns it. */
   cells(list: Slot[] = []): Slot[] {
     for (let index = 0, size = this.size(); index < size; index++) list[list.length] = this.alias(index);
@@ -294,7 +310,7 @@ export class PerlArray implements Referent {
 function releaseItems(items: Slot[], from: number): void {
   for (let offset = items.length - 1; offset >= from; offset--) {
     const slot = items[offset];
-    if (typeof slot === 'object' && slot !== MISSING) release(slot);
+    if (typeof slot !== 'number' && typeof slot === 'object' && slot !== MISSING) release(slot);
   }
 }
 

@@ -2,7 +2,7 @@ import { die } from '../core/errors';
 import { warnIf } from '../core/warnings';
 import { type PerlArray, takeValue } from './array';
 import { toInteger } from './convert';
-import { retainAll } from './lifetime';
+import { retain, retainAll } from './lifetime';
 import type { Value } from './types';
 
 /** Above this many, replacements cannot be spread into the arguments of a JavaScript call. */
@@ -21,18 +21,18 @@ export function spliceArray(array: PerlArray, operands: Value[]): Value[] {
   }
   const askedLength = operands[1] === undefined ? size : toInteger(operands[1], 'splice');
   const length = Math.max(0, askedLength < 0 ? size - offset + askedLength : Math.min(askedLength, size - offset));
-  const replacements = retainAll(operands.slice(2));
-  if (offset === 0 && replacements.length === 0) {
+  if (offset === 0 && operands.length <= 2) {
     const shifted = new Array<Value>(length);
     for (let index = 0; index < length; index++) shifted[index] = array.shift();
     return shifted;
   }
   const start = array.head + offset;
-  if (length === 1 && replacements.length === 1) {
+  if (length === 1 && operands.length === 3) {
     const removed = array.items[start];
-    array.items[start] = replacements[0];
+    array.items[start] = retain(operands[2]);
     return [takeValue(removed)];
   }
+  const replacements = retainAll(operands.slice(2));
   if (replacements.length <= MAX_SPREAD) return array.items.splice(start, length, ...replacements).map(takeValue);
   const removed = array.items.slice(start, start + length);
   array.items = array.items.slice(0, start).concat(replacements, array.items.slice(start + length));

@@ -9,12 +9,14 @@ const FUSIONS: Partial<Record<string, Partial<Record<string, string>>>> = {
   isTrue: { getField: 'fieldIsTrue', read: 'slotIsTrue', '.get': '.isTrue' },
   method: { read: 'slotMethod' },
   concat: { concat: 'concatThree' },
+  newArray: { '.values': '.copy' },
+  newArrayRef: { '.values': '.temporaryCopy' },
 };
 
 /** The call of `outer` as one call, if its first operand allows that. `helper` gives a helper by its name. */
 export function fused(outer: string, [first, ...rest]: JS[], helper: (name: string) => JS): JS | undefined {
   const fusions = Object.hasOwn(FUSIONS, outer) ? FUSIONS[outer] : undefined;
-  if (fusions === undefined || first.type !== 'CallExpression') return undefined;
+  if (fusions === undefined || first?.type !== 'CallExpression') return undefined;
   const [callee, operands] = [first.callee, first.arguments as JS[]];
   if (callee.type === 'Identifier') {
     const joint = Object.hasOwn(fusions, callee.name) ? fusions[callee.name] : undefined;
@@ -24,7 +26,7 @@ export function fused(outer: string, [first, ...rest]: JS[], helper: (name: stri
   }
   if (callee.type !== 'MemberExpression' || callee.property.type !== 'Identifier' || callee.computed) return undefined;
   const joint = fusions[`.${callee.property.name}`];
-  // Only a cell's `get` takes no operand.
-  const fits = callee.property.name === 'get' ? operands.length === 0 : callee.object.type === 'Identifier' && callee.object.name === 'frame';
+  // Only a cell's `get` takes no operand, and `values` with one adds to a list.
+  const fits = callee.property.name === 'get' || callee.property.name === 'values' ? operands.length === 0 : callee.object.type === 'Identifier' && callee.object.name === 'frame';
   return joint !== undefined && fits ? js.invoke(callee.object as JS, joint.slice(1), ...operands) : undefined;
 }

@@ -59,7 +59,8 @@ export function eachOf(context: Context, container: Aggregate): Result {
 }
 
 export function splice(context: Context, array: PerlArray, operands: Value[]): Result {
-  return listOrLast(spliceArray(array, operands), context);
+  const removed = spliceArray(array, operands);
+  return context === VOID ? undefined : listOrLast(removed, context);
 }
 
 export function undefineArray(array: PerlArray): void {

@@ -3,7 +3,7 @@ import { derefCodeOrName } from '../../core/dereference';
 import { die } from '../../core/errors';
 import { overloadsOf } from '../../core/overload';
 import { sealed } from '../../core/sites';
-import { withAliasedScalar } from '../../core/well-known';
+import { topicGlob, withAliasedScalar } from '../../core/well-known';
 import { compareStr, stringOrder } from '../../operators/comparison';
 import { toNumber, toStr } from '../../values/convert';
 import type { Glob } from '../../values/glob';
@@ -96,6 +96,7 @@ export function sortWithSub(items: Slot[], first: Glob, second: Glob, comparator
     die(named.name === '__ANON__' ? 'Undefined subroutine in sort' : `Undefined sort subroutine "${named.fullName}" called`);
   }
   const code = named.isDefined ? named : substituteFor(named);
-  const compare = (a: Slot, b: Slot): Value => (code.prototype === '$$' ? callScalar(code, [a, b]) : (callSharingArguments(code, SCALAR) as Value));
+  const sharesNothing = !code.takesAliases && topicGlob.array.size() === 0;
+  const compare = (a: Slot, b: Slot): Value => (code.prototype === '$$' ? callScalar(code, [a, b]) : sharesNothing ? callScalar(code, []) : (callSharingArguments(code, SCALAR) as Value));
   return sealed(() => sortAliased(items, first, second, compare), 'sort');
 }

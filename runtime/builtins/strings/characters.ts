@@ -11,7 +11,7 @@ import { formatNumber, fromBigInt, MAX_SIGNED, toUnsigned64 } from '../../values
 import { read, type Scalar } from '../../values/scalar';
 import { type Context, LIST, type Numeric, type Result, type Slot, type Str, type Value } from '../../values/types';
 import { internalBytes } from '../../values/utf8';
-import { sliceStr, textOf, WideString } from '../../values/wide-string';
+import { flattened, sliceStr, textOf, WideString } from '../../values/wide-string';
 import { bufferOf, LARGE_STRING } from './buffer';
 
 export function lengthOf(subject: Slot): number | undefined {
@@ -73,6 +73,8 @@ export function ordinalOf(value: Value): Numeric {
 const JOIN = 'join or string';
 /** From this many items, `Array.prototype.join` beats concatenation. */
 const LONG_LIST = 16;
+/** A result between these lengths is likely to be kept, as a tree of many small pieces. */
+const [LONG_TEXT, HUGE_TEXT] = [64, 4096];
 
 export function join(separator: Value, values: Value[]): Value {
   if (typeof separator !== 'string') return joinSlowly(separator, values);
@@ -82,7 +84,8 @@ export function join(separator: Value, values: Value[]): Value {
     if (typeof value !== 'string' && (typeof value !== 'number' || (value | 0) !== value)) return joinSlowly(separator, values);
     if (values.length < LONG_LIST) joined = index === 0 ? `${value}` : joined + separator + value;
   }
-  return values.length < LONG_LIST ? joined : values.join(separator);
+  if (values.length >= LONG_LIST) return values.join(separator);
+  return joined.length > LONG_TEXT && joined.length < HUGE_TEXT ? flattened(joined) : joined;
 }
 
 function joinSlowly(separator: Value, values: Value[]): Str {
