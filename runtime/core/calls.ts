@@ -95,7 +95,12 @@ export function newStub(home: Stash | undefined, name: string): Code {
 
 /** The sub to call for a name. */
 export function callee(glob: Glob): Code {
-  return glob.slots.code ?? newStub(glob.home, glob.name);
+  const code = glob.slots.code;
+  return code?.isLoaded === true ? code : firstCallee(glob);
+}
+
+function firstCallee(glob: Glob): Code {
+  return glob.slots.code?.loaded() ?? newStub(glob.home, glob.name);
 }
 
 /** `\&name`, which declares the sub if there is none. */

@@ -202,7 +202,7 @@ export function slotMethod(invocant: Slot, name: MethodName): Code {
 function lookUpMethod(invocant: Value, name: MethodName): Code {
   const stash = typeof invocant === 'string' ? (invocant.length === 0 ? undefined : findStash(invocant)) : blessedStash(invocant);
   const code = stash === undefined ? undefined : name.find(stash);
-  return code !== undefined && code.isDefined ? code : (handleMethod(invocant, name) ?? lateMethod(name.name));
+  return code !== undefined && code.isDefined ? code.loaded() : (handleMethod(invocant, name) ?? lateMethod(name.name));
 }
 
 /** The method of a plain lexical handle, as in `$out->print`. */
@@ -220,7 +220,7 @@ export function superMethod(invocant: Value, name: MethodName): Code {
     name.child = stash;
     namesInUse.add(name);
   }
-  return name.superCode?.isDefined && invocant !== undefined ? name.superCode : lateMethod(`SUPER::${name.name}`);
+  return name.superCode?.isDefined && invocant !== undefined ? name.superCode.loaded() : lateMethod(`SUPER::${name.name}`);
 }
 
 /** The sub to call for `$invocant->$method`, and for a qualified name. */

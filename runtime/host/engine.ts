@@ -39,10 +39,10 @@ const forFewSubs = (): string => effort(1500, 67584, 150);
 /** Such a program often ends soon after it has loaded, so until it has made `FIRST_CALLS` calls the optimizer waits longer. */
 const forLoading = (): string => effort(100, 200_000, 50);
 const FIRST_CALLS = 6000;
-const forManySubs = (): string => effort(100, 100_000, 50);
+const forManySubs = (): string => effort(100, 20_000, 12);
 /** Once it has made a call for every few characters of those subs, it is likely to run on for long enough to repay optimizing the large ones. */
-const CHARACTERS_FOR_A_CALL = 5;
-const forLongRun = (): string => effort(300, 40_000, 3000);
+const CHARACTERS_FOR_A_CALL = 10;
+const forLongRun = (): string => effort(300, 10_000, 600);
 
 /** Undefined unless the engine has been tuned. */
 let tuning: (() => string) | undefined;

@@ -70,7 +70,10 @@ export function withKeys<Item extends Slot>(keys: Value[], values: Item[]): (Val
 }
 
 export function listSlice<Item extends Slot>(indices: Value[], list: Item[]): (Item | undefined)[] {
-  return list.length === 0 ? [] : indices.map((index) => list.at(toInteger(index, 'list slice')));
+  // `map` makes another kind of array once V8 has optimized it, which throws away the optimized code of its callers.
+  const items: (Item | undefined)[] = [];
+  for (let place = 0; place < indices.length && list.length > 0; place++) items[place] = list.at(toInteger(indices[place], 'list slice'));
+  return items;
 }
 
 /** An item of a list, or undef past its end. Reading past the end of a JavaScript array is slow. */

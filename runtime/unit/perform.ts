@@ -52,6 +52,7 @@ function codeFor(unit: Unit, definition: SubDefinition, name: string, place: Ste
   unit.hasSubs = true;
   const traits = { takesAliases, copiesInvocant, isConstant, file, line: place[1], captureNames, span, origin: unit.request, pure: kernel && { kernel, unit }, isLvalue, isMethod, isFormat };
   const code = new Code(unit.lazyBody(definition.piece), traits, stash, name);
+  code.isLoaded = false;
   if (captures !== undefined) code.captures = captures.map((index) => retain(unit.variables[index]));
   return code;
 }

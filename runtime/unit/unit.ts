@@ -4,11 +4,11 @@ import { addSite, type JumpTargets, type LexicalState, nextSite } from '../core/
 import type { Stash } from '../core/stash';
 import { noteFirstCall } from '../host/engine';
 import { PerlArray } from '../values/array';
-import type { Code, Container, SubBody } from '../values/code';
+import type { Code, Container, LazyBody, SubBody } from '../values/code';
 import type { Glob } from '../values/glob';
 import { PerlHash } from '../values/hash';
 import { Scalar } from '../values/scalar';
-import type { Value } from '../values/types';
+import type { Context, Result, Slot, Value } from '../values/types';
 import type { UnitRequest } from './loading';
 import type { BeginOutcome, Piece } from './steps';
 
@@ -58,18 +58,21 @@ export class Unit {
   }
 
   /** A body that sets its piece up when it is first called. */
-  lazyBody(index: number): SubBody {
+  lazyBody(index: number): LazyBody {
     const pieceSource = this.pieceSource;
     let body: SubBody | undefined;
-    const instantiate = (): SubBody => {
+    const load = (): SubBody => {
+      if (body !== undefined) return body;
       const piece = pieceSource(index);
       noteFirstCall(piece);
-      return piece(helpers.all, this);
+      return (body = piece(helpers.all, this));
     };
-    return function firstCall(args, context) {
-      const real = (body ??= instantiate());
+    function firstCall(this: Code, args: Slot[], context: Context): Result {
+      const real = load();
       if (this.body === firstCall) this.body = real;
       return real.call(this, args, context);
-    };
+    }
+    firstCall.load = load;
+    return firstCall;
   }
 }

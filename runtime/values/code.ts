@@ -10,6 +10,9 @@ import type { Context, Result, Slot } from './types';
 /** The calling convention. `args` is borrowed: the callee neither changes the array nor owns counts on its items. */
 export type SubBody = (this: Code, args: Slot[], context: Context) => Result;
 
+/** Stands in for a body until that is needed. */
+export type LazyBody = SubBody & { load(): SubBody };
+
 /** The storage of a Perl variable. */
 export type Container = Scalar | PerlArray | PerlHash | Code;
 
@@ -52,6 +55,8 @@ export class Code implements Referent {
   declare stash: Stash | undefined;
   declare details: ReferentDetails | undefined;
   declare body: SubBody;
+  /** False while its body may be a `LazyBody`. */
+  declare isLoaded: boolean;
   /** False for a sub that is only declared or referred to. */
   declare isDefined: boolean;
   declare takesAliases: boolean;
@@ -74,6 +79,7 @@ export class Code implements Referent {
     this.stash = undefined;
     this.details = undefined;
     this.body = body;
+    this.isLoaded = true;
     this.isDefined = true;
     this.setTraits(traits);
     this.prototype = undefined;
@@ -88,6 +94,13 @@ export class Code implements Referent {
     this.takesAliases = traits.takesAliases;
     this.aliasesInvocant = this.takesAliases && traits.copiesInvocant !== true;
     this.aliasesForBlock = this.takesAliases && traits.aliasesForBlock === true;
+  }
+
+  /** Call it before a site's first call. V8 inlines nothing at a site that has called both the stand-in and the body. */
+  loaded(): this {
+    if (!this.isLoaded) this.body = (this.body as Partial<LazyBody>).load?.() ?? this.body;
+    this.isLoaded = true;
+    return this;
   }
 
   get referenceType(): string {

@@ -3,10 +3,15 @@ import { warnIf } from '../core/warnings';
 import { type PerlArray, takeValue } from './array';
 import { toInteger } from './convert';
 import { retain, retainAll } from './lifetime';
-import type { Value } from './types';
+import type { Slot, Value } from './types';
 
 /** Above this many, replacements cannot be spread into the arguments of a JavaScript call. */
 const MAX_SPREAD = 10_000;
+
+function takeValues(removed: Slot[]): Value[] {
+  for (let index = 0; index < removed.length; index++) removed[index] = takeValue(removed[index]);
+  return removed as Value[];
+}
 
 /** `splice`, given its offset, length and replacements. Returns what it removed. */
 export function spliceArray(array: PerlArray, operands: Value[]): Value[] {
@@ -33,8 +38,8 @@ export function spliceArray(array: PerlArray, operands: Value[]): Value[] {
     return [takeValue(removed)];
   }
   const replacements = retainAll(operands.slice(2));
-  if (replacements.length <= MAX_SPREAD) return array.items.splice(start, length, ...replacements).map(takeValue);
+  if (replacements.length <= MAX_SPREAD) return takeValues(array.items.splice(start, length, ...replacements));
   const removed = array.items.slice(start, start + length);
   array.items = array.items.slice(0, start).concat(replacements, array.items.slice(start + length));
-  return removed.map(takeValue);
+  return takeValues(removed);
 }

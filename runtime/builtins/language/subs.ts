@@ -48,6 +48,7 @@ export function withAttributes(code: Code, packageName: string, attributes: read
 export function defineAs(target: Code, source: Code): void {
   const old = target.captures;
   target.body = source.body;
+  target.isLoaded = source.isLoaded;
   target.setTraits(source.traits);
   target.prototype = source.prototype;
   target.isDefined = true;
