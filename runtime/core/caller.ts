@@ -5,6 +5,7 @@ import { cellOf, read, Scalar } from '../values/scalar';
 import { type Context, LIST, type Result, type Slot, type Value, VOID } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { lentArguments, type Frame, frames } from './frames';
+import { hintPairs } from './hints';
 import { interpreter } from './interpreter';
 import { currentStash, lineOf, stateOf } from './sites';
 import { globNamed } from './symbols';
@@ -26,7 +27,7 @@ function frameAt(level: number): Frame | undefined {
 
 function describeCall(frame: Frame, packageName: Value, file: Value): Value[] {
   const { code, context, evalDetails } = frame;
-  const { bits, hash, warnings } = stateOf(frame.callerSite).hints;
+  const { hints } = stateOf(frame.callerSite);
   const kind = code === undefined ? evalDetails?.kind : undefined;
   const text = kind === 'string' || kind === 'require' ? evalDetails?.text : undefined;
   return [
@@ -38,9 +39,9 @@ function describeCall(frame: Frame, packageName: Value, file: Value): Value[] {
     context === VOID ? undefined : context === LIST,
     text,
     kind === 'string' ? false : kind === 'require' ? true : undefined,
-    bits,
-    warnings ?? (interpreter.warnGlobally ? allWarnings() : undefined),
-    hash.size === 0 ? undefined : newHashRef([...hash].flatMap(([key, value]) => [fromText(key), isReference(value) ? toStr(value) : value])),
+    hints.bits,
+    hints.warnings ?? (interpreter.warnGlobally ? allWarnings() : undefined),
+    hints.hash.size === 0 ? undefined : newHashRef(hintPairs(hints).map((item) => (isReference(item) ? toStr(item) : item))),
   ];
 }
 
@@ -60,9 +61,10 @@ function borrowedCell(slot: Slot): Scalar {
 export function caller(context: Context, ...level: Value[]): Result {
   const frame = frameAt(toInteger(level[0]));
   if (frame === undefined) return context === LIST ? [] : undefined;
-  const { packageName, file } = stateOf(frame.callerSite);
-  if (context !== LIST) return fromText(packageName);
-  if (level.length === 0) return [fromText(packageName), fromText(file), lineOf(frame.callerSite)];
+  const state = stateOf(frame.callerSite);
+  const { 0: packageName, 1: file } = (state.names ??= [fromText(state.packageName), fromText(state.file)]);
+  if (context !== LIST) return packageName;
+  if (level.length === 0) return [packageName, file, lineOf(frame.callerSite)];
   if (frame.code !== undefined && currentStash().name === 'DB') showArguments(frame.args);
-  return describeCall(frame, fromText(packageName), fromText(file));
+  return describeCall(frame, packageName, file);
 }

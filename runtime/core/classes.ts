@@ -3,6 +3,7 @@ import { PerlArray } from '../values/array';
 import type { Code, Container } from '../values/code';
 import { isTrue, toText } from '../values/convert';
 import { PerlHash } from '../values/hash';
+import { setPairs } from '../values/hash-filling';
 import { Instance } from '../values/instance';
 import { retain, temporary } from '../values/lifetime';
 import { blessedStash, referenceTo } from '../values/references';
@@ -59,7 +60,7 @@ function construct(definition: ClassDefinition, args: Slot[]): Instance {
   if (!definition.isComplete) die(`Cannot create an object of incomplete class "${stash.name}"`);
   if (args.length % 2 === 0) warnIf('misc', `Odd number of arguments passed to "${stash.name}" constructor`);
   const parameters = temporary(new PerlHash());
-  parameters.setPairs(readAll(args), 1, 'subroutine entry');
+  setPairs(parameters, readAll(args), 1, 'subroutine entry');
   const object = blessInto(temporary(new Instance()), stash);
   const classes = lineage(definition);
   for (const field of classes.flatMap(({ fields }) => fields)) object.fields.push(initializeField(object, field, parameters, stash.name));

@@ -2,8 +2,7 @@
 import type { Code } from '../values/code';
 import { toText } from '../values/convert';
 import type { PerlHash } from '../values/hash';
-import { fromText } from '../values/wide-string';
-import { DEFAULT_HINTS, type Hints } from './hints';
+import { DEFAULT_HINTS, hintPairs, type Hints } from './hints';
 import { globNamed } from './symbols';
 
 export interface ParallelSettings {
@@ -47,7 +46,7 @@ export function loadHints(hints: Hints): void {
   compiling.bits = hints.bits;
   compiling.warnings = hints.warnings;
   if (hints.hash.size === 0) hintHash().clear();
-  else hintHash().assign([...hints.hash].flatMap(([key, value]) => [fromText(key), value]));
+  else hintHash().assign(hintPairs(hints));
 }
 
 /** The hints as they are now; `previous` itself if nothing has changed. */

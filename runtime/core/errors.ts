@@ -55,12 +55,16 @@ export function withLocation(message: Str): Str {
   return textOf(message).endsWith('\n') ? message : concatStr(message, fromText(locationSuffix()));
 }
 
-/** Throws a value as it is, after `$SIG{__DIE__}` has seen it. */
-export function dieWith(value: Value): never {
+/** The exception for a value as it is, which `$SIG{__DIE__}` has then seen. */
+export function raise(value: Value): PerlError {
   callHook('__DIE__', value);
   const error = new PerlError(value);
   showWhileUnwinding(value);
-  throw error;
+  return error;
+}
+
+export function dieWith(value: Value): never {
+  throw raise(value);
 }
 
 /** The destructors that run on the way out to an `eval` already see the exception in `$@`. */

@@ -1,5 +1,6 @@
 // The lexical state that pragmas change: `$^H`, `%^H` and `${^WARNING_BITS}`.
 import type { Value } from '../values/types';
+import { fromText } from '../values/wide-string';
 
 /** The bits of `$^H`. */
 export const HINT = {
@@ -38,6 +39,15 @@ export interface Hints {
   readonly hash: ReadonlyMap<string, Value>;
   /** `${^WARNING_BITS}`; undefined where no `use warnings` or `no warnings` holds. */
   readonly warnings: string | undefined;
+}
+
+const knownPairs = new WeakMap<Hints['hash'], readonly Value[]>();
+
+/** The keys and values of `%^H`, as a list. */
+export function hintPairs({ hash }: Hints): readonly Value[] {
+  let pairs = knownPairs.get(hash);
+  if (pairs === undefined) knownPairs.set(hash, (pairs = [...hash].flatMap(([key, value]) => [fromText(key), value])));
+  return pairs;
 }
 
 export const DEFAULT_HINTS: Hints = { bits: HINT.blockScope, hash: new Map(), warnings: undefined };

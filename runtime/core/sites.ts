@@ -1,5 +1,6 @@
 // A site is one statement of the program. Compiled code stores its number in `interpreter.site`, and everything
 // that needs a file, line, package or pragma at run time finds it from there.
+import type { Str } from '../values/types';
 import { DEFAULT_HINTS, type Hints } from './hints';
 import { interpreter } from './interpreter';
 import { asCallback } from './limits';
@@ -13,6 +14,8 @@ export interface LexicalState {
   readonly hints: Hints;
   /** The package, bound when the code was compiled. */
   stash?: Stash;
+  /** What `caller` gives for it. */
+  names?: readonly [packageName: Str, file: Str];
 }
 
 type Seal = 'sort' | 'callback';

@@ -10,6 +10,11 @@ export function borrowedBytes(text: string): Uint8Array {
   return scratch;
 }
 
+/** At least `size` bytes to write to, in an array that the next call may use again. */
+export function scratchBytes(size: number): Uint8Array {
+  return size > SCRATCH_SIZE ? Buffer.allocUnsafe(size) : (scratch ??= Buffer.alloc(SCRATCH_SIZE));
+}
+
 export function byteString(bytes: Uint8Array, start = 0, end = bytes.length): string {
   return bytes === scratch ? scratch.toString('latin1', start, end) : Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString('latin1');
 }

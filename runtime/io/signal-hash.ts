@@ -2,7 +2,7 @@ import { loadChunk } from '../core/chunks';
 import { die, hooks } from '../core/errors';
 import { escapeForMessage, warnIf } from '../core/warnings';
 import { isStr, toText } from '../values/convert';
-import type { HashMagic } from '../values/hash';
+import { type HashMagic, PerlHash } from '../values/hash';
 import { release, retain, temporary } from '../values/lifetime';
 import type { Value } from '../values/types';
 import { fromText } from '../values/wide-string';
@@ -39,7 +39,7 @@ function qualified(handler: Value): Value {
 export class SignalHashMagic implements HashMagic {
   readonly survivesLocal = true;
   /** The keys that are not signals. */
-  private readonly others = new Map<string, Value>();
+  private readonly others = new PerlHash();
   private names: Iterator<string, undefined> | undefined = undefined;
 
   get(key: Value): Value {
@@ -54,18 +54,18 @@ export class SignalHashMagic implements HashMagic {
     const number = isHook(name) ? undefined : signalNumbers().get(name);
     // A signal that has already come belongs to the old handler.
     if (number) pollSignals();
-    const old = this.get(name);
-    const handler = retain(number || isHook(name) ? qualified(value) : value);
+    const handler = number || isHook(name) ? qualified(value) : value;
     if (number) {
-      signalHandlers[number] = handler;
+      const old = signalHandlers[number];
+      signalHandlers[number] = retain(handler);
       if (handler !== undefined || old !== undefined) signals().applyHandler(number, handler);
+      release(old);
     } else {
       if (isHook(name)) hooks[name] = isStr(handler) && /^(?:IGNORE|DEFAULT|)$/.test(toText(handler)) ? undefined : handler;
       else if (name.startsWith('_')) die(`No such hook: "${escapeForMessage(name)}"`);
       else if (value !== undefined) warnIf('signal', `No such signal: SIG${escapeForMessage(name)}`);
       this.others.set(name, handler);
     }
-    release(old);
   }
 
   has(key: Value): boolean {
@@ -81,7 +81,7 @@ export class SignalHashMagic implements HashMagic {
   }
 
   private allNames(): string[] {
-    return [...signalNumbers().keys(), ...this.others.keys()].slice(1);
+    return [...signalNumbers().keys(), ...this.others.keys().map((key) => toText(key))].slice(1);
   }
 
   clear(): void {

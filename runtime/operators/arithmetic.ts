@@ -143,17 +143,25 @@ export function negate(operand: Value): Value {
 
 /** The string after `text` in the sequence `a`, ..., `z`, `aa`. */
 export function nextString(text: string): string {
-  const WRAPS: Record<string, string> = { z: 'a', Z: 'A', 9: '0' };
   let tail = '';
   for (let index = text.length - 1; index >= 0; index--) {
-    const wrapped = WRAPS[text[index]];
-    if (wrapped === undefined) return text.slice(0, index) + String.fromCharCode(text.charCodeAt(index) + 1) + tail;
-    tail = wrapped + tail;
+    const last = text[index];
+    if (last !== 'z' && last !== 'Z' && last !== '9') return text.slice(0, index) + String.fromCharCode(text.charCodeAt(index) + 1) + tail;
+    tail = (last === 'z' ? 'a' : last === 'Z' ? 'A' : '0') + tail;
   }
   return (tail[0] === '0' ? '1' : tail[0]) + tail;
 }
 
-export const INCREMENTABLE = /^(?=.)[A-Za-z]*\d*$/;
+/** Whether a text is letters and then digits. */
+export function isIncrementable(text: string): boolean {
+  let offset = 0;
+  while (offset < text.length && ((text.charCodeAt(offset) | 32) - 97) >>> 0 < 26) offset++;
+  while (offset < text.length && (text.charCodeAt(offset) - 48) >>> 0 < 10) offset++;
+  return offset === text.length && offset > 0;
+}
+
+/** Of such texts, whether it is a number in its usual form, and sure to fit in 64 bits. */
+const isPlainInteger = (text: string): boolean => text.charCodeAt(0) <= 57 && (text[0] === '0' ? text.length === 1 : text.length <= 18);
 
 /** The value that `++` leaves. */
 export function increment(operand: Value): Value {
@@ -169,7 +177,7 @@ function stepSlowly(operand: Value, step: 1 | -1): Value {
   if (result !== NOT_OVERLOADED) return result;
   const plain = operand instanceof SpecialValue ? (operand.asNumeric() ?? operand.asStr()) : operand;
   if (plain === undefined || plain === '') return step;
-  if (step > 0 && isStr(plain) && !/^[1-9]\d{0,17}$|^0$/.test(textOf(plain)) && INCREMENTABLE.test(textOf(plain))) return withFlagOf(plain, nextString(textOf(plain)));
+  if (step > 0 && isStr(plain) && isIncrementable(textOf(plain)) && !isPlainInteger(textOf(plain))) return withFlagOf(plain, nextString(textOf(plain)));
   const numeric = preferInteger(plain, toNumeric(plain, step > 0 ? 'preincrement (++)' : 'predecrement (--)'));
   if (typeof numeric === 'number' && Math.abs(numeric) >= 2 ** 53 && Number.isFinite(numeric)) {
     warnIf('imprecision', `Lost precision when ${step > 0 ? 'in' : 'de'}crementing ${BigInt(numeric)}.000000 by 1`);

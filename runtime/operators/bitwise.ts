@@ -1,5 +1,6 @@
 import { die } from '../core/errors';
 import { NOT_OVERLOADED, overloadBinary, overloadUnary } from '../core/overload';
+import { borrowedBytes, byteString } from '../host/byte-arrays';
 import { isNumeric, toNumeric, toStr } from '../values/convert';
 import { fromHalves, highOf, lowOf } from '../values/int64';
 import { toUnsigned64 } from '../values/numbers';
@@ -28,15 +29,31 @@ function bytesFor(name: string, str: Str): string {
   return textOf(str);
 }
 
+/** From this length on, it pays to copy strings to arrays and back. */
+const LONG_STRING = 24;
+
+/** The result is as long as the shorter of the two. */
+function combineBytes(symbol: BitSymbol, first: string, second: string): string {
+  const shared = Math.min(first.length, second.length);
+  if (shared < LONG_STRING) {
+    let text = '';
+    for (let index = 0; index < shared; index++) text += String.fromCharCode(combineWords(symbol, first.charCodeAt(index), second.charCodeAt(index)));
+    return text;
+  }
+  const bytes = borrowedBytes(first.slice(0, shared) + second.slice(0, shared));
+  if (symbol === '&') for (let index = 0; index < shared; index++) bytes[index] &= bytes[shared + index];
+  else if (symbol === '|') for (let index = 0; index < shared; index++) bytes[index] |= bytes[shared + index];
+  else for (let index = 0; index < shared; index++) bytes[index] ^= bytes[shared + index];
+  return byteString(bytes, 0, shared);
+}
+
 function combineStrings(symbol: BitSymbol, name: string, left: Value, right: Value, assigning = false): Str {
   const leftStr = toStr(left, assigning && symbol !== '&' ? undefined : name);
   const rightStr = toStr(right, name);
   const first = bytesFor(name, leftStr);
   const second = bytesFor(name, rightStr);
-  const shared = Math.min(first.length, second.length);
-  let bytes = '';
-  for (let index = 0; index < shared; index++) bytes += String.fromCharCode(combineWords(symbol, first.charCodeAt(index), second.charCodeAt(index)));
-  if (symbol !== '&') bytes += first.slice(shared) + second.slice(shared);
+  let bytes = combineBytes(symbol, first, second);
+  if (symbol !== '&') bytes += first.slice(bytes.length) + second.slice(bytes.length);
   return typeof leftStr === 'string' && typeof rightStr === 'string' ? bytes : upgrade(bytes);
 }
 
@@ -115,5 +132,6 @@ export function complement(operand: Value, mode?: 'numbers' | 'strings'): Value 
   if (result !== NOT_OVERLOADED) return result;
   const name = mode === 'strings' ? "string 1's complement (~)" : mode === 'numbers' ? "numeric 1's complement (~)" : "1's complement (~)";
   if (mode === 'numbers' || (mode === undefined && countsAsNumber(operand))) return combineNumerics('^', toNumeric(operand, name), -1);
-  return bytesFor(name, toStr(operand, name)).replace(/[^]/g, (byte) => String.fromCharCode(~byte.charCodeAt(0) & 0xff));
+  const bytes = bytesFor(name, toStr(operand, name));
+  return combineBytes('^', bytes, '\xff'.repeat(bytes.length));
 }

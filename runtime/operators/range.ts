@@ -7,7 +7,7 @@ import { isReference } from '../values/references';
 import { DualValue } from '../values/special';
 import type { Value } from '../values/types';
 import { textOf, withFlagOf } from '../values/wide-string';
-import { INCREMENTABLE, nextString } from './arithmetic';
+import { isIncrementable, nextString } from './arithmetic';
 
 const OPERATION = 'range (or flop)';
 
@@ -28,7 +28,7 @@ function stringRange(first: Value, last: Value): Value[] {
   const start = toStr(first, OPERATION);
   const end = toStr(last, OPERATION);
   const values: Value[] = [];
-  if (start.length <= end.length && !INCREMENTABLE.test(textOf(start))) return [start];
+  if (start.length <= end.length && !isIncrementable(textOf(start))) return [start];
   for (let text = textOf(start); text.length <= end.length; text = nextString(text)) {
     beforeGrowth(values.length, 1);
     values.push(withFlagOf(start, text));

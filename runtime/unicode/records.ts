@@ -43,12 +43,14 @@ export class RangeTable {
 
   /** The code points whose value passes `test`. */
   select(test: (value: string) => boolean): CharacterSet {
+    const outcomes = new Map<string, boolean>();
     const takesGaps = test(this.fallback);
     const ranges: number[] = [];
     let next = 0;
-    for (const [from, to, value] of this.rows) {
+    for (const { 0: from, 1: to, 2: value } of this.rows) {
       if (takesGaps && from > next) ranges.push(next, from - 1);
-      if (test(value)) ranges.push(from, to);
+      if (!outcomes.has(value)) outcomes.set(value, test(value));
+      if (outcomes.get(value)) ranges.push(from, to);
       next = to + 1;
     }
     return rangeSet(takesGaps ? [...ranges, next, Infinity] : ranges);

@@ -146,7 +146,7 @@ export function perform(unit: Unit, step: Step): void {
     case 'variable': return void unit.variables.push(newContainer(step[1]));
     case 'state': {
       const packageName = step[2] ?? unit.request.packageName;
-      return void unit.states.push({ file: step[1] ?? unit.request.file, packageName, hints: unit.hints[step[3]], stash: stashNamed(packageName) });
+      return void unit.states.push({ file: step[1] ?? unit.request.file, packageName, hints: unit.hints[step[3]], stash: stashNamed(packageName), names: undefined });
     }
     case 'package': {
       const stash = stashNamed(step[1]);

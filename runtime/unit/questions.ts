@@ -65,8 +65,16 @@ const PARSED_HINT = /^(?:feature_|reflags|charnames)/;
 
 const ALL_WARNINGS = '\x55'.repeat(BUILT_IN_WARNING_BYTES);
 
+const descriptions = new WeakMap<Hints, string>();
+
 /** All that compiled code can depend on in a set of hints. */
-export function describeHints({ bits, hash, warnings }: Hints): string {
+export function describeHints(hints: Hints): string {
+  let description = descriptions.get(hints);
+  if (description === undefined) descriptions.set(hints, (description = describeAnew(hints)));
+  return description;
+}
+
+function describeAnew({ bits, hash, warnings }: Hints): string {
   const head = `${bits} ${warnings?.startsWith(ALL_WARNINGS) ? 'all' : warnings?.slice(0, BUILT_IN_WARNING_BYTES)} `;
   if (hash.size === 0) return head;
   return head + [...hash].filter(([key]) => PARSED_HINT.test(key)).map(([key, value]) => `${key}=${isReference(value) ? '' : toText(value)}`).sort().join();

@@ -29,6 +29,9 @@ export interface ArrayMagic {
   free?(): void;
 }
 
+/** V8 would make a longer array a dictionary. */
+const MAX_PREALLOCATED = 2 ** 25;
+
 export class PerlArray implements Referent {
   declare kind: 'array';
   declare count: number;
@@ -225,28 +228,35 @@ export class PerlArray implements Referent {
     if (head >= items.length) return this.magic?.shift();
     const slot = items[head];
     items[head] = undefined;
-    this.head = head + 1;
-    if (head > 32 && head > items.length >> 1) {
-      this.items = items.slice(head + 1);
-      this.head = 0;
-    }
+    this.moveHead(head + 1);
     return takeValue(slot);
+  }
+
+  /** Gives the room before the head back once it is most of the array. */
+  moveHead(head: number): void {
+    const isMostlyRoom = head > 33 && head > (this.items.length >> 1) + 1;
+    if (isMostlyRoom) this.items = this.items.slice(head);
+    this.head = isMostlyRoom ? 0 : head;
   }
 
   unshiftAll(values: Value[]): void {
     beforeGrowth(this.items.length - this.head, values.length);
     if (this.magic !== undefined) this.magic.unshift(values);
     else {
-      if (this.head < values.length) this.makeHeadroom(values.length + (this.size() >> 1));
+      this.ensureHeadroom(values.length);
       for (let index = values.length - 1; index >= 0; index--) this.items[--this.head] = retain(values[index]);
     }
   }
 
-  private makeHeadroom(room: number): void {
-    checkListLength(room + this.size(), 'during array extend');
-    const items: Slot[] = [];
-    for (let index = 0; index < room; index++) items.push(undefined);
-    for (let offset = this.head; offset < this.items.length; offset++) items.push(this.items[offset]);
+  /** Leaves at least `count` unused items before the head. */
+  ensureHeadroom(count: number): void {
+    if (this.head >= count) return;
+    const size = this.size();
+    const room = count + (size >> 1);
+    checkListLength(room + size, 'during array extend');
+    const items = new Array<Slot>(Math.min(room + size, MAX_PREALLOCATED));
+    while (items.length < room) items.push(undefined);
+    for (let index = 0; index < size; index++) items[room + index] = this.items[this.head + index];
     this.items = items;
     this.head = room;
   }

@@ -4,7 +4,7 @@ import { warnNotNumeric, warnUninitialized } from '../core/warnings';
 import { SpecialValue } from './counted';
 import { DualValue } from './special';
 import { formatNumber, fromBigInt, fromWholeNumber, isLargeFloat, lastParse, parseNumber, textLooksLikeNumber, toSigned64 } from './numbers';
-import { addressOf, describeReference, isReference, referentOf } from './references';
+import { addressOf, blessedStash, describeReference, isReference, referentOf } from './references';
 import { ScalarRef } from './scalar';
 import type { Numeric, Reference, Str, Value } from './types';
 import { internalBytes } from './utf8';
@@ -35,7 +35,8 @@ function convertToStr(value: Exclude<Value, string>, operation: string | undefin
 /** A reference as a string, without overloading. A regex object gives its pattern. */
 function plainReferenceStr(reference: Reference): Str {
   const held = reference instanceof ScalarRef ? reference.target.value : undefined;
-  return held instanceof SpecialValue && held.holderType === 'REGEXP' && !isSuspended('""') ? held.asStr() : fromText(describeReference(reference));
+  if (held instanceof SpecialValue && held.holderType === 'REGEXP' && !isSuspended('""')) return held.asStr();
+  return blessedStash(reference) === undefined ? describeReference(reference) : fromText(describeReference(reference));
 }
 
 /** The characters of a value, without its UTF8 flag. */

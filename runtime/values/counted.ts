@@ -30,6 +30,8 @@ export function adopt(child: { prototype: Counted }, parent: { prototype: Counte
 export class ReferentDetails {
   /** What its address is made from; 0 until that is asked for. */
   serial = 0;
+  /** The address as text, which hashes of objects ask for again and again. */
+  addressText: string | undefined = undefined;
   /** The cells that refer to the referent weakly. */
   weakHolders: Set<Scalar> | undefined = undefined;
   /** Called when the referent is freed, after DESTROY. */

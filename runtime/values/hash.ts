@@ -1,14 +1,16 @@
 import type { Stash } from '../core/stash';
 import { warnIf } from '../core/warnings';
 import { takeValue } from './array';
-import { numberText, toStr } from './convert';
+import { toStr } from './convert';
 import { adopt, Referent, type ReferentDetails } from './counted';
 import { deferredElement, magicElement } from './elements';
+import { HashExtras } from './hash-extras';
+import { setPairs, takeManyPairs } from './hash-filling';
 import { KeyTable } from './key-table';
 import { release, releaseAll, retain, retainAll, temporary } from './lifetime';
 import { isReference } from './references';
 import { box, MISSING, read, readAll, type Scalar } from './scalar';
-import { EMPTY_SHAPE, type Key, MAX_SHARED_KEYS, Shape } from './shape';
+import { EMPTY_SHAPE, type Key, type Shape } from './shape';
 import type { Slot, Str, Value } from './types';
 import { textOf, WideString } from './wide-string';
 
@@ -33,30 +35,6 @@ export interface HashMagic {
   readonly survivesLocal?: boolean;
   free?(): void;
 }
-
-/** What few hashes need. */
-class HashExtras {
-  /** The position at which `each` goes on. */
-  cursor = 0;
-  /** How many keys `each` has still to give, which stops a loop that keeps adding keys; -1 when it has not started. */
-  keysLeft = -1;
-  /** The keys that were stored with the UTF8 flag. */
-  wideKeys: KeyTable | undefined = undefined;
-
-  withFlag(text: string): Str {
-    return this.wideKeys !== undefined && this.wideKeys.find(text) >= 0 ? new WideString(text) : text;
-  }
-
-  forgetFlag(text: string): void {
-    const position = this.wideKeys?.find(text) ?? -1;
-    if (this.wideKeys === undefined || position < 0) return;
-    this.wideKeys.remove(position);
-    if (2 * this.wideKeys.gaps > this.wideKeys.keys.length) this.wideKeys.compact([]);
-  }
-}
-
-/** A long list may have few different keys. */
-const MAX_PRESIZED = 2 ** 16 - 1;
 
 type Operator = (current: Value, operand: Value, assigning: boolean) => Value;
 
@@ -166,7 +144,7 @@ export class PerlHash implements Referent {
     return value;
   }
 
-  private setAt(position: number, value: Value): void {
+  setAt(position: number, value: Value): void {
     const old = this.slots[position];
     if (typeof old !== 'object') this.slots[position] = retain(value);
     else if (old.kind === 'cell') old.set(value);
@@ -290,12 +268,19 @@ export class PerlHash implements Referent {
     if (position === this.slots.length - 1 && this.shape.parent !== undefined) {
       this.shape = this.shape.parent;
       this.slots.pop();
-    } else {
-      this.shape = this.shape.toChange();
+    } else this.removeAt(position);
+    return takeValue(old);
+  }
+
+  /** A record stays one, unless `each` relies on the positions of its keys. */
+  private removeAt(position: number): void {
+    const smaller = this.extras === undefined ? this.shape.without(position) : undefined;
+    this.shape = smaller ?? this.shape.toChange();
+    if (smaller !== undefined) this.slots = this.slots.toSpliced(position, 1);
+    else {
       this.shape.table.remove(position);
       this.slots[position] = undefined;
     }
-    return takeValue(old);
   }
 
   clear(): void {
@@ -319,7 +304,7 @@ export class PerlHash implements Referent {
     }
     this.magic?.clear();
     const old = this.slots.length === 0 ? undefined : this.detachSlots();
-    this.setPairs(list, from, 'list assignment');
+    setPairs(this, list, from, 'list assignment');
     if (old !== undefined) releaseAll(old);
     return this;
   }
@@ -327,46 +312,8 @@ export class PerlHash implements Referent {
   /** `assign` for the items of large literals, whose pending cells become elements. */
   assignTable(list: readonly Slot[]): this {
     if (this.magic !== undefined || this.slots.length > 0 || list.length % 2 === 1) return this.assign(readAll(list));
-    this.setPairs(readAll(list, this.takeManyPairs(list, 0)), 0, 'list assignment');
+    setPairs(this, readAll(list, takeManyPairs(this, list, 0)), 0, 'list assignment');
     return this;
-  }
-
-  /** Starts to fill an empty hash, for as long as the keys come in an order in which they have extended its shape before. Returns how far it got. */
-  private takeExpectedPairs(list: readonly Value[], from: number): number {
-    let shape = this.shape;
-    let end = from;
-    for (let next; end + 1 < list.length && (next = shape.successorFor(list[end])) !== undefined; end += 2) shape = next;
-    if (end === from) return from;
-    const slots = new Array<Slot>((end - from) >> 1);
-    for (let position = 0; position < slots.length; position++) slots[position] = retain(list[from + 2 * position + 1]);
-    this.shape = shape;
-    this.slots = slots;
-    return end;
-  }
-
-  /** Starts to fill an empty hash from a long list, with a table that need not grow. Returns how far it got. */
-  private takeManyPairs(list: readonly Slot[], from: number): number {
-    const room = Math.min((list.length - from) >> 1, MAX_PRESIZED);
-    const table = new KeyTable([], Math.max(room, MAX_SHARED_KEYS / 4));
-    const slots = this.slots;
-    this.shape = Shape.ownedWith(table);
-    let index = from;
-    for (; index + 1 < list.length && slots.length < room; index += 2) {
-      const key = list[index];
-      if (typeof key !== 'string' && typeof key !== 'number') break;
-      const position = table.findOrAdd(typeof key === 'string' ? key : numberText(key));
-      if (position === slots.length) slots[position] = retain(list[index + 1]);
-      else this.setAt(position, read(list[index + 1]));
-    }
-    return index;
-  }
-
-  setPairs(list: readonly Value[], from: number, operation: string): void {
-    let index = from;
-    if (this.shape === EMPTY_SHAPE && this.magic === undefined) index = list.length - from > 2 * MAX_SHARED_KEYS ? this.takeManyPairs(list, from) : this.takeExpectedPairs(list, from);
-    for (; index < list.length; index += 2) {
-      this.set(list[index] ?? toStr(undefined, operation), index + 1 < list.length ? list[index + 1] : undefined);
-    }
   }
 
   resetIterator(): void {
@@ -477,7 +424,7 @@ export function newHashRef(list?: readonly Value[]): PerlHash {
   const hash = temporary(new PerlHash());
   if (list === undefined) return hash;
   if (list.length % 2 === 1) warnIf('misc', 'Odd number of elements in anonymous hash');
-  hash.setPairs(list, 0, 'anonymous hash ({})');
+  setPairs(hash, list, 0, 'anonymous hash ({})');
   return hash;
 }
 

@@ -105,10 +105,25 @@ export function parseNumber(text: string): Numeric {
   return digits >= 0 ? digits : parseAnyNumber(text);
 }
 
+/** Whether it is digits with one point among them, after an optional minus. */
+function isDecimalFraction(text: string): boolean {
+  let points = 0;
+  for (let offset = text[0] === '-' ? 1 : 0; offset < text.length; offset++) {
+    const digit = text.charCodeAt(offset) - 48;
+    if (digit === -2) points++;
+    else if (digit < 0 || digit > 9) return false;
+  }
+  return points === 1 && text.length > 2;
+}
+
+/** The only words that are numbers are the spellings of infinity and NaN. */
+const mayStartNumber = (text: string): boolean => text !== '' && (text.charCodeAt(0) <= 57 || 'inqsINQS'.includes(text[0]));
+
 function parseAnyNumber(text: string): Numeric {
   const negated = text.startsWith('-') ? parseDigits(text.slice(1)) : -1;
   if (negated > 0) return -negated;
-  const match = text === '' ? null : NUMERIC_PREFIX.exec(text);
+  if (isDecimalFraction(text)) return Number(text);
+  const match = mayStartNumber(text) ? NUMERIC_PREFIX.exec(text) : null;
   if (match === null) {
     lastParse.wasClean = false;
     return 0;

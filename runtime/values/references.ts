@@ -43,6 +43,6 @@ export function blessedStash(value: Value): Referent['stash'] {
 /** `Class=HASH(0x...)`, whatever the class overloads. */
 export function describeReference(reference: Reference): string {
   const referent = referentOf(reference);
-  const plain = `${referent.referenceType}(0x${hexadecimal(addressOf(referent))})`;
+  const plain = referent.referenceType + (detailsOf(referent).addressText ??= `(0x${hexadecimal(addressOf(referent))})`);
   return referent.stash === undefined ? plain : `${referent.stash.name}=${plain}`;
 }

@@ -8,6 +8,8 @@ let sharedShapesLeft = 50_000;
 
 /** The same for the keys that are no constants. */
 let learnedKeysLeft = 2000;
+/** The same for the shapes that deleting a key leads to. */
+let deletionShapesLeft = 10_000;
 const MAX_LEARNED_LENGTH = 32;
 const REMEMBERED_STRANGERS = 4;
 
@@ -19,6 +21,8 @@ export class Shape {
   private recent: Shape | undefined = undefined;
   private earlier: Shape | undefined = undefined;
   private readonly lastKey: string | undefined;
+  /** By position, the shapes that lack one of its keys. */
+  private smaller: (Shape | undefined)[] | undefined = undefined;
   /** The latest keys that hashes left this shape for, because they were unknown. */
   private strangers: string[] | undefined = undefined;
   /** Whether a constant key remembers its position in this owned shape, which must then not change. */
@@ -78,6 +82,14 @@ export class Shape {
       (this.successors ??= new Map()).set(key.text, successor);
     }
     return successor;
+  }
+
+  /** The shared shape that lacks the key at `position`, if there may be one. */
+  without(position: number): Shape | undefined {
+    const known = this.smaller?.[position];
+    if (known !== undefined || this.keys === undefined || this.parent === undefined || deletionShapesLeft <= 0) return known;
+    deletionShapesLeft -= this.keys.length - position;
+    return ((this.smaller ??= [])[position] = recordShape(this.keys.toSpliced(position, 1)));
   }
 
   static ownedWith(table: KeyTable | undefined): Shape {

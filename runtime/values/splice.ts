@@ -7,10 +7,27 @@ import type { Slot, Value } from './types';
 
 /** Above this many, replacements cannot be spread into the arguments of a JavaScript call. */
 const MAX_SPREAD = 10_000;
+/** V8 moves this many elements for next to nothing. */
+const SHORT_TAIL = 64;
 
 function takeValues(removed: Slot[]): Value[] {
   for (let index = 0; index < removed.length; index++) removed[index] = takeValue(removed[index]);
   return removed as Value[];
+}
+
+/** Moves the elements before the gap, of which there are fewer than after it. */
+function spliceNearStart(array: PerlArray, offset: number, length: number, replacements: Slot[]): Slot[] {
+  const growth = replacements.length - length;
+  array.ensureHeadroom(growth);
+  const { items, head } = array;
+  const removed = items.slice(head + offset, head + offset + length);
+  const newHead = head - growth;
+  if (growth > 0) for (let index = 0; index < offset; index++) items[newHead + index] = items[head + index];
+  else if (growth < 0) for (let index = offset - 1; index >= 0; index--) items[newHead + index] = items[head + index];
+  for (let index = 0; index < replacements.length; index++) items[newHead + offset + index] = replacements[index];
+  for (let unused = head; unused < newHead; unused++) items[unused] = undefined;
+  array.moveHead(newHead);
+  return removed;
 }
 
 /** `splice`, given its offset, length and replacements. Returns what it removed. */
@@ -38,6 +55,7 @@ export function spliceArray(array: PerlArray, operands: Value[]): Value[] {
     return [takeValue(removed)];
   }
   const replacements = retainAll(operands.slice(2));
+  if (size - offset - length > offset + SHORT_TAIL) return takeValues(spliceNearStart(array, offset, length, replacements));
   if (replacements.length <= MAX_SPREAD) return takeValues(array.items.splice(start, length, ...replacements));
   const removed = array.items.slice(start, start + length);
   array.items = array.items.slice(0, start).concat(replacements, array.items.slice(start + length));

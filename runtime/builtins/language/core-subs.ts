@@ -1,6 +1,6 @@
 // The builtins as subs: `prototype "CORE::name"` and `&CORE::name`.
 import { caller } from '../../core/caller';
-import { die } from '../../core/errors';
+import { die, dieWith } from '../../core/errors';
 import { evalString } from '../../core/eval-string';
 import { frames } from '../../core/frames';
 import { interpreter } from '../../core/interpreter';
@@ -15,7 +15,7 @@ import { read, readAll } from '../../values/scalar';
 import { SCALAR } from '../../values/types';
 import { fromText } from '../../values/wide-string';
 import { BUILTINS } from '../table/index';
-import { dieList, warnList } from './exceptions';
+import { valueToDieWith, warnList } from './exceptions';
 import { bless } from './references';
 import { currentSub, wantArray } from './subs';
 
@@ -56,7 +56,7 @@ const FRAMELESS: Record<string, SubBody> = {
   wantarray: () => (interpreter.depth === 0 ? undefined : wantArray(frames[interpreter.depth - 1].context)),
   caller: (args, context) => caller(context, ...readAll(args)),
   bless: ([reference, ...rest]) => bless(read(reference), ...readAll(rest)),
-  die: (args) => dieList(readAll(args)),
+  die: (args) => dieWith(valueToDieWith(readAll(args))),
   warn: (args) => warnList(readAll(args)),
 };
 

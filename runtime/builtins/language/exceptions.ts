@@ -1,5 +1,5 @@
 import { callScalar } from '../../core/calls';
-import { dieWith, ExitRequest, warnWith, withLocation } from '../../core/errors';
+import { ExitRequest, type PerlError, raise, warnWith, withLocation } from '../../core/errors';
 import { interpreter } from '../../core/interpreter';
 import { findMethod } from '../../core/methods';
 import { lineOf, stateOf } from '../../core/sites';
@@ -17,14 +17,21 @@ function exceptionFrom(values: Value[], operation: string): Value {
 const isEmpty = (exception: Value): boolean => !isReference(exception) && toStr(exception).length === 0;
 const located = (exception: Value): Value => (isReference(exception) ? exception : withLocation(toStr(exception)));
 
-export function dieList(values: Value[]): never {
+export function valueToDieWith(values: Value[]): Value {
   const exception = exceptionFrom(values, 'die');
-  if (!isEmpty(exception)) dieWith(located(exception));
+  if (!isEmpty(exception)) return located(exception);
   const pending = errorGlob.scalar.get();
-  if (!isReference(pending)) dieWith(located(isEmpty(pending) ? 'Died' : concatStr(toStr(pending), '\t...propagated')));
+  if (!isReference(pending)) return located(isEmpty(pending) ? 'Died' : concatStr(toStr(pending), '\t...propagated'));
   const stash = blessedStash(pending);
   const propagate = stash && findMethod(stash, 'PROPAGATE');
-  return dieWith(propagate ? callScalar(propagate, [pending, fromText(stateOf(interpreter.site).file), lineOf(interpreter.site)]) : pending);
+  return propagate ? callScalar(propagate, [pending, fromText(stateOf(interpreter.site).file), lineOf(interpreter.site)]) : pending;
+}
+
+/** With `takesErrors` it returns the exception, for compiled code to pass on without throwing. */
+export function dieList(values: Value[], takesErrors?: boolean): PerlError {
+  const error = raise(valueToDieWith(values));
+  if (takesErrors === true) return error;
+  throw error;
 }
 
 export function warnList(values: Value[]): Value {

@@ -1,4 +1,5 @@
 // The items that recode a whole string: bits, hexadecimal digits and uuencoding; and positions in UTF-8.
+import { byteString, scratchBytes } from '../../host/byte-arrays';
 
 const isContinuation = (bytes: string, offset: number): boolean => (bytes.charCodeAt(offset) & 0xc0) === 0x80;
 
@@ -28,7 +29,7 @@ export function packDigits(code: string, digits: string, count: number): string 
   const width = 8 / perByte;
   const isHighFirst = code === 'B' || code === 'H';
   const used = Math.min(count, digits.length);
-  let bytes = '';
+  const bytes = scratchBytes(Math.ceil(used / perByte));
   for (let start = 0; start < used; start += perByte) {
     let byte = 0;
     for (let place = 0; place < perByte && start + place < used; place++) {
@@ -37,22 +38,24 @@ export function packDigits(code: string, digits: string, count: number): string 
       const digit = width === 1 ? unit & 1 : (isLetter ? unit + 9 : unit) & 15;
       byte |= digit << (width * (isHighFirst ? perByte - 1 - place : place));
     }
-    bytes += String.fromCharCode(byte);
+    bytes[start / perByte] = byte;
   }
-  return bytes.padEnd(Math.ceil(count / perByte), '\0');
+  return byteString(bytes, 0, Math.ceil(used / perByte)).padEnd(Math.ceil(count / perByte), '\0');
 }
 
 export function unpackDigits(code: string, bytes: string, count: number): string {
   const perByte = digitsPerByte(code);
   const width = 8 / perByte;
   const isHighFirst = code === 'B' || code === 'H';
-  let digits = '';
-  for (let index = 0; index < count; index++) {
-    const place = index % perByte;
-    const byte = bytes.charCodeAt((index - place) / perByte);
-    digits += '0123456789abcdef'[(byte >> (width * (isHighFirst ? perByte - 1 - place : place))) & ((1 << width) - 1)];
+  const digits = scratchBytes(bytes.length * perByte);
+  for (let offset = 0, end = 0; offset < bytes.length; offset++) {
+    const byte = bytes.charCodeAt(offset);
+    for (let shift = 0; shift < 8; shift += width) {
+      const digit = (byte >> (isHighFirst ? 8 - width - shift : shift)) & ((1 << width) - 1);
+      digits[end++] = digit + (digit < 10 ? 48 : 87);
+    }
   }
-  return digits;
+  return byteString(digits, 0, count);
 }
 
 const uuCharacter = (bits: number): string => String.fromCharCode(bits === 0 ? 96 : 32 + bits);

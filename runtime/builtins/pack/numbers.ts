@@ -1,7 +1,11 @@
 // Numbers as bytes, in the layout of x86-64.
+import { borrowedBytes, byteString, scratchBytes } from '../../host/byte-arrays';
 import { fromBigInt, toUnsigned64 } from '../../values/numbers';
-import type { Numeric } from '../../values/types';
-import type { Item } from './template';
+import type { Numeric, Value } from '../../values/types';
+import { isFloatCode, type Item } from './template';
+
+/** From this many numbers on, it pays to convert them all at once. */
+export const LONG_RUN = 8;
 
 const view = new DataView(new ArrayBuffer(16));
 
@@ -24,6 +28,44 @@ export function integerBytes(item: Item, numeric: Numeric): string {
   if (item.size === 1) return String.fromCharCode(first);
   if (item.size === 2) return item.isBigEndian ? String.fromCharCode(second, first) : String.fromCharCode(first, second);
   return item.isBigEndian ? String.fromCharCode(fourth, third, second, first) : String.fromCharCode(first, second, third, fourth);
+}
+
+/** The bytes of a run of values, if all are plain numbers that the item takes without a warning. */
+export function packNumbers(item: Item, values: Value[], from: number, count: number): string | undefined {
+  const { size, isBigEndian, isSigned } = item;
+  const isFloat = isFloatCode(item.code);
+  if (size > (isFloat ? 8 : 4)) return undefined;
+  const limit = size > 1 ? 2 ** 53 : isSigned ? 128 : 256;
+  const lowest = size > 1 || isSigned ? -limit : 0;
+  const bytes = scratchBytes(size * count);
+  const target = new DataView(bytes.buffer, bytes.byteOffset);
+  for (let index = 0; index < count; index++) {
+    const value = values[from + index];
+    if (typeof value !== 'number' || !(isFloat || (value >= lowest && value < limit))) return undefined;
+    if (size === 1) bytes[index] = value;
+    else if (size === 2) target.setUint16(2 * index, value, !isBigEndian);
+    else if (size === 8) target.setFloat64(8 * index, value, !isBigEndian);
+    else if (isFloat) target.setFloat32(4 * index, value, !isBigEndian);
+    else target.setUint32(4 * index, value, !isBigEndian);
+  }
+  return byteString(bytes, 0, size * count);
+}
+
+/** Appends the numbers in a run of bytes, unless they are of a size that needs more care. */
+export function unpackNumbers(item: Item, text: string, values: Value[]): boolean {
+  const { size, isBigEndian, isSigned } = item;
+  const isFloat = isFloatCode(item.code);
+  if (size > (isFloat ? 8 : 4)) return false;
+  const bytes = borrowedBytes(text);
+  const source = new DataView(bytes.buffer, bytes.byteOffset);
+  for (let offset = 0; offset < text.length; offset += size) {
+    if (size === 1) values.push(isSigned ? source.getInt8(offset) : bytes[offset]);
+    else if (size === 2) values.push(isSigned ? source.getInt16(offset, !isBigEndian) : source.getUint16(offset, !isBigEndian));
+    else if (isFloat) values.push(size === 8 ? source.getFloat64(offset, !isBigEndian) : source.getFloat32(offset, !isBigEndian));
+    else if (isSigned || source.getInt32(offset, !isBigEndian) >= 0) values.push(source.getInt32(offset, !isBigEndian));
+    else values.push(source.getUint32(offset, !isBigEndian));
+  }
+  return true;
 }
 
 export function readInteger(item: Item, bytes: string, offset: number): Numeric {

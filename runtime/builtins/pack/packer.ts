@@ -7,7 +7,7 @@ import { decodeUtf8Leniently, encodeUtf8 } from '../../values/utf8';
 import { fitsInBytes, sliceStr, textOf, WideString } from '../../values/wide-string';
 import { checkedCharacter } from '../strings/characters';
 import { countCharacters, moveByCharacters, packDigits, uuencode } from './encodings';
-import { floatBytes, integerBytes } from './numbers';
+import { floatBytes, integerBytes, LONG_RUN, packNumbers } from './numbers';
 import { pointerTo } from './pointers';
 import { isFloatCode, type Item, type Template } from './template';
 
@@ -96,7 +96,12 @@ export class Packer {
       this.widen();
       this.encodes = false;
     }
-    for (let done = 0; done < count; done++) this.packOne(item);
+    const run = count >= LONG_RUN && item.size > 0 && this.next + count <= this.values.length ? packNumbers(item, this.values, this.next, count) : undefined;
+    if (run === undefined) for (let done = 0; done < count; done++) this.packOne(item);
+    else {
+      this.next += count;
+      this.append(run);
+    }
   }
 
   private packOne(item: Item): void {

@@ -10,11 +10,12 @@ import { decodeUtf8Leniently, decodeUtf8Sequence, encodeUtf8, utf8SequenceLength
 import { fromText, textOf, WideString } from '../../values/wide-string';
 import { countCharacters, digitsPerByte, moveByCharacters, unpackDigits, uudecode } from './encodings';
 import { skipMalformed } from './malformed';
-import { readFloat, readInteger } from './numbers';
+import { LONG_RUN, readFloat, readInteger, unpackNumbers } from './numbers';
 import { followPointer } from './pointers';
 import { isFloatCode, type Item, type Template } from './template';
 
 const DEFAULT_CHECKSUM_BITS = 16;
+const ANY_VALUES: Value[] = [undefined];
 
 export class Unpacker {
   /** The data as perl would hold it: UTF-8 if it is wide, or if the template asks for that. */
@@ -25,7 +26,8 @@ export class Unpacker {
   private decodes: boolean;
   private offset = 0;
   private readonly groupStarts = [0];
-  private readonly values: Value[] = [];
+  // An empty literal would learn to start as an array of floats, which is slow to change later.
+  private readonly values = ANY_VALUES.slice(1);
 
   constructor(
     private readonly template: Template,
@@ -129,7 +131,12 @@ export class Unpacker {
 
   private unpackNumbers(item: Item, count: number): void {
     const { size } = item;
-    checkListLength(this.values.length + Math.min(count, (this.bytes.length - this.offset) / size));
+    const available = Math.min(count, Math.floor((this.bytes.length - this.offset) / size));
+    checkListLength(this.values.length + available);
+    if (available >= LONG_RUN && !this.decodes && unpackNumbers(item, this.bytes.substr(this.offset, available * size), this.values)) {
+      this.offset += available * size;
+      return;
+    }
     const readNumber = isFloatCode(item.code) ? readFloat : readInteger;
     for (let done = 0; done < count && this.moved(this.offset, size) !== undefined; done++) {
       if (this.decodes) this.values.push(readNumber(item, this.readBytes(size, item.code), 0));

@@ -104,10 +104,13 @@ export function reverse(context: Context, values: Value[]): Result {
   if ((context & LIST) !== 0) return values.toReversed();
   const parts = values.length === 0 ? [topicGlob.scalar.get()] : values;
   const str = parts.length === 1 ? toStr(parts[0], 'reverse') : (join('', parts.map((part) => toStr(part, 'reverse'))) as Str);
-  if (typeof str !== 'string') return new WideString([...str.text].reverse().join(''));
-  if (str.length >= LARGE_STRING) return byteString(byteArray(str).reverse());
-  const units = new Array<number>(str.length);
-  for (let index = 0; index < units.length; index++) units[index] = str.charCodeAt(units.length - 1 - index);
+  if (typeof str === 'string') return str.length >= LARGE_STRING ? byteString(byteArray(str).reverse()) : reverseUnits(str);
+  return new WideString(str.hasAstral || str.length >= LARGE_STRING ? [...str.text].reverse().join('') : reverseUnits(str.text), str.length);
+}
+
+function reverseUnits(text: string): string {
+  const units = new Array<number>(text.length);
+  for (let index = 0; index < units.length; index++) units[index] = text.charCodeAt(units.length - 1 - index);
   return String.fromCharCode(...units);
 }
 

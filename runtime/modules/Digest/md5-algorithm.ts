@@ -3,17 +3,14 @@ import type { Algorithm } from './block-hasher';
 
 const SINES = Int32Array.from({ length: 64 }, (_item, index) => Math.floor(Math.abs(Math.sin(index + 1)) * 2 ** 32));
 const ROTATIONS = Uint8Array.of(7, 12, 17, 22, 5, 9, 14, 20, 4, 11, 16, 23, 6, 10, 15, 21);
+const WORD_ORDER = Uint8Array.from({ length: 64 }, (_item, step) => [step, 5 * step + 1, 3 * step + 5, 7 * step][step >> 4] & 15);
 const INITIAL_STATE = Int32Array.of(0x67452301, 0xefcdab89, 0x98badcfe, 0x10325476);
 
 function compress(state: Int32Array, words: Int32Array): void {
-  let [a, b, c, d] = [state[0], state[1], state[2], state[3]];
+  let { 0: a, 1: b, 2: c, 3: d } = state;
   for (let step = 0; step < 64; step++) {
-    let mixed: number;
-    if (step < 16) mixed = ((b & c) | (~b & d)) + words[step];
-    else if (step < 32) mixed = ((d & b) | (~d & c)) + words[(5 * step + 1) & 15];
-    else if (step < 48) mixed = (b ^ c ^ d) + words[(3 * step + 5) & 15];
-    else mixed = (c ^ (b | ~d)) + words[(7 * step) & 15];
-    const sum = (a + mixed + SINES[step]) | 0;
+    const mixed = step < 16 ? (b & c) | (~b & d) : step < 32 ? (d & b) | (~d & c) : step < 48 ? b ^ c ^ d : c ^ (b | ~d);
+    const sum = (a + mixed + words[WORD_ORDER[step]] + SINES[step]) | 0;
     const bits = ROTATIONS[((step >> 4) << 2) | (step & 3)];
     a = d;
     d = c;

@@ -206,11 +206,14 @@ export class NativeProgram implements Program, MatchCompleter {
   }
 
   findOffsets(match: MatchResult): number[] {
+    if (this.edges !== undefined) return this.edges.map((edge) => (edge < 0 ? match.end - ~edge : match.start + edge));
     const { source, isWide, groupPlaces } = this.translation;
     const regex = (this.withIndices ??= new RegExp(source, isWide ? 'dyu' : 'dy'));
     regex.lastIndex = match.start;
     const indices = regex.exec(textOf(match.subject))?.indices ?? [];
-    return (groupPlaces?.map((place) => indices[place]) ?? indices).flatMap((pair) => pair ?? [-1, -1]);
+    const offsets: number[] = [];
+    for (const pair of groupPlaces?.map((place) => indices[place]) ?? indices) offsets.push(pair?.[0] ?? -1, pair?.[1] ?? -1);
+    return offsets;
   }
 
   findLastClosed(match: MatchResult): number {
