@@ -90,7 +90,7 @@ export class Compilation implements Compiled, Listable {
   }
 
   private define(sub: Sub): SubDefinition {
-    const facts = analyze(sub, this.source, compiling.optimizes);
+    const facts = analyze(sub, this.source, compiling.optimizes, this.request.kind === 'program');
     this.facts.push(facts);
     const captures = [...sub.captures];
     return {

@@ -63,6 +63,9 @@ export class Facts {
   private readonly subs = new Map<Sub, SubFacts>();
   readonly effects = new Map<Tree, number>();
 
+  /** Whether its subs hand an exception back to a caller that checks for one: see src/lower/returned-errors.ts. */
+  returnsErrors = false;
+
   constructor(readonly optimizes: boolean) {}
 
   variable(variable: LexicalVariable): VariableFacts {

@@ -21,29 +21,36 @@ export interface ScopeOptions {
   /** Variables that belong to the scope though its statements do not declare them. */
   readonly variables?: readonly LexicalVariable[];
   readonly hasLocals?: boolean;
+  /** Those of its variables that come before its first `local`, and so are released after that is undone. */
+  readonly outlastLocals?: readonly LexicalVariable[];
   readonly restoresMatch?: boolean;
   /** What else to do on the way out, last. */
   readonly cleanup?: JSStatement[];
 }
 
+/** Releases variables, the last first. */
+function releases(cx: Lowering, variables: readonly LexicalVariable[], oneByOne: boolean): JS[] {
+  const counted = variables.filter((variable) => variable.sigil !== '$' || !isPlainType(cx.facts.variable(variable).type)).reverse();
+  const ids = counted.map((variable) => cx.holder(variable));
+  if (oneByOne) return ids.map((id, index) => (cx.facts.variable(counted[index]).isArithmetic ? js.logical(id, '&&', cx.call('release', id)) : cx.call('release', id)));
+  const calls: JS[] = [];
+  while (ids.length > 0) calls.push(ids.length > 2 ? cx.call('releaseEach', ...ids.splice(0, 4)) : cx.call('release', ...ids.splice(0, 1)));
+  return calls;
+}
+
 /** Emits `let $x; try { BODY } finally { release($x); ... }`, with only the parts that are needed. */
-export function withScope(cx: Lowering, { variables = [], hasLocals, restoresMatch, cleanup = [] }: ScopeOptions, lowerBody: () => void): void {
+export function withScope(cx: Lowering, { variables = [], hasLocals, outlastLocals = [], restoresMatch, cleanup = [] }: ScopeOptions, lowerBody: () => void): void {
   const arithmetic = variables.filter((variable) => cx.facts.variable(variable).isArithmetic);
   const entry: [js.Name, JS?][] = [...variables.map((variable) => cx.variable(variable)), ...arithmetic.map((variable) => cx.holder(variable))].map((id) => [id]);
   for (const variable of arithmetic) if (cx.facts.variable(variable).isWide) for (const part of Object.values(partsOf(cx.variable(variable)))) entry.push([part, js.number(0)]);
-  const counted = variables.filter((variable) => variable.sigil !== '$' || !isPlainType(cx.facts.variable(variable).type));
-  const ids = counted.reverse().map((variable) => cx.holder(variable));
-  const exit: JS[] = [];
-  if (arithmetic.length > 0) {
-    for (const [index, id] of ids.splice(0).entries()) exit.push(arithmetic.includes(counted[index]) ? js.logical(id, '&&', cx.call('release', id)) : cx.call('release', id));
-  }
-  while (ids.length > 0) exit.push(ids.length > 2 ? cx.call('releaseEach', ...ids.splice(0, 4)) : cx.call('release', ...ids.splice(0, 1)));
+  const exit = releases(cx, variables.filter((variable) => !outlastLocals.includes(variable)), arithmetic.length > 0);
   const remember = (base: string, value: JS, restore: (saved: JS) => JS): void => {
     const id = cx.uniqueName(base);
     entry.push([id, value]);
     exit.push(restore(id));
   };
   if (hasLocals) remember('locals', cx.call('localMark'), (mark) => cx.call('restoreLocals', mark));
+  exit.push(...releases(cx, outlastLocals, arithmetic.length > 0));
   if (restoresMatch) {
     const lastMatch = js.member(cx.helper('interpreter'), 'lastMatch');
     remember('outerMatch', lastMatch, (saved) => js.assign(lastMatch, saved));
@@ -63,7 +70,9 @@ export function mustRestoreMatch(cx: Lowering, node: Parameters<Lowering['facts'
 /** Emits a block. `prologue` runs first inside its scope. */
 export function lowerBlock(cx: Lowering, block: Block, destination?: Destination, options: ScopeOptions = {}, prologue?: () => void): void {
   const { state, line, at } = cx;
+  const firstLocal = block.statements.findIndex((statement) => cx.facts.may(statement, EFFECT.localizes));
   const scope = {
+    outlastLocals: firstLocal < 0 ? [] : [...(options.variables ?? []), ...block.statements.slice(0, firstLocal).flatMap(({ declared }) => declared)],
     restoresMatch: mustRestoreMatch(cx, block),
     ...options,
     hasLocals: options.hasLocals || (cx.facts.may(block, EFFECT.localizes) && !(cx.fn.sub.isPatternCode && block === cx.fn.sub.body)),

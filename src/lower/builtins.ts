@@ -14,6 +14,7 @@ import { lowerSwitchExit } from './jumps';
 import { aliasList, applyToSlice, valueList } from './lists';
 import { FRAME, type Lowering, type Want } from './lowering';
 import { cell, place, stringPartOperands } from './places';
+import { lowerDie } from './returned-errors';
 import { inlineFunction } from './subs';
 import { withUndefinedSlotName } from './uninitialized';
 import { container, elementAccess, elementCall, isFrameArguments, slot } from './variables';
@@ -127,6 +128,7 @@ export function lowerBuiltin(cx: Lowering, node: BuiltinNode, want: Want): JS {
       const operands = rest.map((item, index) => (index < 2 ? { kind: 'builtin' as const, at: item.at, name: 'scalar', args: [item] } : item));
       return fromResult(cx, cx.call('splice', cx.context(want), ...cx.inOrder([() => container(cx, first), () => valueList(cx, operands)])), want);
     }
+    case 'die': return lowerDie(cx, valueList(cx, args));
     case 'chomp': return lowerChomp(cx, args, want);
     case 'pos': return cx.call('position', sigilOf(unwrap(first)) === '*' ? js.member(container(cx, unwrap(first)), 'scalar') : slot(cx, first));
     case 'substr': return args.length < 4 ? lowerFromTable(cx, node, want) : cx.call('replaceSubstring', ...stringPartOperands(cx, args));

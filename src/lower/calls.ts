@@ -8,6 +8,7 @@ import * as js from './js';
 import type { JS } from './js';
 import { argumentList } from './lists';
 import type { Lowering, Want } from './lowering';
+import { checkedCall } from './returned-errors';
 import { container } from './variables';
 
 /** The sub and its arguments, in an order in which they can be evaluated. */
@@ -61,13 +62,11 @@ function methodParts(cx: Lowering, { invocant: written, method, args }: MethodNo
 /** Gives a `Result`. */
 export function lowerCall(cx: Lowering, node: CallNode, want: Want): JS {
   if (node.args === undefined) return cx.call('callSharingArguments', container(cx, node.callee), cx.context(want));
-  const [code, args] = callParts(cx, node);
-  return js.invoke(code, 'body', args, cx.context(want));
+  return checkedCall(cx, ...callParts(cx, node), cx.context(want));
 }
 
 export function lowerMethodCall(cx: Lowering, node: MethodNode, want: Want): JS {
-  const [code, args] = methodParts(cx, node);
-  return js.invoke(code, 'body', args, cx.context(want));
+  return checkedCall(cx, ...methodParts(cx, node), cx.context(want));
 }
 
 /** A call whose result is aliased or, with `isAssigned`, assigned to. */

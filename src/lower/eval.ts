@@ -6,6 +6,7 @@ import { fromResult, nothingFor, operand } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
 import type { Destination, Lowering, Want } from './lowering';
+import { catching } from './returned-errors';
 
 /** Lowers code within an eval frame, which `goto &sub` cannot leave. */
 function insideEval(cx: Lowering, lower: () => void): js.JSStatement[] {
@@ -29,12 +30,12 @@ export function lowerEvalBlock(cx: Lowering, block: Block, want: Want): JS {
   cx.aboveNewFloor(() => {
     const frame = cx.spill(cx.call('enterEval', cx.context(want)));
     const clear = js.statement(cx.call('clearError'));
-    const body = insideEval(cx, () => lowerBlock(cx, block, want === 'void' ? undefined : destination));
-    const handler = cx.branch(() => {
-      cx.run(cx.call('failEval', js.THROWN, frame, cx.floor()));
+    const lowerBody = (): js.JSStatement[] => [clear, ...exit.around(insideEval(cx, () => lowerBlock(cx, block, want === 'void' ? undefined : destination))), clear];
+    const statements = catching(cx, lowerBody, (error) => {
+      cx.run(cx.call('failEval', error, frame, cx.floor()));
       destination.deliver(nothingFor(cx, want));
     });
-    cx.emitAll(js.attempt([clear, ...exit.around(body), clear], handler, [js.statement(cx.call('leaveEval', frame))]));
+    cx.emitAll(js.attempt(statements, undefined, [js.statement(cx.call('leaveEval', frame))]));
   });
   Object.assign(cx.fn, { result: outerResult, want: outerWant });
   return result;
@@ -57,12 +58,11 @@ export function lowerTry(cx: Lowering, { body, error, handler, cleanup }: Statem
   const statements = cx.branch(() => {
     cx.markSite();
     const frame = cx.spill(cx.call('enterEval', cx.context(cx.fn.want), cx.helper('TRY_BLOCK')));
-    const guarded = js.attempt(insideEval(cx, () => lowerBlock(cx, body, kept)), undefined, [js.statement(cx.call('leaveEval', frame))]);
-    const caught = cx.branch(() => {
-      const value = cx.spill(cx.call('temporary', js.member(cx.call('caughtError', js.THROWN), 'value')));
+    const lowerBody = (): js.JSStatement[] => js.attempt(insideEval(cx, () => lowerBlock(cx, body, kept)), undefined, [js.statement(cx.call('leaveEval', frame))]);
+    cx.emitAll(catching(cx, lowerBody, (caught) => {
+      const value = cx.spill(cx.call('temporary', js.member(cx.call('caughtError', caught), 'value')));
       if (handler !== undefined && error !== undefined) lowerBlock(cx, handler, kept, { variables: [error] }, () => cx.run(initialize(cx, error, value)));
-    });
-    cx.emitAll(js.attempt(guarded, caught));
+    }));
   });
   cx.knownSite = undefined;
   cx.emitAll(js.attempt(statements, undefined, cleanup && cx.branch(() => cx.aboveNewFloor(() => lowerBlock(cx, cleanup)))));

@@ -59,6 +59,13 @@ export interface GotoBlock {
   readonly restart: Label;
 }
 
+/** Where an exception goes when it is returned instead of thrown. */
+export interface ErrorExit {
+  /** Whether, at run time, something there takes it. */
+  isTaken(): JS;
+  leave(error: JS): JSStatement[];
+}
+
 /** What belongs to one JavaScript function. */
 export class FunctionScope {
   statements: JSStatement[] = [];
@@ -72,6 +79,8 @@ export class FunctionScope {
   result: Destination | undefined = undefined;
   /** Leaves the sub's frame, for `goto &sub`; undefined inside an eval or an inline function. */
   tailExit: Label | undefined = undefined;
+  /** Undefined where exceptions are always thrown. */
+  errorExit: ErrorExit | undefined = undefined;
   /** The innermost `given`, with where its value goes, and the innermost `when`. */
   given: { exit: Label; destination: Destination | undefined; loopDepth: number } | undefined = undefined;
   whenExit: Label | undefined = undefined;

@@ -19,6 +19,7 @@ import type { JS, JSStatement, Name } from './js';
 import { TAIL_CALL } from './jumps';
 import { choose, stopsAt } from './logic';
 import { CONTEXT, FRAME, FunctionScope, identifierText, JUMP_TARGET, type Lowering, UNIT } from './lowering';
+import { exitToCaller, TAKES_ERRORS } from './returned-errors';
 import { createVariables, lowerStatement } from './statements';
 import { constantKey, newInstance } from './variables';
 
@@ -99,6 +100,7 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
     if (hasArgumentArray && !sub.isFormat) cleanup.push(cx.call('restoreArguments', bind(js.name('outerArguments'), cx.call('installArguments', takesInvocant ? js.invoke(ARGS, 'slice', js.number(1)) : ARGS))));
     cleanup.push(cx.call('leaveSub', FRAME));
     cx.fn.tailExit = cx.label('body');
+    cx.fn.errorExit = exitToCaller(cx);
   }
   // A closure may drop the last reference to itself, and must keep its variables until it returns.
   if (sub.kind === 'closure' && sub.captures.size > 0) {
@@ -131,7 +133,7 @@ export function lowerSub(cx: Lowering, sub: Sub): JS {
   });
   Object.assign(cx, { targets, substitutes });
   // The `$` keeps the name apart from those of helpers, which the function would hide from its own body.
-  return js.func(cx.uniqueName(sub.kind === 'main' ? 'main$' : identifierText(`${sub.state.packageName ?? 'main'}::${sub.name}`)), [ARGS, CONTEXT], body);
+  return js.func(cx.uniqueName(sub.kind === 'main' ? 'main$' : identifierText(`${sub.state.packageName ?? 'main'}::${sub.name}`)), cx.facts.returnsErrors ? [ARGS, CONTEXT, TAKES_ERRORS] : [ARGS, CONTEXT], body);
 }
 
 function closureTemplate(cx: Lowering, sub: Sub, captures: LexicalVariable[]): JS {
