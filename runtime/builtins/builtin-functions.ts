@@ -32,7 +32,7 @@ export const isWeakSlot = (slot: Slot): boolean => slot instanceof Scalar && isW
 function trim(value: Value): Value {
   const str = toStr(value, 'trim');
   const text = textOf(str);
-  const isSpace = (offset: number): boolean => /[\t-\r \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/.test(text[offset]);
+  const isSpace = (offset: number): boolean => (text.charCodeAt(offset) - 33) >>> 0 > 93 && /[\t-\r \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/.test(text[offset]);
   let [start, end] = [0, text.length];
   while (start < end && isSpace(start)) start++;
   while (start < end && isSpace(end - 1)) end--;

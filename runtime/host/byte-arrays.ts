@@ -15,6 +15,16 @@ export function scratchBytes(size: number): Uint8Array {
   return size > SCRATCH_SIZE ? Buffer.allocUnsafe(size) : (scratch ??= Buffer.alloc(SCRATCH_SIZE));
 }
 
+const POOL_SIZE = 8192;
+let pool = new ArrayBuffer(0);
+let poolUsed = 0;
+
+/** A short array of zeros. One with a buffer of its own is many times slower to make and to collect. */
+export function pooledBytes(size: number): Uint8Array {
+  if (poolUsed + size > pool.byteLength) [pool, poolUsed] = [new ArrayBuffer(POOL_SIZE), 0];
+  return new Uint8Array(pool, (poolUsed += size) - size, size);
+}
+
 export function byteString(bytes: Uint8Array, start = 0, end = bytes.length): string {
   return bytes === scratch ? scratch.toString('latin1', start, end) : Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString('latin1');
 }

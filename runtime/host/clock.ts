@@ -8,9 +8,13 @@ const secondsAt = (time: BigInt64Array, index: number, perSecond: number): numbe
   Number(time[index]) + Number(time[index + 1]) / perSecond;
 const split = (seconds: number, perSecond: number): number[] => [seconds, Math.min(Math.round((seconds % 1) * perSecond), perSecond - 1)];
 
+/** Node's getters for these take longer than reading the clock. */
+let clock: { readonly source: typeof performance; readonly origin: number } | undefined;
+
 /** Whole microseconds since the epoch. */
 export function preciseClock(): number {
-  const precise = performance.timeOrigin + performance.now();
+  clock ??= { source: performance, origin: performance.timeOrigin };
+  const precise = clock.origin + clock.source.now();
   // The precise clock does not follow changes to the system's.
   const coarse = Date.now();
   return Math.floor(1000 * Math.min(Math.max(precise, coarse), coarse + 0.999));

@@ -15,7 +15,8 @@ function builtIn<Module>(name: string): Module {
 }
 
 export const nodeFs = (): FileSystem => (fileSystem ??= require('node:fs') as FileSystem);
-export const nodeBuffer = (): typeof import('node:buffer') => require('node:buffer');
+let buffers: typeof import('node:buffer') | undefined;
+export const nodeBuffer = (): typeof import('node:buffer') => (buffers ??= require('node:buffer') as typeof import('node:buffer'));
 export const nodeChildProcess = (): typeof import('node:child_process') => builtIn('node:child_process');
 export const nodeCrypto = (): typeof import('node:crypto') => builtIn('node:crypto');
 export const nodeInspector = (): typeof import('node:inspector') => require('node:inspector');

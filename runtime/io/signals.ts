@@ -63,6 +63,7 @@ export function applyHandler(signal: number, handler: Value, flags = 0): void {
   const disposition = text === 'IGNORE' ? 'ignore' : text === '' || text === 'DEFAULT' ? 'default' : 'catch';
   signalOptions[signal] = undefined;
   keepingErrno(() => setDisposition(signal, disposition, flags));
+  if (signal === signalNumbers().get('ALRM')) signalWatch.catchesAlarm = disposition === 'catch';
   if (disposition !== 'catch') return;
   signalWatch.dispatch = dispatch;
   interpreter.ticks = 0;

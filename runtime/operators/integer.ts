@@ -2,7 +2,7 @@
 import { die } from '../core/errors';
 import { NOT_OVERLOADED, overloadUnary } from '../core/overload';
 import { isStr, keepWholeDigits, toNumeric } from '../values/convert';
-import { fromHalvesSigned, highOf, highOfProduct, lowOf, lowOfProduct, lowWordOf, nearestOf, widen, wideQuotient, wideRemainder, wrapSigned } from '../values/int64';
+import { fromHalves, fromHalvesSigned, highOf, highOfProduct, lowOf, lowOfProduct, lowWordOf, nearestOf, widen, wideQuotient, wideRemainder, wrapSigned } from '../values/int64';
 import { toSigned64 } from '../values/numbers';
 import type { Numeric, Value } from '../values/types';
 import { negateWord } from './arithmetic';
@@ -80,8 +80,13 @@ export function integerResult(result: Value): Value {
   return typeof result === 'bigint' ? wrapSigned(result) : result;
 }
 
+/** To the left, or if `count` is negative to the right, keeping the sign. */
 function shiftSigned(value: Numeric, count: number): Numeric {
-  return wrapSigned(toSigned64(value) << BigInt(Math.max(-64, Math.min(64, Math.trunc(count) || 0))));
+  const whole = toInteger64(value);
+  const [high, low, places] = [highOf(whole) | 0, lowOf(whole), Math.abs(Math.trunc(count)) || 0];
+  if (places === 0) return whole;
+  if (count > 0) return places >= 64 ? 0 : places >= 32 ? fromHalves(low << places, 0) : fromHalves((high << places) | (low >>> -places), (low << places) >>> 0);
+  return places >= 32 ? high >> Math.min(places - 32, 31) : fromHalves(high >> places, ((low >>> places) | (high << -places)) >>> 0);
 }
 
 export const integerShiftLeft: Operator = (left, right, assigning) => applyNumeric('<<', (value, count) => shiftSigned(value, Number(count)), left, right, assigning);

@@ -72,7 +72,11 @@ export function withKeys<Item extends Slot>(keys: Value[], values: Item[]): (Val
 export function listSlice<Item extends Slot>(indices: Value[], list: Item[]): (Item | undefined)[] {
   // `map` makes another kind of array once V8 has optimized it, which throws away the optimized code of its callers.
   const items: (Item | undefined)[] = [];
-  for (let place = 0; place < indices.length && list.length > 0; place++) items[place] = list.at(toInteger(indices[place], 'list slice'));
+  for (let place = 0; place < indices.length && list.length > 0; place++) {
+    const index = toInteger(indices[place], 'list slice');
+    const offset = index < 0 ? index + list.length : index;
+    items[place] = offset >= 0 && offset < list.length ? list[offset] : undefined;
+  }
   return items;
 }
 

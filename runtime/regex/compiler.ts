@@ -18,7 +18,7 @@ import { parsePattern } from './syntax/parser';
 import { modifiersOf, type ParseOptions } from './syntax/scanner';
 import { contains, type FoundCode, type Syntax } from './syntax/tree';
 
-const MAX_CACHED_PATTERNS = 512;
+const MAX_CACHED_PATTERNS = 4096;
 const cache = new Map<string, CompiledPattern>();
 const LONGEST_DRAFT = 1000;
 
@@ -117,7 +117,7 @@ function compile(source: Str, flags: string, site: number, written: readonly Cod
     text, flags, isWide, isStrict, written, allowsCode, hints, packageName, unicodeRules: false, mayDeferProperties: true,
   });
   if (compiled.syntax.dependsOnScope) return compiled;
-  if (cache.size === MAX_CACHED_PATTERNS) cache.delete(cache.keys().next().value ?? '');
+  if (cache.size === MAX_CACHED_PATTERNS) cache.clear();
   cache.set(key, compiled);
   return compiled;
 }

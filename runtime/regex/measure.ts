@@ -1,4 +1,5 @@
 // Facts about what a pattern can match, which both engines use to fail early.
+import { pooledBytes } from '../host/byte-arrays';
 import { type CharacterSet, latin1Ranges, rangeSet } from '../unicode/character-set';
 import { casesOf, foldText, hasFoldSequence } from '../unicode/folding';
 import { childrenOf, contains, type Node, type Syntax, type TextNode } from './syntax/tree';
@@ -69,7 +70,7 @@ export const WIDE = 256;
 export const hasUnit = (table: CharacterTable, unit: number): boolean => table[unit < WIDE ? unit : WIDE] === 1;
 
 export function emptyTable(): CharacterTable {
-  return new Uint8Array(WIDE + 1);
+  return pooledBytes(WIDE + 1);
 }
 
 export function addSet(table: CharacterTable, set: CharacterSet): CharacterTable {

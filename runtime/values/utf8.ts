@@ -79,7 +79,8 @@ export function decodeUtf8Sequence(bytes: string, offset: number): number | bigi
 }
 
 /** For a few characters, each of one unit of UTF-16; undefined for anything else. */
-function decodeShort(bytes: string): string | undefined {
+export function decodeShort(bytes: string): string | undefined {
+  if (bytes.length > MAX_SHORT_ENCODED) return undefined;
   const units: number[] = [];
   for (let offset = 0; offset < bytes.length; ) {
     const lead = bytes.charCodeAt(offset);
@@ -93,7 +94,7 @@ function decodeShort(bytes: string): string | undefined {
 
 function decode(bytes: string, onMalformed: (byte: string) => string): string {
   if (isAscii(bytes)) return bytes;
-  const short = bytes.length <= MAX_SHORT_ENCODED ? decodeShort(bytes) : undefined;
+  const short = decodeShort(bytes);
   if (short !== undefined) return short;
   return bytes.replace(NON_ASCII_RUNS, (run) => {
     let text = '';

@@ -23,7 +23,7 @@ const { alternation } = fc.letrec((tie) => ({
 }));
 
 const pattern = fc
-  .tuple(fc.constantFrom('%', '%', '%', '(%)', '\\G(?:%)', '(\\w)(?:%)\\1', '.*(?:%)', '(?:%)\\K(?:%)'), alternation)
+  .tuple(fc.constantFrom('%', '%', '%', '(%)', '\\G(?:%)', '(\\w)(?:%)\\1', '(%)\\1*', '\\b(?:%)\\B', '.*(?:%)', '(?:%)\\K(?:%)'), alternation)
   .map(([frame, body]) => frame.split('%').join(body));
 const subject = fc
   .tuple(fc.array(fc.constantFrom(...'aaabbcAs1 \nßé😀'), { maxLength: 9 }), fc.boolean())
@@ -105,6 +105,6 @@ test.each(['', 'own'])('a loop over a group can match ten million characters (en
 test('compiled patterns are shared, but only so many are kept', () => {
   const first = compile('kept');
   expect(compile('kept')).toBe(first);
-  for (let number = 0; number < 1000; number++) compile(`other ${number}`);
+  for (let number = 0; number < 5000; number++) compile(`other ${number}`);
   expect(compile('kept')).not.toBe(first);
 });

@@ -24,6 +24,24 @@ export class Directive {
   precision = -1;
   precisionArgument = NO_ARGUMENT;
   integerBits = 64;
+
+  /** What a conversion reads of it. `Object.assign` takes longer than most conversions. */
+  copy(): Directive {
+    const copy = new Directive();
+    copy.source = this.source;
+    copy.conversion = this.conversion;
+    copy.argument = this.argument;
+    copy.isLeftAligned = this.isLeftAligned;
+    copy.isZeroPadded = this.isZeroPadded;
+    copy.isAlternate = this.isAlternate;
+    copy.plusSign = this.plusSign;
+    copy.isVector = this.isVector;
+    copy.joinerArgument = this.joinerArgument;
+    copy.width = this.width;
+    copy.precision = this.precision;
+    copy.integerBits = this.integerBits;
+    return copy;
+  }
 }
 
 export interface Format {

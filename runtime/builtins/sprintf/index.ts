@@ -60,7 +60,7 @@ class Arguments {
 
 /** The directive with the width and precision that its stars take from the arguments. */
 function withStarsResolved(directive: Directive, args: Arguments): Directive {
-  const resolved = Object.assign(new Directive(), directive);
+  const resolved = directive.copy();
   if (directive.widthArgument !== NO_ARGUMENT) {
     const width = args.takeCount(directive.widthArgument);
     resolved.width = Math.abs(width);

@@ -8,7 +8,11 @@ function firstOf(node: Node, follow: CharacterTable): CharacterTable {
   return addFirstCharacters(table, node) ? merge(table, follow) : table;
 }
 
-const merge = (left: CharacterTable, right: CharacterTable): CharacterTable => left.map((flag, index) => flag | right[index]);
+function merge(left: CharacterTable, right: CharacterTable): CharacterTable {
+  const merged = emptyTable();
+  for (let index = 0; index < merged.length; index++) merged[index] = left[index] | right[index];
+  return merged;
+}
 
 /** Characters above 255 are all one to a table, so they count only where that is all that a side has, and never among bytes. */
 function overlap(left: CharacterTable, right: CharacterTable, isWide: boolean): boolean {

@@ -139,7 +139,7 @@ export class NativeProgram implements Program, MatchCompleter {
 
   /** No signal handler can run until V8 returns, so a timeout by `alarm` needs our own matcher. */
   private mustHeedSignals(): boolean {
-    return signalWatch.dispatch !== undefined && (this.mayBeSlow ??= mayBacktrackHeavily(this.root));
+    return signalWatch.catchesAlarm && (this.mayBeSlow ??= mayBacktrackHeavily(this.root));
   }
 
   private isException(text: string, exceptions: RegExp): boolean {

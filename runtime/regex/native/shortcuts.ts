@@ -10,9 +10,14 @@ function widthOf(node: Node, isWide: boolean): number {
 }
 
 /** The nodes that every match passes through in turn. The start and end of each group are there as `2 * number + side`. */
-function flatten(node: Node): (Node | number)[] {
-  if (node.type === 'sequence') return node.items.flatMap(flatten);
-  return node.type === 'group' ? [2 * node.number, ...flatten(node.body), 2 * node.number + 1] : [node];
+function flatten(node: Node, steps: (Node | number)[] = []): (Node | number)[] {
+  if (node.type === 'sequence') for (const item of node.items) flatten(item, steps);
+  else if (node.type !== 'group') steps.push(node);
+  else {
+    steps.push(2 * node.number);
+    flatten(node.body, steps).push(2 * node.number + 1);
+  }
+  return steps;
 }
 
 /**

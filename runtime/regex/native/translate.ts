@@ -60,6 +60,23 @@ function rewritesEveryGroup(node: Node): boolean {
   return isOptional ? !contains(node, isGroup) : childrenOf(node).every(rewritesEveryGroup);
 }
 
+/** Whether the first (0) or last (-1) character of whatever `node` matches is sure to be in `word`. */
+function hasWordAtEnd(node: Node | undefined, end: 0 | -1, word: CharacterSet): boolean {
+  switch (node?.type) {
+    case 'text': return /\w/.test(node.text.at(end) ?? '');
+    case 'set': return node.set === word || (node.set.kind === 'ranges' && isWithinAsciiWord(node.set.ranges));
+    case 'sequence': return hasWordAtEnd(node.items.at(end), end, word);
+    case 'alternation': return node.branches.every((branch) => hasWordAtEnd(branch, end, word));
+    case 'repeat': return node.min > 0 && hasWordAtEnd(node.body, end, word);
+    case 'group': case 'atomic': return hasWordAtEnd(node.body, end, word);
+    default: return false;
+  }
+}
+
+const ASCII_WORD_RANGES = [[48, 57], [65, 90], [95, 95], [97, 122]];
+const isWithinAsciiWord = (ranges: readonly number[]): boolean =>
+  ranges.every((from, index) => index % 2 === 1 || ASCII_WORD_RANGES.some(([first, last]) => from >= first && ranges[index + 1] <= last));
+
 class Translator {
   isExact = true;
   onlyScreens = false;
@@ -69,6 +86,7 @@ class Translator {
   groupCount = 0;
   /** The groups that are sure to be set at this point. To V8 a reference to an unset group matches, and to perl it fails. */
   private settled: number[] = [];
+  private readonly neverEmpty = new Set<number>();
 
   constructor(private readonly isWide: boolean) {}
 
@@ -84,7 +102,7 @@ class Translator {
       case 'set':
         return this.set(node.set);
       case 'sequence':
-        return node.items.map((item) => this.source(item)).join('');
+        return node.items.map((item, index) => (item.type === 'wordBoundary' ? this.wordBoundary(item, node.items[index - 1], node.items[index + 1]) : this.source(item))).join('');
       case 'alternation':
         return `(?:${groupByPrefix(node.branches, this.noteFoldSequences)
           .map((branch) => this.optional(branch))
@@ -100,7 +118,7 @@ class Translator {
       case 'anchor':
         return ANCHORS[node.kind];
       case 'wordBoundary':
-        return this.wordBoundary(this.set(node.word), node.isNegated);
+        return this.wordBoundary(node);
       case 'grapheme':
         // No byte but the line feed joins the character before it.
         return this.isWide ? this.refuse() : '(?:\\r\\n|(?!\\r\\n)[^])';
@@ -152,6 +170,7 @@ class Translator {
     this.groupPlaces[number] = ++this.groupCount;
     const source = `(${this.source(body)})`;
     this.closingOrder.push(number);
+    if (!canBeEmpty(body)) this.neverEmpty.add(number);
     this.settled = [...this.settled, number];
     return source;
   }
@@ -159,7 +178,7 @@ class Translator {
   private repeat({ body, min, max, isLazy }: RepeatNode): string {
     const inner = min === 0 ? this.optional(body) : this.source(body);
     // V8 rejects an optional round that matches nothing; perl takes it and then leaves the loop.
-    if (max > min && canBeEmpty(body)) return max > 1 ? this.refuse() : isLazy ? `(?:|${inner})` : `(?:${inner}|)`;
+    if (max > min && (body.type === 'backreference' ? !this.neverEmpty.has(body.numbers[0]) : canBeEmpty(body))) return max > 1 ? this.refuse() : isLazy ? `(?:|${inner})` : `(?:${inner}|)`;
     if (max > 1 && !rewritesEveryGroup(body)) this.onlyScreens = true;
     return `${body.type === 'set' ? inner : `(?:${inner})`}{${min},${max === Infinity ? '' : max}}${isLazy ? '?' : ''}`;
   }
@@ -179,8 +198,12 @@ class Translator {
     return `(?=(${this.source(body)}))(?:\\${place})`;
   }
 
-  private wordBoundary(word: string, isNegated: boolean): string {
+  /** V8 is ten times as quick if only one side needs looking at. */
+  private wordBoundary({ word: set, isNegated }: Node & { type: 'wordBoundary' }, before?: Node, after?: Node): string {
+    const word = this.set(set);
     if (word === ASCII_WORD) return isNegated ? '\\B' : '\\b';
+    if (hasWordAtEnd(after, 0, set)) return `(?<${isNegated ? '=' : '!'}${word})`;
+    if (hasWordAtEnd(before, -1, set)) return `(?${isNegated ? '=' : '!'}${word})`;
     const [afterWord, afterOther] = isNegated ? '=!' : '!=';
     return `(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`;
   }
