@@ -82,6 +82,7 @@ export class KernelBuilder {
   readonly loops: LoopTarget[] = [];
   tellsStrings = false;
   bindsTopic = false;
+  hasInnerLoop = false;
   /** In a sub: how many arguments it has shifted, and how many it reads. */
   shifted = 0;
   arity = 0;

@@ -46,12 +46,25 @@ export function copied(builder: KernelBuilder, node: Expression, fragment = valu
 export function arithmetic(builder: KernelBuilder, operator: string, left: string, right: string): Fragment {
   if (operator === '+' || operator === '-') return number(inRange(`${left} ${operator} ${right}`));
   // The runtime turns -0 into 0. A branch does that without lengthening the chain of float operations, and a square needs none.
-  if (operator === '*') return number(left === right ? inRange(`${left} * ${right}`) : `(${inRange(`${left} * ${right}`)} === 0 ? 0 : held)`);
+  if (operator === '*') return number(left === right ? `((held = ${left} * ${right}) < 1e15 ? held : bail())` : `(${inRange(`${left} * ${right}`)} === 0 ? 0 : held)`);
   if (operator === '/') return number(`(${left} / ((held = ${right}) !== 0 ? held : bail()))`);
   if (Object.hasOwn(COMPARISONS, operator)) return { text: `(${left} ${COMPARISONS[operator]} ${right})`, type: 'boolean' };
   if (!Object.hasOwn(HELPERS, operator)) refuse(`it uses the operator ${operator}`);
   builder.tellsStrings ||= /^[&|^]$/.test(operator) && !/^\d/.test(left) && !/^\d/.test(right);
   return number(`${HELPERS[operator]}(${left}, ${right})`);
+}
+
+/** For an operand of a product, which sees to the sign of zero for all its factors. */
+function factor(builder: KernelBuilder, written: Expression): string {
+  const node = unwrap(written);
+  if (node.kind !== 'binary' || node.operator !== '*') return operand(builder, node);
+  builder.countNode();
+  return inRange(`${factor(builder, node.left)} * ${factor(builder, node.right)}`);
+}
+
+function binary(builder: KernelBuilder, { operator, left, right }: Expression & { kind: 'binary' }): Fragment {
+  const side = operator === '*' ? factor : operand;
+  return arithmetic(builder, operator, side(builder, left), side(builder, right));
 }
 
 function either(condition: string, first: Fragment, second: Fragment): Fragment {
@@ -105,7 +118,7 @@ export function value(builder: KernelBuilder, written: Expression): Fragment {
     case 'lexical': case 'global': case 'unitConstant': return builder.local(node) ?? number(builder.input(node, 'scalar'));
     case 'element': return element(builder, node);
     case 'lastIndex': return number(`(${builder.input(node.array, 'array')}.length - 1)`);
-    case 'binary': return arithmetic(builder, node.operator, operand(builder, node.left), operand(builder, node.right));
+    case 'binary': return binary(builder, node);
     case 'logical': return logical(builder, node);
     case 'conditional': return either(test(builder, node.condition), value(builder, node.consequent), value(builder, node.alternate));
     case 'unary':

@@ -6,6 +6,7 @@
 //         $total = changed[0];
 //       }
 //     }
+import { compiling } from '../../runtime/core/compiling';
 import { FIRST_COUNTDOWN } from '../../runtime/parallel/kernel';
 import { EFFECT } from '../analyze/facts';
 import { scalar } from '../lower/expressions';
@@ -53,7 +54,9 @@ function estimate(cx: Lowering, written: Expression): JS {
 
 /** `extra` is one more target, and `run` makes the call from the arguments that all loops share. */
 function makeHook(cx: Lowering, plan: LoopPlan, left: () => JS, extra: Expression | JS[], run: (...shared: JS[]) => JS, index?: Name): Hook {
-  const loop = cx.constant('parallel', undefined, () => js.data({ countdown: FIRST_COUNTDOWN, kernel: plan.kernel, place: `${cx.state.file} line ${cx.line}` }));
+  // An inner loop may make V8 optimize within one iteration, and a first call after that would undo it.
+  const firstCountdown = plan.hasInnerLoop && compiling.parallel.threshold !== 0 ? 1 : FIRST_COUNTDOWN;
+  const loop = cx.constant('parallel', undefined, () => js.data({ countdown: firstCountdown, kernel: plan.kernel, place: `${cx.state.file} line ${cx.line}` }));
   const variables = [...plan.targets.map(({ kind, node }) => ({ node, isScalar: kind === 'scalar' })), ...(Array.isArray(extra) ? [] : [{ node: extra, isScalar: true }])];
   const [remaining, changed] = [cx.temporary(), cx.temporary()];
   const countdown = js.member(loop, 'countdown');

@@ -7,7 +7,7 @@ import { flatten, unwrap } from '../parse/nodes';
 import { isSameVariable, KernelBuilder, nameOf, orRefusal, type Outside, Refusal, refuse } from './builder';
 import { type Counting, countingOf } from './counted-loops';
 import { argument, copied, elementOf, operand, test } from './expressions';
-import { block, CHECK_WANTED, checkHints, loopBody, returning } from './statements';
+import { BATCH_COPIES, block, CHECK_WANTED, checkHints, loopBody, returning } from './statements';
 
 export type Loop = (Statement & { kind: 'while' | 'foreach' }) | IterationNode;
 
@@ -19,13 +19,14 @@ export interface LoopPlan {
   readonly counting: Counting | undefined;
   /** Whether an iteration is sure to be quick, so that only very many of them can repay threads. */
   readonly isLight: boolean;
+  readonly hasInnerLoop: boolean;
 }
 
 /** A trace or a debugger must see every statement run. */
 const allowsKernels = (): boolean => compiling.optimizes && !compiling.traces && compiling.forDebugger === undefined;
 export const wantsKernels = (): boolean => allowsKernels() && compiling.parallel.threads !== 1;
 
-const declarations = ({ names }: KernelBuilder): string => `let ${names.map((name) => `${name} = 0`).join(', ')};`;
+const declarations = ({ names, hasInnerLoop }: KernelBuilder): string => `let ${names.map((name) => `${name} = 0`).join(', ')};${hasInnerLoop ? ` ${BATCH_COPIES}` : ''}`;
 
 /** Stands for the list of a `map` or `grep` until the other targets are known. */
 const RESULTS = -1;
@@ -97,7 +98,7 @@ if (isSumming) { ${totals.join(' ')} }
 }`;
   const updates = builder.updates.map(([operation, target]) => [operation, target === RESULTS ? targets.length : target] as const);
   const kernel = { code, inputs: inputs.map(({ kind, argumentCount }) => ({ kind, argumentCount })), tellsStrings, updates, sums, bindsTopic };
-  return { kernel, inputs, targets, counting, isLight: cost < Infinity };
+  return { kernel, inputs, targets, counting, isLight: cost < Infinity, hasInnerLoop: builder.hasInnerLoop };
 }
 
 export const planLoop = (loop: Loop): LoopPlan | Refusal => orRefusal(() => compileLoop(loop));

@@ -11,6 +11,9 @@ export type Delivery = (node: Expression) => string;
 
 /** Lets a batch that would never end be cancelled. V8 repeats this plain load each time, and `Atomics.load`, a call, would slow the loop by half. */
 export const CHECK_WANTED = 'if (batch >= wanted[0]) bail();';
+/** The same for an inner loop, where V8 would load the two outer variables in each round. */
+const CHECK_WANTED_IN_LOOP = 'if (ownBatch >= ownWanted[0]) bail();';
+export const BATCH_COPIES = 'const ownBatch = batch | 0, ownWanted = wanted;';
 
 export function checkHints({ state }: Pick<Statement, 'state'>): void {
   if ((state.hints.bits & HINT.integer) !== 0) refuse('it is under "use integer"');
@@ -80,7 +83,7 @@ function whileLoop(builder: KernelBuilder, loop: Statement & { kind: 'while' }):
   const [only] = loop.body.statements;
   const inner = loop.modifier !== undefined && loop.body.statements.length === 1 && only.kind === 'expression' ? unwrap(only.expression) : undefined;
   const body = loop.modifier === undefined ? pass(builder, loop, exit) : block(builder, inner?.kind === 'doBlock' ? inner.body : loop.body);
-  return `${exit}: for (;;) { ${CHECK_WANTED} ${loop.modifier === 'after' ? body + check : check + body} }`;
+  return `${exit}: for (;;) { ${CHECK_WANTED_IN_LOOP} ${loop.modifier === 'after' ? body + check : check + body} }`;
 }
 
 function foreachLoop(builder: KernelBuilder, loop: Statement & { kind: 'foreach' }): string {
@@ -90,13 +93,13 @@ function foreachLoop(builder: KernelBuilder, loop: Statement & { kind: 'foreach'
   const array = list.kind === 'range' ? undefined : builder.input(list, 'array');
   const ends = list.kind === 'range' ? [list.left, list.right].map((end) => `whole(${operand(builder, end)})`) : ['0', `${array}.length - 1`];
   const body = builder.withLoopVariable(loop.variables[0], (name) => `${name} = ${array === undefined ? index : elementOf(array, index)}; ${pass(builder, loop, exit)}`);
-  return `${exit}: for (${index} = ${ends[0]}, ${last} = ${ends[1]}; ${index} <= ${last}; ${index}++) { ${CHECK_WANTED} ${body} }`;
+  return `${exit}: for (${index} = ${ends[0]}, ${last} = ${ends[1]}; ${index} <= ${last}; ${index}++) { ${CHECK_WANTED_IN_LOOP} ${body} }`;
 }
 
 function statement(builder: KernelBuilder, node: Statement, deliver: Delivery | undefined): string {
   checkHints(node);
   builder.countNode();
-  if (node.kind === 'while' || node.kind === 'foreach') builder.cost = Infinity;
+  if (node.kind === 'while' || node.kind === 'foreach') [builder.cost, builder.hasInnerLoop] = [Infinity, true];
   switch (node.kind) {
     case 'expression': return deliver === undefined || unwrap(node.expression).kind === 'return' ? effect(builder, node.expression, true) : deliver(node.expression);
     case 'if': return ifStatement(builder, node, deliver);
