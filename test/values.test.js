@@ -4,6 +4,7 @@ const { bitAnd, bitOr, bitXor, shiftLeft, shiftRight } = require('../runtime/ope
 const { integerAdd, integerDivide, integerModulo, integerMultiply, integerSubtract } = require('../runtime/operators/integer');
 const { PerlArray } = require('../runtime/values/array');
 const { codePointsOf, compareByCodePoint, textOfCodePoints } = require('../runtime/values/code-points');
+const { roundScaled } = require('../runtime/values/decimals');
 const { PerlHash } = require('../runtime/values/hash');
 const { formatNumber, fromBigInt, parseNumber } = require('../runtime/values/numbers');
 const { constantKey } = require('../runtime/values/shape');
@@ -33,6 +34,15 @@ test('bitwise operators and `use integer` agree with 64-bit arithmetic', () => {
     for (const [operator, exact] of signed) expect(operator(fromBigInt(left), fromBigInt(right))).toBe(fromBigInt(BigInt.asIntN(64, exact)));
     expect(shiftLeft(fromBigInt(left), places)).toBe(fromBigInt(BigInt.asUintN(64, left << BigInt(places))));
     expect(shiftRight(fromBigInt(left), places)).toBe(fromBigInt(BigInt.asUintN(64, left) >> BigInt(places)));
+  });
+});
+
+test('a scaled float rounds as its exact value does, with ties to even', () => {
+  const nearTies = fc.tuple(fc.maxSafeNat(), fc.nat(15), fc.nat(22)).map(([digits, length, places]) => [((digits % 10 ** length) + 0.5) / 10 ** places, places]);
+  holds(nearTies, ([magnitude, places]) => {
+    const [exact, unit] = [BigInt(magnitude * 2 ** 200) * 10n ** BigInt(places), 2n ** 200n];
+    const roundsUp = 2n * (exact % unit) + ((exact / unit) % 2n) > unit;
+    expect(roundScaled(magnitude, places)).toBe(Number(exact / unit) + Number(roundsUp));
   });
 });
 

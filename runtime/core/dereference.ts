@@ -48,7 +48,7 @@ function symbolicGlob(value: Value, kind: string): Glob {
 
 /** A glob that was turned into a string keeps its star, and a caret name may be spelled out. */
 function symbolicName(name: string): string {
-  return /^\*[\w:]/.test(name) ? name.slice(1) : name;
+  return name.startsWith('*') && /^\*[\w:]/.test(name) ? name.slice(1) : name;
 }
 
 /** Whether undef may be read as an empty container, which it may not under `strict refs`. */

@@ -1,4 +1,5 @@
 // How numbers are spelled, read and narrowed to 64-bit integers.
+import { decimalText, fifteenDigitText, POWERS_OF_TEN } from './decimals';
 import { widen, wrapSigned } from './int64';
 import type { Numeric } from './types';
 
@@ -63,11 +64,12 @@ function fifteenDigits(number: number): string {
 /** A number as perl prints it: `%.15g` for a float. */
 export function formatNumber(number: number): string {
   const magnitude = Math.abs(number);
-  if (magnitude < INTEGER_LIMIT && (magnitude >= 1e-4 || number === 0)) {
-    const shortest = String(number);
-    if (shortest.length <= 15 || Number.isInteger(number)) return shortest;
-    if (magnitude < 1e13 && !couldTie(number)) return withoutTrailingZeros(number.toPrecision(15));
-  } else if (!Number.isFinite(number)) return Number.isNaN(number) ? 'NaN' : number > 0 ? 'Inf' : '-Inf';
+  if (magnitude < INTEGER_LIMIT && Number.isInteger(number)) return decimalText(magnitude, 0, number < 0);
+  return magnitude >= 1e-4 && magnitude < INTEGER_LIMIT - 1 ? fifteenDigitText(magnitude, number < 0) : formatExtreme(number);
+}
+
+function formatExtreme(number: number): string {
+  if (!Number.isFinite(number)) return Number.isNaN(number) ? 'NaN' : number > 0 ? 'Inf' : '-Inf';
   const rounded = fifteenDigits(number);
   const [digits, exponentText] = rounded.split('e');
   const exponent = Number(exponentText);
@@ -78,19 +80,18 @@ export function formatNumber(number: number): string {
 const NUMERIC_PREFIX = /^[ \t\n\r\f\v]*([+-]?)(?:(1\.?#(?:inf(?:inity|0*)|ind0*|[qs]?nan0*)|inf(?:inity)?|[qs]?nan[qs]?(?:\(\w*\))?)|(\d+)(\.\d*)?(e[+-]?\d+)?|(\.\d+(?:e[+-]?\d+)?))/i;
 const BLANK = /^[ \t\n\r\f\v]*$/;
 
-export const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-
-/** The value of a short string of digits with at most one point among them, or -1. Both sides of the division are exact, so it rounds correctly. */
-function parseDigits(text: string): number {
-  if (text.length === 0 || text.length > 15) return -1;
+/** The value, from `start` on, of up to 15 digits with at most one point among them, or -1. Both sides of the division are exact, so it rounds correctly. */
+function parseDigits(text: string, start: number): number {
+  if (text.length === start || text.length > 22) return -1;
   let number = 0;
   let point = -1;
-  for (let offset = 0; offset < text.length; offset++) {
+  for (let offset = start; offset < text.length; offset++) {
     const digit = text.charCodeAt(offset) - 48;
     if (digit >= 0 && digit <= 9) number = number * 10 + digit;
-    else if (digit === -2 && point < 0 && offset > 0) point = offset;
+    else if (digit === -2 && point < 0 && offset > start) point = offset;
     else return -1;
   }
+  if (number >= INTEGER_LIMIT) return -1;
   if (point >= 0) return number / POWERS_OF_TEN[text.length - 1 - point];
   return (number | 0) === number ? number | 0 : number;
 }
@@ -100,7 +101,7 @@ export const lastParse = { wasClean: true };
 
 /** The number at the start of `text`, or 0. */
 export function parseNumber(text: string): Numeric {
-  const digits = parseDigits(text);
+  const digits = parseDigits(text, 0);
   lastParse.wasClean = true;
   return digits >= 0 ? digits : parseAnyNumber(text);
 }
@@ -120,7 +121,7 @@ function isDecimalFraction(text: string): boolean {
 const mayStartNumber = (text: string): boolean => text !== '' && (text.charCodeAt(0) <= 57 || 'inqsINQS'.includes(text[0]));
 
 function parseAnyNumber(text: string): Numeric {
-  const negated = text.startsWith('-') ? parseDigits(text.slice(1)) : -1;
+  const negated = text.startsWith('-') ? parseDigits(text, 1) : -1;
   if (negated > 0) return -negated;
   if (isDecimalFraction(text)) return Number(text);
   const match = mayStartNumber(text) ? NUMERIC_PREFIX.exec(text) : null;

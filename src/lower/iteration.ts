@@ -10,7 +10,7 @@ import { loneExpression, lowerBlockValue } from './blocks';
 import { fromList, fromScalar, scalar } from './expressions';
 import * as js from './js';
 import type { JS, Name } from './js';
-import { aliasList, resultInList, valueList } from './lists';
+import { aliasList, arrayFor, resultInList, valueList } from './lists';
 import { truthOf } from './logic';
 import type { Lowering, Want } from './lowering';
 import { inlineFunction } from './subs';
@@ -87,8 +87,8 @@ export const lowerGrepAliases = (cx: Lowering, node: IterationNode): JS => lower
 export function lowerIteration(cx: Lowering, node: IterationNode, want: Want): JS {
   if (node.name === 'grep') return fromList(cx, lowerGrep(cx, node, false), want, 'count');
   if (node.name === 'map') {
-    const results = cx.spill(js.array([]));
     const last = lastExpression(node.body);
+    const results = cx.spill(arrayFor(cx, last === undefined ? [] : [last], []));
     const givesOne = last !== undefined && isSingle(last);
     forEachItem(cx, node, false, results, () => {
       const only = givesOne ? undefined : loneExpression(cx, node.body);

@@ -1,5 +1,6 @@
 // Lists of values, of aliases and of arguments, and the operators that make or take them.
 import { EFFECT } from '../analyze/facts';
+import { isNumericType } from '../analyze/types';
 import { isSingle } from '../analyze/usage';
 import type { Expression, SliceNode } from '../parse/ast';
 import { flatten, isAggregate, isListTarget, isLiteral, isVariable, sigilOf, unwrap } from '../parse/nodes';
@@ -30,6 +31,8 @@ interface ListStyle {
 
 /** Above this many, items are added in batches, since a JavaScript call takes only so many arguments. */
 const MAX_BATCH = 1000;
+/** Converting a longer array of floats costs little beside making it. */
+const MAX_UNTYPED = 32;
 
 /** Perl puts a variable itself on the list, so a later item that changes it changes the list. Such a variable is read last. */
 function lowerItems(cx: Lowering, items: Expression[], lowerItem: (node: Expression) => JS): JS[] {
@@ -45,15 +48,26 @@ function lowerItems(cx: Lowering, items: Expression[], lowerItem: (node: Express
   return items.map((node, index) => (isReadLast[index] ? undefined : cx.spill(lowerItem(node)))).map((value, index) => value ?? lowerItem(items[index]));
 }
 
+/** Whether a list of these could be one of floats. A string or a reference among them would rule that out. */
+function mayBeFloats(cx: Lowering, items: Expression[]): boolean {
+  const types = items.map((node) => (node.kind === 'interpolation' ? 'string' : cx.typeOf(node)));
+  return types.every((type) => type === 'any' || isNumericType(type)) && types.some((type) => type !== 'integer');
+}
+
+/** A new array of `values`, which is to hold what `items` give. */
+export function arrayFor(cx: Lowering, items: Expression[], values: JS[]): JS {
+  return values.length <= MAX_UNTYPED && mayBeFloats(cx, items) ? cx.call('listOf', ...values) : js.array(values);
+}
+
 function build(cx: Lowering, nodes: Expression[], style: ListStyle): JS {
   const items = flatten(nodes);
   const singles = (run: Expression[]): JS[] => lowerItems(cx, run, style.single);
   const firstMany = items.findIndex((node) => !isSingle(node));
-  const arrayOf = (run: Expression[]): JS => style.table?.(run) ?? js.array(singles(run));
+  const arrayOf = (run: Expression[]): JS => style.table?.(run) ?? arrayFor(cx, run, singles(run));
   if (firstMany < 0) return arrayOf(items);
   const isCall = (node: Expression): boolean => node.kind === 'call' || node.kind === 'method';
   if (style.call !== undefined && items.length > 1 && items.length < MAX_BATCH && items.every((node) => isCall(node) || isSingle(node))) {
-    return cx.call('flatList', js.array(lowerItems(cx, items, (node) => (isCall(node) ? style.call?.(node) : style.single(node)) as JS)));
+    return cx.call('flatList', arrayFor(cx, items, lowerItems(cx, items, (node) => (isCall(node) ? style.call?.(node) : style.single(node)) as JS)));
   }
   const start = firstMany === 0 ? (style.many(items[0], undefined) as JS) : arrayOf(items.slice(0, firstMany));
   if (items.length === 1) return start;
@@ -191,7 +205,7 @@ function manyArguments(cx: Lowering, node: Expression, list: JS | undefined, ali
 
 /** The arguments of a call. `first` is an invocant that has been lowered already. */
 export function argumentList(cx: Lowering, nodes: Expression[], aliased: () => JS, first?: JS): JS {
-  const placeholder: Expression = { kind: 'number', at: 0, value: 0 };
+  const placeholder: Expression = { kind: 'string', at: 0, value: '' };
   return build(cx, first === undefined ? nodes : [placeholder, ...nodes], {
     single: (node) => (node === placeholder ? (first as JS) : argument(cx, node, aliased)),
     call: (node) => (node.kind === 'call' && node.isLvalue ? lowerCallForCells(cx, node, 'list', false) : resultInList(cx, node)),

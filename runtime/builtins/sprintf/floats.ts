@@ -1,7 +1,6 @@
 // Floats in C's formats. Each function takes a finite magnitude. C rounds an exact tie to even and JavaScript rounds it
 // up, so ties, and precisions that JavaScript refuses, are worked out with integers.
-import { numberText } from '../../values/convert';
-import { POWERS_OF_TEN } from '../../values/numbers';
+import { decimalText, POWERS_OF_TEN, roundScaled } from '../../values/decimals';
 
 const MAX_NATIVE_PRECISION = 99;
 /** No float has a non-zero digit this far after the point. */
@@ -30,15 +29,10 @@ function scaledDigits(magnitude: number, places: number): string {
 }
 
 export function fixedNotation(magnitude: number, precision: number): string {
-  const scaled = precision < POWERS_OF_TEN.length ? magnitude * POWERS_OF_TEN[precision] : Infinity;
-  const rounded = Math.round(scaled);
-  let digits: string;
-  if (scaled < 1e12 && Math.abs(rounded - scaled) < 0.499) digits = numberText(rounded);
-  else if (magnitude < 1e21 && precision <= MAX_NATIVE_PRECISION && (magnitude * 2 ** (precision + 1)) % 2 !== 1) return magnitude.toFixed(precision);
-  else digits = scaledDigits(magnitude, precision);
-  if (precision === 0) return digits;
-  if (digits.length <= precision) digits = digits.padStart(precision + 1, '0');
-  return `${digits.slice(0, -precision)}.${digits.slice(-precision)}`;
+  if (precision < POWERS_OF_TEN.length && magnitude * POWERS_OF_TEN[precision] < 1e15) return decimalText(roundScaled(magnitude, precision), precision, false);
+  if (magnitude < 1e21 && precision <= MAX_NATIVE_PRECISION && (magnitude * 2 ** (precision + 1)) % 2 !== 1) return magnitude.toFixed(precision);
+  const digits = scaledDigits(magnitude, precision).padStart(precision + 1, '0');
+  return precision === 0 ? digits : `${digits.slice(0, -precision)}.${digits.slice(-precision)}`;
 }
 
 /** The first `count` digits, and the power of ten of the first. */

@@ -64,21 +64,33 @@ function textField(letter: string, time: CivilTime, zone: () => ZoneState): stri
   }
 }
 
+function formatField(letter: string, flags: string, width: number, time: CivilTime, zone: () => ZoneState): string | undefined {
+  const flag = flags === '' ? undefined : flags.replace(/[#^]/g, '').at(-1);
+  const numeric = numericField(letter, time, zone);
+  if (numeric !== undefined) {
+    const [value, usualWidth, padding = '0'] = numeric;
+    return `${value}`.padStart(Math.max(width, flag === '-' ? 0 : usualWidth), flag === undefined ? padding : flag === '0' ? '0' : ' ');
+  }
+  const text = textField(letter, time, zone);
+  const cased = flags.includes('#') && 'pZ'.includes(letter) ? text?.toLowerCase() : /[#^]/.test(flags) ? text?.toUpperCase() : text;
+  return cased?.padStart(width, flag === '0' ? '0' : ' ');
+}
+
+const DIRECTIVE = /(%([-_0^#]*)(\d*)[EO]?([A-Za-z%]))/;
+const MOST_FORMATS = 64;
+/** By format: its plain texts, and between each two of them the four groups of a directive. */
+const splitFormats = new Map<string, string[]>();
+
 /** `zone` is only called if the format needs it. */
 export function formatTime(format: string, time: CivilTime, zone: () => ZoneState): string {
-  return format.replace(/%([-_0^#]*)(\d*)[EO]?([A-Za-z%])/g, (whole, flags: string, width: string, letter: string) => {
-    const flag = flags.replace(/[#^]/g, '').at(-1);
-    const numeric = numericField(letter, time, zone);
-    if (numeric !== undefined) {
-      const [value, usualWidth, padding = '0'] = numeric;
-      return `${value}`.padStart(
-        Math.max(Number(width), flag === '-' ? 0 : usualWidth),
-        flag === undefined ? padding : flag === '0' ? '0' : ' ',
-      );
-    }
-    const text = textField(letter, time, zone);
-    if (text === undefined) return whole;
-    const cased = flags.includes('#') && 'pZ'.includes(letter) ? text.toLowerCase() : /[#^]/.test(flags) ? text.toUpperCase() : text;
-    return cased.padStart(Number(width), flag === '0' ? '0' : ' ');
-  });
+  let parts = splitFormats.get(format);
+  if (parts === undefined) {
+    if (splitFormats.size === MOST_FORMATS) splitFormats.clear();
+    splitFormats.set(format, (parts = format.split(DIRECTIVE)));
+  }
+  let text = parts[0];
+  for (let index = 1; index < parts.length; index += 5) {
+    text += (formatField(parts[index + 3], parts[index + 1], Number(parts[index + 2]), time, zone) ?? parts[index]) + parts[index + 4];
+  }
+  return text;
 }

@@ -26,6 +26,7 @@ function edit(values: Value[], change: (...texts: string[]) => string): Str {
 }
 
 function canonical(path: string): string {
+  if (!/\/[/.]|^\.\/|\/$/.test(path)) return path;
   const tidy = path.replace(/\/(?:\.?\/)+/g, '/').replace(/\/\.$/, '/').replace(/^\.\/(?=.)/s, '').replace(/^\/(?:\.\.(?:\/|$))+/, '/');
   return tidy.length > 1 ? tidy.replace(/\/$/, '') : tidy;
 }
