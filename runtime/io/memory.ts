@@ -1,4 +1,5 @@
 // Files held in a scalar.
+import { appendToCell, bufferOf } from '../builtins/strings/buffer';
 import { globNamed } from '../core/symbols';
 import { warnIf } from '../core/warnings';
 import { closeDescriptor, openPath } from '../host/files';
@@ -53,7 +54,8 @@ export class MemoryDevice implements Device {
     const start = this.appends ? old.length : this.position;
     if (start + bytes.length > LONGEST_STRING) return failWith(ERRNO.EOVERFLOW) ?? -1;
     this.position = start + bytes.length;
-    this.cell.set(start === old.length ? old + bytes : old.slice(0, start).padEnd(start, '\0') + bytes + old.slice(this.position));
+    if (start === old.length && typeof this.cell.value === 'string' && (this.cell.magic === undefined || bufferOf(this.cell) !== undefined)) appendToCell(this.cell, bytes);
+    else this.cell.set(start === old.length ? old + bytes : old.slice(0, start).padEnd(start, '\0') + bytes + old.slice(this.position));
     return bytes.length;
   }
 

@@ -7,6 +7,8 @@ import { textOf, WideString } from '../values/wide-string';
 import { prepareSearch, subjectOf } from './match';
 import type { Pattern } from './pattern';
 
+const LONGEST_WORD = 32;
+
 function isUnicodeSpace(unit: number): boolean {
   if (unit < 0x1680) return unit === 0x85 || unit === 0xa0;
   return unit === 0x1680 || (unit >= 0x2000 && unit <= 0x200a) || [0x2028, 0x2029, 0x202f, 0x205f, 0x3000].includes(unit);
@@ -54,6 +56,14 @@ function splitOnLiteral(text: string, separator: string, limit: number): string[
   return fields;
 }
 
+/** V8's own `split` takes as long to start as a loop over a word. */
+function splitIntoUnits(text: string): string[] {
+  if (text.length > LONGEST_WORD) return text.split('');
+  const units = new Array<string>(text.length);
+  for (let offset = 0; offset < text.length; offset++) units[offset] = text[offset];
+  return units;
+}
+
 /** `split /^/`. */
 function splitIntoLines(text: string, limit: number): string[] {
   const lines: string[] = [];
@@ -69,7 +79,7 @@ function splitOnPattern(pattern: Pattern, subject: Str, limit: number): (string 
   const text = textOf(subject);
   if (program.literal === '' && limit === 0) {
     checkListLength(text.length);
-    return typeof subject === 'string' ? text.split('') : Array.from(text);
+    return typeof subject === 'string' || !subject.hasAstral ? splitIntoUnits(text) : Array.from(text);
   }
   if (program.literal) return splitOnLiteral(text, program.literal, limit);
   const fields: (string | undefined)[] = [];

@@ -1,7 +1,7 @@
 // The base classes. This file imports no values, so any file can extend them despite import cycles.
 import type { Stash } from '../core/stash';
-import type { Scalar } from './scalar';
 import type { Numeric, Str } from './types';
+import type { WeakMagic } from './weak';
 
 /** Every object that is a value. It is born with one count, which its creator owns. */
 export abstract class Counted {
@@ -33,7 +33,7 @@ export class ReferentDetails {
   /** The address as text, which hashes of objects ask for again and again. */
   addressText: string | undefined = undefined;
   /** The cells that refer to the referent weakly. */
-  weakHolders: Set<Scalar> | undefined = undefined;
+  weakHolders: WeakMagic[] | undefined = undefined;
   /** Called when the referent is freed, after DESTROY. */
   onFree: (() => void)[] | undefined = undefined;
   /** A scalar's `pos`, as an offset in UTF-16 units of its text. */

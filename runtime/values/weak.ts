@@ -7,8 +7,13 @@ import { READ_ONLY, type Scalar, type ScalarMagic } from './scalar';
 import type { Value } from './types';
 
 /** A weak cell holds no value of its own, and so no count. */
-class WeakMagic implements ScalarMagic {
-  constructor(readonly referent: Referent) {}
+export class WeakMagic implements ScalarMagic {
+  constructor(
+    readonly cell: Scalar,
+    readonly referent: Referent,
+    /** Among the referent's weak holders. */
+    private position: number,
+  ) {}
 
   get(): Value {
     return referenceTo(this.referent);
@@ -20,12 +25,15 @@ class WeakMagic implements ScalarMagic {
   }
 
   detach(cell: Scalar): void {
-    this.referent.details?.weakHolders?.delete(cell);
+    this.free();
     cell.magic = undefined;
   }
 
-  free(cell: Scalar): void {
-    this.referent.details?.weakHolders?.delete(cell);
+  free(): void {
+    const holders = this.referent.details?.weakHolders;
+    if (holders?.[this.position] !== this) return;
+    const last = holders.pop() as WeakMagic;
+    if (last !== this) holders[(last.position = this.position)] = last;
   }
 }
 
@@ -40,8 +48,10 @@ export function weaken(cell: Scalar): void {
   if (!isReference(value)) die("Can't weaken a nonreference");
   if (cell.magic === READ_ONLY) die('Modification of a read-only value attempted');
   const referent = referentOf(value);
-  (detailsOf(referent).weakHolders ??= new Set()).add(cell);
-  cell.magic = new WeakMagic(referent);
+  const details = detailsOf(referent);
+  const magic = (cell.magic = new WeakMagic(cell, referent, details.weakHolders?.length ?? 0));
+  if (details.weakHolders === undefined) details.weakHolders = [magic];
+  else details.weakHolders.push(magic);
   cell.value = undefined;
   release(value);
 }
@@ -56,6 +66,6 @@ export function unweaken(cell: Scalar): void {
 }
 
 export function clearWeakHolders(details: ReferentDetails): void {
-  for (const cell of details.weakHolders ?? []) cell.magic = undefined;
+  for (const { cell } of details.weakHolders ?? []) cell.magic = undefined;
   details.weakHolders = undefined;
 }

@@ -7,6 +7,15 @@ const ABOVE_LATIN1 = /[^\0-\xff]/;
 const isHighSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xd800;
 const isLowSurrogate = (unit: number): boolean => (unit & 0xfc00) === 0xdc00;
 
+/** Up to this length, a loop is done before V8's engine has started. */
+const SHORT_TEXT = 24;
+
+function hasSurrogate(text: string): boolean {
+  if (text.length > SHORT_TEXT) return SURROGATE.test(text);
+  for (let offset = 0; offset < text.length; offset++) if (isHighSurrogate(text.charCodeAt(offset))) return true;
+  return false;
+}
+
 /**
  * A string with the UTF8 flag. Its text is well-formed UTF-16, so a character is one unit or a pair.
  * Code points that UTF-16 cannot carry have stand-ins: see code-points.ts.
@@ -39,7 +48,7 @@ export class WideString implements Counted {
   /** The length in characters. */
   get length(): number {
     if (this.knownLength < 0) {
-      this.knownLength = SURROGATE.test(this.text) ? this.indexAt(this.text.length) : this.text.length;
+      this.knownLength = hasSurrogate(this.text) ? this.indexAt(this.text.length) : this.text.length;
     }
     return this.knownLength;
   }

@@ -48,9 +48,9 @@ function mapFirst(value: Value, operation: string, mapping: Mapping): Str {
 }
 
 // Perl gives a final sigma no special form.
-const toLower: Mapping = (text) => text.replaceAll('\u03a3', '\u03c3').toLowerCase();
+const toLower: Mapping = (text) => (text.includes('\u03a3') ? text.replaceAll('\u03a3', '\u03c3') : text).toLowerCase();
 // An iota subscript becomes a capital iota, which must follow the other marks.
-const toUpper: Mapping = (text) => text.replace(/\u0345(\p{M}+)/gu, '$1\u0345').toUpperCase();
+const toUpper: Mapping = (text) => (text.includes('\u0345') ? text.replace(/\u0345(\p{M}+)/gu, '$1\u0345') : text).toUpperCase();
 
 function toTitle(character: string): string {
   const point = character.charCodeAt(0);
