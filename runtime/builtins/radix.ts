@@ -58,7 +58,8 @@ export function parseHexadecimal(value: Value): Numeric {
 }
 
 export function parseOctal(value: Value): Numeric {
-  const text = digitsOf(value, 'oct').replace(/^[ \t\n\r\f\v]+/, '');
+  const written = digitsOf(value, 'oct');
+  const text = written.charCodeAt(0) > 32 ? written : written.replace(/^[ \t\n\r\f\v]+/, '');
   const radix = afterPrefix(text, 'x') ? HEXADECIMAL : afterPrefix(text, 'b') ? BINARY : OCTAL;
   return parseDigits(text, afterPrefix(text, radix.prefix[1]), radix);
 }

@@ -25,7 +25,21 @@ export function pooledBytes(size: number): Uint8Array {
   return new Uint8Array(pool, (poolUsed += size) - size, size);
 }
 
+/** Up to this length, `String.fromCharCode` is done before a call into Node has started. */
+const SHORT_TEXT = 32;
+const unitsByLength: (number[] | undefined)[] = [];
+
+/** An array to fill for `String.fromCharCode`, which the next call may use again. */
+export function scratchUnits(length: number): number[] {
+  return (unitsByLength[length] ??= Array.from({ length }, () => 0));
+}
+
 export function byteString(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  if (end - start <= SHORT_TEXT) {
+    const units = scratchUnits(end - start);
+    for (let index = 0; index < units.length; index++) units[index] = bytes[start + index];
+    return String.fromCharCode.apply(null, units);
+  }
   return bytes === scratch ? scratch.toString('latin1', start, end) : Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start).toString('latin1');
 }
 

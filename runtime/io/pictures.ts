@@ -4,6 +4,7 @@ import { die } from '../core/errors';
 import { stashNamed } from '../core/symbols';
 import { warnIf } from '../core/warnings';
 import { toNumber, toStr, toText } from '../values/convert';
+import { TextCache } from '../values/text-cache';
 import { read, Scalar } from '../values/scalar';
 import type { Slot } from '../values/types';
 import { textOf, withFlagOf } from '../values/wide-string';
@@ -55,16 +56,9 @@ function parseLine(line: string): PictureLine {
   return { parts, fieldCount: pieces.length >> 1, hidesIfBlank: line.includes('~'), repeats, endsInNewline: line.endsWith('\n') };
 }
 
-const parsed = new Map<string, PictureLine[]>();
+const parsed = new TextCache(MOST_CACHED, (picture) => (picture.match(/[^\n]*\n|[^\n]+/g) ?? []).map(parseLine));
 
-export function parsePicture(picture: string): PictureLine[] {
-  let lines = parsed.get(picture);
-  if (lines === undefined) {
-    if (parsed.size >= MOST_CACHED) parsed.clear();
-    parsed.set(picture, (lines = (picture.match(/[^\n]*\n|[^\n]+/g) ?? []).map(parseLine)));
-  }
-  return lines;
-}
+export const parsePicture = (picture: string): PictureLine[] => parsed.get(picture);
 
 /** Where a `^` field ends in `characters`, and how many columns that takes. As in perl, a hyphen that it ends on takes none. */
 function findBreak(characters: string[], width: number): [length: number, columns: number] {

@@ -1,4 +1,5 @@
 // The decimal digits of floats of ordinary size. V8 leaves those to C++, and takes three to ten times as long.
+import { scratchUnits } from '../host/byte-arrays';
 
 /** All that a float holds exactly. */
 export const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
@@ -9,8 +10,6 @@ const MINUS = 45;
 /** A whole number is taken in two parts that fit in 32 bits, and the lower has this many digits. */
 const LOW_DIGITS = 8;
 const LOW_LIMIT = 1e8;
-/** By their length, arrays for the characters of a text. */
-const unitsByLength: (number[] | undefined)[] = [];
 
 /** The upper 26 bits of a float. */
 function upperHalf(number: number): number {
@@ -39,7 +38,7 @@ export function decimalText(whole: number, places: number, isNegative: boolean):
   let digitCount = places + 1;
   while (digitCount <= 15 && whole >= POWERS_OF_TEN[digitCount]) digitCount++;
   let offset = digitCount + (places > 0 ? 1 : 0) + (isNegative ? 1 : 0);
-  const units = (unitsByLength[offset] ??= Array.from({ length: offset }, () => ZERO));
+  const units = scratchUnits(offset);
   const high = (whole / LOW_LIMIT) | 0;
   let rest = (whole - high * LOW_LIMIT) | 0;
   units[0] = MINUS;

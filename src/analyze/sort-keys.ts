@@ -1,4 +1,5 @@
 // Recognizes a comparator such as `$count{$b} <=> $count{$a} or $a cmp $b`, whose keys can be computed once for each item.
+import { BUILTINS } from '../../runtime/builtins/table/index';
 import type { Expression, GlobalNode, SortNode } from '../parse/ast';
 import { unwrap } from '../parse/nodes';
 
@@ -8,6 +9,15 @@ export interface SortKey {
   readonly variable: GlobalNode;
   readonly isNumeric: boolean;
   readonly isDescending: boolean;
+  /** The helper for a builtin that is applied to the key, as in `lc $a cmp lc $b`. */
+  readonly conversion: string | undefined;
+}
+
+const CONVERSIONS = new Set(['lc', 'uc', 'fc', 'length']);
+
+function withoutConversion(written: Expression): [key: Expression, conversion?: string] {
+  const node = unwrap(written);
+  return node.kind === 'builtin' && CONVERSIONS.has(node.name) && node.args.length === 1 ? [node.args[0], BUILTINS.get(node.name)?.helper] : [written];
 }
 
 /** Whether two expressions only look things up, and differ in that one has `from` wherever the other has `to`. */
@@ -32,8 +42,10 @@ function keysOf(written: Expression, sort: SortNode): SortKey[] | undefined {
     return first && rest && [...first, ...rest];
   }
   if (node.kind !== 'binary' || (node.operator !== '<=>' && node.operator !== 'cmp')) return undefined;
-  const variable = [sort.a, sort.b].find(({ name }) => mirrors(node.left, node.right, name, name === sort.a.name ? sort.b.name : sort.a.name));
-  return variable && [{ key: node.left, variable, isNumeric: node.operator === '<=>', isDescending: variable === sort.b }];
+  const [[key, conversion], [otherKey, otherConversion]] = [node.left, node.right].map(withoutConversion);
+  if (conversion !== otherConversion) return undefined;
+  const variable = [sort.a, sort.b].find(({ name }) => mirrors(key, otherKey, name, name === sort.a.name ? sort.b.name : sort.a.name));
+  return variable && [{ key, conversion, variable, isNumeric: node.operator === '<=>', isDescending: variable === sort.b }];
 }
 
 export function sortKeysOf(sort: SortNode): SortKey[] | undefined {

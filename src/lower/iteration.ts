@@ -119,10 +119,10 @@ function comparatorFunction(cx: Lowering, block: Block, parameters: Name[], conc
   return comparator;
 }
 
-function lowerSortKey(cx: Lowering, { key, variable, isNumeric, isDescending }: SortKey): JS {
+function lowerSortKey(cx: Lowering, { key, variable, isNumeric, isDescending, conversion }: SortKey): JS {
   const item = cx.uniqueName('$item');
   const keyOf = withSubstitute(cx, variable, item, 'any', () => inlineFunction(cx, [item], () => cx.emit(js.returning(scalar(cx, key)))));
-  return js.array([keyOf, js.boolean(isNumeric), js.boolean(isDescending)]);
+  return js.array([keyOf, js.boolean(isNumeric), js.boolean(isDescending), ...(conversion === undefined ? [] : [cx.helper(conversion)])]);
 }
 
 /** Gives a `Value[]`, or with `aliased` a `Slot[]`. */

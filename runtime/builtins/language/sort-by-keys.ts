@@ -3,16 +3,25 @@ import type { Value } from '../../values/types';
 import { sortBy } from './sort';
 import { type Order, sortByRanks, textRanks } from './sort-by-ranks';
 
-export type SortKey = readonly [keyOf: (item: Value) => Value, isNumeric: boolean, isDescending: boolean];
+export type SortKey = readonly [keyOf: (item: Value) => Value, isNumeric: boolean, isDescending: boolean, convert?: (text: Value) => Value];
 
 /** Below this many items, looking the keys up afresh costs less than tabulating them. */
 const MIN_ITEMS = 48;
 
+const isPlainText = (value: Value): boolean => value !== undefined && (typeof value !== 'object' || (value.kind === 'wide' && !value.hasAstral));
+
+/** Undefined if converting it could warn or run code. */
+function keyFor(item: Value, { 0: keyOf, 3: convert }: SortKey): Value {
+  const key = keyOf(item);
+  return convert === undefined ? key : isPlainText(key) ? convert(key) : undefined;
+}
+
 /** Undefined if a key could warn, is overloaded, or does not compare as a float. Descending keys are negated. */
-function numericColumn(items: Value[], [keyOf, , isDescending]: SortKey): Float64Array | undefined {
+function numericColumn(items: Value[], sortKey: SortKey): Float64Array | undefined {
+  const [, , isDescending] = sortKey;
   const column = new Float64Array(items.length);
   for (let index = 0; index < items.length; index++) {
-    const key = keyOf(items[index]);
+    const key = keyFor(items[index], sortKey);
     const number = isStr(key) && looksLikeNumber(key) ? toNumeric(key) : key;
     if (typeof number !== 'number' || Number.isNaN(number)) return undefined;
     column[index] = isDescending ? -number : number;
@@ -20,11 +29,11 @@ function numericColumn(items: Value[], [keyOf, , isDescending]: SortKey): Float6
   return column;
 }
 
-function textColumn(items: Value[], [keyOf]: SortKey): string[] | undefined {
+function textColumn(items: Value[], sortKey: SortKey): string[] | undefined {
   const column = new Array<string>(items.length);
   for (let index = 0; index < items.length; index++) {
-    const key = keyOf(items[index]);
-    if (key === undefined || (typeof key === 'object' && (key.kind !== 'wide' || key.hasAstral))) return undefined;
+    const key = keyFor(items[index], sortKey);
+    if (!isPlainText(key)) return undefined;
     column[index] = toText(key);
   }
   return column;

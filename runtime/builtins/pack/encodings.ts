@@ -1,5 +1,5 @@
 // The items that recode a whole string: bits, hexadecimal digits and uuencoding; and positions in UTF-8.
-import { byteString, scratchBytes } from '../../host/byte-arrays';
+import { borrowedBytes, byteString, scratchBytes } from '../../host/byte-arrays';
 
 const isContinuation = (bytes: string, offset: number): boolean => (bytes.charCodeAt(offset) & 0xc0) === 0x80;
 
@@ -56,6 +56,22 @@ export function unpackDigits(code: string, bytes: string, count: number): string
     }
   }
   return byteString(digits, 0, count);
+}
+
+function bitsInByte(byte: number): number {
+  const pairs = byte - ((byte >> 1) & 0x55);
+  const nibbles = (pairs & 0x33) + ((pairs >> 2) & 0x33);
+  return (nibbles + (nibbles >> 4)) & 0x0f;
+}
+
+/** Among the first `count` bits. */
+export function countSetBits(code: 'b' | 'B', text: string, count: number): number {
+  const bytes = borrowedBytes(text);
+  const whole = Math.min(Math.floor(count / 8), text.length);
+  let total = 0;
+  for (let offset = 0; offset < whole; offset++) total += bitsInByte(bytes[offset]);
+  if (whole === text.length) return total;
+  return total + bitsInByte(code === 'b' ? bytes[whole] & ((1 << count % 8) - 1) : bytes[whole] >> (8 - (count % 8)));
 }
 
 const uuCharacter = (bits: number): string => String.fromCharCode(bits === 0 ? 96 : 32 + bits);

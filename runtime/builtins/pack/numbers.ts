@@ -1,6 +1,7 @@
 // Numbers as bytes, in the layout of x86-64.
-import { borrowedBytes, byteString, scratchBytes } from '../../host/byte-arrays';
-import { fromBigInt, toUnsigned64 } from '../../values/numbers';
+import { borrowedBytes, byteString, scratchBytes, scratchUnits } from '../../host/byte-arrays';
+import { fromHalves, highOf } from '../../values/int64';
+import { toUnsigned64 } from '../../values/numbers';
 import type { Numeric, Value } from '../../values/types';
 import { isFloatCode, type Item } from './template';
 
@@ -10,9 +11,9 @@ export const LONG_RUN = 8;
 const view = new DataView(new ArrayBuffer(16));
 
 function viewBytes({ size, isBigEndian }: Item): string {
-  let bytes = '';
-  for (let index = 0; index < size; index++) bytes += String.fromCharCode(view.getUint8(isBigEndian ? size - 1 - index : index));
-  return bytes;
+  const units = scratchUnits(size);
+  for (let index = 0; index < size; index++) units[index] = view.getUint8(isBigEndian ? size - 1 - index : index);
+  return String.fromCharCode.apply(null, units);
 }
 
 function fillView({ size, isBigEndian }: Item, bytes: string, offset: number): void {
@@ -20,8 +21,13 @@ function fillView({ size, isBigEndian }: Item, bytes: string, offset: number): v
 }
 
 export function integerBytes(item: Item, numeric: Numeric): string {
-  if (item.size === 8 || typeof numeric === 'bigint' || Math.abs(numeric) >= 2 ** 53) {
+  if (typeof numeric === 'bigint' || Math.abs(numeric) >= 2 ** 53) {
     view.setBigUint64(0, toUnsigned64(numeric), true);
+    return viewBytes(item);
+  }
+  if (item.size === 8) {
+    view.setUint32(0, numeric, true);
+    view.setUint32(4, highOf(Math.trunc(numeric)), true);
     return viewBytes(item);
   }
   const [first, second, third, fourth] = [numeric & 0xff, (numeric >> 8) & 0xff, (numeric >> 16) & 0xff, numeric >>> 24];
@@ -72,7 +78,7 @@ export function readInteger(item: Item, bytes: string, offset: number): Numeric 
   const { size, isBigEndian, isSigned } = item;
   if (size === 8) {
     fillView(item, bytes, offset);
-    return fromBigInt(isSigned ? view.getBigInt64(0, true) : view.getBigUint64(0, true));
+    return fromHalves(isSigned ? view.getInt32(4, true) : view.getUint32(4, true), view.getUint32(0, true));
   }
   let bits = 0;
   for (let index = 0; index < size; index++) bits = (bits << 8) | bytes.charCodeAt(offset + (isBigEndian ? index : size - 1 - index));

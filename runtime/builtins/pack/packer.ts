@@ -48,7 +48,7 @@ export class Packer {
     this.isWide = this.encodes = true;
   }
 
-  private packItems(items: Item[]): void {
+  private packItems(items: readonly Item[]): void {
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
       if (item.counted === undefined) this.packItem(item, item.count, item.isStar);
@@ -193,7 +193,10 @@ function compressedInteger(value: Value): string {
   if (typeof numeric === 'number' && !Number.isFinite(numeric)) die(`Cannot compress ${formatNumber(numeric)} in pack`);
   if (numeric < 0) die('Cannot compress negative numbers in pack');
   if (isLongText) die('Can only compress unsigned integers in pack');
-  return berBytes(typeof numeric === 'bigint' ? numeric : BigInt(Math.trunc(numeric)));
+  if (numeric >= 2 ** 32) return berBytes(typeof numeric === 'bigint' ? numeric : BigInt(Math.trunc(numeric)));
+  let bytes = String.fromCharCode(Number(numeric) & 0x7f);
+  for (let rest = Number(numeric) >>> 7; rest > 0; rest >>= 7) bytes = String.fromCharCode((rest & 0x7f) | 0x80) + bytes;
+  return bytes;
 }
 
 function berBytes(integer: bigint): string {

@@ -1,8 +1,11 @@
 // A template of `pack` or `unpack`, parsed into items.
 import { die } from '../../core/errors';
 import { warnIf } from '../../core/warnings';
+import { TextCache } from '../../values/text-cache';
 
 export type Operation = 'pack' | 'unpack';
+
+const NO_ITEMS: readonly Item[] = [];
 
 export class Item {
   code = '';
@@ -13,7 +16,7 @@ export class Item {
   count = 1;
   hasCount = false;
   isStar = false;
-  members: Item[] = [];
+  members: readonly Item[] = NO_ITEMS;
   /** The item after `/`, whose length this one gives. */
   counted: Item | undefined = undefined;
   /** The bytes that one number takes; 0 for any other item. */
@@ -30,11 +33,15 @@ export interface Template {
   readonly warnings: string[];
 }
 
-const SIZES: Record<string, number> = { c: 1, s: 2, l: 4, q: 8, i: 4, j: 8, n: 2, v: 2, N: 4, V: 4, f: 4, d: 8, F: 8, D: 16, p: 8, P: 8 };
+/** By the character code of a type, the bytes of one number. */
+const SIZES = new Uint8Array(128);
+for (const [size, codes] of [[1, 'cC'], [2, 'sSnv'], [4, 'lLiINVf'], [8, 'qQjJdFpP'], [16, 'D']] as const) for (const code of codes) SIZES[code.charCodeAt(0)] = size;
 const TAKES_NATIVE = 'sSiIlLxXnNvV@.';
 const TAKES_BYTE_ORDER = 'sSiIlLqQjJfFdDpP(';
 const MAX_NESTING = 100;
-const IGNORED = /(?:[ \t\n\r\f\v]|#[^\n]*)*/y;
+
+const isDigit = (character: string): boolean => character !== '' && (character.charCodeAt(0) - 48) >>> 0 < 10;
+const isSigned = (code: string): boolean => code === 'c' || code === 's' || code === 'l' || code === 'q' || code === 'i' || code === 'j';
 
 export const isFloatCode = (code: string): boolean => code === 'd' || code === 'f' || code === 'F' || code === 'D';
 
@@ -62,11 +69,19 @@ class TemplateParser {
     return items;
   }
 
+  /** The empty string at the end. */
+  private peek(): string {
+    return this.offset < this.text.length ? this.text[this.offset] : '';
+  }
+
   private skipIgnored(): string | undefined {
-    IGNORED.lastIndex = this.offset;
-    IGNORED.test(this.text);
-    this.offset = IGNORED.lastIndex;
-    return this.text[this.offset];
+    for (const { text } = this; this.offset < text.length; ) {
+      const unit = text.charCodeAt(this.offset);
+      if (unit === 32 || (unit >= 9 && unit <= 13)) this.offset++;
+      else if (text[this.offset] === '#') this.offset = text.indexOf('\n', this.offset) + 1 || text.length;
+      else return text[this.offset];
+    }
+    return undefined;
   }
 
   /** Reads up to the closing bracket, and gives what lies before it. */
@@ -93,13 +108,13 @@ class TemplateParser {
     if (group !== undefined && /^[\d*[]/.test(group)) die(`()-group starts with a count in ${this.operation}`);
     this.parseModifiers(item);
     if (group !== undefined) item.members = this.parseNested(group, item.byteOrder);
-    item.size = code === 'l' || code === 'L' ? (item.isNative ? 8 : 4) : (SIZES[code] ?? SIZES[code.toLowerCase()] ?? 0);
-    item.isSigned = 'cslqij'.includes(code) || (item.isNative && 'nNvV'.includes(code));
+    item.size = item.isNative && (code === 'l' || code === 'L') ? 8 : (SIZES[code.charCodeAt(0)] ?? 0);
+    item.isSigned = isSigned(code) || (item.isNative && 'nNvV'.includes(code));
     item.isBigEndian = code === 'n' || code === 'N' || item.byteOrder === '>';
     this.parseCount(item);
     if (this.skipIgnored() === '/') {
       this.offset++;
-      if (/[\d*[]/.test(this.text[this.offset] ?? '')) die(`'/' does not take a repeat count in ${this.operation}`);
+      if (/[\d*[]/.test(this.peek())) die(`'/' does not take a repeat count in ${this.operation}`);
       if (this.skipIgnored() === undefined) die(`Code missing after '/' in ${this.operation}`);
       item.counted = this.parseItem();
     }
@@ -108,7 +123,7 @@ class TemplateParser {
 
   private parseModifiers(item: Item): void {
     const { code } = item;
-    for (let modifier; '!<>'.includes((modifier = this.text[this.offset] ?? ' ')); this.offset++) {
+    for (let modifier; (modifier = this.peek()) === '!' || modifier === '<' || modifier === '>'; this.offset++) {
       const allowed = modifier === '!' ? TAKES_NATIVE : TAKES_BYTE_ORDER;
       if (!allowed.includes(code)) die(`'${modifier}' allowed only after types ${allowed} in ${this.operation}`);
       const isRepeated = modifier === '!' ? item.isNative : item.byteOrder === modifier;
@@ -125,19 +140,30 @@ class TemplateParser {
   }
 
   private parseCount(item: Item): void {
-    const [written] = /^(?:\d+|[*[]?)/.exec(this.text.slice(this.offset, this.offset + 64)) as string[];
-    this.offset += written.length;
-    item.isStar = written === '*';
-    item.hasCount = written !== '';
-    if (!item.hasCount || item.isStar) return;
-    const count = written === '[' ? this.readBracketed(']') : written;
-    if (/^\d+\D/.test(count)) die('Malformed integer in []');
-    item.count = /^\d/.test(count) ? Number(count) : this.measure(this.parseNested(count, ''));
+    const first = this.peek();
+    item.isStar = first === '*';
+    item.hasCount = item.isStar || first === '[' || isDigit(first);
+    if (!item.hasCount) return;
+    if (item.isStar) this.offset++;
+    else item.count = first === '[' ? this.readBracketedCount() : this.readDigits();
     if (item.count >= 2 ** 63) die('pack/unpack repeat count overflow');
   }
 
+  private readDigits(): number {
+    let count = 0;
+    while (isDigit(this.peek())) count = 10 * count + this.text.charCodeAt(this.offset++) - 48;
+    return count;
+  }
+
+  private readBracketedCount(): number {
+    this.offset++;
+    const count = this.readBracketed(']');
+    if (/^\d+\D/.test(count)) die('Malformed integer in []');
+    return /^\d/.test(count) ? Number(count) : this.measure(this.parseNested(count, ''));
+  }
+
   /** The length of what some items pack, for a count such as `x[N2]`. */
-  private measure(items: Item[]): number {
+  private measure(items: readonly Item[]): number {
     let total = 0;
     for (const { code, count, size, isStar, isNative, members, counted } of items) {
       if (isStar) die(`Within []-length '*' not allowed in ${this.operation}`);
@@ -155,20 +181,19 @@ class TemplateParser {
   }
 }
 
+function parseTemplate(text: string, operation: Operation): Template {
+  const warnings: string[] = [];
+  const items = new TemplateParser(text, operation, warnings).parseItems();
+  const startsWithUtf8 = items[0]?.code === 'U';
+  return { items, warnings, startsWithUtf8, usesUtf8: startsWithUtf8 || (text.includes('U0') && text.replace(/#[^\n]*/g, '').includes('U0')) };
+}
+
 const MAX_CACHED_TEMPLATES = 1000;
-const caches = { pack: new Map<string, Template>(), unpack: new Map<string, Template>() };
+const packTemplates = new TextCache(MAX_CACHED_TEMPLATES, (text) => parseTemplate(text, 'pack'));
+const unpackTemplates = new TextCache(MAX_CACHED_TEMPLATES, (text) => parseTemplate(text, 'unpack'));
 
 export function templateOf(text: string, operation: Operation): Template {
-  const cache = operation === 'pack' ? caches.pack : caches.unpack;
-  let template = cache.get(text);
-  if (template === undefined) {
-    const warnings: string[] = [];
-    const items = new TemplateParser(text, operation, warnings).parseItems();
-    const startsWithUtf8 = items[0]?.code === 'U';
-    template = { items, warnings, startsWithUtf8, usesUtf8: startsWithUtf8 || text.replace(/#[^\n]*/g, '').includes('U0') };
-    if (cache.size >= MAX_CACHED_TEMPLATES) cache.clear();
-    cache.set(text, template);
-  }
+  const template = (operation === 'pack' ? packTemplates : unpackTemplates).get(text);
   for (let index = 0; index < template.warnings.length; index++) warnIf(operation, template.warnings[index]);
   return template;
 }

@@ -8,7 +8,7 @@ import { fromBigInt, MAX_UNSIGNED } from '../../values/numbers';
 import type { Numeric, Str, Value } from '../../values/types';
 import { decodeUtf8Leniently, decodeUtf8Sequence, encodeUtf8, utf8SequenceLength } from '../../values/utf8';
 import { fromText, textOf, WideString } from '../../values/wide-string';
-import { countCharacters, digitsPerByte, moveByCharacters, unpackDigits, uudecode } from './encodings';
+import { countCharacters, countSetBits, digitsPerByte, moveByCharacters, unpackDigits, uudecode } from './encodings';
 import { skipMalformed } from './malformed';
 import { LONG_RUN, readFloat, readInteger, unpackNumbers } from './numbers';
 import { followPointer } from './pointers';
@@ -45,7 +45,7 @@ export class Unpacker {
     return this.values;
   }
 
-  private unpackItems(items: Item[]): void {
+  private unpackItems(items: readonly Item[]): void {
     let checksumBits = 0;
     for (let index = 0; index < items.length && !(this.wantsOnlyFirst && this.values.length > 0); index++) {
       let item = items[index];
@@ -169,19 +169,19 @@ export class Unpacker {
       if (point === undefined) this.offset = this.decodes ? die('Malformed UTF-8 string in unpack') : skipMalformed(this.bytes, start);
       return point ?? 0;
     }
-    let integer = BigInt(byte & 0x7f);
+    let integer: Numeric = byte & 0x7f;
     while (byte >= 0x80) {
       if (this.offset >= this.bytes.length) die('Unterminated compressed integer in unpack');
       byte = this.readBytes(1, code).charCodeAt(0);
-      integer = (integer << 7n) | BigInt(byte & 0x7f);
+      integer = typeof integer === 'number' && integer < 2 ** 42 ? 128 * integer + (byte & 0x7f) : (BigInt(integer) << 7n) | BigInt(byte & 0x7f);
     }
-    return integer > MAX_UNSIGNED ? integer.toString() : fromBigInt(integer);
+    return typeof integer === 'number' ? integer : integer > MAX_UNSIGNED ? integer.toString() : fromBigInt(integer);
   }
 
   private readString(code: string, count: number): Str {
     const terminator = code === 'Z' && count === Infinity ? this.bytes.indexOf('\0', this.offset) : -1;
     let text = this.readText(terminator < 0 ? count : this.distance(this.offset, terminator + 1, this.decodes));
-    if (code === 'Z') text = text.split('\0', 1)[0];
+    if (code === 'Z' && text.includes('\0')) text = text.slice(0, text.indexOf('\0'));
     if (code === 'A') {
       let end = text.length;
       const isPadding = (unit: number): boolean =>
@@ -236,10 +236,9 @@ export class Unpacker {
       const bytes = this.decodes ? undefined : borrowedBytes(text);
       for (let index = 0; index < text.length; index++) sum += bytes === undefined ? text.charCodeAt(index) : bytes[index];
       this.values.push(sum);
-    } else this.unpackItem(item, count);
-    const isBits = item.code === 'b' || item.code === 'B';
-    const terms = this.values.splice(before).map((term) => (isBits ? (term as string).replaceAll('0', '').length : term));
-    const numbers = terms.filter((term): term is Numeric => typeof term === 'number' || typeof term === 'bigint');
+    } else if (item.code === 'b' || item.code === 'B') this.values.push(countSetBits(item.code, this.readBytes(Math.ceil(count / 8), item.code), count));
+    else this.unpackItem(item, count);
+    const numbers = this.values.splice(before).filter((term): term is Numeric => typeof term === 'number' || typeof term === 'bigint');
     if (bits > 64 || isFloatCode(item.code)) {
       const sum = numbers.reduce<number>((total, term) => total + Number(term), 0);
       this.values.push((sum < 0 ? (sum % 2 ** bits) + 2 ** bits : sum) % 2 ** bits);

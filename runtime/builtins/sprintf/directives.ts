@@ -58,8 +58,18 @@ function starArgument(star: string | undefined): number {
 }
 
 function isValid(conversion: string, isVector: boolean, size: string | undefined): boolean {
-  if (/[diuoxXbBDUO]/.test(conversion)) return true;
-  return !isVector && (/[eEfFgGaA]/.test(conversion) ? !/^[hztj]/.test(size ?? '') : /[cspn]/.test(conversion));
+  switch (conversion) {
+    case 's': case 'c': case 'p': case 'n': return !isVector;
+    case 'f': case 'g': case 'e': case 'a': case 'F': case 'G': case 'E': case 'A': return !isVector && (size === undefined || !/^[hztj]/.test(size));
+    default: return conversion !== '' && 'diuoxXbBDUO'.includes(conversion);
+  }
+}
+
+function applyFlag(directive: Directive, flag: string): void {
+  if (flag === '-') directive.isLeftAligned = true;
+  else if (flag === '0') directive.isZeroPadded = true;
+  else if (flag === '#') directive.isAlternate = true;
+  else if (directive.plusSign !== '+') directive.plusSign = flag;
 }
 
 export function parseFormat(text: string): Format {
@@ -67,8 +77,9 @@ export function parseFormat(text: string): Format {
   let literal = '';
   let consumed = 0;
   let hasExplicitIndex = false;
-  for (const match of text.matchAll(DIRECTIVE)) {
-    const [source, index, flags, joinerStar, vector, vectorZero, width, widthStar, precisionStar, precision, size, conversion] = match;
+  DIRECTIVE.lastIndex = 0;
+  for (let match; (match = DIRECTIVE.exec(text)) !== null; ) {
+    const { 0: source, 1: index, 2: flags, 3: joinerStar, 4: vector, 5: vectorZero, 6: width, 7: widthStar, 8: precisionStar, 9: precision, 10: size, 11: conversion } = match;
     literal += text.slice(consumed, match.index);
     consumed = match.index + source.length;
     if (source === '%%') {
@@ -81,16 +92,14 @@ export function parseFormat(text: string): Format {
     directive.isVector = vector !== undefined;
     directive.conversion = isValid(conversion, directive.isVector, size) ? conversion : '';
     if (index !== undefined) directive.argument = Number(index) - 1;
-    directive.isLeftAligned = flags.includes('-');
-    directive.isZeroPadded = flags.includes('0') || Boolean(vectorZero);
-    directive.isAlternate = flags.includes('#');
-    directive.plusSign = flags.includes('+') ? '+' : flags.includes(' ') ? ' ' : '';
+    directive.isZeroPadded = Boolean(vectorZero);
+    for (let offset = 0; offset < flags.length; offset++) applyFlag(directive, flags[offset]);
     directive.joinerArgument = starArgument(joinerStar);
     if (width !== undefined) directive.width = Number(width);
     directive.widthArgument = starArgument(widthStar);
     if (precision !== undefined) directive.precision = Number(precision);
     directive.precisionArgument = starArgument(precisionStar);
-    if (!/[DUO]/.test(conversion)) directive.integerBits = size === 'hh' ? 8 : size === 'h' ? 16 : 64;
+    if (size !== undefined && !/[DUO]/.test(conversion)) directive.integerBits = size === 'hh' ? 8 : size === 'h' ? 16 : 64;
     hasExplicitIndex ||= source.includes('$');
     directives.push(directive);
     literal = '';

@@ -9,25 +9,17 @@ import { PerlHash } from '../../values/hash';
 import { formatNumber, toUnsigned64 } from '../../values/numbers';
 import { addressOf, isReference, referentOf } from '../../values/references';
 import { Scalar } from '../../values/scalar';
+import { TextCache } from '../../values/text-cache';
 import type { Str, Value } from '../../values/types';
 import { internalBytes } from '../../values/utf8';
 import { sliceStr, textOf, WideString, withFlagOf } from '../../values/wide-string';
 import { checkedCharacter } from '../strings/characters';
 import { formatFloat, formatInteger, pad } from './conversions';
-import { Directive, type Format, NEXT_ARGUMENT, NO_ARGUMENT, parseFormat } from './directives';
+import { Directive, NEXT_ARGUMENT, NO_ARGUMENT, parseFormat } from './directives';
 
 const MAX_CACHED_FORMATS = 1000;
 const MAX_COUNT = 2 ** 62;
-const formats = new Map<string, Format>();
-
-function formatOf(text: string): Format {
-  let format = formats.get(text);
-  if (format === undefined) {
-    if (formats.size >= MAX_CACHED_FORMATS) formats.clear();
-    formats.set(text, (format = parseFormat(text)));
-  }
-  return format;
-}
+const formats = new TextCache(MAX_CACHED_FORMATS, parseFormat);
 
 /** Reads as the empty string and as zero, with no warning of its own. */
 const MISSING_ARGUMENT = false;
@@ -134,7 +126,7 @@ function convert(parsed: Directive, args: Arguments): Str {
 
 export function sprintf(template: Value, values: Value[], operation = 'sprintf'): Str {
   const source = toStr(template, operation);
-  const { directives, tail, hasExplicitIndex } = formatOf(textOf(source));
+  const { directives, tail, hasExplicitIndex } = formats.get(textOf(source));
   const args = new Arguments(values, operation);
   let isWide = typeof source !== 'string';
   let usesAll = hasExplicitIndex;

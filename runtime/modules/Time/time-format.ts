@@ -1,6 +1,7 @@
 // strftime(3) in the C locale, with the GNU flags and widths.
 import { type CivilTime, DAY_NAMES, daysFromCivil, joinTime, MONTH_NAMES, SECONDS_PER_DAY, splitTime } from '../../io/calendar';
 import type { ZoneState } from '../../io/time-zones';
+import { TextCache } from '../../values/text-cache';
 
 export const COMPOSITE_FORMATS: Record<string, string> = {
   c: '%a %b %e %H:%M:%S %Y', D: '%m/%d/%y', F: '%Y-%m-%d', r: '%I:%M:%S %p', R: '%H:%M', T: '%H:%M:%S', x: '%m/%d/%y', X: '%H:%M:%S',
@@ -79,15 +80,11 @@ function formatField(letter: string, flags: string, width: number, time: CivilTi
 const DIRECTIVE = /(%([-_0^#]*)(\d*)[EO]?([A-Za-z%]))/;
 const MOST_FORMATS = 64;
 /** By format: its plain texts, and between each two of them the four groups of a directive. */
-const splitFormats = new Map<string, string[]>();
+const splitFormats = new TextCache(MOST_FORMATS, (format) => format.split(DIRECTIVE));
 
 /** `zone` is only called if the format needs it. */
 export function formatTime(format: string, time: CivilTime, zone: () => ZoneState): string {
-  let parts = splitFormats.get(format);
-  if (parts === undefined) {
-    if (splitFormats.size === MOST_FORMATS) splitFormats.clear();
-    splitFormats.set(format, (parts = format.split(DIRECTIVE)));
-  }
+  const parts = splitFormats.get(format);
   let text = parts[0];
   for (let index = 1; index < parts.length; index += 5) {
     text += (formatField(parts[index + 3], parts[index + 1], Number(parts[index + 2]), time, zone) ?? parts[index]) + parts[index + 4];
