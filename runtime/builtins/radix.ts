@@ -1,8 +1,8 @@
 // `hex` and `oct`.
 import { die } from '../core/errors';
-import { warnByDefault, warnIf } from '../core/warnings';
+import { isWarningEnabled, warnByDefault, warnIf } from '../core/warnings';
 import { toText } from '../values/convert';
-import { fromBigInt, MAX_UNSIGNED } from '../values/numbers';
+import { fromBigInt, INTEGER_LIMIT, MAX_UNSIGNED } from '../values/numbers';
 import type { Numeric, Value } from '../values/types';
 import { fitsInBytes } from '../values/wide-string';
 
@@ -31,14 +31,13 @@ function parseDigits(text: string, start: number, { base, name, prefix, largestP
     if (digit < base) approximate = approximate * base + digit;
     else if (text[end] !== '_' || digitAt(text, end + 1) >= base) break;
   }
-  const exact = approximate > 0xffffffff ? BigInt(prefix + text.slice(start, end).replaceAll('_', '')) : undefined;
+  const exact = approximate >= INTEGER_LIMIT ? BigInt(prefix + text.slice(start, end).replaceAll('_', '')) : undefined;
   if (exact !== undefined && exact > MAX_UNSIGNED) warnByDefault('overflow', `Integer overflow in ${name} number`);
   if (end < text.length && text[end] !== '\0' && (base !== 8 || digitAt(text, end) < 10)) {
     warnIf('digit', `Illegal ${name} digit '${text[end]}' ignored`);
   }
-  if (exact === undefined) return approximate;
-  warnIf('portable', `${name[0].toUpperCase()}${name.slice(1)} number > ${largestPortable} non-portable`);
-  return fromBigInt(exact);
+  if (approximate > 0xffffffff && isWarningEnabled('portable')) warnIf('portable', `${name[0].toUpperCase()}${name.slice(1)} number > ${largestPortable} non-portable`);
+  return exact === undefined ? approximate : fromBigInt(exact);
 }
 
 function digitsOf(value: Value, operation: string): string {

@@ -1,5 +1,5 @@
 // The `tr` operator.
-import { borrowedBytes, byteString } from '../host/byte-arrays';
+import { borrowedBytes, byteString, scratchUnits } from '../host/byte-arrays';
 import { characterText, codePointAt } from '../values/code-points';
 import { toStr } from '../values/convert';
 import { dieReadOnly, READ_ONLY, type Scalar } from '../values/scalar';
@@ -12,6 +12,8 @@ const DELETED = -2;
 /** Up to this length, a plain array is cheaper than a buffer. */
 const SHORT_TEXT = 20;
 const FEW_SOUGHT = 3;
+/** A call takes only so many arguments. */
+const BATCH = 4096;
 const NOT_TABULATED: number[] = [];
 
 function includesAny(text: string, characters: readonly string[]): boolean {
@@ -41,6 +43,7 @@ export class Transliteration {
   /** What becomes of each of the first 256 characters. */
   private byteTargets: number[] = NOT_TABULATED;
   private keepsBytes = false;
+  private soughtBytes: Uint8Array | undefined = undefined;
   /** The bytes that it looks for, if searching for each is quicker than a pass over the text. */
   private fewSought: string[] | undefined = undefined;
 
@@ -78,8 +81,20 @@ export class Transliteration {
     return this.deletes ? DELETED : (replacement.at(-1) ?? point);
   }
 
-  count(text: string): number {
+  count(str: Str): number {
     if (this.byteTargets === NOT_TABULATED) this.tabulate();
+    return typeof str === 'string' && str.length > 2 * SHORT_TEXT ? this.countBytes(borrowedBytes(str), str.length) : this.countCharacters(textOf(str));
+  }
+
+  /** It has no branch that depends on the text, which a processor would guess wrong. */
+  private countBytes(bytes: Uint8Array, length: number): number {
+    const isSought = (this.soughtBytes ??= Uint8Array.from(this.byteTargets, (target) => Number(target !== UNMATCHED)));
+    let count = 0;
+    for (let offset = 0; offset < length; offset++) count += isSought[bytes[offset]];
+    return count;
+  }
+
+  private countCharacters(text: string): number {
     const targets = this.byteTargets;
     let count = 0;
     for (let offset = 0; offset < text.length; offset++) {
@@ -145,7 +160,7 @@ export class Transliteration {
     while (unmatched < text.length && targets[text.charCodeAt(unmatched)] === UNMATCHED) unmatched++;
     this.matched = 0;
     if (unmatched === text.length) return text;
-    const units = new Array<number>(text.length);
+    const units = scratchUnits(text.length);
     for (let offset = 0; offset < text.length; offset++) units[offset] = text.charCodeAt(offset);
     const length = this.applyToUnits(units, units.length);
     return String.fromCharCode.apply(undefined, length === units.length ? units : units.slice(0, length));
@@ -153,17 +168,25 @@ export class Transliteration {
 
   private applyToCharacters(text: string): string {
     let result = '';
+    const units: number[] = [];
     let previous = UNMATCHED;
     this.matched = 0;
-    for (const character of text) {
-      const point = codePointAt(character, 0);
+    for (let offset = 0; offset < text.length; offset++) {
+      const unit = text.charCodeAt(offset);
+      const isPair = (unit & 0xfc00) === 0xd800;
+      const point = isPair ? codePointAt(text, offset++) : unit;
       const target = point < 256 ? this.byteTargets[point] : this.targetOf(point);
       if (target !== UNMATCHED) this.matched++;
       if (target === DELETED || (this.squeezes && target === previous && target !== UNMATCHED)) continue;
-      result += target === UNMATCHED || target === point ? character : characterText(target < 1e15 ? target : BigInt(target));
       previous = target;
+      if (target === UNMATCHED || target === point) {
+        units.push(unit);
+        if (isPair) units.push(text.charCodeAt(offset));
+      } else if (target < 0xd800) units.push(target);
+      else for (const half of characterText(target < 1e15 ? target : BigInt(target)).split('')) units.push(half.charCodeAt(0));
+      if (units.length >= BATCH) result += String.fromCharCode.apply(undefined, units.splice(0));
     }
-    return result;
+    return result + String.fromCharCode.apply(undefined, units);
   }
 }
 
@@ -189,5 +212,5 @@ export function transliterateCopy(table: Transliteration, subject: Value): Str {
 
 /** A `tr` that changes nothing. */
 export function countCharacters(table: Transliteration, subject: Value): number {
-  return table.count(textOf(toStr(subject, OPERATION)));
+  return table.count(toStr(subject, OPERATION));
 }

@@ -1,5 +1,5 @@
 // How numbers are spelled, read and narrowed to 64-bit integers.
-import { decimalText, fifteenDigitText, POWERS_OF_TEN } from './decimals';
+import { decimalText, fifteenDigitText, POWERS_OF_TEN } from './digits';
 import { widen, wrapSigned } from './int64';
 import type { Numeric } from './types';
 

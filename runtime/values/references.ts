@@ -1,10 +1,10 @@
 import { type Referent, ReferentDetails } from './counted';
 import { referToScalar, type Scalar } from './scalar';
+import { radixText } from './digits';
 import type { Reference, Value } from './types';
 
 const ADDRESS_STEP = 24;
 const FIRST_ADDRESS = 0x55d0_0000_1000;
-const HALF = 2 ** 24;
 let addressCount = 0;
 
 export function isReference(value: Value): value is Reference {
@@ -29,12 +29,6 @@ export function addressOf(referent: Referent): number {
   return FIRST_ADDRESS + ADDRESS_STEP * (detailsOf(referent).serial ||= ++addressCount);
 }
 
-/** In two halves, since V8 takes ten times as long over the digits of a number that is no small integer. */
-function hexadecimal(address: number): string {
-  const high = Math.floor(address / HALF) | 0;
-  return high.toString(16) + ((address - high * HALF) | HALF).toString(16).slice(1);
-}
-
 /** The package that a value is blessed into, if it is an object. */
 export function blessedStash(value: Value): Referent['stash'] {
   return typeof value !== 'object' ? undefined : value.kind === 'scalarRef' ? value.target.stash : value.stash;
@@ -43,6 +37,6 @@ export function blessedStash(value: Value): Referent['stash'] {
 /** `Class=HASH(0x...)`, whatever the class overloads. */
 export function describeReference(reference: Reference): string {
   const referent = referentOf(reference);
-  const plain = referent.referenceType + (detailsOf(referent).addressText ??= `(0x${hexadecimal(addressOf(referent))})`);
+  const plain = referent.referenceType + (detailsOf(referent).addressText ??= `(0x${radixText(addressOf(referent), 16)})`);
   return referent.stash === undefined ? plain : `${referent.stash.name}=${plain}`;
 }

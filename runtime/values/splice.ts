@@ -9,13 +9,15 @@ import type { Slot, Value } from './types';
 const MAX_SPREAD = 10_000;
 /** V8 moves this many elements for next to nothing. */
 const SHORT_TAIL = 64;
+/** V8 moves this many elements in the time that a loop takes for one. */
+const NATIVE_SPEED = 12;
 
 function takeValues(removed: Slot[]): Value[] {
   for (let index = 0; index < removed.length; index++) removed[index] = takeValue(removed[index]);
   return removed as Value[];
 }
 
-/** Moves the elements before the gap, of which there are fewer than after it. */
+/** Moves the elements before the gap, of which there are far fewer than after it. */
 function spliceNearStart(array: PerlArray, offset: number, length: number, replacements: Slot[]): Slot[] {
   const growth = replacements.length - length;
   array.ensureHeadroom(growth);
@@ -55,7 +57,7 @@ export function spliceArray(array: PerlArray, operands: Value[]): Value[] {
     return [takeValue(removed)];
   }
   const replacements = retainAll(operands.slice(2));
-  if (size - offset - length > offset + SHORT_TAIL) return takeValues(spliceNearStart(array, offset, length, replacements));
+  if (size - offset - length > NATIVE_SPEED * offset + SHORT_TAIL) return takeValues(spliceNearStart(array, offset, length, replacements));
   if (replacements.length <= MAX_SPREAD) return takeValues(array.items.splice(start, length, ...replacements));
   const removed = array.items.slice(start, start + length);
   array.items = array.items.slice(0, start).concat(replacements, array.items.slice(start + length));

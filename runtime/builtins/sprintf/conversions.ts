@@ -1,6 +1,8 @@
 // What each conversion makes of one argument.
 import { die } from '../../core/errors';
-import { formatNumber, toSigned64, toUnsigned64 } from '../../values/numbers';
+import { numberText } from '../../values/convert';
+import { radixText } from '../../values/digits';
+import { formatNumber, INTEGER_LIMIT, toSigned64, toUnsigned64 } from '../../values/numbers';
 import type { Numeric } from '../../values/types';
 import type { Directive } from './directives';
 import { exponentNotation, fixedNotation, generalNotation, hexadecimalNotation } from './floats';
@@ -31,6 +33,11 @@ function baseOf(conversion: string): number {
         : 10;
 }
 
+function digitsOf(magnitude: Numeric, base: number): string {
+  if (typeof magnitude === 'bigint' || magnitude >= INTEGER_LIMIT) return magnitude.toString(base);
+  return base === 10 ? numberText(magnitude) : radixText(magnitude, base);
+}
+
 export function formatInteger(directive: Directive, numeric: Numeric, plusSign = directive.plusSign): string {
   const { conversion, precision, integerBits } = directive;
   const isSigned = conversion === 'd' || conversion === 'i' || conversion === 'D';
@@ -40,7 +47,7 @@ export function formatInteger(directive: Directive, numeric: Numeric, plusSign =
   else whole = isSigned ? BigInt.asIntN(integerBits, toSigned64(numeric)) : BigInt.asUintN(integerBits, toUnsigned64(numeric));
   const base = baseOf(conversion);
   const magnitude = whole < 0 ? -whole : whole;
-  let digits = base === 10 ? `${magnitude}` : magnitude.toString(base);
+  let digits = digitsOf(magnitude, base);
   if (conversion === 'X') digits = digits.toUpperCase();
   let prefix = whole < 0 ? '-' : isSigned ? plusSign : '';
   if (directive.isAlternate && digits !== '0' && (base === 16 || base === 2)) prefix = `0${conversion}`;

@@ -1,6 +1,6 @@
 // Floats in C's formats. Each function takes a finite magnitude. C rounds an exact tie to even and JavaScript rounds it
 // up, so ties, and precisions that JavaScript refuses, are worked out with integers.
-import { decimalText, POWERS_OF_TEN, roundScaled } from '../../values/decimals';
+import { decimalText, POWERS_OF_TEN, roundScaled } from '../../values/digits';
 
 const MAX_NATIVE_PRECISION = 99;
 /** No float has a non-zero digit this far after the point. */

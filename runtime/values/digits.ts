@@ -1,4 +1,4 @@
-// The decimal digits of floats of ordinary size. V8 leaves those to C++, and takes three to ten times as long.
+// The digits of numbers that are no small integers. V8 leaves those to C++, and takes three to ten times as long.
 import { scratchUnits } from '../host/byte-arrays';
 
 /** All that a float holds exactly. */
@@ -50,6 +50,13 @@ export function decimalText(whole: number, places: number, isNegative: boolean):
     rest = higher;
   }
   return String.fromCharCode.apply(null, units);
+}
+
+/** A whole number below 2^53 in base 2, 8 or 16. It goes in parts that are small integers to V8. */
+export function radixText(whole: number, base: number): string {
+  if (whole < 2 ** 30) return (whole | 0).toString(base);
+  const high = Math.floor(whole / 2 ** 24) | 0;
+  return high.toString(base) + ((whole - high * 2 ** 24) | (2 ** 24)).toString(base).slice(1);
 }
 
 /** `%.15g`, for a magnitude from 10^-4 up to where it would round to 10^15. */
