@@ -1,18 +1,24 @@
 // Byte strings to and from typed arrays, at the speed of a memory copy.
 
-const SCRATCH_SIZE = 8192;
+const SMALLEST_SCRATCH = 8192;
+const LARGEST_SCRATCH = 2 ** 21;
 let scratch: Buffer | undefined;
+
+function scratchFor(size: number): Buffer {
+  if (size > LARGEST_SCRATCH) return Buffer.allocUnsafe(size);
+  return scratch !== undefined && size <= scratch.length ? scratch : (scratch = Buffer.alloc(Math.max(2 * size, SMALLEST_SCRATCH)));
+}
 
 /** The bytes at the start of an array that the next call may use again. A loop reads them four times as fast as it reads a string. */
 export function borrowedBytes(text: string): Uint8Array {
-  if (text.length > SCRATCH_SIZE) return byteArray(text);
-  (scratch ??= Buffer.alloc(SCRATCH_SIZE)).write(text, 0, SCRATCH_SIZE, 'latin1');
-  return scratch;
+  const bytes = scratchFor(text.length);
+  bytes.write(text, 0, bytes.length, 'latin1');
+  return bytes;
 }
 
 /** At least `size` bytes to write to, in an array that the next call may use again. */
 export function scratchBytes(size: number): Uint8Array {
-  return size > SCRATCH_SIZE ? Buffer.allocUnsafe(size) : (scratch ??= Buffer.alloc(SCRATCH_SIZE));
+  return scratchFor(size);
 }
 
 const POOL_SIZE = 8192;

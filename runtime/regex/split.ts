@@ -1,6 +1,7 @@
 import { HINT } from '../core/hints';
 import { checkListLength } from '../core/limits';
 import { hintIsOn } from '../core/sites';
+import { borrowedBytes } from '../host/byte-arrays';
 import type { Str, Value } from '../values/types';
 import { isAscii } from '../values/utf8';
 import { textOf, WideString } from '../values/wide-string';
@@ -18,12 +19,24 @@ function isSpace(unit: number, byUnicode: boolean): boolean {
   return unit <= 32 ? unit === 32 || (unit >= 9 && unit <= 13) : unit >= 0x85 && byUnicode && isUnicodeSpace(unit);
 }
 
-/** From this length on, V8's own matcher is quicker than a loop. */
+/** From this length on, it pays to copy the bytes before reading them. */
 const LONG_TEXT = 24;
-const ASCII_FIELDS = /[^\t-\r ]+/g;
+
+function splitBytesOnSpace(text: string): string[] {
+  const bytes = borrowedBytes(text);
+  const fields: string[] = [];
+  let start = 0;
+  for (let offset = 0; offset < text.length; offset++) {
+    if (bytes[offset] > 32 || !isSpace(bytes[offset], false)) continue;
+    if (offset > start) fields[fields.length] = text.slice(start, offset);
+    start = offset + 1;
+  }
+  if (start < text.length) fields[fields.length] = text.slice(start);
+  return fields;
+}
 
 function splitOnSpace(text: string, limit: number, byUnicode: boolean): string[] {
-  if (limit === 0 && text.length > LONG_TEXT && (!byUnicode || isAscii(text))) return text.match(ASCII_FIELDS) ?? [];
+  if (limit === 0 && text.length > LONG_TEXT && (!byUnicode || isAscii(text))) return splitBytesOnSpace(text);
   const fields: string[] = [];
   const length = text.length;
   let offset = 0;

@@ -1,6 +1,6 @@
 // UTF-8, UTF-16, UTF-32 and UCS-2.
 import { die } from '../../core/errors';
-import { isStandardUtf8, textToUtf8, utf8ToText } from '../../host/text';
+import { isStandardUtf8, textToUtf16, textToUtf8, utf16ToText, utf8ToText } from '../../host/text';
 import { characterText, codePointAt, hasStandIns } from '../../values/code-points';
 import { decodeUtf8Sequence, encodeUtf8, isAscii, utf8SequenceLength } from '../../values/utf8';
 import { CHECK, type Codec, type Fallback, type Translation } from './codec-interface';
@@ -8,6 +8,7 @@ import { CHECK, type Codec, type Fallback, type Translation } from './codec-inte
 const isSurrogate = (point: number | bigint): boolean => point >= 0xd800 && point < 0xe000;
 const isNoncharacter = (point: number): boolean => (point >= 0xfdd0 && point <= 0xfdef) || (point & 0xfffe) === 0xfffe;
 const isInterchangeable = (point: number | bigint): boolean => point <= 0x10ffff && !isSurrogate(point) && !isNoncharacter(Number(point));
+const SURROGATE_OR_NONCHARACTER = /[\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]/;
 const MAYBE_NONCHARACTER = /[\ufdd0-\ufdef\ufffe\uffff\udffe\udfff]/;
 
 export class Utf8Codec implements Codec {
@@ -86,6 +87,7 @@ export class WideUnitCodec implements Codec {
     const isBigEndian = this.isBigEndian ?? true;
     let output = this.isBigEndian === undefined ? this.unitBytes(BYTE_ORDER_MARK, true) : '';
     if (this.isForStream) this.isBigEndian = isBigEndian;
+    if (this.size === 2 && !SURROGATE_OR_NONCHARACTER.test(text)) return [output + textToUtf16(text, isBigEndian), text.length];
     for (const character of text) {
       const point = codePointAt(character, 0);
       let units = [point];
@@ -107,6 +109,8 @@ export class WideUnitCodec implements Codec {
       if (this.unitAt(bytes, 0, isBigEndian) === BYTE_ORDER_MARK) offset = size;
       if (this.isForStream) this.isBigEndian = isBigEndian;
     }
+    const plain = size === 2 && isBigEndian !== undefined && bytes.length % 2 === 0 ? utf16ToText(bytes.slice(offset), isBigEndian) : undefined;
+    if (plain !== undefined && !SURROGATE_OR_NONCHARACTER.test(plain)) return [plain, bytes.length];
     let output = '';
     for (; isBigEndian !== undefined && offset + size <= bytes.length; offset += size) {
       let point = this.unitAt(bytes, offset, isBigEndian);
