@@ -29,6 +29,7 @@ export * from './unit/unit';
 export * from './values/array';
 export * from './values/code-points';
 export * from './values/convert';
+export * from './values/float-lists';
 export * from './values/glob';
 export * from './values/hash';
 export * from './values/int64';

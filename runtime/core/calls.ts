@@ -28,14 +28,6 @@ export function toList(result: Result): Value[] {
   return Array.isArray(result) ? result : [result];
 }
 
-/**
- * An array that V8 lets hold any value. A literal that meets only floats is an array of floats, which V8 then converts,
- * slowly, as soon as it reaches a helper that has seen other arrays.
- */
-export function listOf(...items: Slot[]): Slot[] {
-  return items;
-}
-
 /** Appends a result in list context to `list`, and returns it. */
 export function appendResult(list: Slot[], result: Slot | Slot[]): Slot[] {
   if (!Array.isArray(result)) list[list.length] = result;

@@ -89,7 +89,7 @@ function listSource(cx: Lowering, value: Expression, targets: Expression[]): Lis
     const values = items.map((item) => cx.spill(needsKeeping && !isPlainType(cx.typeOf(item)) ? cx.call('keep', scalar(cx, item)) : scalar(cx, item)));
     return { item: (index) => values[index] ?? js.UNDEFINED, rest: (from) => js.array(values.slice(from)), count: () => js.number(values.length) };
   }
-  const values = valueList(cx, items);
+  const values = valueList(cx, items, targets.length === 1 && sigilOf(targets[0]) === '@' ? 'stored' : undefined);
   const list = cx.spill(needsKeeping ? cx.call('keepAll', values) : values);
   return {
     item: (index) => cx.call('itemAt', list, js.number(index)),

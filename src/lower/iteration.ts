@@ -88,7 +88,7 @@ export function lowerIteration(cx: Lowering, node: IterationNode, want: Want): J
   if (node.name === 'grep') return fromList(cx, lowerGrep(cx, node, false), want, 'count');
   if (node.name === 'map') {
     const last = lastExpression(node.body);
-    const results = cx.spill(arrayFor(cx, last === undefined ? [] : [last], []));
+    const results = cx.spill(arrayFor(cx, last === undefined ? [] : [last], [], true));
     const givesOne = last !== undefined && isSingle(last);
     forEachItem(cx, node, false, results, () => {
       const only = givesOne ? undefined : loneExpression(cx, node.body);

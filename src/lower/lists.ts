@@ -27,6 +27,8 @@ interface ListStyle {
   call?(node: Expression): JS;
   /** Gives a new array; or with `list`, may instead add to that and give undefined. */
   many(node: Expression, list: JS | undefined): JS | undefined;
+  /** Whether the list becomes the storage of an array or a record. */
+  isStored?: boolean;
 }
 
 /** Above this many, items are added in batches, since a JavaScript call takes only so many arguments. */
@@ -55,19 +57,19 @@ function mayBeFloats(cx: Lowering, items: Expression[]): boolean {
 }
 
 /** A new array of `values`, which is to hold what `items` give. */
-export function arrayFor(cx: Lowering, items: Expression[], values: JS[]): JS {
-  return values.length <= MAX_UNTYPED && mayBeFloats(cx, items) ? cx.call('listOf', ...values) : js.array(values);
+export function arrayFor(cx: Lowering, items: Expression[], values: JS[], isStored = false): JS {
+  return values.length <= MAX_UNTYPED && mayBeFloats(cx, items) ? cx.call(isStored ? 'storedListOf' : 'listOf', ...values) : js.array(values);
 }
 
 function build(cx: Lowering, nodes: Expression[], style: ListStyle): JS {
   const items = flatten(nodes);
   const singles = (run: Expression[]): JS[] => lowerItems(cx, run, style.single);
   const firstMany = items.findIndex((node) => !isSingle(node));
-  const arrayOf = (run: Expression[]): JS => style.table?.(run) ?? arrayFor(cx, run, singles(run));
+  const arrayOf = (run: Expression[]): JS => style.table?.(run) ?? arrayFor(cx, run, singles(run), style.isStored);
   if (firstMany < 0) return arrayOf(items);
   const isCall = (node: Expression): boolean => node.kind === 'call' || node.kind === 'method';
   if (style.call !== undefined && items.length > 1 && items.length < MAX_BATCH && items.every((node) => isCall(node) || isSingle(node))) {
-    return cx.call('flatList', arrayFor(cx, items, lowerItems(cx, items, (node) => (isCall(node) ? style.call?.(node) : style.single(node)) as JS)));
+    return cx.call('flatList', arrayFor(cx, items, lowerItems(cx, items, (node) => (isCall(node) ? style.call?.(node) : style.single(node)) as JS), style.isStored));
   }
   const start = firstMany === 0 ? (style.many(items[0], undefined) as JS) : arrayOf(items.slice(0, firstMany));
   if (items.length === 1) return start;
@@ -108,8 +110,9 @@ export function resultInList(cx: Lowering, node: Expression): JS {
 /**
  * A new `Value[]`. If it is `named`, an undefined item leaves its name for the operator's warning. If it is `vivified`,
  * `@$undefined` creates an array and an element or slice comes to exist, as they do in a list that could be modified.
+ * If it is `stored`, an array or a record takes it over.
  */
-export function valueList(cx: Lowering, nodes: Expression[], manner?: 'named' | 'vivified'): JS {
+export function valueList(cx: Lowering, nodes: Expression[], manner?: 'named' | 'vivified' | 'stored'): JS {
   const many = (node: Expression, list: JS | undefined): JS | undefined => {
     if (manner === 'vivified' && node.kind === 'deref') return appending(cx, container(cx, node), node.sigil === '@' ? 'values' : 'pairs', list);
     if (manner === 'vivified' && node.kind === 'slice' && !node.withKeys) return cx.call('readAll', aliasList(cx, [node]));
@@ -120,7 +123,8 @@ export function valueList(cx: Lowering, nodes: Expression[], manner?: 'named' | 
     if (manner === 'vivified' && node.kind === 'element') return cx.call('read', js.index(aliasList(cx, [node]), js.number(0)));
     return manner === 'named' ? operand(cx, node, hasRivals) : scalar(cx, node);
   };
-  return build(cx, nodes, { single, table: manner === undefined ? (run) => lowerTable(cx, run, false) : undefined, call: (node) => resultInList(cx, node), many });
+  const isStored = manner === 'stored';
+  return build(cx, nodes, { single, table: manner === undefined || isStored ? (run) => lowerTable(cx, run, false) : undefined, call: (node) => resultInList(cx, node), many, isStored });
 }
 
 /** The items to fill a hash with. If it has a table, the list is for `assignTable`. */
@@ -241,7 +245,7 @@ export function lowerListSlice(cx: Lowering, { list, indices }: Expression & { k
 }
 
 export function lowerAnonymousArray(cx: Lowering, items: Expression[]): JS {
-  return cx.call('newArrayRef', ...(items.length === 0 ? [] : [valueList(cx, items)]));
+  return cx.call('newArrayRef', ...(items.length === 0 ? [] : [valueList(cx, items, 'stored')]));
 }
 
 export function lowerAnonymousHash(cx: Lowering, written: Expression[]): JS {
@@ -251,7 +255,7 @@ export function lowerAnonymousHash(cx: Lowering, written: Expression[]): JS {
   const isRecord = items.length % 2 === 0 && keys.length <= MAX_RECORD_KEYS && items.every(isSingle) && !keys.includes(undefined) && new Set(keys).size === keys.length;
   if (!isRecord) return cx.call('newHashRef', valueList(cx, items));
   const shape = cx.constant('shape', JSON.stringify(keys), () => cx.call('recordShape', js.data(keys)));
-  return cx.call('newRecordRef', shape, valueList(cx, items.filter((_item, index) => index % 2 === 1)));
+  return cx.call('newRecordRef', shape, valueList(cx, items.filter((_item, index) => index % 2 === 1), 'stored'));
 }
 
 function referenceToOne(cx: Lowering, node: Expression): JS | undefined {
