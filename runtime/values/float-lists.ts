@@ -23,5 +23,6 @@ function unboxed(items: Slot[]): Slot[] {
   // A slice, unlike a literal, does not start as whatever the earlier arrays from this line became.
   const numbers = NO_ITEMS.slice();
   numbers.push(...items);
+  // Pushing leaves spare room, which a copy drops.
   return numbers.slice();
 }
