@@ -7,7 +7,7 @@ import { defineFunction } from '../core/native';
 import { globNamed, stashNamed } from '../core/symbols';
 import { toText } from '../values/convert';
 import type { Value } from '../values/types';
-import { setVersion, textsOf } from './module-definition';
+import { loadModules, setVersion, textsOf } from './module-definition';
 
 /** Whether all that a module's C part would do is replace Perl code that is already loaded. */
 function onlySpeedsUp(module: string): boolean {
@@ -26,6 +26,7 @@ export function loadSharedObject(module: string): Value {
 }
 
 export function install(): void {
+  loadModules('Config');
   setVersion('DynaLoader', '1.57');
   for (const name of ['bootstrap', 'bootstrap_inherit']) {
     defineFunction(`DynaLoader::${name}`, (module) => loadSharedObject(toText(module)));

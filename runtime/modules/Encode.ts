@@ -24,7 +24,7 @@ import {
   WINDOWS_CODE_PAGES,
 } from './Encode/encoding-names';
 import { WideUnitCodec } from './Encode/unicode-codecs';
-import { setExports, setVersion, textsOf, words } from './module-definition';
+import { loadModules, setExports, setVersion, textsOf, words } from './module-definition';
 
 type Direction = 'encode' | 'decode';
 
@@ -221,6 +221,7 @@ function defineFunctions(): void {
 }
 
 export function install(): void {
+  loadModules('Carp', 'Fcntl', 'bytes');
   const always = words('decode decode_utf8 encode encode_utf8 str2bytes bytes2str encodings find_encoding find_mime_encoding clone_encoding');
   const others = words('_utf8_off _utf8_on define_encoding from_to is_utf8 perlio_ok resolve_alias');
   const fallbacks = Object.keys(FALLBACKS);

@@ -7,7 +7,7 @@ import { isReference, referentOf } from '../values/references';
 import { temporaryScalar } from '../values/scalar';
 import type { Value } from '../values/types';
 import { fitsInBytes } from '../values/wide-string';
-import { setVariable, variable } from './module-definition';
+import { loadModules, setVariable, variable } from './module-definition';
 import { ALLOWS, MAJOR_VERSION, MINOR_VERSION } from './Storable/image-format';
 import { ImageReader, Truncated } from './Storable/image-reader';
 import { hasRecursionLimit, ImageWriter } from './Storable/image-writer';
@@ -74,6 +74,7 @@ function clone(data: Value): Value {
 }
 
 export function install(): void {
+  loadModules('Fcntl');
   const constants = {
     BIN_MAJOR: MAJOR_VERSION,
     BIN_MINOR: MINOR_VERSION,

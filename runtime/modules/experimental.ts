@@ -3,7 +3,7 @@ import { FEATURES } from '../core/features';
 import { callMethod } from '../core/methods';
 import { requireModule } from '../core/require';
 import { warningOffsets } from '../core/warning-categories';
-import { definePragma } from './module-definition';
+import { definePragma, loadModules } from './module-definition';
 
 const IMPLIED = new Map([
   ['postderef', ['postderef_qq']],
@@ -22,6 +22,7 @@ function switchExperiment(name: string, isOn: boolean): void {
 }
 
 export function install(): void {
+  loadModules('Carp');
   requireModule('feature');
   requireModule('warnings');
   definePragma('experimental', '0.035', (isOn, names) => names.forEach((name) => switchExperiment(name, isOn)));

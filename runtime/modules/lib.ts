@@ -8,7 +8,7 @@ import { isTrue, toText } from '../values/convert';
 import type { PerlArray } from '../values/array';
 import { isReference } from '../values/references';
 import type { Value } from '../values/types';
-import { defineAction, setVersion, textsOf } from './module-definition';
+import { defineAction, loadModules, setVersion, textsOf } from './module-definition';
 
 const searchPath = (): PerlArray => globNamed('main::INC').array;
 const passes = (test: string, path: Value): boolean => keepingErrno(() => isTrue(testFile(test, path)));
@@ -39,6 +39,7 @@ function removeFolders(folders: Value[]): void {
 }
 
 export function install(): void {
+  loadModules('Config');
   setVersion('lib', '0.65');
   globNamed('lib::ORIG_INC').array.assign(searchPath().values());
   defineAction('lib::import', addFolders);

@@ -1,4 +1,5 @@
 // What the library's modules have in common.
+import { findInLibrary, locate } from '../core/include-path';
 import { defineSub, nothing } from '../core/native';
 import { requireModule } from '../core/require';
 import { globNamed } from '../core/symbols';
@@ -22,6 +23,17 @@ export function variable(fullName: string): Value {
 
 export function setVersion(packageName: string, version: string): void {
   setVariable(`${packageName}::VERSION`, version);
+}
+
+/**
+ * Loads the modules that perl's own version of a module loads, since programs use them without asking. One that is not
+ * shipped is loaded if `@INC` has it. Write each name as a literal: the linker reads these calls.
+ */
+export function loadModules(...names: string[]): void {
+  for (const name of names) {
+    const file = `${name.replaceAll('::', '/')}.pm`;
+    if (!globNamed('main::INC').hash.has(file) && (findInLibrary(file) ?? locate(file))) requireModule(name);
+  }
 }
 
 export interface Exports {

@@ -19,13 +19,26 @@ function namesIn(text: string): string[] {
   return [...quoted, ...[...modules, ...quoted.map((name) => name.replace(/\.pm$/, ''))].flatMap((name) => [`modules/${name}`, `modules/${name}.pm`])];
 }
 
+/** The files of the library that the program names, and those that they declare with `loadModules`, at any remove. */
+function libraryModulesOf({ libraryModules }: Collection, chunks: ReadonlyMap<string, string>): string[] {
+  const files = new Set(libraryModules);
+  for (const file of files) {
+    const text = chunks.get(`modules/${file.replace(/\.pm$/, '')}`) ?? '';
+    for (const [, list] of text.matchAll(/\bloadModules\d*\(("[^)]*)\)/g)) {
+      for (const name of list.match(/[\w:]+/g) ?? []) files.add(`${name.replaceAll('::', '/')}.pm`);
+    }
+  }
+  return [...files];
+}
+
 const piecesOf = ({ program, files }: Collection): string[] => [program, ...files].flatMap(({ record }) => record?.pieces.map(({ code }) => code) ?? []);
 const isKnownInFull = ({ program, files, needs }: Collection): boolean => !needs.includes('unknownCode') && [program, ...files].every(({ record }) => record !== undefined);
 
 /** All of them, unless the program's code is known in full. */
 export function neededChunks(collection: Collection, core: string, chunks: ReadonlyMap<string, string>): Set<string> {
   if (!isKnownInFull(collection)) return new Set(chunks.keys());
-  const { files, libraryModules, needs } = collection;
+  const { files, needs } = collection;
+  const libraryModules = libraryModulesOf(collection, chunks);
   const isUseful = (name: string): boolean => {
     if (!isLargeChunk(name) || (name === 'koffi.node' && files.length > 0)) return true;
     const [need, modules] = LARGE_CHUNKS[name];
@@ -42,7 +55,7 @@ export function neededChunks(collection: Collection, core: string, chunks: Reado
 export function expectedChunks(collection: Collection, chunks: ReadonlyMap<string, string>): Set<string> {
   const expected = new Set<string>();
   const add = (name: string): unknown => chunks.has(name) && expected.add(name);
-  for (const name of collection.libraryModules) add(`modules/${name.replace(/\.pm$/, '')}`);
+  for (const name of libraryModulesOf(collection, chunks)) add(`modules/${name.replace(/\.pm$/, '')}`);
   for (const code of piecesOf(collection)) for (const [, name] of code.matchAll(/\.loadChunk\("([^"]+)"\)/g)) add(name);
   if (collection.needs.includes('patterns')) ['regex/compiler', 'regex/backtrack/own-program'].forEach(add);
   if (!isKnownInFull(collection)) add('compiler');

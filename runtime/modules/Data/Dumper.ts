@@ -11,7 +11,7 @@ import { isReference, referenceTo, referentOf } from '../../values/references';
 import { readAll } from '../../values/scalar';
 import { type Context, LIST, type Result, type Value } from '../../values/types';
 import { fromText } from '../../values/wide-string';
-import { setExports, setVariable, setVersion, variable, words } from '../module-definition';
+import { loadModules, setExports, setVariable, setVersion, variable, words } from '../module-definition';
 import { doubleQuoted } from './dumper-quoting';
 import { DumpWriter, type Sightings, variableName } from './dumper-writer';
 
@@ -68,6 +68,7 @@ function defineListAccessor(method: string, field: string): void {
 }
 
 export function install(): void {
+  loadModules('Carp', 'bytes');
   setVersion('Data::Dumper', '2.192');
   setExports('Data::Dumper', { always: ['Dumper'], onRequest: ['DumperX'] });
   for (const [option, value] of Object.entries(DEFAULTS)) {

@@ -10,7 +10,7 @@ import type { Glob } from '../../values/glob';
 import { isReference } from '../../values/references';
 import type { Value } from '../../values/types';
 import { byteArgument } from '../byte-arguments';
-import { setExports, setVersion } from '../module-definition';
+import { loadModules, setExports, setVersion } from '../module-definition';
 import { type Algorithm, BlockHasher, digestOf } from './block-hasher';
 import { bitsArgument, DIGEST_FORMS, DigestClass, messageOf, readBlocks, toHexadecimal } from './digest-objects';
 import { SHA_ALGORITHMS } from './sha-algorithms';
@@ -114,6 +114,7 @@ function defineMethods(): void {
 }
 
 export function install(): void {
+  loadModules('Fcntl');
   const names: string[] = [];
   for (const [number, algorithm] of SHA_ALGORITHMS) {
     for (const [suffix, , spell] of DIGEST_FORMS) {

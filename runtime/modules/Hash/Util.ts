@@ -11,7 +11,7 @@ import { release, retain } from '../../values/lifetime';
 import { cellOf, read } from '../../values/scalar';
 import type { Result, Value } from '../../values/types';
 import { exportSymbols } from '../Exporter';
-import { defineAction, setExports, setVersion, textsOf, words } from '../module-definition';
+import { defineAction, loadModules, setExports, setVersion, textsOf, words } from '../module-definition';
 
 const hiddenKeys = (hash: PerlHash): Value[] => [...(placeholdersOf(hash)?.values() ?? [])];
 
@@ -72,6 +72,7 @@ const TABLE_INTERNALS = words(`hash_seed hash_value bucket_stats bucket_stats_fo
   num_buckets hash_traversal_mask`);
 
 export function install(): void {
+  loadModules('Carp');
   setVersion('Hash::Util', '0.32');
   const fieldFunctions = ['fieldhash', 'fieldhashes'];
   setExports('Hash::Util', {

@@ -3,7 +3,7 @@ import { topicGlob } from '../../core/well-known';
 import { callForString } from '../../host/posix';
 import { toInteger } from '../../values/convert';
 import { defineConstants } from '../constant-table';
-import { setExports, setVersion, words } from '../module-definition';
+import { loadModules, setExports, setVersion, words } from '../module-definition';
 
 const numbered = (name: string, count: number): string[] => Array.from({ length: count }, (_, index) => `${name}_${index + 1}`);
 const run = (first: number, names: string[]): [string, number][] => names.map((name, index) => [name, first + index]);
@@ -19,6 +19,7 @@ const ITEMS = Object.fromEntries([
 ]);
 
 export function install(): void {
+  loadModules('Carp');
   setVersion('I18N::Langinfo', '0.24');
   defineFunction('I18N::Langinfo::langinfo', (item = topicGlob.scalar.get()) => callForString('nl_langinfo', toInteger(item)), '_');
   setExports('I18N::Langinfo', { always: ['langinfo'], onRequest: defineConstants('I18N::Langinfo', ITEMS) });

@@ -2,7 +2,7 @@ import { defineFunction } from '../../core/native';
 import { isTrue, toText } from '../../values/convert';
 import type { Value } from '../../values/types';
 import { byteArgument } from '../byte-arguments';
-import { setExports, setVersion, words } from '../module-definition';
+import { loadModules, setExports, setVersion, words } from '../module-definition';
 
 const MAX_LINE = 76;
 
@@ -39,6 +39,7 @@ function decode(data: Value): string {
 }
 
 export function install(): void {
+  loadModules('MIME::Base64');
   setVersion('MIME::QuotedPrint', '3.1601');
   setExports('MIME::QuotedPrint', { always: words('encode_qp decode_qp') });
   for (const suffix of ['', '_qp']) {

@@ -10,7 +10,7 @@ import { cellOf, read, READ_ONLY, Scalar } from '../../values/scalar';
 import { DualValue, VersionString } from '../../values/special';
 import type { Slot, Value } from '../../values/types';
 import { unweaken, weaken } from '../../values/weak';
-import { setExports, setVersion, words } from '../module-definition';
+import { loadModules, setExports, setVersion, words } from '../module-definition';
 
 /** What perl's `readonly` gives for a read-only value. */
 const READ_ONLY_FLAG = 0x8000000;
@@ -46,6 +46,7 @@ const FUNCTIONS: Record<string, (value: Value) => Value> = {
 const isReadOnly = (slot: Slot): number => (slot instanceof Scalar && slot.magic === READ_ONLY ? READ_ONLY_FLAG : 0);
 
 export function install(): void {
+  loadModules('List::Util');
   setVersion('Scalar::Util', '1.6801');
   setExports('Scalar::Util', { onRequest: [...Object.keys(FUNCTIONS), ...words('weaken unweaken isweak readonly dualvar set_prototype')] });
   for (const [name, implementation] of Object.entries(FUNCTIONS)) {

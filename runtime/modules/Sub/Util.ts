@@ -8,7 +8,7 @@ import { toText } from '../../values/convert';
 import { isReference } from '../../values/references';
 import type { Value } from '../../values/types';
 import { fromText } from '../../values/wide-string';
-import { setExports, setVersion, words } from '../module-definition';
+import { loadModules, setExports, setVersion, words } from '../module-definition';
 
 const codeIn = (value: Value): Code => (value instanceof Code ? value : (globIn(value)?.code ?? die('Not a subroutine reference')));
 
@@ -32,6 +32,7 @@ function setPrototype(prototype: Value, code: Value): Value {
 }
 
 export function install(): void {
+  loadModules('List::Util');
   setVersion('Sub::Util', '1.6801');
   setExports('Sub::Util', { onRequest: words('prototype set_prototype subname set_subname') });
   defineFunction('Sub::Util::subname', subName);

@@ -6,6 +6,7 @@ import { fromWallClock, localZone, UTC } from '../../io/time-zones';
 import { isTrue, toInteger, toStr, toText } from '../../values/convert';
 import type { Value } from '../../values/types';
 import { textOf, withFlagOf } from '../../values/wide-string';
+import { loadModules } from '../module-definition';
 import { formatTime } from './time-format';
 import { parseTime } from './time-parsing';
 
@@ -30,6 +31,7 @@ function parse(text: Value, pattern: Value): number {
 }
 
 export function install(): void {
+  loadModules('Scalar::Util', 'Time::Local');
   defineFunction('Time::Piece::_to_epoch', toEpoch);
   defineFunction('Time::Piece::_format', format);
   defineFunction('Time::Piece::_parse', parse);

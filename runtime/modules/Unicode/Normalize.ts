@@ -8,7 +8,7 @@ import { isTrue, toInteger, toText } from '../../values/convert';
 import { cellOf, read } from '../../values/scalar';
 import type { Slot, Value } from '../../values/types';
 import { WideString } from '../../values/wide-string';
-import { setExports, setVersion, words } from '../module-definition';
+import { loadModules, setExports, setVersion, words } from '../module-definition';
 
 const STANDARD_FORMS = ['NFC', 'NFD', 'NFKC', 'NFKD'];
 const FIRST_MARK = 0x300;
@@ -164,6 +164,7 @@ const CHARACTER_FUNCTIONS: Record<string, (character: string) => Value> = {
 };
 
 export function install(): void {
+  loadModules('Carp');
   setVersion('Unicode::Normalize', '1.32');
   defineForms();
   for (const [name, body] of Object.entries(CHARACTER_FUNCTIONS)) define(name, (point) => body(characterText(toInteger(point))));
