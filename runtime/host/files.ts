@@ -1,9 +1,9 @@
 // The file operations that every program needs. Paths and data are bytes. A failure sets errno.
-import { setErrno } from '../io/errno';
+import { ERRNO, failWith } from '../io/errno';
 import { attempt, nodeFs, nodePath, nodeTty, recordFailure, succeeds } from './node';
+import { nodeOpenFlags } from './open-flags';
 import { libc, nativeAccess } from './process';
 
-const ENOENT = 2;
 /** The major number of /dev/null, /dev/zero and their kin, which spares loading Node's tty module for them. */
 const MEMORY_DEVICES = 1;
 
@@ -32,8 +32,7 @@ export function readWholeFile(path: string): string | undefined {
 export function pathStatus(path: string, followsLinks = true): FileStatus | undefined {
   try {
     const status = (followsLinks ? nodeFs().statSync : nodeFs().lstatSync)(nodePath(path), { throwIfNoEntry: false });
-    if (status === undefined) setErrno(ENOENT);
-    return status;
+    return status ?? failWith(ERRNO.ENOENT);
   } catch (thrown) {
     return recordFailure(thrown);
   }
@@ -54,7 +53,9 @@ export function fileKind(path: string): 'file' | 'directory' | 'other' | undefin
 }
 
 export function openPath(path: string, flags: number, mode: number): number | undefined {
-  return attempt(() => nodeFs().openSync(nodePath(path), flags, mode));
+  const nodeFlags = nodeOpenFlags(flags, nodeFs().constants);
+  if (nodeFlags === undefined) return failWith(ERRNO.EINVAL);
+  return attempt(() => nodeFs().openSync(nodePath(path), nodeFlags, mode));
 }
 
 export function closeDescriptor(descriptor: number): boolean {

@@ -1,6 +1,6 @@
 // Node's own modules, each loaded at its first use, and the bridge from Node's exceptions to errno.
 import { unsupported } from '../core/errors';
-import { setErrno } from '../io/errno';
+import { ERRNO, errnoTable, failWith } from '../io/errno';
 import { isAscii } from '../values/utf8';
 import { withUsualFlags } from './engine';
 
@@ -29,15 +29,23 @@ export const nodeV8 = (): typeof import('node:v8') => require('node:v8');
 export const nodeVm = (): typeof import('node:vm') => require('node:vm');
 export const nodeWorkerThreads = (): typeof import('node:worker_threads') => builtIn('node:worker_threads');
 
-const EINVAL = 22;
+/** Perl code sees Linux's error numbers everywhere. Node's are the system's own, so only their names carry over. */
+function linuxErrno(code: string, systemErrno: number): number {
+  if (Object.hasOwn(ERRNO, code)) return ERRNO[code as keyof typeof ERRNO];
+  const { ERROR_NUMBERS } = errnoTable();
+  const named = ERROR_NUMBERS.get(code);
+  if (named !== undefined || process.platform === 'linux') return named ?? systemErrno;
+  // Node gives no code for some errors, such as EDQUOT, that it has a constant for.
+  const [name = ''] = Object.entries(nodeOs().constants.errno).find(([, number]) => number === systemErrno) ?? [];
+  return ERROR_NUMBERS.get(name) ?? ERRNO.EIO;
+}
 
 /** Sets errno from what one of Node's system calls threw. */
 export function recordFailure(thrown: unknown): undefined {
   const { errno, code } = thrown as NodeJS.ErrnoException;
   if (code === 'UNSUPPORTED') unsupported((thrown as Error).message);
   if (typeof errno !== 'number' && !code?.startsWith('ERR_')) throw thrown;
-  setErrno(typeof errno === 'number' ? Math.abs(errno) : EINVAL);
-  return undefined;
+  return failWith(typeof errno === 'number' ? linuxErrno(code ?? '', Math.abs(errno)) : ERRNO.EINVAL);
 }
 
 /** What `call` gives; if it fails, undefined, with errno set. */

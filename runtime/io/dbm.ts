@@ -3,9 +3,9 @@ import { die } from '../core/errors';
 import { evalBlock } from '../core/eval';
 import { requireModule } from '../core/require';
 import { tie, untie } from '../core/tie';
+import { OPEN_FLAGS } from '../host/open-flags';
 import type { PerlHash } from '../values/hash';
 import type { Value } from '../values/types';
-import { OPEN_FLAGS } from './open';
 
 const CLASS = 'AnyDBM_File';
 

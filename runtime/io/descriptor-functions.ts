@@ -11,6 +11,7 @@ import {
   selectDescriptors,
 } from '../host/descriptors';
 import { pause } from '../host/process';
+import { OPEN_FLAGS } from '../host/open-flags';
 import { isNumeric, isStr, toBytes, toInteger, toNumber, toText } from '../values/convert';
 import { dieReadOnly, READ_ONLY, type Scalar } from '../values/scalar';
 import { type Context, LIST, type Result, type Value } from '../values/types';
@@ -19,7 +20,7 @@ import { DescriptorDevice } from './device';
 import { failUnopened } from './diagnostics';
 import { handleGlob, ioOf } from './handle';
 import { afterFailure, selectOutput, ZERO_BUT_TRUE } from './handle-functions';
-import { OPEN_FLAGS, streamOnNewDescriptor } from './open';
+import { streamOnNewDescriptor } from './open';
 import { pollSignals, signalWatch } from './signal-polling';
 
 const SMALLEST_CONTROL_BUFFER = 256;

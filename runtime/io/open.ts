@@ -6,9 +6,9 @@ import { callScalarMethod } from '../core/methods';
 import { warnIf } from '../core/warnings';
 import { duplicate, duplicateOnto, setCloseOnExec } from '../host/descriptors';
 import { descriptorStatus, openPath } from '../host/files';
-import { nativeAccess } from '../host/process';
 import { randomBytes, removeFile } from '../host/filesystem';
-import { environmentVariable } from '../host/process';
+import { OPEN_FLAGS } from '../host/open-flags';
+import { environmentVariable, nativeAccess } from '../host/process';
 import { toBytes, toInteger, toText } from '../values/convert';
 import type { Glob } from '../values/glob';
 import { ScalarRef } from '../values/scalar';
@@ -22,7 +22,6 @@ import { type MemoryAccess, MemoryDevice, openMemory } from './memory';
 import { ioSettings, standardHandles } from './standard';
 import { Stream } from './stream';
 
-export const OPEN_FLAGS = { WRONLY: 1, RDWR: 2, CREAT: 0o100, EXCL: 0o200, TRUNC: 0o1000, APPEND: 0o2000 } as const;
 const { WRONLY, RDWR, CREAT, EXCL, TRUNC, APPEND } = OPEN_FLAGS;
 
 const FLAGS_OF_MODE: Record<string, number> = {

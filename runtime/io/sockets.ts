@@ -1,12 +1,13 @@
 import { die } from '../core/errors';
 import * as system from '../host/sockets';
+import { OPEN_FLAGS } from '../host/open-flags';
 import { isStr, toInteger, toText } from '../values/convert';
 import type { Scalar } from '../values/scalar';
 import type { Value } from '../values/types';
 import { failUnopened } from './diagnostics';
 import { handleGlob, ioOf } from './handle';
 import { afterFailure, bytesToSend } from './handle-functions';
-import { OPEN_FLAGS, streamOnNewDescriptor } from './open';
+import { streamOnNewDescriptor } from './open';
 import type { Stream } from './stream';
 
 function attachSocket(handle: Value, descriptor: number): void {

@@ -114,7 +114,7 @@ class Volume {
 }
 
 export class MemoryFiles {
-  readonly constants = { O_WRONLY };
+  readonly constants = { O_WRONLY, O_CREAT, O_EXCL, O_TRUNC, O_APPEND };
   private readonly volume: Volume;
 
   constructor(
