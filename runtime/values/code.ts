@@ -16,8 +16,16 @@ export type LazyBody = SubBody & { load(): SubBody };
 /** The storage of a Perl variable. */
 export type Container = Scalar | PerlArray | PerlHash | Code;
 
-/** Where a sub is in its source: the offsets of its head, its opening brace and its end, and whether `use utf8` holds. */
-export type SubSpan = readonly [start: number, brace: number, end: number, isUtf8: boolean];
+/** Where a sub is in its source, and the pragmas around it. Every sub has one, so it is kept short. */
+export type SubSpan = readonly [
+  start: number, brace: number, end: number, isUtf8: boolean, hintBits: number,
+  /** One bit for each of `FEATURES`. */
+  features: number,
+  /** `${^WARNING_BITS}`, or its byte if all are the same, or -1 if it is undefined. */
+  warnings: string | number,
+  /** The offsets of the here-documents that its first line started before it, and of those that follow its last. */
+  rare?: { readonly foreign?: readonly number[]; readonly trailing?: readonly number[]; readonly patternFlags?: string },
+];
 
 /** What all closures of one `sub` share. */
 export interface SubTraits {

@@ -8,6 +8,7 @@ import { parseAssignment } from './expressions';
 import type { Parser } from './parser';
 import { checkArgumentsUnused, checkEarlyCalls } from './slips';
 import { parseBlock, statementOf } from './statements';
+import { pendingHeredocs, spanOf } from './sub-spans';
 import { runBegin } from './use';
 
 export const SPECIAL_BLOCKS = new Set(['BEGIN', 'END', 'INIT', 'CHECK', 'UNITCHECK']);
@@ -21,11 +22,12 @@ export function parseSub(parser: Parser, kind: Sub['kind'], name: string, parseB
     prototype: undefined, signature: undefined, attributes: [], isLvalue: false, isMethod: false, isFormat: false,
     captures: new Set(), stateVariables: [], parameterVariables: [], prologue: [], hasStringEval: false,
   };
+  const heredocs = pendingHeredocs(parser.scanner);
   parser.sub = sub;
   sub.body = parser.scoped(() => parseBody(sub));
   parser.sub = parent;
   if (kind !== 'main' && name !== 'BEGIN' && parser.scanner.outer === undefined && !parser.isFiltered) {
-    sub.span = [at, sub.body.at - 1, parser.scanner.at, parser.isUtf8];
+    sub.span = spanOf(parser, sub, heredocs);
   }
   if (kind === 'closure') parser.anchorAtNextTerm();
   if (sub.hasStringEval && kind === 'closure') parent.hasStringEval = true;

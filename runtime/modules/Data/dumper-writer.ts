@@ -201,7 +201,7 @@ export class DumpWriter {
       warn(`cannot handle ref type ${referent.referenceType === 'IO' ? 15 : 14}`);
       return referent.stash === undefined ? '' : 'do{\\(my $o = undef)}';
     }
-    if (this.isOn('deparse')) return `sub ${textOf(sourceOf(referent as Code))}`;
+    if (this.isOn('deparse')) return `sub ${textOf(sourceOf(referent as Code, this.lineStart(this.level - 1)))}`;
     if (this.isPure) warn('Encountered CODE ref, using dummy placeholder');
     return 'sub { "DUMMY" }';
   }
