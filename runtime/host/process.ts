@@ -45,13 +45,19 @@ export function environment(): ReadonlyMap<string, string> {
   return (variables ??= readEnvironment());
 }
 
+/** Node would encode any other name again, or cut it short. */
+const PLAIN_NAME = /^[\x01-<>-\x7f]+$/;
+
 /** Asking Node for a variable is slow, and so is reading them all, which therefore waits until many have been asked for. */
 let singleReadsLeft = 100;
 
 export function environmentVariable(name: string): string | undefined {
   if (variables === undefined && nativeAccess.guest === undefined && --singleReadsLeft < 0) environment();
-  const text = variables === undefined ? process.env[name] : undefined;
-  return variables === undefined && (text === undefined || isAscii(text)) ? text : environment().get(name);
+  if (variables !== undefined || !PLAIN_NAME.test(name)) return environment().get(name);
+  const text: unknown = process.env[name];
+  // Any other value is inherited from Object.
+  if (typeof text !== 'string') return undefined;
+  return isAscii(text) ? text : environment().get(name);
 }
 
 /** Undefined removes the variable. */
@@ -59,7 +65,7 @@ export function setEnvironmentVariable(name: string, value: string | undefined):
   variables ??= readEnvironment();
   if (value === undefined) variables.delete(name);
   else variables.set(name, value);
-  if (!isAscii(name)) return;
+  if (!PLAIN_NAME.test(name)) return;
   if (value === undefined) delete process.env[name];
   else process.env[name] = Buffer.from(value, 'latin1').toString();
 }

@@ -12,6 +12,7 @@ export interface Device {
   readonly descriptor: number;
   /** For a device with no descriptor that stands for a file: one to lock or stat. */
   readonly fileDescriptor?: number;
+  readonly appends?: boolean;
   /** About `size` bytes: '' at the end, undefined on failure. */
   read(size: number): string | undefined;
   /** The number of bytes written, or -1. */
@@ -43,7 +44,7 @@ export class DescriptorDevice implements Device {
   constructor(
     readonly descriptor: number,
     private readonly isPrivate = false,
-    private readonly appends = false,
+    readonly appends = false,
   ) {
     users[descriptor] = (users[descriptor] ?? 0) + 1;
     this.waitsWhenBusy = descriptor <= 2;

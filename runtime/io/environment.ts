@@ -6,7 +6,8 @@ import type { Value } from '../values/types';
 import { encodeUtf8 } from '../values/utf8';
 import { fitsInBytes } from '../values/wide-string';
 
-function environmentBytes(value: Value, role?: string): string {
+/** A string as the system holds it. Pass `role` to warn of wide characters. */
+export function environmentBytes(value: Value, role?: string): string {
   const text = toText(value);
   if (fitsInBytes(text)) return text;
   if (role !== undefined) warnByDefault('utf8', `Wide character in ${role}`);

@@ -3,7 +3,7 @@ import { loadChunk } from '../core/chunks';
 /** The error numbers that the runtime itself sets or looks for. */
 export const ERRNO = {
   ENOENT: 2, EINTR: 4, EIO: 5, ENOEXEC: 8, EBADF: 9, ECHILD: 10, EAGAIN: 11, EACCES: 13, EEXIST: 17, ENOTDIR: 20, EISDIR: 21,
-  EINVAL: 22, ENOTTY: 25, EPIPE: 32, ERANGE: 34, EOVERFLOW: 75,
+  EINVAL: 22, ENOTTY: 25, EPIPE: 32, ERANGE: 34, ENOSYS: 38, EOVERFLOW: 75,
 } as const;
 
 let errno = 0;

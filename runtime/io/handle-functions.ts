@@ -94,8 +94,9 @@ function readBuffered(stream: Stream, count: number): Str | undefined {
 
 function readDirectly(stream: Stream, count: number): Str | undefined {
   refuseUtf8(stream, 'sysread');
-  if (stream.device.descriptor < 0) return failWith(ERRNO.EBADF);
-  return stream.device.read(Math.min(count, LARGEST_SYSTEM_READ)) ?? afterFailure();
+  const device = stream.bottomDevice;
+  if (device.descriptor < 0) return failWith(ERRNO.EBADF);
+  return device.read(Math.min(count, LARGEST_SYSTEM_READ)) ?? afterFailure();
 }
 
 /** Runs the handlers of any signals that made a system call fail. */
@@ -132,7 +133,7 @@ export function systemWrite(handle: Value, data: Value, ...range: Value[]): Valu
   if (length < 0) die('Negative length');
   const offset = range.length > 1 ? toInteger(range[1], 'syswrite') : 0;
   if (Math.abs(offset) > bytes.length) die('Offset outside string');
-  const count = stream.device.write(bytes.slice(offset).slice(0, length));
+  const count = stream.bottomDevice.write(bytes.slice(offset).slice(0, length));
   return count < 0 ? afterFailure() : count;
 }
 
@@ -155,7 +156,7 @@ export function systemSeek(handle: Value, offset: Value, whence: Value): Value {
   const glob = handleGlob(handle);
   noteRead(glob);
   if (glob.io?.tiedObject !== undefined) return callScalarMethod(glob.io.tiedObject, 'SEEK', [offset, whence]);
-  const device = glob.io?.stream?.device;
+  const device = glob.io?.stream?.bottomDevice;
   if (device === undefined) return failUnopened(glob, 'sysseek');
   const position =
     device.descriptor < 0 ? (failWith(ERRNO.EBADF) ?? -1) : device.seek(toInteger(offset, 'sysseek'), toInteger(whence, 'sysseek'));

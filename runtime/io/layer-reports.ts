@@ -6,8 +6,15 @@ import type { Value } from '../values/types';
 import { globIn } from '../core/dereference';
 import { handleGlob, IoHandle } from './handle';
 import { LAYER_NAMES } from './layers';
+import type { Layer, Stream } from './stream';
 
 const [CAN_WRITE, CAN_READ, IS_CRLF, IS_UTF8, IS_OPEN] = [0x200, 0x400, 0x4000, 0x8000, 0x200000];
+
+function allLayers(stream: Stream | undefined): Layer[] {
+  if (stream?.perlLayer === undefined) return stream?.layers ?? [];
+  const [via, ...above] = stream.layers;
+  return [...allLayers(stream.perlLayer.below), { ...via, argument: stream.perlLayer.argument }, ...above];
+}
 
 export function describeLayers([handle, ...options]: Value[]): Value[] {
   if (options.length % 2 === 1) die('Usage: PerlIO::get_layers(filehandle[,args])');
@@ -23,7 +30,7 @@ export function describeLayers([handle, ...options]: Value[]): Value[] {
       ? undefined
       : handleGlob(handle).io;
   const stream = wantsOutput ? io?.writer : io?.stream;
-  return (stream?.layers ?? []).flatMap(({ name, argument, isUtf8 }): Value[] => {
+  return allLayers(stream).flatMap(({ name, argument, isUtf8 }): Value[] => {
     if (!wantsDetails) return [argument === undefined ? name : `${name}(${argument})`, ...(isUtf8 ? ['utf8'] : [])];
     return [
       name,

@@ -1,9 +1,9 @@
 // Layer specifications such as ":raw:encoding(UTF-16)".
-import { unsupported } from '../core/errors';
+import { loadChunk } from '../core/chunks';
 import { currentHints } from '../core/sites';
 import { warnIf } from '../core/warnings';
 import { toText } from '../values/convert';
-import { ERRNO, failWith, setErrno } from './errno';
+import { ERRNO, failWith } from './errno';
 import { CrlfFilter, encodingLayer } from './filters';
 import type { Layer, Stream } from './stream';
 
@@ -13,6 +13,8 @@ export interface LayerRequest {
 }
 
 export const LAYER_NAMES = ['unix', 'perlio', 'stdio', 'crlf', 'utf8', 'bytes', 'raw', 'pop', 'encoding', 'scalar', 'mmap', 'pending', 'via'];
+
+export const viaLayers = (): typeof import('./via') => loadChunk<typeof import('./via')>('io/via');
 
 function refuse(message: string, errno: number): undefined {
   warnIf('layer', message);
@@ -54,8 +56,6 @@ function withLayer(layers: Layer[], { name, argument }: LayerRequest): Layer[] |
       const layer = encodingLayer(argument?.trim() ?? '');
       return layer && [...layers, layer];
     }
-    case 'via':
-      return unsupported('the :via layer');
     case 'scalar':
       return layers;
     default:
@@ -63,16 +63,43 @@ function withLayer(layers: Layer[], { name, argument }: LayerRequest): Layer[] |
   }
 }
 
-export function applyLayers(stream: Stream, requests: readonly LayerRequest[]): boolean {
-  for (const request of requests) {
-    const layers = withLayer(stream.layers, request);
-    if (layers === undefined) {
-      setErrno(ERRNO.EINVAL);
-      return false;
-    }
-    stream.setLayers(layers);
+/** :raw pops each layer that Perl code implements, unless it asks to stay. */
+function makeRaw(stream: Stream): boolean {
+  for (;;) {
+    stream.setLayers(withLayer(stream.layers, { name: 'raw', argument: undefined }) ?? []);
+    const layer = stream.perlLayer;
+    if (layer === undefined) return true;
+    stream.flush();
+    const succeeded = layer.enterBinaryMode();
+    if (succeeded !== undefined) return succeeded && (layer.below === undefined || makeRaw(layer.below));
+    stream.popPerlLayer();
   }
+}
+
+function applyLayer(stream: Stream, request: LayerRequest): boolean {
+  if (request.name === 'via') return viaLayers().pushVia(stream, request.argument);
+  if (request.name === 'raw') return makeRaw(stream);
+  if (request.name === 'pop' && stream.perlLayer !== undefined && stream.layers.length === 1) {
+    stream.popPerlLayer();
+    return true;
+  }
+  const layers = withLayer(stream.layers, request);
+  if (layers === undefined) return failWith(ERRNO.EINVAL) ?? false;
+  stream.setLayers(layers);
   return true;
+}
+
+export function applyLayers(stream: Stream, requests: readonly LayerRequest[]): boolean {
+  return requests.every((request) => applyLayer(stream, request));
+}
+
+/** What gives another stream the same layers. */
+export function requestsToCopy({ layers, perlLayer }: Stream): LayerRequest[] {
+  const own = layers.flatMap(({ name, argument, filter, isUtf8 }) => [
+    ...(filter !== undefined || name === 'via' ? [{ name, argument: argument ?? perlLayer?.className }] : []),
+    ...(isUtf8 ? [{ name: 'utf8', argument: undefined }] : []),
+  ]);
+  return [...(perlLayer?.below === undefined ? [] : requestsToCopy(perlLayer.below)), ...own];
 }
 
 /** Like `applyLayers`, but a layer that can open a file by itself replaces the default ones. */

@@ -17,10 +17,11 @@ import { DescriptorDevice, SEEK_END, SEEK_SET } from './device';
 import { toPath, warnOfNewline } from './diagnostics';
 import { ERRNO, failWith, keepingErrno } from './errno';
 import { handleGlob, type IoHandle, ioOf } from './handle';
-import { applyLayers, applyOpeningLayers, defaultLayers, type LayerRequest, parseLayers } from './layers';
+import { applyLayers, applyOpeningLayers, defaultLayers, type LayerRequest, parseLayers, requestsToCopy, viaLayers } from './layers';
 import { type MemoryAccess, MemoryDevice, openMemory } from './memory';
 import { ioSettings, standardHandles } from './standard';
 import { Stream } from './stream';
+import type { OpenRequest } from './via';
 
 const { WRONLY, RDWR, CREAT, EXCL, TRUNC, APPEND } = OPEN_FLAGS;
 
@@ -91,11 +92,11 @@ function streamOnDescriptor(descriptor: number, flags: number, isShared: boolean
 }
 
 /** The modes with `&`. With `&=`, the descriptor itself is shared. */
-function openDuplicate(source: Value, flags: number, isShared: boolean): Opened | undefined {
+function openDuplicate(source: Value, flags: number, isShared: boolean, layers: LayerRequest[] = []): Opened | undefined {
   const name = typeof source === 'object' ? '' : toText(source, 'open').trim();
   if (/^\d+$/.test(name)) {
-    const stream = streamOnDescriptor(Number(name), flags, isShared);
-    return stream && { stream };
+    const request: OpenRequest = { mode: stdioMode(flags), method: 'FDOPEN', args: [Number(name)] };
+    return openLayered(request, layers, () => streamOnDescriptor(Number(name), flags, isShared));
   }
   const glob = handleGlob(name || source, true);
   const io = glob.io ?? die(`Bad filehandle: ${glob.name}`);
@@ -103,17 +104,15 @@ function openDuplicate(source: Value, flags: number, isShared: boolean): Opened 
   if (original === undefined) return failWith(ERRNO.EINVAL);
   original.flush();
   original.returnInput();
-  const { device } = original;
+  const device = original.bottomDevice;
   const stream = device instanceof MemoryDevice
     ? openMemory(device.cell, { ...accessOf(flags), truncates: false, appends: device.appends })
     : streamOnDescriptor(device.descriptor, flags, isShared);
   if (stream === undefined) return undefined;
   if (device instanceof MemoryDevice) stream.seek(original.tell(), SEEK_SET);
-  for (const { name: layer, argument, filter, isUtf8 } of original.layers) {
-    if (filter !== undefined) applyLayers(stream, [{ name: layer, argument }]);
-    if (isUtf8) applyLayers(stream, [{ name: 'utf8', argument: undefined }]);
-  }
-  return { stream, isSocket: io.isSocket, original: isShared ? io : undefined };
+  applyLayers(stream, requestsToCopy(original));
+  const opened = { stream, isSocket: io.isSocket, original: isShared ? io : undefined };
+  return layers.length === 0 ? opened : withLayers(opened, layers);
 }
 
 function openTarget(target: Value, flags: number): Stream | undefined {
@@ -122,13 +121,37 @@ function openTarget(target: Value, flags: number): Stream | undefined {
   return isMemory ? openMemory(target.target, accessOf(flags)) : openFile(target, flags);
 }
 
-function withLayers(opened: Opened | Stream | undefined, layers: readonly LayerRequest[]): Opened | undefined {
-  const outcome: Opened | undefined = opened instanceof Stream ? { stream: opened } : opened;
-  if (outcome?.stream === undefined) return outcome;
-  const { stream } = outcome;
-  if (applyOpeningLayers(stream, layers.length > 0 ? layers : defaultLayers(stream.canRead))) return outcome;
+/** Closes the stream if it cannot have the layers. */
+function layered(stream: Stream | undefined, layers: readonly LayerRequest[], apply = applyOpeningLayers): Stream | undefined {
+  if (stream === undefined || apply(stream, layers)) return stream;
   keepingErrno(() => stream.close());
   return undefined;
+}
+
+function withLayers(opened: Opened | undefined, layers: readonly LayerRequest[]): Opened | undefined {
+  if (opened?.stream === undefined) return opened;
+  return layered(opened.stream, layers.length > 0 ? layers : defaultLayers(opened.stream.canRead)) && opened;
+}
+
+function stdioMode(flags: number): string {
+  const letter = (flags & APPEND) !== 0 ? 'a' : (flags & (WRONLY | TRUNC)) !== 0 ? 'w' : 'r';
+  return (flags & RDWR) !== 0 ? `${letter}+` : letter;
+}
+
+/** A :via layer is set up before the file is opened, since it may refuse, or open the file by itself. */
+function openLayered(request: OpenRequest, given: LayerRequest[], open: () => Stream | undefined): Opened | undefined {
+  const openThrough = (layers: LayerRequest[]): Stream | undefined => {
+    const via = layers.findLastIndex(({ name }) => name === 'via');
+    if (via < 0) return layered(open(), layers);
+    const stream = viaLayers().openVia(layers[via].argument, request, () => openThrough(layers.slice(0, via)));
+    return layered(stream, layers.slice(via + 1), applyLayers);
+  };
+  const stream = openThrough(given.length > 0 ? given : defaultLayers(/[r+]/.test(request.mode)));
+  return stream && { stream };
+}
+
+function openNamed(target: Value, flags: number, layers: LayerRequest[]): Opened | undefined {
+  return openLayered({ mode: stdioMode(flags), method: 'OPEN', args: [target] }, layers, () => openTarget(target, flags));
 }
 
 function openPipe(command: Value[], isForReading: boolean, layers: LayerRequest[]): Opened | undefined {
@@ -148,9 +171,8 @@ function openWithMode(specification: string, targets: Value[]): Opened | undefin
   if (layers === undefined) return layerText?.startsWith(':') ? undefined : die(`Unknown open() mode '${specification.trim()}'`);
   if (pipe !== undefined) return openPipe(targets, pipe === '-|', layers);
   if (targets.length > 1) die(duplication ? `More than one argument to '${mode[0]}&' open` : "More than one argument to open(,':perlio')");
-  if (duplication === undefined) return withLayers(openTarget(targets[0], FLAGS_OF_MODE[mode]), layers);
-  const opened = openDuplicate(targets[0], FLAGS_OF_MODE[mode], duplication === '&=');
-  return layers.length === 0 ? opened : withLayers(opened, layers);
+  if (duplication === undefined) return openNamed(targets[0], FLAGS_OF_MODE[mode], layers);
+  return openDuplicate(targets[0], FLAGS_OF_MODE[mode], duplication === '&=', layers);
 }
 
 /** Two-argument open, where one string has both the mode and the name. */
@@ -165,7 +187,7 @@ export function openByExpression(expression: string): Opened | undefined {
   const flags = FLAGS_OF_MODE[mode ?? '<'];
   if (duplication !== undefined) return openDuplicate(name, flags, duplication === '&=');
   if (/^-\0?$/.test(name)) return openStandard(mode?.includes('>') ? 1 : 0);
-  return withLayers(openFile(name, flags), []);
+  return openNamed(name, flags, []);
 }
 
 /** The file named "-", which shares the stream of STDIN or STDOUT. */
@@ -179,7 +201,19 @@ function openStandard(descriptor: number): Opened | undefined {
 /** Moves a stream to a standard descriptor, so that child processes follow a redirection. */
 function moveToDescriptor(stream: Stream, old: Stream): Stream {
   if (nativeAccess.guest !== undefined) return stream;
+  const below = stream.perlLayer?.below;
+  if (below !== undefined) {
+    while (old.perlLayer !== undefined) old.popPerlLayer();
+    below.uncover(moveToDescriptor(below, old));
+    return stream;
+  }
+  const oldBelow = old.perlLayer?.below;
+  if (oldBelow !== undefined) {
+    oldBelow.uncover(moveToDescriptor(stream, oldBelow));
+    return old;
+  }
   const { descriptor } = old.device;
+  old.flush();
   duplicateOnto(stream.device.descriptor, descriptor);
   const moved = new Stream(new DescriptorDevice(descriptor), stream.canRead, stream.canWrite);
   // The handle keeps its layers too, unless the new stream has some of its own.
@@ -237,6 +271,7 @@ export function openHandle(handle: Value, ...operands: (Value | Value[])[]): Val
 }
 
 export function openWithFlags(handle: Value, name: Value, flags: Value, permissions: Value = 0o666): Value {
-  const open = (): Stream | undefined => openFile(name, toInteger(flags, 'sysopen'), toInteger(permissions) & 0o7777, 'sysopen');
-  return reopen(handleGlob(handle, true), () => withLayers(open(), []));
+  const [bits, mode] = [toInteger(flags, 'sysopen'), toInteger(permissions) & 0o7777];
+  const request: OpenRequest = { mode: `#${stdioMode(bits)}`, method: 'SYSOPEN', args: [name, bits, mode] };
+  return reopen(handleGlob(handle, true), () => openLayered(request, [], () => openFile(name, bits, mode, 'sysopen')));
 }

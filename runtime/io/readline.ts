@@ -10,7 +10,7 @@ import { toInteger, toText } from '../values/convert';
 import { Glob } from '../values/glob';
 import { ScalarRef } from '../values/scalar';
 import { type Context, LIST, type Result, SCALAR, type Str, type Value } from '../values/types';
-import { decodeUtf8Leniently, decodeUtf8Sequence, utf8SequenceLength } from '../values/utf8';
+import { decodeUtf8Sequence, decodeUtf8Unchecked, utf8SequenceLength } from '../values/utf8';
 import { fitsInBytes, WideString } from '../values/wide-string';
 import { failUnusable } from './diagnostics';
 import { keepingErrno } from './errno';
@@ -42,7 +42,7 @@ export function readCharacters(stream: Stream, count: number): string {
 
 /** What a program sees of bytes that it has read. */
 export function strFromStream(stream: Stream, bytes: string): Str {
-  return stream.isUtf8 ? new WideString(utf8ToText(bytes)) : bytes;
+  return stream.isUtf8 ? new WideString(utf8ToText(bytes, decodeUtf8Unchecked)) : bytes;
 }
 
 function decodeWithWarning(bytes: string): string {
@@ -51,7 +51,7 @@ function decodeWithWarning(bytes: string): string {
     offset += utf8SequenceLength(bytes.charCodeAt(offset));
   }
   if (offset < bytes.length) warnIf('utf8', `utf8 "\\x${bytes.charCodeAt(offset).toString(16).toUpperCase()}" does not map to Unicode`);
-  return decodeUtf8Leniently(bytes);
+  return decodeUtf8Unchecked(bytes);
 }
 
 function skipNewlines(stream: Stream): void {

@@ -1,6 +1,7 @@
 // The beginning and end of a program's I/O.
 import { loadChunk } from '../core/chunks';
 import { defineFunction } from '../core/native';
+import { runStage } from '../core/program';
 import { globNamed } from '../core/symbols';
 import type { Glob } from '../values/glob';
 import { retain } from '../values/lifetime';
@@ -29,8 +30,17 @@ export function startIo(): void {
   defineFunction('PerlIO::Layer::find', (_class, name) => reports().hasLayer(name) || undefined);
 }
 
+/** Lets each :via layer finish, while its object is still whole. A lexical handle is closed, as at the end of any scope. */
+export function popPerlLayers(): void {
+  for (const io of openHandles) {
+    if (io.stream?.perlLayer !== undefined && io.name.startsWith('$')) io.closeImplicitly();
+    while (io.stream?.perlLayer !== undefined) io.stream.popPerlLayer();
+  }
+}
+
 /** Pass `isFailing` when the program died or exits with an error, so that an edit in place leaves its file as it was. */
 export function finishIo(isFailing = false): boolean {
+  while (!runStage(popPerlLayers));
   const output = standardHandles[1]?.writer;
   const flushed = output === undefined || output.flush();
   if (!flushed) printToStandardError(`Unable to flush stdout: ${errnoMessage(getErrno())}\n`);

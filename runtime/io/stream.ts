@@ -23,6 +23,26 @@ export interface Layer {
   readonly filter?: Filter;
 }
 
+/** A layer that Perl code implements: see via.ts. It is the device of the stream above it, and has a stream of its own below. */
+export interface PerlLayer extends Device {
+  /** It has none if it opened the file by itself. */
+  readonly below: Stream | undefined;
+  /** As it was written in `:via(...)`, and as `PerlIO::get_layers` shows it. */
+  readonly className: string;
+  readonly argument: string;
+  /** Whether a `read` that got fewer bytes than `wanted` should ask again. */
+  hasMoreFor(wanted: number): boolean;
+  /** Whether it has taken the bytes back. */
+  unread(bytes: string): boolean;
+  tell(readAhead: number): number;
+  flush(): boolean;
+  hasError(): boolean;
+  clearError(): void;
+  /** Whether it succeeded; undefined if the layer is to be popped instead. */
+  enterBinaryMode(): boolean | undefined;
+  pop(): void;
+}
+
 /** Perl's buffer size, which shows in how output interleaves and in what a child finds left on a shared descriptor. */
 const BUFFER_SIZE = 8192;
 const LARGEST_READ = 65536;
@@ -52,7 +72,10 @@ export class Stream {
   sharers = 1;
   /** The errno of a failure that `close` has yet to report. */
   error = 0;
+  /** Those above the device. */
   layers: Layer[];
+  /** The device again, if it is one of these. */
+  perlLayer: PerlLayer | undefined = undefined;
 
   constructor(
     readonly device: Device,
@@ -66,7 +89,7 @@ export class Stream {
 
   /** Replaces the layers. What has been read ahead is translated again. */
   setLayers(layers: Layer[]): void {
-    this.flush();
+    this.drain();
     const filters = layers.flatMap((layer) => layer.filter ?? []);
     let shared = 0;
     while (shared < filters.length && filters[shared] === this.filters[shared]) shared++;
@@ -78,8 +101,46 @@ export class Stream {
     this.isUtf8 = layers.at(-1)?.isUtf8 ?? false;
   }
 
+  /** Handles hold on to a stream, so it keeps its identity and takes over the state of another. */
+  private become(other: Stream): void {
+    Object.assign(this, other, { sharers: this.sharers, lineDecoder: undefined });
+  }
+
+  /** Puts a layer on top, and gives a stream for all that was there before. */
+  cover(device: PerlLayer, layer: Layer): Stream {
+    const [below, above] = [this.device, device].map((each) => new Stream(each, this.canRead, this.canWrite));
+    below.become(this);
+    above.setLayers([layer]);
+    above.perlLayer = device;
+    this.become(above);
+    return below;
+  }
+
+  /** Undoes `cover`. */
+  uncover(below: Stream): void {
+    this.become(below);
+  }
+
+  /** Removes the topmost layer that Perl code implements, and any above it. */
+  popPerlLayer(): void {
+    const layer = this.perlLayer;
+    try {
+      this.flush();
+      layer?.pop();
+    } finally {
+      if (layer?.below !== undefined) this.uncover(layer.below);
+      else this.perlLayer = undefined;
+    }
+  }
+
+  /** The device beneath all layers, which sysread and syswrite use. */
+  get bottomDevice(): Device {
+    return this.perlLayer?.below?.bottomDevice ?? this.device;
+  }
+
   private get hasBuffer(): boolean {
-    return this.layers.at(-1)?.name !== 'unix';
+    const name = this.layers.at(-1)?.name;
+    return name !== 'unix' && name !== 'via';
   }
 
   write(text: string): boolean {
@@ -88,18 +149,23 @@ export class Stream {
 
   private writeSlowly(text: string): boolean {
     if (this.input !== '') this.returnInput();
-    if (this.isUnbuffered || !this.hasBuffer || (this.isLive && this.filters.length === 0)) return this.flush();
+    if (this.isUnbuffered || !this.hasBuffer || (this.isLive && this.filters.length === 0)) return this.drain();
     if ((this.isLineBuffered ??= this.device.isTerminal())) return !text.includes('\n') || this.flush();
     this.outputLimit = BUFFER_SIZE;
     const { output } = this;
     if (output.length < BUFFER_SIZE) return true;
-    if (this.isUtf8) return this.flush();
+    if (this.isUtf8) return this.drain();
     const end = output.length - (output.length % BUFFER_SIZE);
     this.output = output.slice(end);
     return this.send(output.slice(0, end));
   }
 
   flush(): boolean {
+    return this.drain() && (this.perlLayer?.flush() ?? true);
+  }
+
+  /** Hands what is waiting to the device. */
+  private drain(): boolean {
     const { output } = this;
     if (output === '' && this.unwritten === '') return true;
     this.output = '';
@@ -112,7 +178,9 @@ export class Stream {
     this.unwritten += bytes;
     while (this.unwritten !== '') {
       const count = this.device.write(this.unwritten);
-      if (count >= 0) this.unwritten = this.unwritten.slice(count);
+      // Many layers return a count that is not of the bytes that they were given, which an unbuffered print ignores.
+      if (count >= 0) this.unwritten = this.perlLayer !== undefined && !this.hasBuffer ? '' : this.unwritten.slice(count);
+      else if (this.perlLayer !== undefined) return (this.unwritten = ''), false;
       if (count < 0 && getErrno() !== ERRNO.EINTR) {
         this.error = getErrno();
         if (this.error !== ERRNO.EAGAIN) this.unwritten = '';
@@ -145,6 +213,7 @@ export class Stream {
 
   /** Moves the device back to where the program has read to, if it can seek. */
   returnInput(): void {
+    if (this.perlLayer !== undefined) return;
     const ahead = this.readAhead();
     if (ahead === 0 || keepingErrno(() => this.device.seek(-ahead, SEEK_CUR)) >= 0) this.dropInput();
   }
@@ -157,11 +226,11 @@ export class Stream {
   /** Adds to `input`. False at the end of the file, or on failure. */
   fill(wanted = 1): boolean {
     this.outputLimit = 0;
-    if (this.canWrite) this.flush();
+    if (this.canWrite) this.drain();
     while (!this.isClosed) {
-      let bytes = this.device.read(this.hasBuffer ? this.readSize : Math.min(wanted, LARGEST_READ));
+      let bytes = this.device.read(this.hasBuffer ? this.readSize : this.perlLayer ? wanted : Math.min(wanted, LARGEST_READ));
       if (bytes === undefined) {
-        if (getErrno() !== ERRNO.EINTR) {
+        if (getErrno() !== ERRNO.EINTR || this.perlLayer !== undefined) {
           this.error = getErrno();
           return false;
         }
@@ -215,26 +284,32 @@ export class Stream {
   readBytes(count: number): string {
     this.refresh();
     let bytes = this.take(Math.min(this.input.length, this.cursor + count));
-    while (bytes.length < count && this.fill(count - bytes.length)) bytes += this.take(Math.min(this.input.length, count - bytes.length));
+    while (bytes.length < count && this.fill(count - bytes.length)) {
+      bytes += this.take(Math.min(this.input.length, count - bytes.length));
+      if (this.perlLayer !== undefined && !this.hasBuffer && !this.perlLayer.hasMoreFor(count)) break;
+    }
     return bytes;
   }
 
   tell(): number {
-    if (this.isUtf8 || this.filters.length > 0) this.flush();
+    if (this.isUtf8 || this.filters.length > 0) this.drain();
+    if (this.perlLayer !== undefined) return this.perlLayer.tell(this.readAhead());
     const position = this.device.seek(0, SEEK_CUR);
     return position < 0 ? -1 : position - this.readAhead() + this.output.length + this.unwritten.length;
   }
 
   seek(offset: number, whence: number): boolean {
-    if (!this.flush()) return false;
-    const position = whence === SEEK_CUR ? this.tell() : 0;
-    if (position < 0 || this.device.seek(position + offset, whence === SEEK_CUR ? SEEK_SET : whence) < 0) return false;
+    if (!this.drain()) return false;
+    const isFromHere = whence === SEEK_CUR && this.perlLayer === undefined;
+    const position = isFromHere ? this.tell() : 0;
+    if (position < 0 || this.device.seek(position + offset, isFromHere ? SEEK_SET : whence) < 0) return false;
     this.dropInput();
     return true;
   }
 
   close(): boolean {
-    const flushed = this.flush();
+    const hadError = this.perlLayer?.hasError() ?? false;
+    const flushed = this.flush() && !hadError;
     if (--this.sharers > 0) return flushed;
     // Only with libc can another descriptor or process share the offset.
     if (nativeAccess.isLoaded && this.cursor < this.input.length) this.returnInput();

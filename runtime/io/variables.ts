@@ -5,15 +5,15 @@ import { HINT } from '../core/hints';
 import { requireModule } from '../core/require';
 import type { SpecialVariables } from '../core/special-variables';
 import { globNamed } from '../core/symbols';
-import { groupId, startTime, userId } from '../host/process';
+import { groupId, setProcessTitle, startTime, userId } from '../host/process';
 import { toBytes, toInteger, toText } from '../values/convert';
 import type { Glob } from '../values/glob';
 import type { HashMagic } from '../values/hash';
 import { dieReadOnly } from '../values/scalar';
 import { DualValue } from '../values/special';
 import type { Value } from '../values/types';
-import { fromText } from '../values/wide-string';
-import { EnvironmentMagic } from './environment';
+import { fromText, WideString } from '../values/wide-string';
+import { environmentBytes, EnvironmentMagic } from './environment';
 import { childStatus, errnoMessage, errnoTable, getErrno, keepingErrno, setErrno } from './errno';
 import { ioOf, lastRead, type Page } from './handle';
 import { selectedHandle } from './print';
@@ -124,6 +124,18 @@ function setChildStatus(value: Value): void {
   childStatus.value = status === -1 ? -1 : status & 0xffff;
 }
 
+function installProgramName(glob: Glob): void {
+  glob.scalar.magic = {
+    get: (cell) => cell.value,
+    set(cell, value) {
+      const bytes = environmentBytes(value, '$0');
+      cell.store(value instanceof WideString ? bytes : value);
+      setProcessTitle(bytes);
+    },
+    survivesLocal: true,
+  };
+}
+
 const user = (isEffective: boolean): Installer =>
   computed(() => userId(isEffective), (value) => identity().assignUser(isEffective, value), true);
 const group = (isEffective: boolean): Installer =>
@@ -143,6 +155,7 @@ export const ioVariables: SpecialVariables = {
   '|': computed(() => Number(ioOf(selectedHandle()).autoflush), setAutoflush),
   '.': installLineNumber,
   '\x0cAST_FH': computed(() => (lastRead.io !== undefined && (lastRead.glob?.count ?? 0) > 0 ? lastRead.glob : undefined)),
+  0: installProgramName,
   '<': user(false),
   '>': user(true),
   '(': group(false),

@@ -1,5 +1,5 @@
 // Perl's extended UTF-8, which also carries surrogates and code points above U+10FFFF.
-import { characterText, exactCodePoint } from './code-points';
+import { characterText, exactCodePoint, hasStandIns } from './code-points';
 import type { Str } from './types';
 
 const NON_ASCII = /[^\0-\x7f]/;
@@ -10,6 +10,9 @@ const NON_ASCII_RUNS = /[^\0-\x7f]+/g;
 /** The first code point that needs a sequence of each length. Lengths 8 to 12 do not exist. */
 const FIRST_OF_LENGTH = [0, 0, 0x80, 0x800, 0x10000, 0x200000, 0x4000000, 0x80000000, 2 ** 36];
 
+/** A byte that is part of no sequence is kept as this plus its value, which is above any code point that Perl allows. */
+const STRAY_BYTES = 1n << 63n;
+
 export function isAscii(text: string): boolean {
   if (text.length > SHORT_TEXT) return !NON_ASCII.test(text);
   for (let offset = 0; offset < text.length; offset++) if (text.charCodeAt(offset) > 0x7f) return false;
@@ -17,6 +20,7 @@ export function isAscii(text: string): boolean {
 }
 
 function encodeLarge(codePoint: bigint): string {
+  if (codePoint >= STRAY_BYTES) return String.fromCharCode(Number(codePoint - STRAY_BYTES));
   const length = FIRST_OF_LENGTH.findLastIndex((first) => codePoint >= first);
   let rest = codePoint;
   let tail = '';
@@ -120,6 +124,16 @@ export function decodeUtf8(bytes: string): string | undefined {
 /** Decodes what it can, and reads each stray byte as Latin-1. */
 export function decodeUtf8Leniently(bytes: string): string {
   return decode(bytes, (byte) => byte);
+}
+
+/** For bytes that perl would only flag as UTF-8. Encoding the text gives them back exactly, even if they are malformed. */
+export function decodeUtf8Unchecked(bytes: string): string {
+  return decode(bytes, (byte) => characterText(STRAY_BYTES + BigInt(byte.charCodeAt(0))));
+}
+
+/** Whether text came from malformed UTF-8. */
+export function hasStrayBytes(text: string): boolean {
+  return hasStandIns(text) && decodeUtf8(encodeUtf8(text)) === undefined;
 }
 
 /** The bytes that perl holds for a string, which is what system calls and `use bytes` see. */

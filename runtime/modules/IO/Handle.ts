@@ -80,7 +80,8 @@ function pushBack(stream: Stream, point: number): Value {
   if (point < 0) die('Negative character number in ungetc');
   if (point > 0xff && !stream.isUtf8) die('Wide character number in ungetc');
   stream.refresh();
-  stream.unread(stream.isUtf8 ? textToUtf8(characterText(point)) : characterText(point));
+  const bytes = stream.isUtf8 ? textToUtf8(characterText(point)) : characterText(point);
+  if (stream.layers.length > 1 || !stream.perlLayer?.unread(bytes)) stream.unread(bytes);
   return point;
 }
 
@@ -130,8 +131,8 @@ const METHODS: MethodTable = {
   'flush()': (handle) =>
     onStream(handle, (stream) => (!stream.canWrite ? failWith(ERRNO.EINVAL) : stream.flush() ? ZERO_BUT_TRUE : undefined)),
   'sync()': (handle) => onStream(handle, ({ device }) => (syncDescriptor(device.descriptor) ? ZERO_BUT_TRUE : undefined)),
-  'error()': (handle) => onStream(handle, (stream) => Number(stream.error !== 0)) ?? 1,
-  'clearerr()': (handle) => onStream(handle, (stream) => (stream.error = 0)) ?? -1,
+  'error()': (handle) => onStream(handle, (stream) => Number(stream.error !== 0 || stream.perlLayer?.hasError() === true)) ?? 1,
+  'clearerr()': (handle) => onStream(handle, (stream) => (stream.perlLayer?.clearError(), (stream.error = 0))) ?? -1,
   // Nothing is ever tainted.
   'untaint()': (handle) => onStream(handle, () => 0) ?? -1,
   'blocking([BOOL])': (handle, ...setting) => onStream(handle, (stream) => setBlocking(stream, setting)),
