@@ -13,6 +13,8 @@ export interface BuildOptions {
   readonly assets?: readonly string[];
   readonly sourceMap?: 'external' | 'inline' | 'none';
   readonly optimize?: boolean;
+  /** Accepts `-T` or `-t` on the `#!` line. The program then runs without taint checks. */
+  readonly ignoreTaint?: boolean;
   readonly parallel?: boolean;
   readonly threads?: number;
   readonly parallelThreshold?: number;

@@ -22,6 +22,20 @@ describe('build', () => {
     }
   });
 
+  test('refuses -T on the #! line, unless told to ignore taint', async () => {
+    const cwd = projectWith({
+      'form.cgi': '#!/usr/bin/perl -lT\nprint "@ARGV ${^TAINT}"',
+      'untainted.json': '{ "ignoreTaint": true }',
+    });
+    for (const verb of ['build', 'check', 'run']) {
+      const { status, stderr } = await perl2js([verb, 'form.cgi'], { cwd });
+      expect([status === 0, stderr]).toEqual([false, expect.stringContaining('--ignore-taint')]);
+      expect((await perl2js([verb, '--ignore-taint', 'form.cgi'], { cwd })).status).toBe(0);
+    }
+    await perl2js(['build', 'form.cgi', '--config', 'untainted.json', '-o', 'form.js'], { cwd });
+    expect(await node(['form.js', 'a'], { cwd })).toEqual({ status: 0, stdout: 'a 0\n', stderr: '' });
+  });
+
   test('gives the same bytes for the same input', async () => {
     const cwd = projectWith({ 'app.pl': 'use List::Util "sum"; print sum 1, 2;' });
     for (const folder of ['first', 'second']) await perl2js(['build', 'app.pl', '-o', `${folder}/app.js`], { cwd });
@@ -148,7 +162,8 @@ describe('run', () => {
     [['-we', 'print undef'], '', { stderr: 'Use of uninitialized value in print at -e line 1.\n' }],
     [['-e', 'say "no feature needed"'], '', { stdout: 'no feature needed\n' }],
     [['run'], 'print "from the input"', { stdout: 'from the input' }],
-    [['-T', '-e', 'print "unchecked"'], '', { stdout: '', stderr: 'perl2js does not support taint mode (-T)\n', status: 2 }],
+    [['-T', '-e', 'print "unchecked"'], '', { stdout: '', stderr: expect.stringMatching(/--ignore-taint/), status: 2 }],
+    [['-t', '--ignore-taint', '-e', 'print ${^TAINT}'], '', { stdout: '0', stderr: '' }],
   ])('%j', async (args, input, expected) => {
     expect(await perl2js(args, { input })).toMatchObject({ status: 0, ...expected });
   });

@@ -58,12 +58,14 @@ function collect<Result = Collection>(request: CollectRequest, isQuiet = false):
 
 const CHECK = { include: [], exclude: [], checksOnly: true, withMappings: false, usesCache: false, optimizes: true };
 
-export function listing(program: string, includePath: string[], kind: ListingKind, optimizes: boolean): string {
-  return collect<{ listing: string }>({ ...CHECK, program, includePath, listing: kind, optimizes }).listing;
+export function listing(options: BuildOptions, kind: ListingKind): string {
+  const { program, includePath = [], optimize = true, ignoreTaint } = options;
+  const request = { ...CHECK, program, includePath: [...includePath], optimizes: optimize, ignoresTaint: ignoreTaint };
+  return collect<{ listing: string }>({ ...request, listing: kind }).listing;
 }
 
-export function check(program: string, includePath: string[]): void {
-  collect({ ...CHECK, program, includePath });
+export function check(program: string, includePath: string[], ignoresTaint?: boolean): void {
+  collect({ ...CHECK, program, includePath, ignoresTaint });
   process.stderr.write(`${program} syntax OK\n`);
 }
 
@@ -118,7 +120,8 @@ export function build(options: BuildOptions, { usesCache, isQuiet }: BuildSettin
   const request = { program, library, includePath, include: [...include], exclude: [...exclude], usesCache: usesCache && !reportsLoops, optimizes: optimize };
   // A page's main thread may not wait for workers.
   const parallelOptions = { parallel: parallel && !isForBrowser, threads, parallelThreshold };
-  const collection = collect({ ...request, parallelOptions, reportsLoops, checksOnly: false, withMappings: sourceMap !== 'none' }, isQuiet);
+  const more = { parallelOptions, reportsLoops, ignoresTaint: options.ignoreTaint };
+  const collection = collect({ ...request, ...more, checksOnly: false, withMappings: sourceMap !== 'none' }, isQuiet);
   refuseToOverwrite(output, collection.files.map((file) => Buffer.from(file.path, 'latin1')));
   const assetFiles = readAssets(assets, program, collection.searchFolders.map(asText));
   const { bundle, map } = link({ collection, runtime: runtimeFor(collection, embedding), assets: assetFiles, embedding }, output, sourceMap);

@@ -12,6 +12,7 @@ import { watch } from './watch';
 
 const PROGRAM = { type: 'string', demandOption: true, describe: 'The Perl program' } as const;
 const INCLUDE_PATH = { type: 'string', array: true, nargs: 1, default: [] as string[], defaultDescription: 'none', describe: 'A folder to look for modules in' } as const;
+const IGNORE_TAINT = { type: 'boolean', describe: 'Accept -T or -t on the #! line, and make no taint checks' } as const;
 const NAMES = { type: 'string', array: true, nargs: 1, default: [] as string[], defaultDescription: 'none' } as const;
 
 function report(thrown: unknown): undefined {
@@ -60,6 +61,7 @@ export function runCommand(words: string[]): void {
         config: { type: 'string', requiresArg: true, defaultDescription: CONFIG_FILE, describe: 'A file of these options' },
         cache: { type: 'boolean', default: true, describe: 'Reuse compiled files; --no-cache turns it off' },
         optimize: { alias: 'jit', type: 'boolean', defaultDescription: 'true', describe: 'Use the analyses; --no-optimize turns them off' },
+        'ignore-taint': IGNORE_TAINT,
         parallel: { type: 'boolean', defaultDescription: 'true', describe: 'Run long, pure loops on several threads; --no-parallel turns it off' },
         threads: { type: 'number', requiresArg: true, defaultDescription: 'one for each processor', describe: 'How many threads share a parallel loop' },
         'parallel-threshold': { type: 'number', requiresArg: true, defaultDescription: '100', describe: 'The fewest iterations of a parallel loop' },
@@ -80,6 +82,7 @@ export function runCommand(words: string[]): void {
           assets: [...given.asset, ...(config.assets ?? [])],
           sourceMap: given.sourceMap ?? config.sourceMap,
           optimize: given.optimize ?? config.optimize ?? true,
+          ignoreTaint: given.ignoreTaint ?? config.ignoreTaint,
           library: given.library ?? config.library,
           target: given.target ?? config.target,
           parallel: given.parallel ?? config.parallel,
@@ -88,7 +91,7 @@ export function runCommand(words: string[]): void {
           parallelReport: given.parallelReport ?? config.parallelReport,
         };
         if (options.output !== undefined) refuseToOverwrite(options.output, [given.config ?? CONFIG_FILE]);
-        if (given.emit !== undefined) process.stdout.write(listing(program, options.includePath, given.emit, options.optimize));
+        if (given.emit !== undefined) process.stdout.write(listing(options, given.emit));
         else if (given.watch) watch(options, () => reporting(() => buildAndReport(options, given.cache)));
         else buildAndReport(options, given.cache);
       }),
@@ -96,8 +99,8 @@ export function runCommand(words: string[]): void {
     .command(
       'check <program>',
       'Compile a program without running it, as perl -c does',
-      (command) => command.positional('program', PROGRAM).options({ I: INCLUDE_PATH }),
-      ({ program, I: includePath }) => reporting(() => check(program, includePath)),
+      (command) => command.positional('program', PROGRAM).options({ I: INCLUDE_PATH, 'ignore-taint': IGNORE_TAINT }),
+      ({ program, I: includePath, ignoreTaint }) => reporting(() => check(program, includePath, ignoreTaint)),
     )
     .command(
       'map <bundle> [position]',

@@ -28,6 +28,7 @@ const RULES: Record<keyof Config, Rule> = {
   assets: TEXTS,
   sourceMap: [`one of ${SOURCE_MAP_PLACES.join(', ')}`, (value) => SOURCE_MAP_PLACES.some((place) => place === value)],
   optimize: FLAG,
+  ignoreTaint: FLAG,
   library: FLAG,
   target: [`one of ${TARGETS.join(', ')}`, (value) => TARGETS.some((target) => target === value)],
   parallel: FLAG,

@@ -19,11 +19,13 @@ Usage: perl2js run [switches] [--] [programfile] [arguments]
   -p              like -n, and print $_ afterwards
   -s              turn -name and -name=value arguments into variables
   -S              look for the program in PATH
+  -T, -t          refused without --ignore-taint, since there is no taint mode
   -v              show the version
   -V[:name]       show the configuration, or one value of it
   -w              turn warnings on where no pragma says otherwise
   -W, -X          turn all warnings on, or off
   -x[folder]      skip the text before the #! line, and change to the folder
+  --ignore-taint  accept -T and -t, and run without the checks that they ask for
   --no-cache      neither read nor write the compile cache
   --stats         report the time and peak memory at the end
   --trace         print each statement, with its file and line, as it runs
@@ -52,6 +54,7 @@ export class Switches {
   searchesPath = false;
   showsVersion = false;
   showsHelp = false;
+  ignoresTaint = false;
   usesCache = true;
   optimizes = true;
   monitoring: { showsStats?: boolean; traces?: boolean; seconds?: number } | undefined = undefined;
@@ -60,6 +63,7 @@ export class Switches {
   private readonly settings: string[] = [];
   private readonly uses: string[] = [];
   private loop: 'n' | 'p' | undefined = undefined;
+  private taintSwitch: string | undefined = undefined;
   private chomps = false;
   private splitter: string | undefined = undefined;
 
@@ -67,9 +71,13 @@ export class Switches {
   parse(words: string[], place: 'command' | '#! line' | 'PERL5OPT' = 'command'): void {
     while (words.length > 0 && /^-./.test(words[0])) {
       const word = words.shift() ?? '';
-      if (word === '--') return;
+      if (word === '--') break;
       if (word.startsWith('--')) this.parseLong(word);
       else for (let rest = word.slice(1); rest !== ''; ) rest = this.parseOne(rest, words, place).replace(/^\s+-?/, '');
+    }
+    if (this.taintSwitch !== undefined && !this.ignoresTaint) {
+      const advice = '--ignore-taint runs the program without its checks';
+      throw new UsageError(`perl2js does not support taint mode (-${this.taintSwitch}); ${advice}`);
     }
   }
 
@@ -86,6 +94,7 @@ export class Switches {
     else if (word === '--no-optimize' || word === '--no-jit') this.optimizes = false;
     else if (word === '--parallel' || word === '--no-parallel') this.parallelOptions.parallel = word === '--parallel';
     else if (/^--(?:threads|parallel-threshold)(?:=|$)/.test(word)) this.parseParallelCount(word);
+    else if (word === '--ignore-taint') this.ignoresTaint = true;
     else if (word === '--help') this.showsHelp = true;
     else if (word === '--stats') this.monitoring = { ...this.monitoring, showsStats: true };
     else if (word === '--trace') this.monitoring = { ...this.monitoring, traces: true };
@@ -187,7 +196,7 @@ export class Switches {
       case 'v': this.showsVersion = true; break;
       case 'h': case '?': this.showsHelp = true; break;
       case 'f': case 'U': break;
-      case 'T': case 't': throw new UsageError(`perl2js does not support taint mode (-${letter})`);
+      case 'T': case 't': this.taintSwitch = letter; break;
       case 'd': case 'D': case 'u': throw new UsageError(`perl2js does not support the -${letter} switch`);
       default: throw new UsageError(`Unrecognized switch: -${cluster}  (-h will show valid options).`);
     }

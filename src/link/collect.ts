@@ -239,6 +239,7 @@ export function collect(): never {
   switches.includePath.push(...options.includePath);
   switches.usesCache = options.usesCache;
   switches.optimizes = options.optimizes;
+  switches.ignoresTaint = options.ignoresTaint ?? false;
   if (options.library !== undefined) switches.code.push(`BEGIN { require '${options.library.file.replace(/[\\']/g, '\\$&')}' }`);
   switches.parallelOptions = options.parallelOptions ?? {};
   try {

@@ -25,6 +25,7 @@ export interface CollectRequest {
   readonly library?: Library;
   readonly usesCache: boolean;
   readonly optimizes: boolean;
+  readonly ignoresTaint?: boolean;
   readonly parallelOptions?: ParallelOptions;
   readonly reportsLoops?: boolean;
   readonly withMappings: boolean;
