@@ -26,6 +26,7 @@ export class Recorder implements CompileTime {
   private readonly globs = new Map<string, number>();
   private readonly inlined = new Map<number, number>();
   private readonly states = new Map<string, CompileState>();
+  private readonly loadedModules = new Set<string>();
   private readonly counts = { globs: 0, variables: 0, states: 0, outcomes: 0, constants: 0 };
 
   /** `done` are the steps of a replay that had to stop. The parser is led through them again, but they are not repeated. */
@@ -68,6 +69,7 @@ export class Recorder implements CompileTime {
     if (index === undefined) {
       this.globs.set(name, (index = this.counts.globs++));
       this.take(['glob', name]);
+      this.answers.delete(`glob ${name}`);
     }
     return index;
   }
@@ -105,6 +107,23 @@ export class Recorder implements CompileTime {
     this.take(['sub', declaration, sub === undefined ? null : this.define(sub), stepPlace(place)]);
   }
 
+  applyAttributes(glob: number, attributes: readonly string[], place: Place): void {
+    this.take(['attributes', glob, attributes, stepPlace(place)]);
+    this.forgetAnswers();
+  }
+
+  loadModule(name: string): void {
+    if (this.loadedModules.has(name)) return;
+    this.loadedModules.add(name);
+    this.take(['load', name]);
+    this.forgetAnswers();
+  }
+
+  /** Call it after compile-time code has run. */
+  private forgetAnswers(): void {
+    for (const known of [this.answers, this.callQuestions, this.globs, this.states]) known.clear();
+  }
+
   addPhaseBlock(phase: PhaseName, sub: Sub, place: Place): void {
     this.take(['phase', phase, this.define(sub), stepPlace(place)]);
   }
@@ -116,7 +135,7 @@ export class Recorder implements CompileTime {
     this.steps[this.steps.length - 1] = ['begin', definition, stepPlace(place), describeOutcome(outcome)];
     this.counts.variables += outcome.lexicals.filter(([, target]) => typeof target === 'number').length;
     this.isReplayable &&= outcome.filters.length === 0;
-    for (const known of [this.answers, this.callQuestions, this.globs, this.states]) known.clear();
+    this.forgetAnswers();
     return outcome;
   }
 

@@ -71,7 +71,8 @@ function construct(definition: ClassDefinition, args: Slot[]): Instance {
 
 function parentClass(specification: string): ClassDefinition {
   const [name, version] = specification.trim().split(/\s+/);
-  if (findStash(name)?.classDefinition === undefined && !findStash(name)?.symbols.size) requireModule(name);
+  // A package that holds only other packages has not been loaded.
+  if ([...(findStash(name)?.symbols.keys() ?? [])].every((key) => key.endsWith('::'))) requireModule(name);
   const parent = findStash(name)?.classDefinition ?? die(`:isa attribute requires a class but "${name}" is not one`);
   if (version !== undefined) callMethod(name, 'VERSION', [version], VOID);
   return parent;

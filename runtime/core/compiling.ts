@@ -1,4 +1,5 @@
 // What a BEGIN block or an `import` can see of the compilation that is running it.
+import type { SourceFilter } from '../unit/source-filters';
 import type { Code } from '../values/code';
 import { toText } from '../values/convert';
 import type { PerlHash } from '../values/hash';
@@ -31,8 +32,8 @@ export const compiling = {
   isActive: false,
   /** How many evals were running when it started. */
   evalDepth: 0,
-  /** The source filters that the running BEGIN block has added. Each maps the rest of the source, as bytes. */
-  addedFilters: [] as ((rest: string) => string)[],
+  /** The source filters of the unit whose BEGIN block is running, oldest first. */
+  filters: [] as SourceFilter[],
   /** The lexical subs that the running BEGIN block has exported, as `builtin::import` does. */
   addedLexicalSubs: [] as [name: string, code: Code][],
 };

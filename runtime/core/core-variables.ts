@@ -38,6 +38,7 @@ export const coreVariables: SpecialVariables = {
   '\x10': computed(() => compiling.debuggerFlags, (value) => (compiling.debuggerFlags = toInteger(value))),
   '\x14AINT': constant(() => 0),
   '\x13AFE_LOCALES': constant(() => 1),
+  '\x15NICODE': constant(() => 0),
   '\x15TF8CACHE': initially(() => 1),
   '\x07LOBAL_PHASE': computed(() => interpreter.phase),
   '\x13': computed(() => (compiling.isActive && interpreter.evalDepth === compiling.evalDepth ? undefined : interpreter.evalDepth > 0 ? 1 : 0)),

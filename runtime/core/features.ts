@@ -36,6 +36,9 @@ export type Feature = keyof typeof FEATURES;
 export const FEATURE_BUNDLES = [0, 10, 11, 15, 23, 27, 35, 37, 39, 41];
 export const FEATURE_BUNDLE_SHIFT = 26;
 
+/** The value in `%^H` of a feature that stands in for a module's syntax, and so is no experiment. */
+export const SUPPLIED_BY_MODULE = 2;
+
 export function bundleHasFeature(minorVersion: number, feature: Feature): boolean {
   const [, first, last] = FEATURES[feature];
   return minorVersion >= first && minorVersion <= last;

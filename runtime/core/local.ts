@@ -93,8 +93,10 @@ export function localHash(glob: Glob): PerlHash {
   undoStack.push(() => {
     const inner = slots.hash;
     slots.hash = outer;
+    if (outer.magic instanceof Stash) packagesChanged();
     release(inner);
   });
+  if (outer.magic instanceof Stash) packagesChanged();
   return (slots.hash = new PerlHash());
 }
 
@@ -153,6 +155,7 @@ export function localArrayElement(array: PerlArray, index: number, willAssign = 
 
 export function localHashElement(hash: PerlHash, key: Value, willAssign = false): Scalar {
   if (hash.magic instanceof Stash) {
+    if (!hash.has(key)) undoStack.push(hash.magic.saveEntry(toText(key)));
     localGlob(hash.magic.glob(toText(key)));
     return hash.cell(key);
   }
@@ -164,6 +167,7 @@ export function deleteLocal(container: PerlArray | PerlHash, key: Value): Value 
   const index = container instanceof PerlArray ? toInteger(key) : 0;
   const value = keep(container instanceof PerlArray ? container.get(index) : container.get(key));
   if (container instanceof PerlArray) localArrayElement(container, index, true);
+  else if (container.magic instanceof Stash) undoStack.push(container.magic.saveEntry(toText(key)));
   else localHashElement(container, key, true);
   if (container instanceof PerlArray) container.delete(index);
   else container.delete(key);

@@ -120,12 +120,19 @@ function handleOf(invocant: Value): Glob | undefined {
   return named?.io && named;
 }
 
+/** The package that a string names as an invocant. A handle of the same name wins, unless it is not in use. */
+function classNamed(name: string): Stash | undefined {
+  const stash = name.length === 0 ? undefined : findStash(name);
+  const io = stash && (stash.parent ?? currentStash()).symbols.get(stash.lastName)?.io;
+  return io !== undefined && (io.stream ?? io.directory ?? io.tiedObject) !== undefined ? undefined : stash;
+}
+
 /** The class in which an invocant's methods are found, or the name of one that does not exist. */
 function classOf(invocant: Value, name: string): Stash | string {
   const blessed = blessedStash(invocant);
   if (blessed !== undefined) return blessed;
   if (invocant === undefined) die(`Can't call method "${name}" on an undefined value`);
-  const stash = typeof invocant === 'string' && invocant !== '' ? findStash(invocant) : undefined;
+  const stash = typeof invocant === 'string' ? classNamed(invocant) : undefined;
   if (stash !== undefined) return stash;
   const handleClass = handleOf(invocant)?.io?.stash;
   if (handleClass !== undefined) return handleClass;
@@ -182,7 +189,7 @@ function lateMethod(name: string): Code {
   return nativeMethod((args, context) => {
     const invocant = args.length === 0 ? '' : read(args[0]);
     const code = resolveSlowly(invocant, name);
-    const isBareHandle = invocant instanceof GlobValue || (typeof invocant === 'string' && findStash(invocant) === undefined);
+    const isBareHandle = invocant instanceof GlobValue || (typeof invocant === 'string' && !classNamed(invocant));
     const handle = isBareHandle ? handleOf(invocant) : undefined;
     return code.body(handle === undefined ? args : [handle, ...args.slice(1)], context);
   }, (args) => resolveSlowly(read(args[0]), name));
@@ -200,7 +207,7 @@ export function slotMethod(invocant: Slot, name: MethodName): Code {
 }
 
 function lookUpMethod(invocant: Value, name: MethodName): Code {
-  const stash = typeof invocant === 'string' ? (invocant.length === 0 ? undefined : findStash(invocant)) : blessedStash(invocant);
+  const stash = typeof invocant === 'string' ? classNamed(invocant) : blessedStash(invocant);
   const code = stash === undefined ? undefined : name.find(stash);
   return code !== undefined && code.isDefined ? code.loaded() : (handleMethod(invocant, name) ?? lateMethod(name.name));
 }

@@ -2,7 +2,9 @@
 import { importBuiltinBundle } from '../builtins/universal';
 import { compiling, hintHash } from './compiling';
 import { die } from './errors';
-import { FEATURE_BUNDLE_SHIFT, FEATURE_BUNDLES, FEATURES } from './features';
+import {
+  bundleHasFeature, type Feature, FEATURE_BUNDLE_SHIFT, FEATURE_BUNDLES, FEATURES, SUPPLIED_BY_MODULE,
+} from './features';
 import { HINT } from './hints';
 import { allWarnings } from './warning-categories';
 
@@ -38,17 +40,31 @@ const STRICTURES = [
   [HINT.strictVars, HINT.explicitStrictVars],
 ];
 
+/**
+ * A file that asks for a perl older than `class` is written for one where a module supplies that syntax, and there a
+ * `use VERSION` does not take it away.
+ */
+function keepClassSyntax(minor: number): void {
+  for (const feature of Object.keys(FEATURES) as Feature[]) {
+    if (bundleHasFeature(minor, feature)) hintHash().set(FEATURES[feature][0], 1);
+  }
+  hintHash().set(FEATURES.class[0], SUPPLIED_BY_MODULE);
+  compiling.bits |= HINT.featureBundle;
+}
+
 export function usePerlVersion(literal: string): void {
   requirePerlVersion(literal);
   const [, written, patch] = partsOf(literal);
   const minor = written === 9 && patch >= 5 ? 10 : written;
   let bits = (compiling.bits & ~(HINT.featureBundle | HINT.unicodeStrings)) | (FEATURE_BUNDLES.findLastIndex((first) => first <= minor) << FEATURE_BUNDLE_SHIFT);
+  const hadClass = hintHash().has(FEATURES.class[0]);
   for (const [key] of Object.values(FEATURES)) hintHash().delete(key);
   for (const [strict, explicit] of STRICTURES) {
     if (minor >= 35) bits |= strict | explicit;
     else if ((bits & explicit) === 0) bits = minor >= 11 ? bits | strict : bits & ~strict;
   }
   compiling.bits = minor >= 11 ? bits | HINT.unicodeStrings : bits;
+  if (hadClass && minor < 37) keepClassSyntax(minor);
   if (minor >= 35) compiling.warnings = allWarnings();
   if (minor >= 39) importBuiltinBundle(minor);
 }

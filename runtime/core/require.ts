@@ -8,7 +8,7 @@ import { type Context, type Result, SCALAR, type Value } from '../values/types';
 import { concatStr } from '../values/wide-string';
 import { die, dieWith, PerlError, withLocation } from './errors';
 import { clearError, inEvalFrame } from './eval';
-import { enterEvalFrame, leaveSub } from './frames';
+import { enterEvalFrame, frames, installArguments, leaveSub, restoreArguments } from './frames';
 import { DEFAULT_HINTS } from './hints';
 import { describeSearch, type FoundFile, locate } from './include-path';
 import { nothing } from './native';
@@ -34,13 +34,33 @@ export function moduleRequest(found: FoundFile): UnitRequest {
 function runFile(found: FoundFile, context: Context): Result {
   found.install?.();
   if (found.record === undefined && found.source === undefined) return 1;
-  return compileUnit(moduleRequest(found))(context);
+  const main = compileUnit(moduleRequest(found));
+  // The file sees the `@_` of the sub that loads it, which may not have a real one.
+  const caller = frames.slice(0, interpreter.depth).findLast(({ code }) => code !== undefined);
+  if (caller === undefined || caller.installedFor === caller.args) return main(context);
+  const outer = installArguments(caller.argumentSlots());
+  try {
+    return main(context);
+  } finally {
+    restoreArguments(outer);
+  }
 }
 
 /** The files that are being required, outermost first. */
 const loading: string[] = [];
 /** The modules that failed for want of their C part, each with the files that led to it. */
 export const missingExtensions = new Map<string, string[]>();
+
+/** Their paths. Compiling one again would only warn that its subs are redefined. */
+const extensionPaths = new Set<string>();
+
+const moduleOf = (file: string): string => file.replace(/\.pm$/, '').replaceAll('/', '::');
+
+/** Libraries take any other error for a broken installation, and would not quietly do without the module. */
+function dieForWantOfXs(name: string): never {
+  const reason = `Can't locate loadable object for module ${moduleOf(name)}: perl2js does not support XS`;
+  return die(`Can't locate ${name} in @INC (${reason})`);
+}
 
 export function requireFile(name: string): Value {
   const loaded = globNamed('main::INC').hash;
@@ -49,6 +69,7 @@ export function requireFile(name: string): Value {
   }
   if (name === '') die('Missing or undefined argument to require');
   const found = locate(name) ?? die(describeSearch(name, getErrno()));
+  if (extensionPaths.has(found.path)) dieForWantOfXs(name);
   setErrno(0);
   if (!loaded.has(name) || found.hook === undefined) loaded.set(name, found.hook ?? found.path);
   let result: Value;
@@ -63,12 +84,12 @@ export function requireFile(name: string): Value {
     }
   } catch (thrown) {
     if (!(thrown instanceof PerlError)) throw thrown;
-    // Libraries take any other error for a broken installation, and would not quietly do without the module.
-    const module = name.replace(/\.pm$/, '').replaceAll('/', '::');
+    const module = moduleOf(name);
     if (!isReference(thrown.value) && toText(thrown.value).startsWith(`Can't locate loadable object for module ${module} `)) {
       loaded.delete(name);
       missingExtensions.set(module, [...loading]);
-      die(`Can't locate ${name} in @INC (Can't locate loadable object for module ${module}: perl2js does not support XS)`);
+      extensionPaths.add(found.path);
+      dieForWantOfXs(name);
     }
     loaded.set(name, undefined);
     return rethrowWith(thrown, 'Compilation failed in require');
@@ -99,6 +120,7 @@ export function doFile(context: Context, operand: Value): Result {
   if (name === '') die('Missing or undefined argument to do FILE');
   const found = locate(name, operand);
   if (found === undefined) return void clearError();
+  setErrno(0);
   globNamed('main::INC').hash.set(name, found.hook ?? found.path);
   return inEvalFrame({ kind: 'require', text: name }, context, () => runFile(found, context), nothing(context));
 }

@@ -1,7 +1,7 @@
 import { toText } from '../values/convert';
 import { Glob, globValue } from '../values/glob';
 import { type HashMagic, PerlHash } from '../values/hash';
-import { keep, release } from '../values/lifetime';
+import { keep, release, retain } from '../values/lifetime';
 import { magicScalar, type Scalar } from '../values/scalar';
 import type { Str, Value } from '../values/types';
 import { fromText } from '../values/wide-string';
@@ -33,7 +33,12 @@ export class Stash implements HashMagic {
   /** The name as a Perl string. */
   readonly perlName: Str;
 
-  constructor(readonly name: string) {
+  /** `parent` is the package around one whose name has several parts, and `lastName` its name in there. */
+  constructor(
+    readonly name: string,
+    readonly parent?: Stash,
+    readonly lastName = name,
+  ) {
     this.perlName = fromText(name);
     this.hash.magic = this;
   }
@@ -71,13 +76,28 @@ export class Stash implements HashMagic {
     const glob = this.symbols.get(name);
     if (glob === undefined) return undefined;
     this.symbols.delete(name);
+    this.entryChanged(name);
+    const value = globValue(keep(glob));
+    release(glob);
+    return value;
+  }
+
+  private entryChanged(name: string): void {
     globDeleted();
     if (name.endsWith('::')) packagesChanged();
     else if (name === 'ISA') inheritanceChanged();
     else methodChanged(name);
-    const value = globValue(keep(glob));
-    release(glob);
-    return value;
+  }
+
+  /** Returns a function that puts an entry back as it is now: the same glob, or none. */
+  saveEntry(name: string): () => void {
+    const glob = retain(this.symbols.get(name));
+    return () => {
+      if (this.symbols.get(name) === glob) return release(glob);
+      this.delete(name);
+      if (glob !== undefined) this.symbols.set(name, glob);
+      this.entryChanged(name);
+    };
   }
 
   clear(): void {

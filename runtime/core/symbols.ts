@@ -115,7 +115,9 @@ export function createArrayFor(glob: Glob): PerlArray {
 export function createHashFor(glob: Glob): PerlHash {
   if (!glob.name.endsWith('::')) return (glob.slots.hash = new PerlHash());
   const { home, name } = glob.slots.owner.name.endsWith('::') ? glob.slots.owner : glob;
-  return (glob.slots.hash = new Stash((home === mainStash ? name : `${home.name}::${name}`).slice(0, -2)).hash);
+  const lastName = name.slice(0, -2);
+  const stash = home === mainStash ? new Stash(lastName) : new Stash(`${home.name}::${lastName}`, home, lastName);
+  return (glob.slots.hash = stash.hash);
 }
 
 /** Every package that can be reached from `main`. */

@@ -32,4 +32,9 @@ export function install(): void {
     defineFunction(`DynaLoader::${name}`, (module) => loadSharedObject(toText(module)));
   }
   defineFunction('DynaLoader::dl_load_flags', () => 0);
+  // To a program that does the loading step by step, every shared object is absent.
+  for (const name of ['findfile', 'expandspec', 'load_file', 'find_symbol', 'find_symbol_anywhere', 'undef_symbols']) {
+    defineFunction(`DynaLoader::dl_${name}`, () => []);
+  }
+  defineFunction('DynaLoader::dl_error', () => 'perl2js does not support XS');
 }

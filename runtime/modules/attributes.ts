@@ -1,16 +1,20 @@
 import { callList } from '../core/calls';
 import { die } from '../core/errors';
+import { enterSub, leaveSub } from '../core/frames';
+import { DEFAULT_HINTS } from '../core/hints';
+import { LIBRARY_FOLDER } from '../core/include-path';
+import { interpreter } from '../core/interpreter';
 import { findMethod } from '../core/methods';
 import { defineFunction } from '../core/native';
-import { currentStash } from '../core/sites';
+import { addSite, currentStash } from '../core/sites';
 import type { Stash } from '../core/stash';
-import { findStash } from '../core/symbols';
+import { findStash, globNamed, stashNamed } from '../core/symbols';
 import { warnByDefault, warnIf } from '../core/warnings';
 import { Code } from '../values/code';
 import { toText } from '../values/convert';
 import { Glob } from '../values/glob';
 import { isReference, referentOf } from '../values/references';
-import type { Reference, Value } from '../values/types';
+import { type Reference, type Value, VOID } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { defineAction, setExports, setVersion, textsOf } from './module-definition';
 import { exportSymbols } from './Exporter';
@@ -44,12 +48,30 @@ function applyBuiltIn(target: Reference, attribute: string): boolean {
   return true;
 }
 
+let ownSite: number | undefined;
+
+/** Calls it from within `attributes::import`: a handler counts frames to find the declaration. */
+function callHandler(handler: Code, args: Value[]): Value[] {
+  const frame = enterSub(globNamed('attributes::import').code, ['attributes', ...args], VOID);
+  const file = `${LIBRARY_FOLDER}/attributes.pm`;
+  const stash = stashNamed('attributes');
+  ownSite ??= addSite(1, { file, packageName: stash.name, hints: DEFAULT_HINTS, stash, names: undefined });
+  interpreter.site = ownSite;
+  try {
+    return callList(handler, args);
+  } finally {
+    leaveSub(frame);
+  }
+}
+
 function applyAttributes(home: Stash | undefined, target: Reference, attributes: string[]): void {
   const kind = kindOf(target);
   const custom = attributes.filter((attribute) => !applyBuiltIn(target, attribute));
   const handler = home && findMethod(home, `MODIFY_${kind}_ATTRIBUTES`);
   const refused =
-    home && handler && custom.length > 0 ? textsOf(callList(handler, [fromText(home.name), target, ...custom.map(fromText)])) : custom;
+    home && handler && custom.length > 0
+      ? textsOf(callHandler(handler, [fromText(home.name), target, ...custom.map(fromText)]))
+      : custom;
   if (refused.length > 0) die(`Invalid ${kind} attribute${refused.length > 1 ? 's' : ''}: ${refused.join(' : ')}`);
   const reserved = custom.map((attribute) => attribute.replace(/\(.*/s, '')).filter((name) => /^[a-z]+$/.test(name));
   const plural = reserved.length > 1 ? 's' : '';

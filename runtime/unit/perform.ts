@@ -3,22 +3,24 @@ import { defineAs, withAttributes } from '../builtins/language/subs';
 import { callee, callScalar, declaredCode } from '../core/calls';
 import { captureHints, compiling, hintHash } from '../core/compiling';
 import { derefCode } from '../core/dereference';
-import { die } from '../core/errors';
+import { die, warn } from '../core/errors';
 import { enterSub, leaveSub } from '../core/frames';
 import { warnOfPrototypeMismatch, warnOfRedefinition } from '../core/glob-assignment';
 import { interpreter } from '../core/interpreter';
 import { localHash, localMark, onScopeExit, restoreLocals } from '../core/local';
 import { callMethod, methodChanged } from '../core/methods';
 import { refusePerlVersion, usePerlVersion } from '../core/perl-version';
-import { requireFile } from '../core/require';
+import { requireFile, requireModule } from '../core/require';
 import { addSite } from '../core/sites';
 import { findGlob, globNamed, stashNamed } from '../core/symbols';
-import { warnByDefault, warnIf } from '../core/warnings';
+import { isWarningEnabled, warnByDefault, warnIf } from '../core/warnings';
+import { keepingErrno } from '../io/errno';
 import { ioOf } from '../io/handle';
 import { openDataHandle } from '../io/index';
 import { Code } from '../values/code';
 import { characterText } from '../values/code-points';
 import { toNumeric } from '../values/convert';
+import type { Glob } from '../values/glob';
 import { release, retain } from '../values/lifetime';
 import { VersionString } from '../values/special';
 import { type Value, VOID } from '../values/types';
@@ -58,10 +60,10 @@ function codeFor(unit: Unit, definition: SubDefinition, name: string, place: Ste
 }
 
 function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefinition | null, place: StepPlace): void {
-  const { prototype, attributes, isLvalue, isMethod, isFormat } = declaration;
+  const { prototype, isLvalue, isMethod, isFormat } = declaration;
   const glob = unit.globs[declaration.glob];
   const old = isFormat ? undefined : glob.code;
-  if (old !== undefined || attributes !== undefined || isFormat) moveTo(unit, place);
+  if (old !== undefined || isFormat) moveTo(unit, place);
   if (old !== undefined) warnOfPrototypeMismatch(glob.name, old, prototype);
   if (definition === null) {
     if (old === undefined || !old.isDefined) {
@@ -90,7 +92,6 @@ function declareSub(unit: Unit, declaration: SubDeclaration, definition: SubDefi
     glob.home.generation++;
     release(code);
   }
-  if (attributes !== undefined) withAttributes(declaredCode(glob), (declaredCode(glob).home ?? glob.home).name, attributes);
 }
 
 function use({ module, version, verb, args }: UseRequest): void {
@@ -100,11 +101,11 @@ function use({ module, version, verb, args }: UseRequest): void {
   if (verb !== undefined) callMethod(fromText(module), verb, args, VOID);
 }
 
-function beginBlockFor(unit: Unit, request: UseRequest, place: StepPlace): Code {
+function beginBlockFor(unit: Unit, action: () => void, place: StepPlace): Code {
   function body(this: Code): undefined {
     const frame = enterSub(this, [], VOID);
     try {
-      use(request);
+      action();
     } finally {
       leaveSub(frame);
     }
@@ -112,23 +113,32 @@ function beginBlockFor(unit: Unit, request: UseRequest, place: StepPlace): Code 
   return new Code(body, { takesAliases: false }, unit.states[place[0]].stash, 'BEGIN');
 }
 
-function begin(unit: Unit, action: SubDefinition | UseRequest, place: StepPlace): BeginOutcome {
+function begin(unit: Unit, block: Code, place: StepPlace): BeginOutcome {
   const { packageName, hints } = unit.states[place[0]];
-  const { isActive, evalDepth, addedFilters, addedLexicalSubs, packageName: outerPackage } = compiling;
-  Object.assign(compiling, { isActive: true, evalDepth: interpreter.evalDepth, addedFilters: [], addedLexicalSubs: [], packageName });
+  const { isActive, evalDepth, filters, addedLexicalSubs, packageName: outerPackage } = compiling;
+  const filterCount = unit.filters.length;
+  Object.assign(compiling, {
+    isActive: true, evalDepth: interpreter.evalDepth, filters: unit.filters, addedLexicalSubs: [], packageName,
+  });
   moveTo(unit, place);
   // As in perl, the block leaves an entry behind, so a package with only a `use` in it is not empty.
   stashNamed(packageName).glob('BEGIN');
   try {
-    runSpecialBlock('piece' in action ? codeFor(unit, action, 'BEGIN', place) : beginBlockFor(unit, action, place), 'BEGIN failed--compilation aborted');
+    runSpecialBlock(block, 'BEGIN failed--compilation aborted');
     const lexicals = compiling.addedLexicalSubs.map(([name, code]) => {
       const target = findGlob(code.fullName)?.code === code ? code.fullName : unit.variables.push(retain(code)) - 1;
       return [`&${name}`, target] as const;
     });
-    return { hints: captureHints(hints), lexicals, filters: compiling.addedFilters };
+    return { hints: captureHints(hints), lexicals, filters: unit.filters.slice(filterCount) };
   } finally {
-    Object.assign(compiling, { isActive, evalDepth, addedFilters, addedLexicalSubs, packageName: outerPackage });
+    Object.assign(compiling, { isActive, evalDepth, filters, addedLexicalSubs, packageName: outerPackage });
   }
+}
+
+/** Perl applies a sub's attributes in a BEGIN block, and their handlers count on its frame to find the declaration. */
+function applyAttributes(unit: Unit, glob: Glob, attributes: readonly string[], place: StepPlace): void {
+  const code = declaredCode(glob);
+  begin(unit, beginBlockFor(unit, () => withAttributes(code, (code.home ?? glob.home).name, attributes), place), place);
 }
 
 const strOf = ([text, isWide]: StepString): Value => (isWide ? new WideString(text) : text);
@@ -154,13 +164,18 @@ export function perform(unit: Unit, step: Step): void {
     }
     case 'assume': return;
     case 'sub': return declareSub(unit, step[1], step[2], step[3]);
+    case 'attributes': return applyAttributes(unit, unit.globs[step[1]], step[2], step[3]);
+    case 'load': return void keepingErrno(() => requireModule(step[1]));
     case 'phase': {
       const code = codeFor(unit, step[2], step[1], step[3]);
       moveTo(unit, step[3]);
       return step[1] === 'UNITCHECK' && unit.request.kind !== 'program' ? void unit.unitChecks.push(code) : addPhaseBlock(step[1], code);
     }
     case 'begin': {
-      const outcome = begin(unit, step[1], step[2]);
+      const { 1: action, 2: place } = step;
+      const block =
+        'piece' in action ? codeFor(unit, action, 'BEGIN', place) : beginBlockFor(unit, () => use(action), place);
+      const outcome = begin(unit, block, place);
       unit.outcomes.push(outcome);
       return void unit.hints.push(outcome.hints);
     }
@@ -174,6 +189,8 @@ export function perform(unit: Unit, step: Step): void {
     case 'inline': return void unit.constants.push(retain(callScalar(callee(unit.globs[step[1]]), [])));
     case 'warn':
       moveTo(unit, step[4]);
+      // This one comes after the compilation, and no pragma makes it fatal.
+      if (step[1] === 'once') return isWarningEnabled('once') ? warn(step[3]) : undefined;
       return (step[2] ? warnByDefault : warnIf)(step[1], step[3]);
     case 'data': return openDataHandle(unit.globs[step[1]], fromUtf16(unit.request.source), step[2], step[3]);
   }

@@ -1,4 +1,5 @@
 import type { Hints } from '../core/hints';
+import { findInLibrary } from '../core/include-path';
 import { findGlob, findStash, stashNamed } from '../core/symbols';
 import { toText } from '../values/convert';
 import { IMPORTED } from '../values/glob';
@@ -8,6 +9,10 @@ import { type BeginOutcome, NAMESAKE, type Question } from './steps';
 import type { Unit } from './unit';
 
 const isImported = (name: string, sigil: string): boolean => ((findGlob(name)?.imported ?? 0) & IMPORTED[sigil as keyof typeof IMPORTED]) !== 0;
+
+/** `DB` is perl's own. */
+const isNativePackage = (name: string): boolean =>
+  name === 'DB' || findInLibrary(`${name.replaceAll('::', '/')}.pm`)?.install !== undefined;
 
 /** An empty prototype does not count, because it may make the sub a constant. */
 function takesScalars(prototype: string, count: number): boolean {
@@ -21,6 +26,7 @@ export function answer(unit: Unit, question: Question, name: string): string {
     case 'shared': {
       const glob = findGlob(name);
       // A native module has no source in which its variables are mentioned.
+      if (glob !== undefined && isNativePackage(glob.home.name)) return '1';
       if ((glob?.scalar.value ?? glob?.scalar.magic ?? glob?.slots.hash?.magic) !== undefined) return '1';
       // Its stash holds one count, and each unit one for each time that it has bound the glob.
       return glob === undefined || glob.imported !== 0 || glob.code !== undefined || (glob.count > 2 && glob.count > 1 + unit.globs.filter((bound) => bound === glob).length) ? '1' : '';
@@ -39,6 +45,11 @@ export function answer(unit: Unit, question: Question, name: string): string {
       const value = code?.traits.isConstant ? code.body([], LIST) : [];
       return Array.isArray(value) ? '' : typeof value === 'number' && (value | 0) === value ? 'integer' : 'scalar';
     }
+    case 'value': {
+      const value = unit.constants[Number(name)];
+      // The address of a reference would differ in the next run.
+      return value === undefined ? '' : `=${isReference(value) ? 1 : toText(value)}`;
+    }
     case 'unassignable': {
       const code = findGlob(name)?.code;
       return !code?.isDefined || code.traits.isLvalue ? '' : code.traits.isConstant ? 'constant' : 'plain';
@@ -54,6 +65,7 @@ export function answer(unit: Unit, question: Question, name: string): string {
     case 'imported': return isImported(name.slice(1), name[0]) ? '1' : '';
     case 'package': return findStash(name) === undefined ? '' : '1';
     case 'fields': return findGlob(`${name}::FIELDS`)?.slots.hash?.keys().map((key) => `${toText(key)}\n`).join('') ?? '';
+    case 'glob': return findGlob(name) === undefined ? '' : '1';
     case 'array': return findGlob(name)?.slots.array === undefined ? '' : '1';
     case 'handle': return findGlob(name)?.io === undefined ? '' : '1';
   }

@@ -3,6 +3,7 @@
 import type { Hints } from '../core/hints';
 import type { SubKernel } from '../parallel/kernel';
 import type { SubBody, SubSpan } from '../values/code';
+import type { SourceFilter } from './source-filters';
 import type { Unit } from './unit';
 
 /**
@@ -14,11 +15,14 @@ import type { Unit } from './unit';
  * - `unassignable`: why a call of the sub cannot be assigned to: `constant` or `plain`.
  * - `override`: the name of the sub that replaces the builtin of this name.
  * - `imported`: whether another package has assigned the variable, whose name has its sigil in front.
- * - `package`, `handle`, `array`: whether there is one.
+ * - `package`, `glob`, `handle`, `array`: whether there is one.
+ * - `value`: `=` and the text of one of the unit's constants, named by its index, unless it is undefined.
  * - `shared`: whether any other unit mentions the glob.
  * - `start`: the package that the unit starts in. It takes no name.
  */
-export type Question = 'sub' | 'prototype' | 'call' | 'constant' | 'unassignable' | 'override' | 'imported' | 'package' | 'handle' | 'array' | 'fields' | 'shared' | 'start';
+export type Question =
+  | 'sub' | 'prototype' | 'call' | 'constant' | 'value' | 'unassignable' | 'override' | 'imported'
+  | 'package' | 'glob' | 'handle' | 'array' | 'fields' | 'shared' | 'start';
 /** The answer to `override` for a sub that has a builtin's name but does not replace it. */
 export const NAMESAKE = '-';
 export type PhaseName = 'UNITCHECK' | 'CHECK' | 'INIT' | 'END';
@@ -30,7 +34,6 @@ export type StepPlace = readonly [state: number, line: number];
 export interface SubDeclaration {
   readonly glob: number;
   readonly prototype?: string;
-  readonly attributes?: readonly string[];
   readonly isLvalue?: true;
   readonly isMethod?: true;
   readonly isFormat?: true;
@@ -62,7 +65,7 @@ export interface BeginOutcome {
   readonly hints: Hints;
   /** New lexical names, each with the qualified name or the index of the unit's variable that it stands for. */
   readonly lexicals: readonly (readonly [name: string, target: string | number])[];
-  readonly filters: readonly ((rest: string) => string)[];
+  readonly filters: readonly SourceFilter[];
 }
 
 /** A string and its UTF8 flag. */
@@ -78,6 +81,9 @@ export type Step =
   | readonly ['package', name: string, version: string | null]
   | readonly ['assume', question: Question, name: string, answer: string]
   | readonly ['sub', SubDeclaration, SubDefinition | null, StepPlace]
+  | readonly ['attributes', glob: number, attributes: readonly string[], StepPlace]
+  /** Loads a module that perl loads at the mere sight of some syntax, as it does Errno for `%!`. */
+  | readonly ['load', module: string]
   | readonly ['phase', PhaseName, SubDefinition, StepPlace]
   | readonly ['begin', SubDefinition | UseRequest, StepPlace, outcome: string]
   | readonly ['enter']

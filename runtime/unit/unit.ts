@@ -10,6 +10,7 @@ import { PerlHash } from '../values/hash';
 import { Scalar } from '../values/scalar';
 import type { Context, Result, Slot, Value } from '../values/types';
 import type { UnitRequest } from './loading';
+import type { SourceFilter } from './source-filters';
 import type { BeginOutcome, Piece } from './steps';
 
 /** The runtime's exports, which compiled code takes its helpers from. runtime/index.ts fills it in. */
@@ -30,6 +31,8 @@ export class Unit {
   readonly constants: Value[] = [];
   /** What each BEGIN block so far has changed. */
   readonly outcomes: BeginOutcome[] = [];
+  /** The source filters that they have added, oldest first. */
+  readonly filters: SourceFilter[] = [];
   readonly unitChecks: Code[] = [];
   /** For each open block in which compile-time code has run, the mark to which its hints unwind. */
   readonly scopeMarks: number[] = [];

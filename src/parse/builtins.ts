@@ -5,11 +5,17 @@ import type { Expression } from './ast';
 import { asHandle, isUnaryPrototype, parseParenthesizedArguments, parseUnaryOperand, prototypeItems } from './calls';
 import { checkAssignable, describeNode } from './checks';
 import { parseCommaTail, parseList } from './expressions';
-import { isAggregate, isListTarget, sigilOf, unwrap } from './nodes';
+import { builtinNode, isAggregate, isListTarget, listNode, sigilOf, unwrap } from './nodes';
 import type { Parser } from './parser';
 import { checkBuiltin } from './slips';
 import { peekOperator } from './variables';
 import { isKeyword } from './words';
+
+/** Named unary operators that read several operands in parentheses as one, with the comma operator. */
+const TAKES_COMMA_EXPRESSION = new Set(
+  `close closedir fileno getc getpeername getsockname lstat prototype readdir rewinddir stat tell telldir
+   write`.split(/\s+/),
+);
 
 const operandItems = new Map<Builtin, ReturnType<typeof prototypeItems>>();
 
@@ -33,9 +39,11 @@ function takeBareHandle(parser: Parser): Expression | undefined {
   return undefined;
 }
 
-function parseOperands(parser: Parser, builtin: Builtin): Expression[] {
+function parseOperands(parser: Parser, name: string): Expression[] {
   const scanner = parser.scanner;
-  const syntax = builtin.prototype ?? builtin.operands ?? '@';
+  const builtin = BUILTINS.get(name) as Builtin;
+  // These two take a list, but only in parentheses.
+  const syntax = name === 'chomp' || name === 'chop' ? '_' : (builtin.prototype ?? builtin.operands ?? '@');
   const hasParentheses = peekOperator(parser) === '(';
   const isUnary = isUnaryPrototype(syntax);
   if ('*>'.includes(operandsOf(builtin).items[0] ?? '?')) {
@@ -63,6 +71,15 @@ function checkContainer(parser: Parser, name: string, index: number, item: strin
   parser.errorNear(`Type of arg ${index + 1} to ${name} must be ${expected} (not ${describeNode(node)})`);
 }
 
+/** Some builtins reach their helper as a list of aliases, though they take a fixed number of operands. */
+function checkFixedCount(parser: Parser, name: string, { prototype = '@' }: Builtin, count: number): void {
+  const isSystemSelect = name === 'select' && count > 1;
+  const { items, required } = prototypeItems(isSystemSelect ? '$$$$' : prototype);
+  const description = isSystemSelect ? 'select system call' : name;
+  if (count < required) parser.errorNear(`Not enough arguments for ${description}`);
+  else if (count > items.length && !items.includes('@')) parser.errorNear(`Too many arguments for ${description}`);
+}
+
 /** Checks the operands against the table, and fills in `$_`. */
 export function builtinCall(parser: Parser, name: string, written: Expression[], at: number): Expression {
   const builtin = BUILTINS.get(name) as Builtin;
@@ -73,6 +90,7 @@ export function builtinCall(parser: Parser, name: string, written: Expression[],
   const rest = items.findIndex((item) => '@^~'.includes(item));
   if (rest < 0 && args.length > items.length) parser.errorNear(`Too many arguments for ${description}`);
   if (args.length < required) parser.errorNear(`Not enough arguments for ${description}`);
+  else if (rest >= 0) checkFixedCount(parser, name, builtin, args.length);
   if (items[args.length] === '_' || items[args.length] === '~') args.push(parser.topic(at));
   for (const [index, item] of items.slice(0, rest < 0 ? args.length : Math.min(rest, args.length)).entries()) {
     if (item === '*' || item === '>') args[index] = asHandle(parser, args[index]);
@@ -86,7 +104,10 @@ export function builtinCall(parser: Parser, name: string, written: Expression[],
 }
 
 export function parseBuiltin(parser: Parser, name: string, at: number): Expression {
-  const args = parseOperands(parser, BUILTINS.get(name) as Builtin);
+  const args = parseOperands(parser, name);
+  if (args.length > 1 && TAKES_COMMA_EXPRESSION.has(name)) {
+    args.push(builtinNode(at, 'scalar', listNode(at, args.splice(0))));
+  }
   const allowBareword = (node: Expression | undefined): void => {
     if (node?.kind === 'bareword') node.isAllowed = true;
   };

@@ -51,6 +51,7 @@ export function describeNode(node: Expression): string {
     case 'listSlice': return 'list slice';
     case 'globPart': return 'glob elem';
     case 'readline': return '<HANDLE>';
+    case 'jump': return node.verb;
     default: return node.kind;
   }
 }

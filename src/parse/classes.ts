@@ -1,5 +1,6 @@
 // `use feature 'class'`. Each declaration becomes a BEGIN block that tells the runtime about it, and a method starts
 // by making lexical aliases of the fields that it uses.
+import { FEATURES, SUPPLIED_BY_MODULE } from '../../runtime/core/features';
 import { fromText } from '../../runtime/values/wide-string';
 import type { Block, Expression, LexicalNode, LexicalVariable, StatementForm, Sub } from './ast';
 import { parseAttributes } from './declarations';
@@ -33,8 +34,13 @@ function atCompileTime(parser: Parser, parseCall: () => Expression): void {
   if (!parser.hasErrors) runBegin(parser, sub);
 }
 
-function currentClass(parser: Parser, keyword: string): ClassScope {
+function warnOfExperiment(parser: Parser, keyword: string): void {
+  if (parser.hints.hash.get(FEATURES.class[0]) === SUPPLIED_BY_MODULE) return;
   parser.warnByDefault('experimental::class', `${keyword} is experimental`);
+}
+
+function currentClass(parser: Parser, keyword: string): ClassScope {
+  warnOfExperiment(parser, keyword);
   return parser.classScope ?? parser.fail(keyword === 'field' ? "field is only valid inside a scope declared with 'class'" : `Cannot '${keyword}' outside of a 'class'`);
 }
 
@@ -95,7 +101,7 @@ export function endOpenClass(parser: Parser): void {
 }
 
 function parseClass(parser: Parser): StatementForm {
-  parser.warnByDefault('experimental::class', 'class is experimental');
+  warnOfExperiment(parser, 'class');
   parser.scanner.peek();
   const name = parser.takeName() ?? parser.syntaxError();
   const version = parsePackageVersion(parser);

@@ -24,6 +24,9 @@ export interface CompileTime {
   declarePackage(name: string, version: string | undefined): void;
   /** Declares a named sub, and defines it if there is a `sub`. */
   declareSub(name: string, declaration: SubDeclaration, sub: Sub | undefined, place: Place): void;
+  applyAttributes(glob: number, attributes: readonly string[], place: Place): void;
+  /** Loads a module that some syntax implies. */
+  loadModule(name: string): void;
   addPhaseBlock(phase: PhaseName, sub: Sub, place: Place): void;
   /** Runs a BEGIN block, or a `use` simple enough to need no code. */
   begin(action: Sub | UseRequest, place: Place): BeginOutcome;

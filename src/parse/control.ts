@@ -5,7 +5,7 @@ import { assignment, parseExpression, smartMatch } from './expressions';
 import { builtinNode, isListTarget, listNode, notNode, referenceNode, unwrap } from './nodes';
 import type { Parser } from './parser';
 import { checkCondition } from './slips';
-import { expressionBlock, parseBlock, statementOf } from './statements';
+import { parseBlock, parseModifier, statementOf } from './statements';
 import { findExit } from './traverse';
 import { parseTerm } from './terms';
 import { parseSimpleScalar, variableNamed } from './variables';
@@ -76,9 +76,12 @@ const parseWhile: CompoundParser = (parser, _header, word) =>
 /** The rest of `for (INIT; CONDITION; STEP)`, after the first semicolon. */
 function parseCountedFor(parser: Parser): StatementForm {
   const written = parseClause(parser, ';');
-  const step = parseClause(parser, ')');
+  const expression = parser.scanner.peek() === ')' ? undefined : parseExpression(parser);
+  const step = expression && statementOf(parser, parseModifier(parser, expression), expression.at);
+  parser.expect(')');
+  parser.scope.introducePending();
   const variables = parser.scope.takeDeclared();
-  const continuation = step && expressionBlock(parser, step);
+  const continuation: Block | undefined = step && { kind: 'block', at: step.at, statements: [step] };
   return { kind: 'while', condition: written && loopCondition(parser, written), variables, body: parseBlock(parser), continuation, modifier: undefined };
 }
 
@@ -99,7 +102,7 @@ function parseLoopVariables(parser: Parser): ForeachForm['variables'] {
   if (declarator !== 'my') parser.fail('Missing $ on loop variable');
   const variables: ForeachForm['variables'] = [];
   do {
-    if (!scanner.accept(',') || variables.length === 0) variables.push(parseDeclaredVariable(parser, 'my'));
+    if (!parser.acceptComma() || variables.length === 0) variables.push(parseDeclaredVariable(parser, 'my'));
   } while (!scanner.accept(')'));
   return variables;
 }
@@ -139,12 +142,14 @@ const parseFor: CompoundParser = (parser, header) =>
     const pending = parser.scope.pending.splice(0);
     parser.expect('(');
     const first = /[;)]/.test(scanner.peek()) ? undefined : parseExpression(parser);
+    const start = first && isImplicit ? parseModifier(parser, first) : undefined;
     parser.scope.pending.push(...pending);
     parser.scope.introducePending();
     if (isImplicit && scanner.accept(';')) {
-      if (first !== undefined) before.push({ ...header, labels: [], kind: 'expression', expression: first, declared: parser.scope.takeDeclared() });
+      if (start !== undefined) before.push({ ...header, labels: [], ...start, declared: parser.scope.takeDeclared() });
       return parseCountedFor(parser);
     }
+    if (start !== undefined && (start.kind !== 'expression' || start.expression !== first)) parser.syntaxError();
     parser.expect(')');
     return { kind: 'foreach', variables, list: first ?? listNode(at, []), body: parseBlock(parser), continuation: parseContinuation(parser) };
   });

@@ -88,13 +88,17 @@ function parseDeclared(parser: Parser, declarator: Declarator, inList: boolean):
     if (scanner.peek() === '*' && scanner.startsWith('**')) parser.errorNear(`Can't declare exponentiation (**) in "${declarator}"`);
     return referenceNode(declared);
   }
-  if (inList && parser.acceptWord('undef')) return builtinNode(at, 'undef');
+  if (inList && scanner.accept('+')) return parseDeclared(parser, declarator, inList);
+  if (inList && parser.acceptWord('undef')) {
+    scanner.take(/\s*\(\s*\)/y);
+    return builtinNode(at, 'undef');
+  }
   if (!scanner.accept('(')) return parseDeclaredVariable(parser, declarator);
   const items: Expression[] = [];
   while (!scanner.accept(')')) {
-    if (scanner.accept(',')) continue;
+    if (parser.acceptComma()) continue;
     items.push(parseDeclared(parser, declarator, true));
-    if (scanner.peek() !== ',' && scanner.peek() !== ')') parser.syntaxError();
+    if (scanner.peek() !== ')' && !parser.acceptComma()) parser.syntaxError();
   }
   return listNode(at, items, true);
 }

@@ -49,7 +49,8 @@ export function takeOpener(parser: Parser): string {
 /** Takes the text after an opening delimiter, and the closing one. `unterminated` is the error if there is none. */
 export function takeDelimited(parser: Parser, open: string, unterminated?: string): Delimited {
   const scanner = parser.scanner;
-  const { text, at } = scanner;
+  const { at } = scanner;
+  let { text } = scanner;
   const close = CLOSERS[open] ?? (open > '\x7f' ? wideCloser(parser, open) : undefined) ?? open;
   let raw = '';
   let start = scanner.position;
@@ -68,6 +69,7 @@ export function takeDelimited(parser: Parser, open: string, unterminated?: strin
       raw += `${text.slice(start, lineEnd)}\n`;
       start = scanner.afterNewline(offset);
       offset = start - 1;
+      if (scanner.reaches(start)) text = scanner.text;
     }
   }
   return unterminated === undefined ? failUnterminated(parser, close, at) : parser.fail(unterminated, at);
@@ -118,7 +120,7 @@ export function takeHeredoc(parser: Parser): Heredoc {
   const newline = scanner.endOfLine();
   const start = scanner.afterNewline(newline);
   const lines: string[] = [];
-  for (let offset = start; offset < scanner.text.length || (offset === scanner.text.length && terminator === ''); ) {
+  for (let offset = start; scanner.reaches(offset) || (offset === scanner.text.length && terminator === ''); ) {
     const end = scanner.endOfLine(offset);
     const line = scanner.text.slice(offset, scanner.text[end - 1] === '\r' && end > offset ? end - 1 : end);
     const indentation = line.slice(0, line.length - terminator.length);

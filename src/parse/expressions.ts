@@ -75,7 +75,7 @@ export function parseList(parser: Parser): Expression[] {
 
 export function parseCommaTail(parser: Parser, first: Expression): Expression[] {
   const items = [first];
-  while (parser.scanner.accept(',') || parser.scanner.takeText('=>')) {
+  while (parser.acceptComma()) {
     const last = items[items.length - 1];
     if (last.kind === 'bareword' && parser.scanner.character(-1) === '>') last.isAllowed = true;
     if (startsTerm(parser)) items.push(parseAssignment(parser));

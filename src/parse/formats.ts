@@ -13,6 +13,7 @@ function takeLine(parser: Parser): string {
   const end = scanner.endOfLine();
   const line = scanner.text.slice(scanner.position, end).replace(/\r$/, '');
   scanner.position = Math.min(scanner.afterNewline(end), scanner.text.length);
+  scanner.reaches(scanner.position);
   return `${line}\n`;
 }
 

@@ -29,16 +29,18 @@ export function parse(source: SourceFile, compileTime: CompileTime, options: Par
   const skipped = source.text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
   parser.scanner = new Scanner(before + source.text.slice(skipped) + after, source, skipped - before.length);
   parser.postlude = after;
-  return parseSub(parser, 'main', 'main', () => {
+  const main = parseSub(parser, 'main', 'main', () => {
     const body = parseStatements(parser);
     if (!parser.scanner.atEnd) {
       parser.error('Unmatched right curly bracket', parser.scanner.at, ', at end of line');
       parser.syntaxError();
     }
-    if (parser.isProgram && !parser.hasErrors) {
-      checkLastStatement(parser, body);
-      parser.warnOfLoneNames();
-    }
-    return parser.hasErrors ? parser.abort('', parser.scanner.at, true) : body;
+    return body;
   });
+  if (parser.hasErrors) parser.abort('', parser.scanner.at, true);
+  if (parser.isProgram) {
+    checkLastStatement(parser, main.body);
+    parser.warnOfLoneNames();
+  }
+  return main;
 }

@@ -6,6 +6,7 @@ import { describeNode } from './checks';
 import { parseClassName, parseMethodExpression } from './classes';
 import { parseDeclaration, parseLocal } from './declarations';
 import { parseAbove, parseAssignment, parseCommaTail, parseList, PRECEDENCE, startsTerm } from './expressions';
+import { chosenOperand } from './folding';
 import { builtinNode, isAggregate, itemsOf, listNode, numberNode, referenceNode, sigilOf, stringNode, unwrap } from './nodes';
 import { VERSION_STRING } from './numbers';
 import type { Parser } from './parser';
@@ -142,10 +143,16 @@ const parseSplit: KeywordParser = (parser, at) =>
     return { kind: 'split', at, pattern, mayBeAwk: separator.kind !== 'match', subject, limit };
   });
 
+/** The operand of `do` or `require`, which parentheses do not end: `require ($folder) . '/setup.pl'`. */
+function parseFileOperand(parser: Parser): Expression | undefined {
+  const [operand] = parser.scanner.take(/\s*\(\s*\)/y) ? [] : parseUnaryOperand(parser);
+  return operand && unwrap(operand);
+}
+
 const parseDo: KeywordParser = (parser, at, _word, isForced) => {
   if (parser.scanner.peek() === '{') return { kind: 'doBlock', at, body: parseBlock(parser) };
   if (parser.scanner.sees(/\$?\w+\s*\(/y) && !isKeyword(parser, parser.peekWord() ?? '') && parser.peekWord() !== 'CORE') parser.syntaxError();
-  const file = parseOperand(parser) ?? parser.syntaxError();
+  const file = parseFileOperand(parser) ?? parser.syntaxError();
   return (isForced ? undefined : overridable(parser, 'do', [file], at)) ?? builtinNode(at, 'do', file);
 };
 
@@ -170,7 +177,7 @@ const parseRequire: KeywordParser = (parser, at, _word, isForced) => {
     operand = stringNode(at, fromText(moduleFile(name)));
   } else {
     scanner.position = position;
-    operand = parseOperand(parser) ?? parser.topic(at);
+    operand = parseFileOperand(parser) ?? parser.topic(at);
     if (operand.kind === 'bareword') {
       operand.isAllowed = true;
       operand = stringNode(at, fromText(moduleFile(operand.name)));
@@ -187,7 +194,11 @@ const parseJump: KeywordParser = (parser, at, word) => {
   const name = parser.takeName();
   if (name !== undefined && !scanner.sees(/\s*(?:\(|->)/y) && !/^(?:__SUB__|sub|do|shift|qq?|CORE::\w+)$/.test(name) && !scanner.sees(/\s*[$@]/y)) return { kind: 'jump', at, verb, label: name };
   scanner.position = position;
-  const target = unwrap(parseAssignment(parser));
+  const target = chosenOperand(parser, parseAssignment(parser));
+  if (target.kind === 'bareword') {
+    target.isAllowed = true;
+    return { kind: 'jump', at, verb, label: target.name };
+  }
   if (target.kind === 'call' && target.hasAmpersand && target.args === undefined) return { kind: 'jump', at, verb, label: referenceNode(target) };
   return { kind: 'jump', at, verb, label: target.kind === 'string' ? textOf(target.value) : target };
 };
@@ -238,7 +249,17 @@ const parseReadline: KeywordParser = (parser, at) => {
   return { kind: 'readline', at, handle: operand ? asHandle(parser, operand) : referenceNode(parser.global('*', 'ARGV', at)), isSafe: false };
 };
 
-const parseGlob: KeywordParser = (parser, at) => builtinNode(at, 'glob', parseOperand(parser) ?? parser.topic(at));
+export function globNode(parser: Parser, at: number, pattern: Expression): Expression {
+  parser.compileTime.loadModule('File::Glob');
+  return builtinNode(at, 'glob', pattern);
+}
+
+const parseGlob: KeywordParser = (parser, at) =>
+  withOptionalParentheses(parser, (list) => {
+    const [pattern = parser.topic(at), excess] = parser.scanner.sees(/\s*\/\//y) ? [] : list();
+    if (excess !== undefined) parser.errorNear('Too many arguments for glob');
+    return globNode(parser, at, pattern);
+  });
 
 const parseScalar: KeywordParser = (parser, at) => {
   const operand = parseOperand(parser) ?? listNode(at, []);

@@ -34,6 +34,7 @@ const LONG_CHAIN = 150;
 const SHALLOW_NESTING = 150;
 const MAX_NAME_LENGTH = 1019;
 const MAX_QUEUED_ERRORS = 10;
+const NEVER_LONE = /::(?:[ab]|_\w*|ISA|EXPORT\w*|VERSION|OVERLOAD|AUTOLOAD|DATA|)$/;
 
 /** The state of one parse. The grammar is in the functions that take it. */
 export class Parser {
@@ -46,8 +47,9 @@ export class Parser {
   classScope: ClassScope | undefined = undefined;
   /** Whether the brace that starts the next statement is known to be a hash. */
   startsWithHash = false;
-  /** The barewords of the current statement, which `strict subs` judges when it ends. */
+  /** The barewords of the current statement that are not under `strict subs`, and those of the current sub that are. */
   barewords: BarewordNode[] = [];
+  strictBarewords: BarewordNode[] = [];
   /** Whether the source was a string with the UTF8 flag. */
   isWideSource = false;
   /** Whether `say`, `state`, `fc` and signatures work without `use feature`. */
@@ -191,6 +193,10 @@ export class Parser {
     this.syntaxError();
   }
 
+  acceptComma(): boolean {
+    return this.scanner.accept(',') || this.scanner.takeText('=>');
+  }
+
   /** Takes a name that may have package separators, with no white space before it. */
   takeName(allowApostrophe = true): string | undefined {
     const scanner = this.scanner;
@@ -311,10 +317,15 @@ export class Parser {
     if (this.isProgram) this.loneNames.set(name, this.loneNames.has(name) || isDeclared || sigil === '&' ? undefined : this.place(at));
   }
 
+  /** Notes a name that perl itself uses in this package, so that one mention of it is no slip. */
+  noteSharedName(name: string): void {
+    if (this.isProgram) this.loneNames.set(this.qualify(name), undefined);
+  }
+
   warnOfLoneNames(): void {
     for (const [name, place] of this.loneNames) {
       const isSpecial = name.startsWith('main::') && isAlwaysInMain(name.slice(6));
-      if (place === undefined || isSpecial || /::(?:[ab]|ISA|EXPORT\w*|VERSION|OVERLOAD|AUTOLOAD|DATA|)$/.test(name)) continue;
+      if (place === undefined || isSpecial || NEVER_LONE.test(name)) continue;
       if (!this.compileTime.ask('shared', name)) this.compileTime.warn('once', false, `Name "${name}" used only once: possible typo`, place);
     }
   }

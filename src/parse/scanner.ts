@@ -1,8 +1,10 @@
 import { decodeUtf8Leniently, encodeUtf8, isAscii } from '../../runtime/values/utf8';
+import type { FilteredSource } from './filtered-source';
 import type { SourceFile } from './source';
 
 const LINE_DIRECTIVE = /#[ \t]*line[ \t]+(0|[1-9]\d*)(?:[ \t]+(?:"([^"\n]*)"|(\S+)))?[ \t\r]*(?:\n|$)/y;
 const POD_START = /=[A-Za-z]/y;
+const POD_COMMAND = /=(?:pod|head\d|cut|over|item|back|begin|end|for|encoding)\b/y;
 const POD_END = /^=cut(?![A-Za-z]).*\n?/gm;
 const ASCII_IDENTIFIER = /[A-Za-z_]\w*/y;
 const WIDE_IDENTIFIER = /[A-Za-z_\x80-\xff][\w\x80-\xff]*/y;
@@ -18,6 +20,8 @@ export class Scanner {
   operatorPosition = -1;
   /** Where to go on after a newline that here-documents follow. */
   readonly heredocEnds = new Map<number, number>();
+  /** Behind a source filter, `text` is only the whole lines that have been read so far. */
+  filtered: FilteredSource | undefined = undefined;
 
   constructor(
     public text: string,
@@ -32,7 +36,13 @@ export class Scanner {
   }
 
   get atEnd(): boolean {
-    return this.position >= this.text.length;
+    return !this.reaches(this.position);
+  }
+
+  /** Whether there is text at `offset`, which source filters are asked for if need be. */
+  reaches(offset: number): boolean {
+    while (offset >= this.text.length) if (!this.filtered?.readMore()) return false;
+    return true;
   }
 
   /** The character `ahead` of the cursor, or the empty string. */
@@ -66,13 +76,12 @@ export class Scanner {
 
   /** Skips white space, comments and POD, and returns the next character. */
   peek(): string {
-    const text = this.text;
     if (this.position === 0 && this.outer === undefined) this.skipPod();
-    for (;;) {
-      const unit = text.charCodeAt(this.position);
+    while (this.reaches(this.position)) {
+      const unit = this.text.charCodeAt(this.position);
       if (unit === 10) {
         this.position = this.afterNewline(this.position);
-        if (text.charCodeAt(this.position) === 61) this.skipPod();
+        if (this.reaches(this.position) && this.text.charCodeAt(this.position) === 61) this.skipPod();
       } else if (unit === 32 || (unit >= 9 && unit <= 13) || unit === 0) this.position++;
       else if (unit === 35) this.skipComment();
       else break;
@@ -81,7 +90,7 @@ export class Scanner {
       this.previousTokenStart = this.tokenStart;
       this.tokenStart = this.position;
     }
-    return text.charAt(this.position);
+    return this.text.charAt(this.position);
   }
 
   /** Where the line after the newline at `offset` starts. */
@@ -91,7 +100,7 @@ export class Scanner {
 
   /** The offset of the next newline, or of the end. */
   endOfLine(from = this.position): number {
-    const newline = this.text.indexOf('\n', from);
+    const newline = this.reaches(from) ? this.text.indexOf('\n', from) : -1;
     return newline < 0 ? this.text.length : newline;
   }
 
@@ -108,10 +117,17 @@ export class Scanner {
   expectsOperator = false;
 
   private skipPod(): void {
-    while (this.sees(POD_START) && !(this.expectsOperator && !this.sees(/=(?:pod|head\d|cut|over|item|back|begin|end|for|encoding)\b/y))) {
-      POD_END.lastIndex = this.position + 1;
-      this.position = POD_END.test(this.text) ? POD_END.lastIndex : this.text.length;
+    while (!this.atEnd && this.sees(POD_START) && !(this.expectsOperator && !this.sees(POD_COMMAND))) {
+      this.position = this.endOfPod(this.position + 1);
     }
+  }
+
+  private endOfPod(start: number): number {
+    for (let from = start; this.reaches(from); from = this.text.length) {
+      POD_END.lastIndex = from;
+      if (POD_END.test(this.text)) return POD_END.lastIndex;
+    }
+    return this.text.length;
   }
 
   /** Skips white space, then takes `text` if it is next. */

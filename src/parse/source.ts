@@ -20,9 +20,17 @@ export class SourceFile {
 
   /** For source filters, which rewrite the part not yet parsed. */
   replaceText(text: string): void {
-    this.text = text;
+    this.text = '';
     this.lineStarts = [0];
-    for (let newline = text.indexOf('\n'); newline >= 0; newline = text.indexOf('\n', newline + 1)) this.lineStarts.push(newline + 1);
+    this.appendText(text);
+  }
+
+  appendText(text: string): void {
+    const start = this.text.length + 1;
+    for (let newline = text.indexOf('\n'); newline >= 0; newline = text.indexOf('\n', newline + 1)) {
+      this.lineStarts.push(start + newline);
+    }
+    this.text += text;
   }
 
   /** The zero-based physical line of an offset. */

@@ -51,8 +51,10 @@ function takeEndMarker(parser: Parser): boolean {
   if (marker === null) return false;
   if (marker[1] === 'DATA' || (marker[1] === 'END' && parser.isProgram)) {
     const glob = parser.compileTime.bindGlob(marker[1] === 'DATA' ? parser.qualify('DATA') : 'main::DATA');
-    parser.compileTime.openData(glob, Math.min(scanner.base + scanner.afterNewline(scanner.endOfLine()), parser.source.text.length), parser.hint(HINT.utf8));
+    const nextLine = Math.min(scanner.base + scanner.afterNewline(scanner.endOfLine()), parser.source.text.length);
+    parser.compileTime.openData(glob, scanner.filtered?.offset ?? nextLine, parser.hint(HINT.utf8));
   }
+  scanner.filtered = undefined;
   scanner.text = scanner.text.slice(0, (scanner.position = marker.index)) + parser.postlude;
   return true;
 }
@@ -69,11 +71,7 @@ export function parseStatements(parser: Parser): Block {
     const statement = parseStatement(parser);
     const report = padNames && scopeReport(parser, padNames, statement);
     if (report) block.statements.push({ ...statement, kind: 'expression', expression: report, labels: [], declared: [] });
-    for (const { name, at, isAllowed } of parser.barewords) {
-      if (isAllowed) continue;
-      if ((statement.state.hints.bits & HINT.strictSubs) !== 0) parser.error(`Bareword "${name}" not allowed while "strict subs" in use`, at);
-      else checkBareword(parser, name, at);
-    }
+    for (const { name, at, isAllowed } of parser.barewords) if (!isAllowed) checkBareword(parser, name, at);
     if (statement.kind !== 'empty' || statement.labels.length > 0 || statement.declared.length > 0) block.statements.push(statement);
   }
   endOpenClass(parser);
@@ -136,9 +134,8 @@ function parseSubStatement(parser: Parser, declarator?: Declarator): StatementFo
 
 /** The statement that a keyword starts; undefined if it starts an expression. */
 function parseKeywordStatement(parser: Parser, written: string, header: StatementHeader): StatementForm | undefined {
-  const scanner = parser.scanner;
   const word = written.replace(/^CORE::/, '');
-  if (SPECIAL_BLOCKS.has(word) || word === 'AUTOLOAD' || word === 'DESTROY') return scanner.sees(/\s*(?:[{#]|\(\s*\)\s*\{)/y) ? parseNamedSub(parser, word) : undefined;
+  if (SPECIAL_BLOCKS.has(word) || word === 'AUTOLOAD' || word === 'DESTROY') return parseNamedSub(parser, word);
   if (word === written && (!isKeyword(parser, word) || parser.scope.find(`&${word}`))) return undefined;
   switch (word) {
     case 'sub': return parseSubStatement(parser);
@@ -172,7 +169,8 @@ function parseForm(parser: Parser, header: StatementHeader): StatementForm {
   return form;
 }
 
-function parseModifier(parser: Parser, expression: Expression): StatementForm {
+/** The statement that an expression is, with the modifier after it if there is one. */
+export function parseModifier(parser: Parser, expression: Expression): StatementForm {
   const word = parser.scanner.take(/(?:CORE::)?(if|unless|while|until|for|foreach|when)\b/y)?.[1];
   if (word === undefined) return { kind: 'expression', expression };
   const operand = parseExpression(parser);

@@ -2,6 +2,7 @@
 import type { PhaseName } from '../../runtime/unit/steps';
 import { textOf } from '../../runtime/values/wide-string';
 import type { Block, Expression, LexicalVariable, Parameter, StatementForm, Sub } from './ast';
+import { refuseBarewords } from './barewords';
 import { type Declarator, parseAttributes } from './declarations';
 import { takeDelimited } from './delimited';
 import { parseAssignment } from './expressions';
@@ -24,12 +25,17 @@ export function parseSub(parser: Parser, kind: Sub['kind'], name: string, parseB
   };
   const heredocs = pendingHeredocs(parser.scanner);
   parser.sub = sub;
+  const outerBarewords = parser.strictBarewords;
+  parser.strictBarewords = [];
   sub.body = parser.scoped(() => parseBody(sub));
+  refuseBarewords(parser, parser.strictBarewords, sub.body);
+  parser.strictBarewords = outerBarewords;
   parser.sub = parent;
   if (kind !== 'main' && name !== 'BEGIN' && parser.scanner.outer === undefined && !parser.isFiltered) {
     sub.span = spanOf(parser, sub, heredocs);
   }
   if (kind === 'closure') parser.anchorAtNextTerm();
+  if (name === '__ANON__') parser.noteSharedName(name);
   if (sub.hasStringEval && kind === 'closure') parent.hasStringEval = true;
   return sub;
 }
@@ -62,8 +68,8 @@ function parseSignature(parser: Parser): Parameter[] {
   const parameters: Parameter[] = [];
   while (!scanner.accept(')')) {
     parameters.push(parseParameter(parser, parameters));
-    if (scanner.peek() !== ')') parser.expect(',');
-    while (scanner.accept(','));
+    if (scanner.peek() !== ')' && !parser.acceptComma()) parser.syntaxError();
+    while (parser.acceptComma());
   }
   return parameters;
 }
@@ -163,13 +169,15 @@ export function installSub(parser: Parser, qualified: string, sub: Sub, hasBody:
   if (parser.hasErrors) return;
   const { prototype, attributes, isLvalue, isMethod, isFormat } = sub;
   const declaration = {
-    glob: parser.compileTime.bindGlob(qualified), prototype, attributes: attributes.length > 0 ? attributes : undefined,
+    glob: parser.compileTime.bindGlob(qualified), prototype,
     isLvalue: isLvalue || undefined, isMethod: isMethod || undefined, isFormat: isFormat || undefined,
   };
   parser.mention(parser.global('&', qualified, sub.at), true);
   if (isLvalue && !hasBody) parser.lvalueDeclarations.add(qualified);
   if (prototype !== undefined) checkEarlyCalls(parser, qualified);
   parser.compileTime.declareSub(qualified, declaration, hasBody ? sub : undefined, parser.place(hasBody ? sub.body.at : sub.at));
+  if (attributes.length === 0) return;
+  parser.compileTime.applyAttributes(declaration.glob, attributes, parser.place(parser.scanner.at - 1));
 }
 
 /** `sub NAME ...`, with the cursor after the name. */

@@ -3,7 +3,8 @@ import { overridable, parseHandleOrOperand } from './calls';
 import { takeDelimited, withoutDelimiterEscapes } from './delimited';
 import { parseExpression, startsTerm } from './expressions';
 import { parseInterpolated } from './interpolation';
-import { builtinNode, itemsOf, listNode, referenceNode } from './nodes';
+import { globNode } from './keywords';
+import { itemsOf, listNode, referenceNode } from './nodes';
 import { parseNumberLiteral } from './numbers';
 import type { Parser } from './parser';
 import { parseHeredoc, parseQuoteLike } from './quotes';
@@ -42,7 +43,7 @@ function parseAngleBrackets(parser: Parser): Expression {
   if (!scanner.sees(/.*>/y)) parser.fail('Unterminated <> operator');
   const quoted = takeDelimited(parser, '>');
   const pattern = parseInterpolated(parser, withoutDelimiterEscapes(quoted), quoted.at);
-  return overridable(parser, 'glob', [pattern], at) ?? builtinNode(at, 'glob', pattern);
+  return overridable(parser, 'glob', [pattern], at) ?? globNode(parser, at, pattern);
 }
 
 /** `-e $file` and the like, if one is at the cursor. */

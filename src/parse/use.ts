@@ -1,8 +1,10 @@
 // `use`, `no`, `package` and BEGIN: the statements that act while the file is being parsed.
+import type { SourceFilter } from '../../runtime/unit/source-filters';
 import type { UseRequest } from '../../runtime/unit/steps';
 import type { Expression, StatementForm, Sub } from './ast';
 import { endOpenClass } from './classes';
 import { parseExpression, startsTerm } from './expressions';
+import { FilteredSource } from './filtered-source';
 import { moduleFile } from './keywords';
 import { overridable, overrideOf } from './calls';
 import { builtinNode, flatten, listNode, stringNode } from './nodes';
@@ -14,12 +16,12 @@ import { versionStringNode } from './numbers';
 
 const VERSION = /v\d[\d_]*(?:\.\d[\d_]*)*(?![\w:])|\d[\d_]*(?:\.[\d_]*)*/y;
 
-function applyFilters(parser: Parser, filters: readonly ((rest: string) => string)[]): void {
-  const scanner = parser.scanner;
-  const start = Math.min(scanner.endOfLine() + 1, scanner.text.length);
-  scanner.text = scanner.text.slice(0, start) + filters.reduce((rest, filter) => filter(rest), scanner.text.slice(start));
+function applyFilters(parser: Parser, filters: readonly SourceFilter[]): void {
+  let scanner = parser.scanner;
+  while (scanner.outer !== undefined) scanner = scanner.outer;
+  scanner.filtered ??= new FilteredSource(scanner, parser.postlude);
+  for (const filter of filters) scanner.filtered.add(filter);
   parser.isFiltered = true;
-  if (scanner.outer === undefined) parser.source.replaceText(scanner.text.slice(Math.max(0, -scanner.base)));
 }
 
 /** Runs compile-time code, and takes on what it changed. */

@@ -8,6 +8,7 @@ import { takeSourceCharacter } from './escapes';
 import { parseExpression } from './expressions';
 import { builtinNode, derefNode, flatten, listNode, sigilOf, stringNode } from './nodes';
 import type { Parser } from './parser';
+import { looksLikeSubscript } from './pattern-brackets';
 import { checkSlice } from './slips';
 import { parseOperandBlock } from './statements';
 
@@ -26,6 +27,7 @@ export function variableNamed(parser: Parser, sigil: Sigil, name: string, at: nu
       parser.error(`Global symbol "${sigil}${name}" requires explicit package name (did you forget to declare "my ${sigil}${name}"?)`, at);
     }
   }
+  if (name === '!' && (sigil === '%' || sigil === '*')) parser.compileTime.loadModule('Errno');
   const node = parser.global(sigil, binding ?? name, at);
   parser.mention(node, binding !== undefined);
   return node;
@@ -244,8 +246,7 @@ function seesSubscript(parser: Parser, inPattern: boolean): boolean {
   const scanner = parser.scanner;
   if (scanner.character() === '{') return !inPattern || !scanner.sees(/\{\s*(?:\d+\s*(?:,\s*\d*\s*)?|,\s*\d+\s*)\}/y);
   if (scanner.character() !== '[') return false;
-  if (!inPattern) return !scanner.sees(/\[\s*(?:\]|$)/y);
-  return scanner.sees(/\[(?:-?\d{1,2}|-\d+|\s*-?\$#?[\w$:]+(?:(?:->)?(?:\[[^\]]*\]|\{[^}]*\}))*(?:\s*[-+*]\s*(?:\$\w+|\d+))*\s*|\$#\{[^}]*\}|\d+\s*\.\.\s*\$?#?\w+)\]/y);
+  return inPattern ? looksLikeSubscript(parser) : !scanner.sees(/\[\s*(?:\]|$)/y);
 }
 
 /** A variable with its subscripts inside quoted text, where white space ends it. */
@@ -257,10 +258,14 @@ export function parseInterpolatedVariable(parser: Parser, inPattern: boolean): E
   const { base, isBraced, unclosed } = parseBase(parser, sigil);
   if (unclosed) return parseInsideBraces(parser, sigil, base, at);
   if (isBraced) return resolve(parser, sigil, base, at);
-  let node = seesSubscript(parser, inPattern) ? parseSubscript(parser, sigil, (kind) => resolve(parser, kind, base, at)) : resolve(parser, sigil, base, at);
+  // After a block or another subscript, perl does not guess.
+  const followsBlock = typeof base !== 'string' && scanner.character(-1) === '}';
+  const container = (kind: Sigil): VariableNode => resolve(parser, kind, base, at);
+  const hasSubscript = seesSubscript(parser, inPattern && !followsBlock);
+  let node = hasSubscript ? parseSubscript(parser, sigil, container) : container(sigil);
   while (sigil === '$') {
     const operand = node;
-    if (scanner.take(/->(?=[[{])/y) || (node.kind === 'element' && seesSubscript(parser, inPattern))) {
+    if (scanner.take(/->(?=[[{])/y) || (node.kind === 'element' && seesSubscript(parser, false))) {
       node = parseSubscript(parser, '$', (kind) => derefNode(kind, operand));
     } else if (parser.feature('postderef_qq') && scanner.take(/->(?=\$#?\*|@[*[{])/y)) return parsePostfixDereference(parser, operand) ?? operand;
     else break;

@@ -1,6 +1,7 @@
 // Terms that start with a word: keywords, calls and barewords.
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import type { Feature } from '../../runtime/core/features';
+import { HINT } from '../../runtime/core/hints';
 import { NAMESAKE } from '../../runtime/unit/steps';
 import { fromText } from '../../runtime/values/wide-string';
 import type { BarewordNode, Expression } from './ast';
@@ -72,7 +73,7 @@ function callNamed(parser: Parser, qualified: string, at: number): Expression {
 
 function bareword(parser: Parser, name: string, at: number): BarewordNode {
   const node: BarewordNode = { kind: 'bareword', at, name, isAllowed: false };
-  parser.barewords.push(node);
+  (parser.hint(HINT.strictSubs) ? parser.strictBarewords : parser.barewords).push(node);
   return node;
 }
 

@@ -1,4 +1,4 @@
-// Source filters. The whole rest of the file goes through a filter before any of it is parsed.
+// Source filters that are written in Perl.
 import { callScalar } from '../../../core/calls';
 import { compiling } from '../../../core/compiling';
 import { blessInto } from '../../../core/destructors';
@@ -7,6 +7,7 @@ import { callScalarMethod } from '../../../core/methods';
 import { defineFunction } from '../../../core/native';
 import { currentStash } from '../../../core/sites';
 import { topicGlob, withAliasedScalar } from '../../../core/well-known';
+import type { SourceFilter, SourceReader } from '../../../unit/source-filters';
 import { Code } from '../../../values/code';
 import { toBytes, toInteger } from '../../../values/convert';
 import { release, retain } from '../../../values/lifetime';
@@ -15,54 +16,68 @@ import { referToScalar, temporaryScalar } from '../../../values/scalar';
 import type { Value } from '../../../values/types';
 import { setExports, setVersion, words } from '../../module-definition';
 
-/** The source that the running filter has yet to read. */
-let input: { text: string; offset: number; isDeleted: boolean } | undefined;
+/** The filter that is making its output, and what it reads from. */
+let running: { filter: SourceFilter; read: SourceReader } | undefined;
 
-function runFilter(step: () => Value, text: string): string {
-  const outer = input;
-  const source = (input = { text, offset: 0, isDeleted: false });
-  try {
-    return withAliasedScalar(topicGlob, (aliasTo) => {
-      let output = '';
-      while (!source.isDeleted) {
+class PerlFilter implements SourceFilter {
+  isOn = true;
+
+  /** `handler` is a sub, or an object with a `filter` method. */
+  constructor(private readonly handler: Value) {}
+
+  produce(read: SourceReader): string | undefined {
+    const { handler } = this;
+    const outer = running;
+    running = { filter: this, read };
+    try {
+      return withAliasedScalar(topicGlob, (aliasTo) => {
         aliasTo(temporaryScalar(''));
-        const status = toInteger(step());
-        const produced = toBytes(topicGlob.scalar.get());
-        if (status < 0 || (status === 0 && produced === '')) break;
-        output += produced;
-      }
-      return source.isDeleted ? output + text.slice(source.offset) : output;
-    });
-  } finally {
-    input = outer;
+        const result = handler instanceof Code ? callScalar(handler, []) : callScalarMethod(handler, 'filter');
+        const status = toInteger(result);
+        const produced = toBytes(topicGlob.scalar.get() ?? '');
+        if (status >= 0 && (status > 0 || produced !== '' || !this.isOn)) return produced;
+        release(handler);
+        return undefined;
+      });
+    } finally {
+      running = outer;
+    }
   }
 }
 
 function addFilter(given: Value): Value[] {
-  const filter = retain(isReference(given) ? given : referToScalar(temporaryScalar(given)));
-  const referent = referentOf(filter);
-  if (!(filter instanceof Code) && referent.stash === undefined) blessInto(referent, currentStash());
-  compiling.addedFilters.push((rest) => {
-    const filtered = runFilter(() => (filter instanceof Code ? callScalar(filter, []) : callScalarMethod(filter, 'filter')), rest);
-    release(filter);
-    return filtered;
-  });
+  const handler = retain(isReference(given) ? given : referToScalar(temporaryScalar(given)));
+  const referent = referentOf(handler);
+  if (!(handler instanceof Code) && referent.stash === undefined) blessInto(referent, currentStash());
+  compiling.filters.push(new PerlFilter(handler));
   return [];
 }
 
 /** Appends a line, or `size` bytes, to `$_`. */
 function readSource(size: number): number {
-  if (input === undefined) die('filter_read can only be called from a source filter');
-  const { text, offset } = input;
-  if (offset >= text.length) return 0;
-  input.offset = size > 0 ? offset + size : text.indexOf('\n', offset) + 1 || text.length;
-  const topic = toBytes(topicGlob.scalar.get()) + text.slice(offset, input.offset);
+  if (running === undefined) die('filter_read can only be called from a source filter');
+  const text = running.read(size);
+  if (text === '') return 0;
+  const topic = toBytes(topicGlob.scalar.get() ?? '') + text;
   topicGlob.scalar.set(topic);
   return topic.length;
 }
 
+function readExactly(size: number): number {
+  if (size <= 0) die('Filter::Util::Call::filter_read_exact: size parameter must be > 0');
+  const start = toBytes(topicGlob.scalar.get() ?? '').length;
+  for (let length = start; length < start + size; ) {
+    const reached = readSource(start + size - length);
+    if (reached === 0) return Number(length > start);
+    length = reached;
+  }
+  return 1;
+}
+
+/** Ends the filter that calls it, or from compile-time code the newest one. */
 function deleteFilter(): Value[] {
-  if (input !== undefined) input.isDeleted = true;
+  const filter = running?.filter ?? compiling.filters.findLast(({ isOn }) => isOn);
+  if (filter !== undefined) filter.isOn = false;
   return [];
 }
 
@@ -72,9 +87,6 @@ export function install(): void {
   setExports(module, { always: words('filter_add filter_del filter_read filter_read_exact') });
   defineFunction(`${module}::filter_add`, addFilter, '$');
   defineFunction(`${module}::filter_read`, (size) => readSource(toInteger(size)), ';$');
-  defineFunction(`${module}::filter_read_exact`, (size) => {
-    if (toInteger(size) <= 0) die('Filter::Util::Call::filter_read_exact: size parameter must be > 0');
-    return Math.sign(readSource(toInteger(size)));
-  }, '$');
+  defineFunction(`${module}::filter_read_exact`, (size) => readExactly(toInteger(size)), '$');
   for (const name of ['filter_del', 'unimport']) defineFunction(`${module}::${name}`, deleteFilter);
 }

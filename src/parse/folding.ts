@@ -1,0 +1,98 @@
+// The expressions that perl folds into a constant while it compiles. Only their truth is ever used, to tell which
+// branches it drops, so plain floats and strings are exact enough.
+import { isTrue, toText } from '../../runtime/values/convert';
+import type { Value } from '../../runtime/values/types';
+import type { Expression } from './ast';
+import { unwrap } from './nodes';
+import type { Parser } from './parser';
+
+type Operation = (...operands: Value[]) => Value;
+
+const numberOf = (value: Value): number => parseFloat(toText(value ?? 0)) || 0;
+const stringOf = (value: Value): string => toText(value ?? '');
+const order = <Operand>(left: Operand, right: Operand): number => (left < right ? -1 : left > right ? 1 : 0);
+
+const onNumbers = (operation: (...operands: number[]) => Value): Operation =>
+  (...operands) => operation(...operands.map(numberOf));
+const onStrings = (operation: (...operands: string[]) => Value): Operation =>
+  (...operands) => operation(...operands.map(stringOf));
+
+const COMPARISONS: [numeric: string, string: string, outcome: (sign: number) => Value][] = [
+  ['==', 'eq', (sign) => sign === 0], ['!=', 'ne', (sign) => sign !== 0], ['<=>', 'cmp', (sign) => sign],
+  ['<', 'lt', (sign) => sign < 0], ['>', 'gt', (sign) => sign > 0],
+  ['<=', 'le', (sign) => sign <= 0], ['>=', 'ge', (sign) => sign >= 0],
+];
+
+const OPERATIONS = new Map<string, Operation>([
+  ...COMPARISONS.flatMap(([numeric, string, outcome]): [string, Operation][] => [
+    [numeric, onNumbers((left, right) => outcome(order(left, right)))],
+    [string, onStrings((left, right) => outcome(order(left, right)))],
+  ]),
+  ...Object.entries<Operation>({
+    '!': (operand) => !isTrue(operand),
+    xor: (left, right) => isTrue(left) !== isTrue(right),
+    '+': onNumbers((left, right) => left + right),
+    '-': onNumbers((left, right) => (right === undefined ? -left : left - right)),
+    '*': onNumbers((left, right) => left * right),
+    '/': onNumbers((left, right) => left / right),
+    '%': onNumbers((left, right) => left - right * Math.floor(left / right)),
+    '**': onNumbers((left, right) => left ** right),
+    '&': onNumbers((left, right) => (left & right) >>> 0),
+    '|': onNumbers((left, right) => (left | right) >>> 0),
+    '^': onNumbers((left, right) => (left ^ right) >>> 0),
+    '<<': onNumbers((left, right) => left * 2 ** right),
+    '>>': onNumbers((left, right) => Math.floor(left / 2 ** right)),
+    abs: onNumbers(Math.abs),
+    int: onNumbers(Math.trunc),
+    '.': onStrings((left, right) => left + right),
+    length: onStrings((text) => text.length),
+    ord: onStrings((text) => text.codePointAt(0) ?? 0),
+    lc: onStrings((text) => text.toLowerCase()),
+    uc: onStrings((text) => text.toUpperCase()),
+  }),
+]);
+
+interface Folded {
+  readonly value: Value;
+}
+
+function foldOperation(parser: Parser, name: string, operands: Expression[]): Folded | undefined {
+  const operation = OPERATIONS.get(name);
+  if (operation === undefined) return undefined;
+  const folded = operands.map((operand) => foldedValue(parser, operand));
+  return folded.includes(undefined) ? undefined : { value: operation(...folded.map((each) => each?.value)) };
+}
+
+/** What is left of an expression once the operators that choose by a constant have chosen. */
+export function chosenOperand(parser: Parser, written: Expression): Expression {
+  const node = unwrap(written);
+  if (node.kind === 'conditional') {
+    const condition = foldedValue(parser, node.condition);
+    return condition ? chosenOperand(parser, isTrue(condition.value) ? node.consequent : node.alternate) : node;
+  }
+  if (node.kind !== 'logical') return node;
+  const left = foldedValue(parser, node.left);
+  if (left === undefined) return node;
+  const decides = node.operator === '//' ? left.value !== undefined : isTrue(left.value) === (node.operator === '||');
+  return chosenOperand(parser, decides ? node.left : node.right);
+}
+
+/** Undefined if the expression is not constant. */
+export function foldedValue(parser: Parser, written: Expression): Folded | undefined {
+  const node = chosenOperand(parser, written);
+  switch (node.kind) {
+    case 'number': case 'string': case 'versionString': return node;
+    case 'unitConstant': {
+      const answer = parser.compileTime.ask('value', String(node.index));
+      return { value: answer === '' ? undefined : answer.slice(1) };
+    }
+    case 'unary': return foldOperation(parser, node.operator, [node.operand]);
+    case 'binary': return foldOperation(parser, node.operator, [node.left, node.right]);
+    case 'builtin': return foldOperation(parser, node.name, node.args);
+    case 'doBlock': {
+      const [only, second] = node.body.statements;
+      return only?.kind === 'expression' && second === undefined ? foldedValue(parser, only.expression) : undefined;
+    }
+    default: return undefined;
+  }
+}
