@@ -144,9 +144,9 @@ export function readPointers(address: number): number[] {
   return pointers;
 }
 
-/** A structure of 64-bit integers. */
+/** A structure of 64-bit integers. NaN becomes 0, and the infinities very large numbers. */
 export function words(...values: number[]): BigInt64Array {
-  return BigInt64Array.from(values, (value) => BigInt(Math.trunc(value)));
+  return BigInt64Array.from(values, (value) => BigInt(Math.trunc(Math.abs(value) === Infinity ? Math.sign(value) * 2 ** 62 : value) || 0));
 }
 
 /** A `char *[]` that ends in NULL, with its strings in the same buffer. */

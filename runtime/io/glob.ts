@@ -7,18 +7,21 @@ import { environmentVariable, userId } from '../host/process';
 import { type Context, LIST, type Result, type Value } from '../values/types';
 import type { GlobIterator } from './deferred';
 import { toPath } from './diagnostics';
-import { keepingErrno } from './errno';
+import { ERRNO, getErrno, keepingErrno } from './errno';
 import { pathExists } from './paths';
 
 export const GLOB_FLAGS = {
   ERR: 0x4, MARK: 0x8, NOCHECK: 0x10, NOSORT: 0x20, ALTDIRFUNC: 0x40, BRACE: 0x80, NOMAGIC: 0x200, QUOTE: 0x400, TILDE: 0x800,
   NOCASE: 0x1000, ALPHASORT: 0x2000, LIMIT: 0x4000,
 } as const;
-const { MARK, NOCHECK, NOSORT, BRACE, NOMAGIC, QUOTE, TILDE, NOCASE, ALPHASORT } = GLOB_FLAGS;
+const { ERR, MARK, NOCHECK, NOSORT, BRACE, NOMAGIC, QUOTE, TILDE, NOCASE, ALPHASORT } = GLOB_FLAGS;
 export const CSH_FLAGS = NOMAGIC | QUOTE | TILDE | BRACE | ALPHASORT;
 
 /** File::Glob's import can change the operator's flags. */
 export const globOptions = { flags: CSH_FLAGS };
+
+/** The errno of the folder that stopped the latest expansion, or 0. */
+export const globFailure = { errno: 0 };
 
 // A quoted byte is moved up by 256, out of the way of the characters that are special.
 const protect = (byte: string): string => String.fromCharCode(byte.charCodeAt(0) | 0x100);
@@ -80,6 +83,15 @@ function matches(tokens: Token[], name: string): boolean {
 const lowerCase = (text: string): string => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 const compare = (left: string, right: string): number => (left < right ? -1 : left > right ? 1 : 0);
 
+/** A folder that fails in one of these ways is skipped, unless GLOB_ERR is set. */
+const USUAL_FAILURES: number[] = [ERRNO.EACCES, ERRNO.ENOENT, ERRNO.ENOTDIR];
+
+function namesInFolder(path: string, flags: number): string[] {
+  const names = globFailure.errno === 0 ? listDirectory(path || '.') : [];
+  if (names === undefined && ((flags & ERR) !== 0 || !USUAL_FAILURES.includes(getErrno()))) globFailure.errno = getErrno();
+  return names ?? [];
+}
+
 function findPaths(pattern: string, flags: number): string[] {
   const fold = (flags & NOCASE) === 0 ? (text: string): string => text : lowerCase;
   let paths = [''];
@@ -88,7 +100,7 @@ function findPaths(pattern: string, flags: number): string[] {
     areKnownToExist = hasWildcard(segment);
     const tokens = tokenize(fold(segment));
     const fits = (name: string): boolean => (name[0] !== '.' || unprotect(segment[0]) === '.') && matches(tokens, fold(name));
-    const namesIn = (path: string): string[] => (areKnownToExist ? (listDirectory(path || '.') ?? []).filter(fits) : [unprotect(segment)]);
+    const namesIn = (path: string): string[] => (areKnownToExist ? namesInFolder(path, flags).filter(fits) : [unprotect(segment)]);
     paths = paths.flatMap((path) => namesIn(path).map((name) => path + name));
   }
   return areKnownToExist ? paths : paths.filter((path) => pathExists(path, false));
@@ -96,7 +108,7 @@ function findPaths(pattern: string, flags: number): string[] {
 
 function expandWildcards(pattern: string, flags: number): string[] {
   let paths = findPaths(pattern, flags);
-  if (paths.length === 0) return (flags & NOCHECK) !== 0 || ((flags & NOMAGIC) !== 0 && !hasWildcard(pattern)) ? [unprotect(pattern)] : [];
+  if (paths.length === 0 && globFailure.errno === 0) return (flags & NOCHECK) !== 0 || ((flags & NOMAGIC) !== 0 && !hasWildcard(pattern)) ? [unprotect(pattern)] : [];
   if ((flags & MARK) !== 0) paths = paths.map((path) => (!path.endsWith('/') && fileKind(path) === 'directory' ? `${path}/` : path));
   if ((flags & NOSORT) !== 0) return paths;
   if ((flags & (ALPHASORT | NOCASE)) === 0) return paths.sort(compare);
@@ -110,6 +122,7 @@ function expandWildcards(pattern: string, flags: number): string[] {
 export function expandPattern(text: string, flags: number): string[] {
   const pattern = (flags & QUOTE) === 0 ? text : text.replace(/\\(.)/gs, (_whole, byte: string) => protect(byte));
   const choices = (flags & BRACE) === 0 ? [pattern] : expandBraces(pattern);
+  globFailure.errno = 0;
   return keepingErrno(() => choices.flatMap((choice) => expandWildcards((flags & TILDE) === 0 ? choice : expandTilde(choice), flags)));
 }
 

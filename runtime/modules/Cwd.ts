@@ -19,6 +19,8 @@ function absolutePath(path: string): string | undefined {
   return target === undefined ? joined : absolutePath(target.startsWith('/') ? target : `${parent}/${target}`);
 }
 
+const existingPath = (path: Value): Value => realPath(toBytes(path) || '.');
+
 function changeAndRecord(...place: Value[]): Value {
   if (changeDirectory(...place) === 0) return 0;
   globNamed('main::ENV').hash.set('PWD', workingDirectory());
@@ -28,9 +30,10 @@ function changeAndRecord(...place: Value[]): Value {
 export function install(): void {
   setVersion('Cwd', '3.94');
   const always = words('cwd getcwd fastcwd fastgetcwd');
-  const resolvers = words('abs_path fast_abs_path realpath fast_realpath');
+  const [resolvers, fastResolvers] = [words('abs_path realpath'), words('fast_abs_path fast_realpath')];
   for (const name of always) defineFunction(`Cwd::${name}`, () => workingDirectory());
   for (const name of resolvers) defineFunction(`Cwd::${name}`, (path) => absolutePath(toBytes(path)));
+  for (const name of fastResolvers) defineFunction(`Cwd::${name}`, existingPath);
   defineFunction('Cwd::chdir', changeAndRecord);
-  setExports('Cwd', { always, onRequest: ['chdir', ...resolvers] });
+  setExports('Cwd', { always, onRequest: ['chdir', ...resolvers, ...fastResolvers] });
 }

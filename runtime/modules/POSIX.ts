@@ -8,7 +8,7 @@ import { defineChecked } from './checked-functions';
 import { defineConstants } from './constant-table';
 import { exportSymbols } from './Exporter';
 import { FILE_CONSTANTS } from './file-constants';
-import { defineAction, setExports, setVersion, textsOf, words } from './module-definition';
+import { defineAction, loadModules, setExports, setVersion, textsOf, words } from './module-definition';
 import { defineWrappers } from './POSIX/builtin-wrappers';
 import { mathFunctions, notANumber } from './POSIX/math-functions';
 import { C99_MATH, CONSTANTS, FOREIGN_CONSTANTS, HEADERS } from './POSIX/posix-names';
@@ -54,6 +54,7 @@ function defineFunctions(): string[] {
 
 export function install(): void {
   setVersion('POSIX', '2.23');
+  loadModules('Carp', 'Fcntl');
   const tags = Object.fromEntries(Object.entries(HEADERS).map(([header, names]) => [header, words(names)]));
   tags.math_h_c99 = [...tags.math_h, ...words(C99_MATH)];
   tags.stdlib_h_c99 = [...tags.stdlib_h, 'strtold'];

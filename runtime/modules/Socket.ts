@@ -1,6 +1,5 @@
 import { die, warn } from '../core/errors';
 import { defineConstant, defineSub } from '../core/native';
-import { requireModule } from '../core/require';
 import { warnIf } from '../core/warnings';
 import { formatAddress, parseAddress, resolveAddresses, resolveNames, resolverMessage } from '../host/sockets';
 import { toBytes, toInteger, toText } from '../values/convert';
@@ -11,8 +10,8 @@ import { LIST, type Value } from '../values/types';
 import { fitsInBytes } from '../values/wide-string';
 import { defineChecked } from './checked-functions';
 import { defineConstants } from './constant-table';
-import { setExports, setVariable, setVersion, words } from './module-definition';
-import { CONSTANTS, DEFAULT_EXPORTS, FOREIGN_CONSTANTS } from './Socket/socket-constants';
+import { loadModules, setExports, setVariable, setVersion, words } from './module-definition';
+import { CONSTANTS, DEFAULT_EXPORTS, FOREIGN_CONSTANTS, UNEXPORTED_CONSTANTS } from './Socket/socket-constants';
 import { registerCategories } from './warnings';
 
 const { AF_UNIX, AF_INET, AF_INET6, NIx_NOHOST = 1, NIx_NOSERV = 2 } = CONSTANTS;
@@ -179,9 +178,10 @@ function defineTwoWayFunctions(): string[] {
 
 export function install(): void {
   setVersion('Socket', '2.038');
-  requireModule('warnings');
+  loadModules('Carp', 'warnings');
   registerCategories(['Socket']);
   const constants = defineConstants('Socket', { ...CONSTANTS, ...ADDRESSES, NIx_NOHOST, NIx_NOSERV }, FOREIGN_CONSTANTS);
+  for (const [name, value] of Object.entries(UNEXPORTED_CONSTANTS)) defineConstant('Socket', name, value);
   const crlf = Object.entries(LINE_ENDS).flatMap(([name, text]) => {
     defineConstant('Socket', name, text);
     setVariable(`Socket::${name}`, text);

@@ -1,6 +1,8 @@
 package File::Basename;
 use strict;
 
+our $Fileparse_igncase;
+
 sub fileparse {
     my ($path, @patterns) = @_;
     if (!defined $path) {
@@ -10,7 +12,8 @@ sub fileparse {
     my ($folder, $name) = _split_path($path);
     my $suffix = '';
     for my $pattern (@patterns) {
-        $suffix = $1 . $suffix if $name =~ s/($pattern)$//s;
+        my $flags = $Fileparse_igncase ? '(?i)' : '';
+        $suffix = $1 . $suffix if $name =~ s/$flags($pattern)$//s;
     }
     return wantarray ? ($name, $folder, $suffix) : $name;
 }

@@ -1,14 +1,17 @@
 package File::Copy;
 use strict;
-use Exporter 'import';
+use Config ();
+use Exporter ();
 use File::Basename ();
 use File::Spec ();
+use Time::HiRes ();
 
 our $VERSION   = '2.41';
+our @ISA       = ('Exporter');
 our @EXPORT    = qw(copy move);
 our @EXPORT_OK = qw(cp mv);
 
-my $BUFFER_SIZE = 1 << 20;
+our $Too_Big = 2 << 20;
 
 sub _carp  { require Carp; goto &Carp::carp }
 sub _croak { require Carp; goto &Carp::croak }
@@ -40,15 +43,15 @@ sub _transfer {
 
 sub copy {
     _croak('Usage: copy(FROM, TO [, BUFFERSIZE]) ') if @_ < 2 || @_ > 3;
-    my ($from, $to, $size) = (@_, $BUFFER_SIZE);
+    my ($from, $to, $size) = (@_, $Too_Big);
     _croak("Bad buffer size for copy: $size\n") if !($size > 0);
     if ("$from" eq "$to" || _are_same_file($from, $to = _destination($from, $to))) {
         _carp("'$from' and '$to' are identical (not copied)");
         return 0;
     }
     my ($source, $target) = map { _is_handle($_) ? $_ : undef } $from, $to;
-    $source or open $source, '<:raw', "$from" or return 0;
-    $target or open $target, '>:raw', "$to"   or return 0;
+    $source or open($source, '<', $from // '') && binmode $source or return 0;
+    $target or open($target, '>', $to   // '') && binmode $target or return 0;
     return _transfer($source, $target, $size) && (_is_handle($to) || close $target) ? 1 : 0;
 }
 
@@ -69,7 +72,6 @@ sub _move {
     _croak('Usage: move(FROM, TO) ') if @operands != 2;
     my ($from, $to) = ($operands[0], _destination(@operands));
     return 1 if rename $from, $to;
-    require Time::HiRes;
     my ($existed, $accessed, $modified) = (scalar -e $to, (Time::HiRes::stat($from))[ 8, 9 ]);
     return 0 if !defined $modified;
     return 1 if !-d _ && $copier->($from, $to) && (Time::HiRes::utime($accessed, $modified, $to), unlink $from)[1];

@@ -6,10 +6,15 @@ use Cwd ();
 use Exporter 'import';
 use File::Basename ();
 use File::Spec ();
+use Scalar::Util ();
 
 our $VERSION = '1.44';
 our @EXPORT  = qw(find finddepth);
-our ($name, $dir, $fullname, $prune, $topdir, $topdev, $topino, $topmode, $topnlink, $dont_use_nlink);
+our ($name, $dir, $fullname, $prune, $topdir, $topdev, $topino, $topmode, $topnlink);
+our $dont_use_nlink  //= 1;
+our $current_dir     = File::Spec->curdir;
+our $skip_pattern    = qr/^\.{1,2}\z/;
+our $untaint_pattern = qr|^([-+@\w./]+)$|;
 
 my %IS_OPTION = map { ($_ => 1) } qw(
     wanted bydepth preprocess postprocess follow follow_fast follow_skip dangling_symlinks no_chdir untaint untaint_pattern untaint_skip
@@ -34,7 +39,7 @@ sub _report {
 # When links are followed: whether the file that was just examined has been seen before.
 sub _is_repeat {
     my ($walk, $path) = @_;
-    my ($is_folder, $identity) = (-d _, join ':', (stat _)[ 0, 1 ]);
+    my ($is_folder, $identity) = (-d _, join ':', (CORE::stat _)[ 0, 1 ]);
     return 0 if (!$is_folder && !$walk->{follow}) || !$walk->{seen}{$identity}++;
     my ($skip, $place) = ($walk->{follow_skip} // 1, File::Spec->rel2abs($path, $walk->{start}));
     die "$place is a recursive symbolic link" if $skip < 2 && $walk->{active}{$identity};
@@ -54,7 +59,7 @@ sub _report_files {
     my ($walk, $path, $prefix, @names) = @_;
     my @subfolders;
     for my $base (@names) {
-        next if $base eq '.' || $base eq '..';
+        next if $base =~ $skip_pattern || $base eq '.' || $base eq '..';
         my $reachable = $walk->{no_chdir} ? "$prefix$base" : $base;
         my $is_repeat;
         if    (!$walk->{follows}) { lstat $reachable }
@@ -78,7 +83,6 @@ sub _visit {
     if (opendir my $folder, $walk->{no_chdir} ? $path : '.') {
         my @names = readdir $folder;
         closedir $folder;
-        @names = grep { $_ !~ $File::Find::skip_pattern } @names if $File::Find::skip_pattern;
         local $walk->{active}{ $walk->{follows} ? join ':', (stat($walk->{no_chdir} ? $path : '.'))[ 0, 1 ] : '' } = 1;
         $dir   = $path;
         @names = $walk->{preprocess}->(@names) if $walk->{preprocess} && !$walk->{follows};

@@ -5,12 +5,15 @@ import { findGlob } from '../../core/symbols';
 import { topicGlob } from '../../core/well-known';
 import { type GlobIterator, globIterator } from '../../io/deferred';
 import { toPath } from '../../io/diagnostics';
-import { CSH_FLAGS, expandPattern, expandPatterns, GLOB_FLAGS, globOptions, iterateGlob } from '../../io/glob';
+import { setErrno } from '../../io/errno';
+import { CSH_FLAGS, expandPattern, expandPatterns, GLOB_FLAGS, globFailure, globOptions, iterateGlob } from '../../io/glob';
 import { toInteger } from '../../values/convert';
 import { IMPORTED } from '../../values/glob';
 import { read, readAll } from '../../values/scalar';
 import { exportSymbols } from '../Exporter';
 import { defineAction, setExports, setVersion, textsOf } from '../module-definition';
+
+const ABEND = -2;
 
 /** Defines a sub that iterates in scalar context, with one state for each place that calls it. */
 function defineIterator(name: string, expand: (pattern: string) => string[]): void {
@@ -35,17 +38,18 @@ function importSymbols(requests: string[]): void {
 
 export function install(): void {
   setVersion('File::Glob', '1.42');
-  const constants = Object.entries({ ...GLOB_FLAGS, CSH: CSH_FLAGS, ABEND: -2, NOSPACE: -1 }).map(([name, value]) => {
+  const constants = Object.entries({ ...GLOB_FLAGS, CSH: CSH_FLAGS, ABEND, NOSPACE: -1 }).map(([name, value]) => {
     defineConstant('File::Glob', `GLOB_${name}`, value);
     return `GLOB_${name}`;
   });
   defineMagicScalar('File::Glob::DEFAULT_FLAGS', () => globOptions.flags, (flags) => (globOptions.flags = toInteger(flags)));
-  // Unreadable directories are skipped, so expanding never fails.
-  defineFunction('File::Glob::GLOB_ERROR', () => 0, '');
+  defineFunction('File::Glob::GLOB_ERROR', () => (globFailure.errno === 0 ? 0 : ABEND), '');
   defineSub('File::Glob::bsd_glob', (args, context) => {
     const [pattern, flags = globOptions.flags] = readAll(args);
     const text = toPath(pattern, 'glob', 'pattern');
-    return listOrLast(text === undefined ? [] : expandPattern(text, toInteger(flags)), context);
+    const paths = text === undefined ? [] : expandPattern(text, toInteger(flags));
+    if (globFailure.errno !== 0) setErrno(globFailure.errno);
+    return listOrLast(paths, context);
   });
   defineIterator('csh_glob', expandPatterns);
   defineIterator('bsd_csh_glob', (pattern) => expandPattern(pattern, globOptions.flags));

@@ -1,11 +1,12 @@
 package File::Path;
 use strict;
 use Cwd ();
-use Exporter 'import';
+use Exporter ();
 use File::Basename ();
 use File::Spec ();
 
 our $VERSION   = '2.18';
+our @ISA       = ('Exporter');
 our @EXPORT    = qw(mkpath rmtree);
 our @EXPORT_OK = qw(make_path remove_tree);
 
@@ -37,7 +38,8 @@ sub _known_options {
 
 sub _resolve_owner {
     my ($options) = @_;
-    my ($user, $group) = ($options->{owner} // $options->{user} // $options->{uid}, $options->{group});
+    my ($user, $group) = ($options->{uid} // $options->{user} // $options->{owner}, $options->{group});
+    local $! = 0;
     my $uid = !defined $user  || $user  =~ /\A\d+\z/ ? $user  : getpwnam $user;
     my $gid = !defined $group || $group =~ /\A\d+\z/ ? $group : getgrnam $group;
     _error($options, "unable to map $user to a uid, ownership not changed")        if defined $user  && !defined $uid;
@@ -51,7 +53,7 @@ sub _make {
     my $parent  = File::Basename::dirname($path);
     my @created = $parent eq $path ? () : _make($options, $parent);
     print "mkdir $path\n" if $options->{verbose};
-    if (!mkdir $path, $options->{mode} // $options->{mask} // 0777) {
+    if (!mkdir $path, $options->{mask} // $options->{mode} // 0777) {
         my $errno = $! + 0;
         return @created if -d $path;
         $! = $errno;
@@ -84,10 +86,17 @@ sub mkpath {
 
 sub _identity { join ':', (stat $_[0])[ 0, 1 ] }
 
-# Works from inside the folder, and checks that it is the one that was examined, so that a symbolic link swapped in cannot redirect it.
+# Changes the mode through a handle on the folder that was examined, so that a symbolic link swapped in cannot redirect it.
+sub _set_mode {
+    my ($name, $identity, $mode) = @_;
+    local $!;
+    open my $folder, '<', $name or return 0;
+    return _identity($folder) eq $identity && chmod $mode, $folder;
+}
+
+# Works from inside the folder, for the same reason.
 sub _empty_folder {
-    my ($options, $name, $shown, $identity, $mode) = @_;
-    my $is_opened_up = !$options->{safe} && ($mode & 0700) != 0700 && chmod $mode | 0700, $name;
+    my ($options, $name, $shown, $identity) = @_;
     my $outer = Cwd::getcwd();
     if (!chdir $name) {
         _error($options, 'cannot chdir to child', $shown);
@@ -97,7 +106,6 @@ sub _empty_folder {
     my $count = 0;
     if (opendir my $folder, '.') { $count += _remove($options, $_, "$shown/$_") for File::Spec->no_upwards(readdir $folder) }
     else                         { _error($options, 'cannot opendir', $shown) }
-    chmod $mode, '.' if $is_opened_up;
     chdir($name eq $shown ? $outer : '..') or _croak("cannot chdir to $outer from $shown: $!, aborting.");
     return $count;
 }
@@ -107,9 +115,11 @@ sub _remove {
     my ($device, $inode, $mode) = lstat $name or return 0;
     my ($is_folder, $is_link, $count) = (-d _, -l _, 0);
     if ($is_folder) {
-        my $place = _identity('.');
-        $count = _empty_folder($options, $name, $shown, "$device:$inode", $mode & 07777) // return 0;
+        my ($place, $identity) = (_identity('.'), "$device:$inode");
+        my $is_opened_up = !$options->{safe} && ($mode & 0700) != 0700 && _set_mode($name, $identity, $mode & 07777 | 0700);
+        $count = _empty_folder($options, $name, $shown, $identity) // return 0;
         _croak("previous directory changed before entering $shown, aborting.") if _identity('.') ne $place;
+        _set_mode($name, $identity, $mode & 07777) if $is_opened_up;
         return $count if $keeps_root;
     }
     if ($options->{safe} && !$is_link && !-w $name) {
@@ -125,9 +135,13 @@ sub _remove {
     return $count + 1;
 }
 
+# The form in which paths compare on Windows.
+sub _slash_lc { lc($_[0]) =~ tr{\\}{/}r }
+
 sub _remove_root {
     my ($options, $path, $here) = @_;
     my $real = -l $path ? undef : Cwd::abs_path($path);
+    ($real, $here) = map { _slash_lc($_) } $real, $here if $^O eq 'MSWin32' && defined $real;
     my $holds_cwd = defined $real && index("$here/", $real =~ s{/?\z}{/}r) == 0;
     if ($holds_cwd && !($here eq $real && $options->{keep_root})) {
         local $! = 0;

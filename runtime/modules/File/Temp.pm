@@ -8,13 +8,14 @@ use Fcntl qw(:DEFAULT :seek :mode);
 use File::Path ();
 use File::Spec ();
 use IO::Seekable ();
-use overload '""' => sub { $_[0]->filename }, '0+' => sub { builtin::refaddr($_[0]) }, bool => sub { 1 }, fallback => 1;
+use Scalar::Util ();
+use overload '""' => 'STRINGIFY', '0+' => 'NUMIFY', bool => sub { 1 }, fallback => 1;
 
 our $VERSION     = '0.2312';
 our @ISA         = qw(IO::Handle IO::Seekable);
 our %EXPORT_TAGS = (POSIX => [qw(tmpnam tmpfile)], mktemp => [qw(mktemp mkstemp mkstemps mkdtemp)], seekable => [qw(SEEK_SET SEEK_CUR SEEK_END)]);
 our @EXPORT      = map { @$_ } values %EXPORT_TAGS;
-our @EXPORT_OK   = qw(tempfile tempdir unlink0 cleanup);
+our @EXPORT_OK   = (@EXPORT, qw(tempfile tempdir unlink0 cleanup));
 our ($KEEP_ALL, $DEBUG) = (0, 0);
 
 sub STANDARD ()  { 0 }
@@ -28,6 +29,9 @@ my ($safety, $top_system_uid) = (STANDARD, 10);
 
 # What to remove at exit, by process, so that a forked child leaves its parent's files alone.
 my (%files_of, %folders_of);
+
+# The process and the absolute path of each object's file, by address. Subclasses use the object's own hash.
+my %origin_of;
 
 sub safe_level {
     my (undef, @level) = @_;
@@ -50,29 +54,30 @@ sub _danger_in {
     my ($folder) = @_;
     my ($mode, $owner) = (stat $folder)[ 2, 4 ];
     return 'Directory owned neither by root nor the current user' if $owner > $top_system_uid && $owner != $>;
-    return 'Sticky bit not set on a directory that others can write to' if $mode & (S_IWGRP | S_IWOTH) && !($mode & S_ISVTX);
-    return undef;
+    return undef if !($mode & (S_IWGRP | S_IWOTH)) || $mode & S_ISVTX;
+    return "Sticky bit not set on $folder when dir is group|world writable";
 }
 
 sub _problem_with_parent {
-    my ($template) = @_;
+    my ($template, $kind) = @_;
     my $parent = $template =~ m{\A(.*/)}s ? $1 : File::Spec->curdir;
+    $parent = File::Spec->canonpath($parent) if $kind eq 'directory';
     return "Parent directory ($parent) does not exist"     if !-e $parent;
     return "Parent directory ($parent) is not a directory" if !-d _;
     return undef if $safety == STANDARD;
     my @folders = Cwd::abs_path($parent);
     push @folders, $folders[-1] =~ s{/[^/]*\z}{}r || '/' while $safety == HIGH && $folders[-1] ne '/';
-    my ($danger) = grep { defined } map { _danger_in($_) } @folders;
+    my ($danger) = grep { defined } map { _danger_in($_) } $parent, @folders[ 1 .. $#folders ];
     return $danger && "Parent directory ($parent) is not safe ($danger)";
 }
 
 # Fills in the template until the name is new. `kind` is file, directory or name. Gives the handle, if any, and the path.
 sub _create {
-    my ($function, $kind, $template, %options) = @_;
+    my ($failure, $kind, $template, %options) = @_;
     my $suffix = $options{SUFFIX} // '';
-    my $fail   = sub { Carp::croak("Error in $function using template $template$suffix: $_[0]") };
+    my $fail   = sub { Carp::croak("Error $failure $template$suffix: $_[0]") };
     my ($stem, $slots) = $template =~ /\A(.*?)(X{4,})\z/s or $fail->("The template must end with at least 4 'X' characters\n");
-    $fail->($_) for grep { defined } _problem_with_parent($template);
+    $fail->($_) for grep { defined } _problem_with_parent($template, $kind);
     for (1 .. MAX_TRIES) {
         my $path = $stem . _random_name(length $slots) . $suffix;
         if ($kind eq 'name') {
@@ -80,9 +85,15 @@ sub _create {
             next;
         }
         my $handle;
-        if ($kind eq 'directory') { return (undef, $path) if mkdir $path, 0700 }
-        elsif (sysopen $handle, $path, O_RDWR | O_CREAT | O_EXCL | O_NOFOLLOW, $options{PERMS} // 0600) {
-            chmod $options{PERMS} // 0600, $handle;
+        # The umask applies to PERMS. Without that option the owner gets full use, whatever the umask.
+        if ($kind eq 'directory') {
+            if (mkdir $path, 0700) {
+                chmod 0700, $path;
+                return (undef, $path);
+            }
+        }
+        elsif (sysopen $handle, $path, O_RDWR | O_CREAT | O_EXCL, $options{PERMS} // 0600) {
+            chmod 0600, $path if !defined $options{PERMS};
             return ($handle, $path);
         }
         $fail->('Could not create ' . ($kind eq 'file' ? 'temp file' : $kind) . " $path: $!") if $! != Errno::EEXIST;
@@ -111,7 +122,7 @@ sub tempfile {
     my %options = (OPEN => 1, _options(@_));
     Carp::carp("tempfile(): temporary filename requested but not opened.\nPossibly unsafe, consider using tempfile() with OPEN set to true\n")
         if !$options{OPEN} && $^W;
-    my ($handle, $path) = _create('tempfile()', $options{OPEN} ? 'file' : 'name', _place_template(%options), %options);
+    my ($handle, $path) = _create('in tempfile() using template', $options{OPEN} ? 'file' : 'name', _place_template(%options), %options);
     if (!wantarray) {
         unlink0($handle, $path) or Carp::croak("Error unlinking file $path using unlink0");
         return $handle;
@@ -124,31 +135,32 @@ sub tempdir {
     _refuse_method_call('tempdir', @_);
     my %options = _options(@_);
     $options{TEMPLATE} =~ s{.*/}{}s if defined $options{TEMPLATE} && ($options{DIR} || $options{TMPDIR});
-    my (undef, $path) = _create('tempdir()', 'directory', _place_template(%options));
+    my (undef, $path) = _create('in tempdir() using', 'directory', _place_template(%options));
+    $path = File::Spec->canonpath($path) if $options{DIR};
     push @{ $folders_of{$$} }, Cwd::abs_path($path) if $options{CLEANUP};
     return $path;
 }
 
 sub mkstemp {
     Carp::croak('Usage: mkstemp(template)') if @_ != 1;
-    my ($handle, $path) = _create('mkstemp', 'file', $_[0]);
+    my ($handle, $path) = _create('in mkstemp using', 'file', $_[0]);
     return wantarray ? ($handle, $path) : $handle;
 }
 
 sub mkstemps {
     Carp::croak('Usage: mkstemps(template, suffix)') if @_ != 2;
-    my ($handle, $path) = _create('mkstemps', 'file', $_[0], SUFFIX => $_[1]);
+    my ($handle, $path) = _create('in mkstemps using', 'file', $_[0], SUFFIX => $_[1]);
     return wantarray ? ($handle, $path) : $handle;
 }
 
 sub mkdtemp {
     Carp::croak('Usage: mkdtemp(template)') if @_ != 1;
-    return (_create('mkdtemp', 'directory', $_[0]))[1];
+    return (_create('creating temp directory from template', 'directory', $_[0]))[1];
 }
 
 sub mktemp {
     Carp::croak('Usage: mktemp(template)') if @_ != 1;
-    return (_create('mktemp', 'name', $_[0]))[1];
+    return (_create('getting name to temp file from template', 'name', $_[0]))[1];
 }
 
 sub tmpnam { wantarray ? mkstemp(_place_template()) : mktemp(_place_template()) }
@@ -165,9 +177,17 @@ sub tempnam {
 
 sub cmpstat {
     Carp::croak('Usage: cmpstat(filehandle, filename)') if @_ != 2;
-    my @opened = stat $_[0] or return 0;
-    my @named  = stat $_[1] or return 0;
-    return -f _ && "@opened[0 .. 5]" eq "@named[0 .. 5]" ? 1 : 0;
+    my ($handle, $path) = @_;
+    warn "Comparing stat\n" if $DEBUG;
+    my @opened = stat $handle or return;
+    Carp::carp("unlink0: fstat found too many links; SB=@opened") if $opened[3] > 1 && $^W;
+    my @named = stat $path;
+    if (!@named) {
+        Carp::carp("unlink0: $path is gone already") if $^W;
+        return;
+    }
+    Carp::confess("panic: $path is no longer a file: SB=@opened") if !S_ISREG($named[2]);
+    return "@opened[0 .. 5]" eq "@named[0 .. 5]" ? 1 : 0;
 }
 
 sub unlink0 {
@@ -175,7 +195,11 @@ sub unlink0 {
     my ($handle, $path) = @_;
     return 0 if !cmpstat($handle, $path);
     return 1 if $KEEP_ALL;
-    return unlink($path) && (stat $handle)[3] == 0 ? 1 : 0;
+    my $links = (stat $handle)[3];
+    unlink $path or return 0;
+    my $left = (stat $handle)[3];
+    print "Link count = $left \n" if $DEBUG;
+    return $left < $links ? 1 : 0;
 }
 
 sub unlink1 {
@@ -216,8 +240,14 @@ sub new {
     my %options = (UNLINK => 1, _options(@arguments));
     my ($handle, $path) = tempfile(%options, UNLINK => 0, OPEN => 1);
     ${*$handle} = $path;
-    %{*$handle} = (%options, _owner => $$, _absolute => File::Spec->rel2abs($path));
-    return bless $handle, ref $class || $class;
+    print "Tmp: $handle - $path\n" if $DEBUG;
+    my $unlinks = delete $options{UNLINK};
+    delete @options{qw(TEMPLATE OPEN)};
+    %{*$handle} = %options;
+    $origin_of{ builtin::refaddr($handle) } = [ $$, File::Spec->rel2abs($path) ];
+    bless $handle, ref $class || $class;
+    $handle->unlink_on_destroy($unlinks);
+    return $handle;
 }
 
 sub newdir {
@@ -227,7 +257,9 @@ sub newdir {
     return bless { DIRNAME => $path, REALNAME => Cwd::abs_path($path), CLEANUP => $options{CLEANUP}, LAUNCHPID => $$ }, 'File::Temp::Dir';
 }
 
-sub filename { ${ *{ $_[0] } } }
+sub filename  { ${ *{ $_[0] } } }
+sub STRINGIFY { $_[0]->filename }
+sub NUMIFY    { builtin::refaddr($_[0]) }
 
 sub unlink_on_destroy {
     my ($self, @setting) = @_;
@@ -238,17 +270,21 @@ sub unlink_on_destroy {
 sub DESTROY {
     my ($self) = @_;
     local ($., $@, $!, $?);
-    return if !${*$self}{UNLINK} || $KEEP_ALL || ${*$self}{_owner} != $$;
+    my ($owner, $path) = @{ delete $origin_of{ builtin::refaddr($self) } // return };
+    return if !${*$self}{UNLINK} || $KEEP_ALL || $owner != $$;
+    my $name = $self->filename;
+    print "# --------->   Unlinking $name\n" if $DEBUG;
     close $self if defined fileno $self;
-    unlink ${*$self}{_absolute};
+    unlink $path;
 }
 
 package File::Temp::Dir;
-use overload '""' => sub { $_[0]->dirname }, '0+' => sub { builtin::refaddr($_[0]) }, bool => sub { 1 }, fallback => 1;
+use overload '""' => 'STRINGIFY', '0+' => \&File::Temp::NUMIFY, bool => sub { 1 }, fallback => 1;
 
 our $VERSION = '0.2312';
 
-sub dirname { $_[0]{DIRNAME} }
+sub dirname   { $_[0]{DIRNAME} }
+sub STRINGIFY { $_[0]->dirname }
 
 sub unlink_on_destroy {
     my ($self, @setting) = @_;

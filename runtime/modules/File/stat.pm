@@ -10,8 +10,9 @@ use overload '-X' => \&_test, fallback => 1;
 our $VERSION = '1.14';
 my @FIELDS = qw(dev ino mode nlink uid gid rdev size atime mtime ctime blksize blocks);
 our @EXPORT      = qw(stat lstat);
-our @EXPORT_OK   = map { "\$st_$_" } @FIELDS;
-our %EXPORT_TAGS = (FIELDS => [ @EXPORT_OK, @EXPORT ]);
+our @fields      = map { "\$st_$_" } @FIELDS;
+our @EXPORT_OK   = (@fields, 'stat_cando');
+our %EXPORT_TAGS = (FIELDS => [ @fields, @EXPORT ]);
 
 sub import { goto &Exporter::import }
 
@@ -44,12 +45,15 @@ sub stat (_) {
 }
 
 sub cando {
-    my ($self, $permission, $is_effective) = @_;
+    my ($status, $permission, $is_effective) = @_;
+    my ($mode, $owner, $group) = @$status[ 2, 4, 5 ];
     my $user = $is_effective ? $> : $<;
-    return !($permission & 0111) || S_ISDIR($self->mode) || !!($self->mode & 0111) if $user == 0;
-    my $in_group = grep { $_ == $self->gid } split ' ', $is_effective ? $) : $(;
-    return !!($self->mode & $permission >> ($self->uid == $user ? 0 : $in_group ? 3 : 6));
+    return !($permission & 0111) || S_ISDIR($mode) || !!($mode & 0111) if $user == 0;
+    my $in_group = grep { $_ == $group } split ' ', $is_effective ? $) : $(;
+    return !!($mode & $permission >> ($owner == $user ? 0 : $in_group ? 3 : 6));
 }
+
+sub stat_cando { &cando }
 
 my %PERMISSIONS = (r => S_IRUSR, w => S_IWUSR, x => S_IXUSR);
 my %TYPES       = (f => S_IFREG, d => S_IFDIR, l => S_IFLNK, p => S_IFIFO, S => S_IFSOCK, b => S_IFBLK, c => S_IFCHR);

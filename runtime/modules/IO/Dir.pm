@@ -4,6 +4,7 @@ use Carp ();
 use Exporter ();
 use File::Spec ();
 use File::stat ();
+use IO::File ();
 use Symbol ();
 
 our $VERSION   = '1.55';
@@ -28,11 +29,22 @@ sub open {
     return 1;
 }
 
-sub close  { closedir $_[0] }
-sub read   { readdir $_[0] }
-sub seek   { seekdir $_[0], $_[1] }
-sub tell   { telldir $_[0] }
-sub rewind { rewinddir $_[0] }
+sub _expect {
+    my ($usage, undef, @arguments) = @_;
+    Carp::croak("usage: \$dh->$usage") if @arguments != ($usage =~ /\(\)/ ? 0 : 1);
+}
+
+sub close  { _expect('close()',   @_); closedir $_[0] }
+sub read   { _expect('read()',    @_); readdir $_[0] }
+sub seek   { _expect('seek(POS)', @_); seekdir $_[0], $_[1] }
+sub tell   { _expect('tell()',    @_); telldir $_[0] }
+sub rewind { _expect('rewind()',  @_); rewinddir $_[0] }
+
+sub DESTROY {
+    local ($., $@, $!, $?);
+    no warnings;
+    closedir $_[0];
+}
 
 sub TIEHASH {
     my ($class, $path, $options) = @_;
@@ -50,7 +62,7 @@ sub FETCH    { File::stat::lstat(&_path_of) }
 
 sub STORE {
     my ($path, $times) = (&_path_of, $_[2]);
-    if (!-e $path) { CORE::open my $created, '>>', $path }
+    IO::File->new($path, IO::File::O_CREAT | IO::File::O_RDWR) if !-e $path;
     utime +(ref $times ? @$times[ 0, 1 ] : ($times, $times)), $path;
 }
 

@@ -1,8 +1,8 @@
 import { blessInto } from '../../core/destructors';
-import { die } from '../../core/errors';
+import { die, warn } from '../../core/errors';
+import { localScalar, withLocals } from '../../core/local';
 import { callScalarMethod } from '../../core/methods';
 import { defineConstant, defineFunction, defineSub } from '../../core/native';
-import { requireModule } from '../../core/require';
 import { globNamed, stashNamed } from '../../core/symbols';
 import { loadChunk } from '../../core/chunks';
 import { controlWithNumber, F_GETFL, F_SETFL } from '../../host/descriptors';
@@ -21,18 +21,21 @@ import { isTrue, toInteger, toStr, toText } from '../../values/convert';
 import type { Glob } from '../../values/glob';
 import { keep } from '../../values/lifetime';
 import { blessedStash, isReference } from '../../values/references';
-import { cellOf, read, readAll } from '../../values/scalar';
+import { cellOf, read, readAll, referToScalar, temporaryScalar } from '../../values/scalar';
 import { LIST, type Value } from '../../values/types';
 import { sliceStr } from '../../values/wide-string';
-import { setExports, setVersion, words } from '../module-definition';
+import { loadModules, setExports, setVersion, words } from '../module-definition';
 import { newSymbol } from '../Symbol';
-import { defineMethods, type MethodTable, toOpenMode } from './handle-methods';
+import { defineMethods, type MethodTable, overridable, overrideOf, toOpenMode } from './handle-methods';
 
 const O_NONBLOCK = 0o4000;
 const CONSTANTS: Record<string, number> = { SEEK_SET: 0, SEEK_CUR: 1, SEEK_END: 2, _IOFBF: 0, _IOLBF: 1, _IONBF: 2 };
 
 const descriptorFunctions = (): typeof import('../../io/descriptor-functions') =>
   loadChunk<typeof import('../../io/descriptor-functions')>('io/descriptor-functions');
+
+const formats = (): typeof import('../../io/formats') => loadChunk<typeof import('../../io/formats')>('io/formats');
+export const opening = (): typeof import('../../io/open') => loadChunk<typeof import('../../io/open')>('io/open');
 
 export function newHandleObject(invocant: Value): Glob {
   return blessInto(newSymbol(), blessedStash(invocant) ?? stashNamed(toText(invocant) || 'IO::Handle'));
@@ -63,7 +66,13 @@ function exchange(name: string, value: Value[]): Value {
 
 const perHandle = (name: string): MethodTable[string] => (handle, ...value) =>
   isReference(handle) ? whileSelected(handle, () => exchange(name, value)) : exchange(name, value);
-const global = (name: string): MethodTable[string] => (_class, ...value) => exchange(name, value);
+
+const global = (method: string, name: string): MethodTable => ({
+  [`${method}([STR])`](invocant, ...value) {
+    if (isReference(invocant)) warn(`${method} is not supported on a per-handle basis`);
+    return exchange(name, value);
+  },
+});
 
 function setBlocking({ device }: Stream, setting: Value[]): Value {
   const flags = controlWithNumber('fcntl', device.descriptor, F_GETFL, 0);
@@ -97,40 +106,67 @@ function writeSubstring(handle: Value, data: Value, length: Value, offset: Value
   }
 }
 
-function openOnDescriptor(handle: Value, source: Value, mode: Value): Value {
-  const { openHandle } = loadChunk<typeof import('../../io/open')>('io/open');
-  const isNumber = !isReference(source) && /^\d+$/.test(toText(source));
-  return isTrue(openHandle(handle, toOpenMode(mode) + (isNumber ? '&=' : '&'), source)) ? handle : undefined;
+function writeByFormat(handle: Value, ...name: Value[]): Value {
+  if (name.length === 0) return formats().writeFormat(handle);
+  const old = callScalarMethod(handle, 'format_name', name);
+  const result = formats().writeFormat(handle);
+  callScalarMethod(handle, 'format_name', [old]);
+  return result;
 }
 
-function writeByFormat(handle: Value, ...name: Value[]): Value {
-  const old = callScalarMethod(handle, 'format_name', name);
-  const result = loadChunk<typeof import('../../io/formats')>('io/formats').writeFormat(handle);
-  if (name.length > 0) callScalarMethod(handle, 'format_name', [old]);
-  return result;
+function printFormattedLine(handle: Value, picture: Value, ...values: Value[]): Value {
+  return withLocals(() => {
+    const accumulator = localScalar(globNamed('main::\x01'), true);
+    accumulator.set('');
+    formats().formLine(picture, values.map((value) => temporaryScalar(value)));
+    return writeSubstring(handle, accumulator.get(), undefined);
+  });
+}
+
+function synchronize(handle: Value): Value {
+  const { io } = handleGlob(handle);
+  const descriptor = io?.directory?.descriptor ?? io?.stream?.device.descriptor ?? failWith(ERRNO.EINVAL);
+  return descriptor !== undefined && syncDescriptor(descriptor) ? ZERO_BUT_TRUE : undefined;
+}
+
+/** The methods that are calls of builtins. */
+function builtinMethods(): MethodTable {
+  const open = overridable('open', (handle, ...operands) => opening().openHandle(handle, ...operands));
+  const [fileno, syswrite] = [overridable('fileno', fileNumber), overridable('syswrite', systemWrite)];
+  const openOnDescriptor = (handle: Value, source: Value, mode: Value): Value => {
+    const isNumber = !isReference(source) && /^\d+$/.test(toText(source));
+    const operands = isNumber ? [`${toOpenMode(mode)}&=${toText(source)}`] : [`${toOpenMode(mode)}&`, source];
+    return isTrue(open(handle, ...operands)) ? handle : undefined;
+  };
+  return {
+    'new_from_fd(FD, MODE)': (invocant, source, mode) => openOnDescriptor(newHandleObject(invocant), source, mode),
+    'fdopen(FD, MODE)': openOnDescriptor,
+    'close()': overridable('close', closeHandle),
+    'opened()': (handle) => fileno(handle) !== undefined,
+    'fileno()': fileno,
+    'getc()': overridable('getc', readCharacter),
+    'eof()': overridable('eof', endOfFile),
+    'syswrite(BUF [, LEN [, OFFSET]])': (handle, data, length, offset = 0) =>
+      syswrite(handle, data, ...(length === undefined ? [] : [length, offset])),
+    'truncate(LEN)': overridable('truncate', (handle, length) =>
+      loadChunk<typeof import('../../io/paths')>('io/paths').truncateFile(handleGlob(handle), length)),
+  };
 }
 
 const METHODS: MethodTable = {
   'new()': newHandleObject,
-  'new_from_fd(FD, MODE)': (invocant, source, mode) => openOnDescriptor(newHandleObject(invocant), source, mode),
-  'fdopen(FD, MODE)': openOnDescriptor,
-  'close()': closeHandle,
-  'opened()': (handle) => fileNumber(handle) !== undefined,
-  'fileno()': fileNumber,
-  'getc()': readCharacter,
-  'eof()': endOfFile,
+  // Subclasses call it through SUPER, and it keeps their AUTOLOAD from being taken for a destructor.
+  'DESTROY([ARGS])': () => undefined,
+  'formline(PICTURE [, ARGS])': printFormattedLine,
   'getline()': (handle) => readLine(handle),
   'gets()': (handle) => readLine(handle),
   'printf(FMT,[ARGS])': (handle, ...values) => printFormatted(handle, values),
   'say([ARGS])': (handle, ...values) => say(handle, values),
   'printflush([ARGS])': (handle, ...values) => print(handle, values) && (handleGlob(handle).io?.writer?.flush() ?? true),
   'write(BUF [, LEN [, OFFSET]])': writeSubstring,
-  'syswrite(BUF [, LEN [, OFFSET]])': (handle, data, length, offset = 0) =>
-    systemWrite(handle, data, ...(length === undefined ? [] : [length, offset])),
-  'truncate(LEN)': (handle, length) => loadChunk<typeof import('../../io/paths')>('io/paths').truncateFile(handleGlob(handle), length),
   'flush()': (handle) =>
     onStream(handle, (stream) => (!stream.canWrite ? failWith(ERRNO.EINVAL) : stream.flush() ? ZERO_BUT_TRUE : undefined)),
-  'sync()': (handle) => onStream(handle, ({ device }) => (syncDescriptor(device.descriptor) ? ZERO_BUT_TRUE : undefined)),
+  'sync()': synchronize,
   'error()': (handle) => onStream(handle, (stream) => Number(stream.error !== 0 || stream.perlLayer?.hasError() === true)) ?? 1,
   'clearerr()': (handle) => onStream(handle, (stream) => (stream.perlLayer?.clearError(), (stream.error = 0))) ?? -1,
   // Nothing is ever tainted.
@@ -151,11 +187,11 @@ const METHODS: MethodTable = {
   'format_name([NAME])': perHandle('~'),
   'format_top_name([NAME])': perHandle('^'),
   'format_write([NAME])': writeByFormat,
-  'output_field_separator([STR])': global(','),
-  'output_record_separator([STR])': global('\\'),
-  'input_record_separator([STR])': global('/'),
-  'format_line_break_characters([STR])': global(':'),
-  'format_formfeed([STR])': global('\x0c'),
+  ...global('output_field_separator', ','),
+  ...global('output_record_separator', '\\'),
+  ...global('input_record_separator', '/'),
+  ...global('format_line_break_characters', ':'),
+  ...global('format_formfeed', '\x0c'),
 };
 
 /** The methods that heed their context or write to an argument. */
@@ -166,17 +202,26 @@ function defineRawMethods(): void {
     if (args.length !== 1) die('usage: $io->getlines()');
     return context === LIST ? readLines(read(args[0])) : die("Can't call $io->getlines in a scalar context, use $io->getline");
   });
-  defineSub('IO::Handle::stat', (args, context) =>
-    loadChunk<typeof import('../../io/file-tests')>('io/file-tests').fileStatus(context, handleGlob(read(args[0]))));
+  const stat = overrideOf('stat');
+  defineSub('IO::Handle::stat', (args, context) => {
+    if (args.length !== 1) die('usage: $io->stat()');
+    if (stat !== undefined) return stat.body([read(args[0])], context);
+    return loadChunk<typeof import('../../io/file-tests')>('io/file-tests').fileStatus(context, handleGlob(read(args[0])));
+  });
   for (const [name, reader] of Object.entries({ read: readFromHandle, sysread: systemRead })) {
-    defineSub(`IO::Handle::${name}`, (args) => {
+    const override = overrideOf(name);
+    defineSub(`IO::Handle::${name}`, (args, context) => {
       if (args.length < 3 || args.length > 4) die(`usage: $io->${name}(BUF, LEN [, OFFSET])`);
-      return reader(read(args[0]), cellOf(args[1]), read(args[2]), read(args[3]) ?? 0);
+      const [handle, buffer, length, offset] = [read(args[0]), cellOf(args[1]), read(args[2]), read(args[3]) ?? 0];
+      if (override === undefined) return reader(handle, buffer, length, offset);
+      return override.body([handle, override.prototype?.includes('\\') ? referToScalar(buffer) : buffer, length, offset], context);
     }, takesAliases);
   }
   for (const [name, helper] of [['fcntl', 'controlFile'], ['ioctl', 'controlDevice']] as const) {
-    defineSub(`IO::Handle::${name}`, (args) => {
+    const override = overrideOf(name);
+    defineSub(`IO::Handle::${name}`, (args, context) => {
       if (args.length !== 3) die(`usage: $io->${name}(OP, VALUE)`);
+      if (override !== undefined) return override.body([...args], context);
       return descriptorFunctions()[helper](read(args[0]), read(args[1]), [cellOf(args[2])]);
     }, takesAliases);
   }
@@ -184,8 +229,8 @@ function defineRawMethods(): void {
 
 export function install(): void {
   setVersion('IO::Handle', '1.55');
-  for (const name of ['Carp', 'Symbol', 'IO']) requireModule(name);
-  defineMethods('IO::Handle', METHODS);
+  loadModules('Carp', 'Symbol', 'SelectSaver', 'IO');
+  defineMethods('IO::Handle', { ...METHODS, ...builtinMethods() });
   defineRawMethods();
   for (const [name, value] of Object.entries(CONSTANTS)) defineConstant('IO::Handle', name, value);
   defineFunction('IO::Handle::constant', (name) => new Map(Object.entries(CONSTANTS)).get(toText(name)));

@@ -9,9 +9,9 @@ our $VERSION = '1.55';
 sub new {
     my ($class, @ends) = @_;
     Carp::croak('usage: IO::Pipe->new([READFH, WRITEFH])') if @ends && @ends != 2;
-    @ends = map { IO::Pipe::End->new } 1, 2 if !@ends;
-    pipe $ends[0], $ends[1] or return undef;
     my $self = bless Symbol::gensym(), ref $class || $class || 'IO::Pipe';
+    @ends = $self->handles if !@ends;
+    pipe $ends[0], $ends[1] or return undef;
     @{*$self} = @ends;
     return $self;
 }

@@ -25,6 +25,6 @@ export function install(): void {
     else requests.forEach(({ events }, index) => cellOf(args[2 * index + 2]).set(events));
     return count;
   }, { takesAliases: true });
-  const always = words('POLLIN POLLOUT POLLERR POLLHUP');
+  const always = words('POLLIN POLLOUT POLLERR POLLHUP POLLNVAL');
   setExports('IO::Poll', { always, onRequest: Object.keys(EVENTS).filter((name) => !always.includes(name)) });
 }

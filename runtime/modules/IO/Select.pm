@@ -1,8 +1,11 @@
 package IO::Select;
 use strict;
+no warnings 'ambiguous';
 use warnings::register;
+use Exporter ();
 
 our $VERSION = '1.55';
+our @ISA     = ('Exporter');
 
 # An object holds its handles in an array, by descriptor.
 sub new {
@@ -23,9 +26,9 @@ sub add {
     my $added = 0;
     for my $handle (@handles) {
         my $number = $self->_fileno($handle) // next;
+        $added++ if !defined $self->{handles}[$number];
         $self->{handles}[$number] = $handle;
         vec($self->{bits}, $number, 1) = 1;
-        $added++;
     }
     return $added;
 }
@@ -41,7 +44,7 @@ sub remove {
         vec($self->{bits}, $number, 1) = 0;
         $removed++;
     }
-    $self->{bits} = undef if !$self->count;
+    $self->{bits} = undef if !count($self);
     return $removed;
 }
 
@@ -64,8 +67,8 @@ sub _ready {
     my ($self, $which, $timeout) = @_;
     return if !$self;
     my @sets = (undef) x 3;
-    $sets[$which] = $self->bits // return;
-    return CORE::select($sets[0], $sets[1], $sets[2], $timeout) > 0 ? $self->handles($sets[$which]) : ();
+    $sets[$which] = $self->{bits} // return;
+    return select($sets[0], $sets[1], $sets[2], $timeout) > 0 ? handles($self, $sets[$which]) : ();
 }
 
 sub can_read      { $_[0]->_ready(0, $_[1]) }
@@ -81,7 +84,7 @@ sub select {
     shift if defined $_[0] && !ref $_[0];
     my @objects = @_[ 0 .. 2 ];
     my @sets    = map { $_ && $_->bits } @objects;
-    return if CORE::select($sets[0], $sets[1], $sets[2], $_[3]) <= 0;
+    return if select($sets[0], $sets[1], $sets[2], $_[3]) <= 0;
     return map { [ defined $sets[$_] ? $objects[$_]->handles($sets[$_]) : () ] } 0 .. 2;
 }
 

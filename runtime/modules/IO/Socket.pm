@@ -1,5 +1,6 @@
 package IO::Socket;
 use strict;
+no warnings 'ambiguous';
 use Carp ();
 use Errno ();
 use IO::Handle ();
@@ -59,7 +60,7 @@ sub _remember {
 sub socket {
     Carp::croak('usage: $sock->socket(DOMAIN, TYPE, PROTOCOL)') if @_ != 4;
     my ($self, $domain, $type, $protocol) = @_;
-    CORE::socket($self, $domain, $type, $protocol) or return undef;
+    socket($self, $domain, $type, $protocol) or return undef;
     return $self->_remember($domain, $type, $protocol);
 }
 
@@ -67,7 +68,7 @@ sub socketpair {
     Carp::croak('usage: IO::Socket->socketpair(DOMAIN, TYPE, PROTOCOL)') if @_ != 4;
     my ($class, $domain, $type, $protocol) = @_;
     my @ends = ($class->new, $class->new);
-    CORE::socketpair($ends[0], $ends[1], $domain, $type, $protocol) or return;
+    socketpair($ends[0], $ends[1], $domain, $type, $protocol) or return;
     return map { $_->_remember($domain, $type, $protocol) } @ends;
 }
 
@@ -84,7 +85,7 @@ sub connect {
     my ($self, $address) = @_;
     my $timeout      = ${*$self}{io_socket_timeout};
     my $was_blocking = $timeout && $self->blocking(0);
-    my $errno        = CORE::connect($self, $address) ? 0 : $! + 0;
+    my $errno        = connect($self, $address) ? 0 : $! + 0;
     my $reason;
     if ($errno == Errno::EINPROGRESS || $errno == Errno::EAGAIN) {
         if    (!$timeout)                      { $errno = 0 if !$self->blocking }
@@ -106,12 +107,12 @@ sub close {
 
 sub bind {
     Carp::croak('usage: $sock->bind(NAME)') if @_ != 2;
-    return CORE::bind($_[0], $_[1]) ? $_[0] : undef;
+    return bind($_[0], $_[1]) ? $_[0] : undef;
 }
 
 sub listen {
     my ($self, $queue) = @_;
-    return CORE::listen($self, $queue && $queue > 0 ? $queue : 5) ? $self : undef;
+    return listen($self, $queue && $queue > 0 ? $queue : 5) ? $self : undef;
 }
 
 sub accept {
@@ -122,10 +123,12 @@ sub accept {
         return;
     }
     my $client = ($class || $self)->new(Timeout => $timeout);
-    my $peer   = CORE::accept($client, $self) or return;
+    my $peer   = accept($client, $self) or return;
     $client->_remember(@{*$self}{qw(io_socket_domain io_socket_type io_socket_proto)});
     return wantarray ? ($client, $peer) : $client;
 }
+
+sub blocking { shift->SUPER::blocking(@_) }
 
 sub sockname  { getsockname $_[0] }
 sub peername  { ${ *{ $_[0] } }{io_socket_peername} ||= getpeername $_[0] }
@@ -134,32 +137,32 @@ sub connected { getpeername $_[0] }
 sub send {
     Carp::croak('usage: $sock->send(BUF, [FLAGS, [TO]])') if @_ < 2 || @_ > 4;
     my ($self, $data, $flags, $peer) = @_;
-    return CORE::send($self, $data, $flags // 0) if !defined $peer && getpeername $self;
+    return send($self, $data, $flags // 0) if !defined $peer && getpeername $self;
     $peer //= ${*$self}{io_socket_peername} // Carp::croak('send: Cannot determine peer address');
-    my $count = CORE::send($self, $data, $flags // 0, $peer);
+    my $count = send($self, $data, $flags // 0, $peer);
     ${*$self}{io_socket_peername} = $peer if defined $count;
     return $count;
 }
 
 sub recv {
     Carp::croak('usage: $sock->recv(BUF, LEN [, FLAGS])') if @_ < 3 || @_ > 4;
-    return ${ *{ $_[0] } }{io_socket_peername} = CORE::recv($_[0], $_[1] = '', $_[2], $_[3] // 0);
+    return ${ *{ $_[0] } }{io_socket_peername} = recv($_[0], $_[1] = '', $_[2], $_[3] // 0);
 }
 
 sub shutdown {
     Carp::croak('usage: $sock->shutdown(HOW)') if @_ != 2;
     delete ${ *{ $_[0] } }{io_socket_peername};
-    return CORE::shutdown($_[0], $_[1]);
+    return shutdown($_[0], $_[1]);
 }
 
 sub setsockopt {
     Carp::croak('$sock->setsockopt(LEVEL, OPTNAME, OPTVAL)') if @_ != 4;
-    return CORE::setsockopt($_[0], $_[1], $_[2], $_[3]);
+    return setsockopt($_[0], $_[1], $_[2], $_[3]);
 }
 
 sub getsockopt {
     Carp::croak('$sock->getsockopt(LEVEL, OPTNAME)') if @_ != 3;
-    my $value = CORE::getsockopt($_[0], $_[1], $_[2]);
+    my $value = getsockopt($_[0], $_[1], $_[2]);
     return defined $value && length $value == 4 ? unpack 'i', $value : $value;
 }
 

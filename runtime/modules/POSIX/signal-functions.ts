@@ -14,6 +14,7 @@ import { blessedStash } from '../../values/references';
 import { referToScalar, type Scalar, ScalarRef, temporaryScalar } from '../../values/scalar';
 import type { Value } from '../../values/types';
 import { defineChecked, type FunctionTable } from '../checked-functions';
+import { setVariable, variable } from '../module-definition';
 import { systemResult } from './system-functions';
 
 const [SIGKILL, SIGSTOP, SIGRTMIN, SIGRTMAX] = [9, 19, 34, 64];
@@ -31,7 +32,8 @@ function isA(value: Value, className: string): boolean {
 // A set is a blessed scalar that holds its bits in decimal.
 const cellOfSet = (set: Value, role = 'sigset'): Scalar =>
   set instanceof ScalarRef && isA(set, 'POSIX::SigSet') ? set.target : die(`${role} is not of type POSIX::SigSet`);
-const bitsOf = (set: Value): bigint => BigInt(toText(cellOfSet(set).get()));
+const bitsOf = (set: Value): bigint =>
+  BigInt(/^\d+$/.exec(toText(cellOfSet(set).get()))?.[0] ?? die('sigset is not of type POSIX::SigSet'));
 const newSet = (bits: bigint, className = 'POSIX::SigSet'): Value =>
   referToScalar(blessInto(temporaryScalar(`${bits}`), stashNamed(className)));
 
@@ -126,11 +128,16 @@ function realTimeSignal(key: Value): number | undefined {
 
 function defineRealTimeHash(): void {
   const signals = globNamed('main::SIG').hash;
-  const nameOf = (key: Value): string => dispatcher().signalName(realTimeSignal(key) ?? die(`No POSIX::SigRt signal ${toText(key)}`));
+  const signalOf = (key: Value): number => realTimeSignal(key) ?? die(`No POSIX::SigRt signal ${toText(key)}`);
+  const nameOf = (key: Value): string => dispatcher().signalName(signalOf(key));
+  setVariable('POSIX::SigRt::SIGACTION_FLAGS', 0);
   let next = SIGRTMIN;
   globNamed('POSIX::SIGRT').hash.magic = {
     get: (key) => signals.get(nameOf(key)),
-    set: (key, handler) => void signals.set(nameOf(key), handler),
+    set(key, handler) {
+      const [signal, flags] = [signalOf(key), variable('POSIX::SigRt::SIGACTION_FLAGS')];
+      installAction(signal, newHashRef(['HANDLER', handler, 'MASK', newSet(1n << BigInt(signal - 1)), 'FLAGS', flags]));
+    },
     has: (key) => realTimeSignal(key) !== undefined,
     delete: (key) => signals.delete(nameOf(key)),
     clear: () => Array.from({ length: SIGRTMAX - SIGRTMIN + 1 }, (_, index) => signals.delete(nameOf(SIGRTMIN + index))),

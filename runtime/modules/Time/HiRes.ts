@@ -8,6 +8,7 @@ import { derefArray } from '../../core/dereference';
 import { toInteger, toNumber } from '../../values/convert';
 import { read, readAll } from '../../values/scalar';
 import { LIST, type Value } from '../../values/types';
+import { checkArity } from '../checked-functions';
 import { defineConstants } from '../constant-table';
 import { setExports, setVersion, words } from '../module-definition';
 
@@ -88,6 +89,7 @@ function defineContextualFunctions(): void {
   defineSub('Time::HiRes::gettimeofday', (_args, context) => (context === LIST ? timeOfDay() : preciseClock() / 1e6), { prototype: '' });
   for (const name of ['getitimer', 'setitimer']) {
     defineSub(`Time::HiRes::${name}`, (args, context) => {
+      checkArity(`Time::HiRes::${name}(which${name === 'setitimer' ? ', seconds, interval = 0' : ''})`, args.length);
       const [which, first, repeat = 0] = nonNegative(name, readAll(args));
       const old = intervalTimer(which, name === 'setitimer' ? [first, repeat] : undefined) ?? [];
       return context === LIST ? old : old[0];

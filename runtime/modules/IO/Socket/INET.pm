@@ -18,13 +18,23 @@ sub new {
     return $class->SUPER::new(@options == 1 ? (PeerAddr => @options) : @options);
 }
 
-# Takes "host" or "host:port", and a port that may be "service" or "service(number)". Gives undef for an unknown service.
+sub _error { goto &IO::Socket::_error }
+
+# The host may end in ":port".
 sub _host_and_port {
-    my ($host, $port, $protocol) = @_;
+    my ($options, $side) = @_;
+    my ($host, $port) = ($options->{"${side}Addr"} // $options->{"${side}Host"}, $options->{"${side}Port"});
     $port = $1 if defined $host && $host =~ s{:([\w()/-]+)\z}{};
-    return ($host, $port // 0) if !defined $port || $port =~ /\A\d*\z/;
-    my ($service, $fallback) = $port =~ /\A(.*?)(?:\((\d+)\))?\z/;
-    return ($host, scalar(getservbyname $service, $protocol == 17 ? 'udp' : 'tcp') // $fallback);
+    return ($host, $port // 0);
+}
+
+# Takes a number, "service" or "service(number)". Gives the number, if there is one, and a known service's protocol.
+sub _look_up_port {
+    my ($port, $protocol) = @_;
+    return $port if $port =~ /\A\d*\z/;
+    my ($service, $fallback) = $port =~ /\A(.*?)(?:\((\d+)\))?\z/s;
+    my (undef, undef, @known) = getservbyname $service, $protocol =~ /\A\d+\z/ ? getprotobynumber($protocol) // '' : lc $protocol;
+    return @known ? @known : $fallback;
 }
 
 sub _addresses_of {
@@ -47,15 +57,18 @@ sub _prepare {
 
 sub configure {
     my ($self, $options) = @_;
-    my $name     = $options->{Proto} || (($options->{Type} // 0) == SOCK_DGRAM ? 'udp' : 'tcp');
+    my ($local_host, $local_service) = _host_and_port($options, 'Local');
+    my ($peer_host,  $peer_service)  = _host_and_port($options, 'Peer');
+    my $name = $options->{Proto} || (($options->{Type} // 0) == SOCK_DGRAM ? 'udp' : '');
+    my ($local_port, $local_protocol) = _look_up_port($local_service, $name);
+    my ($peer_port,  $peer_protocol)  = _look_up_port($peer_service,  $name);
+    $name ||= $local_protocol // $peer_protocol // 'tcp';
     my $protocol = $name =~ /\A\d+\z/ ? $name : $NUMBER_OF_PROTOCOL{ lc $name } // getprotobyname $name;
-    return $self->_error(Errno::EINVAL, "Bad protocol '$name'") if !defined $protocol;
+    return $self->_error(Errno::EINVAL, "Bad protocol '$name'")         if !defined $protocol;
+    return $self->_error(Errno::EINVAL, "Bad service '$local_service'") if !defined $local_port;
+    return $self->_error(Errno::EINVAL, "Bad service '$peer_service'")  if !defined $peer_port;
     my $type = $options->{Type} || $TYPE_OF_PROTOCOL{$protocol};
 
-    my ($local_host, $local_port) = _host_and_port($options->{LocalAddr} // $options->{LocalHost}, $options->{LocalPort}, $protocol);
-    my ($peer_host,  $peer_port)  = _host_and_port($options->{PeerAddr}  // $options->{PeerHost},  $options->{PeerPort},  $protocol);
-    return $self->_error(Errno::EINVAL, "Bad service '" . ($options->{PeerPort} // $options->{LocalPort} // '') . "'")
-        if !defined $local_port || !defined $peer_port;
     my $local_address = length $local_host ? inet_aton($local_host) : INADDR_ANY;
     return $self->_error(Errno::EINVAL, "Bad hostname '$local_host'") if !defined $local_address;
     my $listens = exists $options->{Listen};

@@ -13,13 +13,18 @@ sub new {
     return $class->SUPER::new(@options == 1 ? (Peer => @options) : @options);
 }
 
+sub _failure {
+    $IO::Socket::errstr = $@ = "$!";
+    return undef;
+}
+
 sub configure {
     my ($self, $options) = @_;
     my $type = $options->{Type} || SOCK_STREAM;
-    $self->socket(AF_UNIX, $type, 0) or return undef;
+    $self->socket(AF_UNIX, $type, 0) or return _failure();
     $self->blocking($options->{Blocking}) if defined $options->{Blocking};
-    return undef if exists $options->{Local} && !$self->bind(pack_sockaddr_un($options->{Local}));
-    return $self->listen($options->{Listen}) if exists $options->{Listen} && $type != SOCK_DGRAM;
+    return _failure() if exists $options->{Local} && !$self->bind(pack_sockaddr_un($options->{Local}));
+    return $self->listen($options->{Listen}) // _failure() if exists $options->{Listen} && $type != SOCK_DGRAM;
     return exists $options->{Peer} ? $self->connect(pack_sockaddr_un($options->{Peer})) : $self;
 }
 
