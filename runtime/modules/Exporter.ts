@@ -1,22 +1,24 @@
 import { declaredCode, toList } from '../core/calls';
 import { die, warn } from '../core/errors';
-import { frames } from '../core/frames';
 import { assignGlob, warnOfReplacement } from '../core/glob-assignment';
 import { interpreter } from '../core/interpreter';
 import { callMethod, findMethod } from '../core/methods';
 import { defineFunction, defineSub, nothing } from '../core/native';
-import { currentStash, stateOf } from '../core/sites';
+import { currentStash } from '../core/sites';
 import type { Stash } from '../core/stash';
 import { stashNamed } from '../core/symbols';
 import { PerlArray } from '../values/array';
-import { toInteger, toText } from '../values/convert';
+import { isTrue, toInteger, toText } from '../values/convert';
 import { IMPORTED } from '../values/glob';
 import { blessedStash } from '../values/references';
 import { readAll, referToScalar } from '../values/scalar';
 import { LIST, type Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { setVariable, setVersion, textsOf, variable } from './module-definition';
+import { overridableCaller } from './overridable-builtins';
+import { namesMatching } from './perl-patterns';
 
+const isVerbose = (): boolean => isTrue(variable('Exporter::Verbose'));
 const withoutAmpersand = (name: string): string => (name[0] === '&' ? name.slice(1) : name);
 const listed = (module: Stash, array: string): string[] =>
   textsOf(module.symbols.get(array)?.slots.array?.values() ?? []).map(withoutAmpersand);
@@ -44,21 +46,24 @@ function copySymbol(module: Stash, importer: Stash, symbol: string): void {
 /** Expands tags, patterns and negations. A tag that does not exist adds to `problems`. */
 function selectNames(module: Stash, requests: string[], allowed: Set<string>, problems: string[]): string[] {
   const selected = new Set<string>();
+  const traces = isVerbose() && requests.some((request) => /^[/!:]/.test(request));
   for (const request of requests[0]?.[0] === '!' ? [':DEFAULT', ...requests] : requests) {
     const removes = request[0] === '!';
     const wanted = removes ? request.slice(1) : request;
     const pattern = /^\/(.*)\/$/s.exec(wanted)?.[1];
     let names: string[] | undefined = [withoutAmpersand(wanted)];
     if (wanted[0] === ':') names = wanted === ':DEFAULT' ? listed(module, 'EXPORT') : taggedNames(module, wanted.slice(1));
-    else if (pattern !== undefined) names = [...allowed].filter((name) => new RegExp(pattern).test(name));
+    else if (pattern !== undefined) names = namesMatching(pattern, [...allowed]);
     if (names === undefined) problems.push(`"${wanted.slice(1)}" is not defined in %${module.name}::EXPORT_TAGS`);
+    if (traces) warn(`Import ${removes ? 'del' : 'add'}: ${names?.join(' ') ?? ''} `);
     for (const name of names ?? []) selected[removes ? 'delete' : 'add'](name);
   }
   return [...selected];
 }
 
 function refuseFailures(module: Stash, names: string[]): void {
-  const doubtful = listed(module, 'EXPORT_FAIL').filter((name) => names.includes(name));
+  const listedToFail = listed(module, 'EXPORT_FAIL');
+  const doubtful = listedToFail.length === 0 ? [] : names.filter((name) => listedToFail.includes(name));
   if (doubtful.length === 0) return;
   const hasHandler = findMethod(module, 'export_fail') !== undefined;
   const failed = hasHandler ? textsOf(toList(callMethod(fromText(module.name), 'export_fail', doubtful, LIST))) : doubtful;
@@ -83,21 +88,16 @@ export function exportSymbols(moduleName: string, importer: Stash, values: Value
     if (problems.length + unknown.length > 0) die(`${unknown.join('')}Can't continue after import errors`);
   }
   refuseFailures(module, names);
+  if (isVerbose()) warn(`Importing into ${importer.name} from ${moduleName}: ${names.toSorted().join(', ')}`);
   for (const name of names) copySymbol(module, importer, name);
-}
-
-/** The package that called the running sub, or one further out; level 0 is that sub's own. */
-function packageAtLevel(level: number): Stash {
-  if (level === 0) return currentStash();
-  const frame = frames[interpreter.depth - level];
-  return stashNamed(frame === undefined ? 'main' : stateOf(frame.callerSite).packageName);
 }
 
 function addTags(array: string, tags: Value[]): Value[] {
   const module = currentStash();
   const given = textsOf(tags.length > 0 ? tags : module.glob('EXPORT_TAGS').hash.keys());
   module.glob(array).array.pushAll(given.flatMap((tag) => taggedNames(module, tag) ?? tag).map(fromText));
-  if (interpreter.warnGlobally && given.some((tag) => taggedNames(module, tag) === undefined)) warn('Some names are not tags');
+  const others = given.filter((tag) => taggedNames(module, tag) === undefined);
+  if (interpreter.warnGlobally && others.length > 0) warn(`${others.join(', ')} are not tags of ${module.name}`);
   return [];
 }
 
@@ -105,7 +105,8 @@ const classNameOf = (invocant: Value): string => blessedStash(invocant)?.name ??
 
 export function install(): void {
   setVersion('Exporter', '5.79');
-  setVariable('Exporter::ExportLevel', 0);
+  const packageAtLevel = overridableCaller('Exporter::import');
+  for (const name of ['ExportLevel', 'Debug']) setVariable(`Exporter::${name}`, 0);
   setVariable('Exporter::Verbose', variable('Exporter::Verbose') ?? 0);
   defineSub('Exporter::import', (args, context) => {
     const [module, ...requests] = readAll(args);
@@ -119,8 +120,7 @@ export function install(): void {
     (module, importer, ...requests) => void exportSymbols(classNameOf(module), stashNamed(toText(importer)), requests),
   );
   defineFunction('Exporter::export_to_level', (module, level, _ignored, ...requests) => {
-    exportSymbols(classNameOf(module), packageAtLevel(toInteger(level)), requests);
-    return [];
+    return callMethod(module, 'export', [fromText(packageAtLevel(toInteger(level)).name), ...requests]);
   });
   defineFunction('Exporter::export_tags', (...tags) => addTags('EXPORT', tags));
   defineFunction('Exporter::export_ok_tags', (...tags) => addTags('EXPORT_OK', tags));

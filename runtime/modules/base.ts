@@ -4,31 +4,30 @@ import { callee, callScalar } from '../core/calls';
 import { evalBlock } from '../core/eval';
 import { constantCode } from '../core/native';
 import { requireModule } from '../core/require';
-import { currentStash } from '../core/sites';
+import type { Stash } from '../core/stash';
 import { findGlob, findStash, globNamed } from '../core/symbols';
 import { errorGlob } from '../core/well-known';
 import { testFile } from '../io/file-tests';
-import { isTrue, toText } from '../values/convert';
+import { isTrue, toBytes, toText } from '../values/convert';
 import { keep } from '../values/lifetime';
+import type { Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { defineAction, setVersion, textsOf } from './module-definition';
+import { overridableCaller, overridableRequire } from './overridable-builtins';
 
 const isEmpty = (name: string): boolean => [...(findStash(name)?.symbols.keys() ?? [])].every((symbol) => symbol.endsWith('::'));
 
 /** Loads a class's file if it has one; the class may as well be defined already. */
-function loadClass(name: string): void {
+function loadClass(name: string, load: (file: string) => Value): void {
   const file = `${name.replace(/::|'/g, '/')}.pm`;
   const outerError = keep(errorGlob.scalar.get());
-  const outerHook = hooks.__DIE__;
-  hooks.__DIE__ = undefined;
   // A class that exists already needs no file, so none is taken from a working directory at the end of @INC.
   const path = globNamed('main::INC').array;
   const hidesDot = path.get(-1) === '.' && !isEmpty(name);
   const placeholder = constantCode(undefined);
   if (hidesDot) path.set(-1, placeholder);
-  const isLoaded = evalBlock(() => (requireModule(name), true));
+  const isLoaded = evalBlock(() => (load(toBytes(fromText(file))), true));
   if (hidesDot) path.assign(path.values().map((entry) => (entry === placeholder ? '.' : entry)));
-  hooks.__DIE__ ??= outerHook;
   const error = keep(errorGlob.scalar.get());
   errorGlob.scalar.set(outerError);
   if (isLoaded === undefined) {
@@ -49,14 +48,24 @@ function loadClass(name: string): void {
   }
 }
 
-function inherit(names: string[]): void {
-  const heir = currentStash();
+/** The hook sees none of the errors. A class may set one of its own, which stays. */
+function withoutDieHook(body: () => void): void {
+  const outerHook = hooks.__DIE__;
+  hooks.__DIE__ = undefined;
+  try {
+    body();
+  } finally {
+    hooks.__DIE__ ??= outerHook;
+  }
+}
+
+function inherit(heir: Stash, names: string[], load: (file: string) => Value): void {
   const parents: string[] = [];
   let withFields: string | undefined;
   for (const name of names) {
     if (name === heir.name) warn(`Class '${name}' tried to inherit from itself\n`);
     if ([heir, ...parents.map(findStash)].some((stash) => stash !== undefined && inheritsFrom(stash, name))) continue;
-    loadClass(name);
+    withoutDieHook(() => loadClass(name, load));
     parents.push(name);
     if (!findGlob('fields::attr')?.hash.has(fromText(name)) && !findStash(name)?.symbols.get('FIELDS')?.slots.hash?.size()) continue;
     if (withFields !== undefined) die("Can't multiply inherit fields");
@@ -70,5 +79,6 @@ function inherit(names: string[]): void {
 
 export function install(): void {
   setVersion('base', '2.27');
-  defineAction('base::import', (values) => inherit(textsOf(values)));
+  const [caller, load] = [overridableCaller('base::import'), overridableRequire()];
+  defineAction('base::import', (values) => inherit(caller(), textsOf(values), load));
 }

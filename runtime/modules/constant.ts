@@ -1,7 +1,6 @@
 import { die } from '../core/errors';
 import { warnOfReplacement } from '../core/glob-assignment';
 import { constantCode } from '../core/native';
-import { currentStash } from '../core/sites';
 import { globNamed } from '../core/symbols';
 import { warnIf } from '../core/warnings';
 import { newArrayRef } from '../values/array';
@@ -13,6 +12,7 @@ import { isReference, referentOf } from '../values/references';
 import type { Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { defineAction, setVersion, words } from './module-definition';
+import { overridableCaller } from './overridable-builtins';
 import { registerCategories } from './warnings';
 
 const KEYWORDS = words('BEGIN INIT CHECK END DESTROY AUTOLOAD UNITCHECK');
@@ -28,9 +28,9 @@ function checkName(name: string, packageName: string): void {
   else if (!/^[A-Za-z_\x80-\uffff][\w\x80-\uffff]*$/.test(name)) die(`Constant name '${name}' has invalid characters`);
 }
 
-function declare(written: Value, values: Value[]): void {
+function declare(home: string, written: Value, values: Value[]): void {
   if (written === undefined) die("Can't use undef as constant name");
-  const [, packageName = currentStash().name, name] = /^(?:(.*)(?:::|'))?(.*)$/s.exec(toText(written)) as string[];
+  const [, packageName = home, name] = /^(?:(.*)(?:::|'))?(.*)$/s.exec(toText(written)) as string[];
   checkName(name, packageName);
   const glob = globNamed(`${packageName}::${name}`);
   const code = values.length === 1 ? constantCode(values[0]) : constantCode(undefined, newArrayRef(values));
@@ -46,10 +46,11 @@ function declare(written: Value, values: Value[]): void {
 export function install(): void {
   setVersion('constant', '1.33');
   registerCategories(['constant']);
+  const caller = overridableCaller('constant::import');
   defineAction('constant::import', (values) => {
     const [first] = values;
-    if (first instanceof PerlHash) for (const name of first.keys()) declare(name, [first.get(name)]);
+    if (first instanceof PerlHash) for (const name of first.keys()) declare(caller().name, name, [first.get(name)]);
     else if (isReference(first)) die(`Invalid reference type '${referentOf(first).referenceType}' not 'HASH'`);
-    else if (values.length > 0) declare(first, values.slice(1));
+    else if (values.length > 0) declare(caller().name, first, values.slice(1));
   });
 }

@@ -2,18 +2,19 @@ import { HINT } from '../core/hints';
 import { linearize } from '../core/inheritance';
 import { findMethod } from '../core/methods';
 import { defineFunction, defineSub } from '../core/native';
-import { currentStash } from '../core/sites';
 import type { Stash } from '../core/stash';
 import { findStash, globNamed } from '../core/symbols';
 import { warnIf } from '../core/warnings';
-import { derefCode } from '../core/dereference';
+import { derefCode, globIn } from '../core/dereference';
 import { Code } from '../values/code';
 import { toStr, toText } from '../values/convert';
+import type { Glob } from '../values/glob';
 import { blessedStash, describeReference, isReference } from '../values/references';
 import type { Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { setHintEntry, switchHint } from './hint-bits';
 import { defineAction, setVersion, textsOf, words } from './module-definition';
+import { overridableCaller } from './overridable-builtins';
 import { registerCategories } from './warnings';
 
 const OPERATORS = {
@@ -65,11 +66,19 @@ function removeOverloads(stash: Stash, operators: string[]): void {
   }
 }
 
-function findOverload(stash: Stash | undefined, operator: string): Code | undefined {
-  if (stash === undefined) return undefined;
-  const glob = linearize(stash).map((name) => findStash(name)?.symbols.get(`(${operator}`)).find((found) => found?.code !== undefined);
-  return glob?.code === placeholder() && operator !== ')' && operator !== '(' ? findMethod(stash, toText(glob?.scalar.get())) : glob?.code;
+/** The glob from which a class gets a method. */
+function methodGlob(stash: Stash | undefined, name: string): Glob | undefined {
+  const globs = stash === undefined ? [] : linearize(stash).map((each) => findStash(each)?.symbols.get(name));
+  return globs.find((glob) => glob?.code !== undefined);
 }
+
+function overloadIn(glob: Glob | undefined, stash: Stash | undefined): Code | undefined {
+  const isByName = glob?.code === placeholder() && glob?.name !== '()' && glob?.name !== '((';
+  return isByName ? stash && findMethod(stash, toText(glob?.scalar.get())) : glob?.code;
+}
+
+const findOverload = (stash: Stash | undefined, operator: string): Code | undefined =>
+  overloadIn(methodGlob(stash, `(${operator}`), stash);
 
 const classOf = (value: Value): Stash | undefined =>
   isReference(value) ? blessedStash(value) : value ? findStash(toText(value)) : undefined;
@@ -102,11 +111,14 @@ export function install(): void {
   registerCategories(['overload']);
   globNamed('overload::ops').hash.assign(Object.entries(OPERATORS).flat());
   defineSub('overload::nil', () => undefined);
-  defineAction('overload::import', (pairs) => addOverloads(currentStash(), pairs));
-  defineAction('overload::unimport', (operators) => removeOverloads(currentStash(), textsOf(operators)));
+  const caller = overridableCaller('overload::import');
+  defineAction('overload::import', (pairs) => addOverloads(caller(), pairs));
+  defineAction('overload::unimport', (operators) => removeOverloads(caller(), textsOf(operators)));
   defineFunction('overload::OVERLOAD', (name, ...pairs) => void addOverloads(globNamed(`${toText(name)}::((`).home, pairs));
   defineFunction('overload::Overloaded', (value) => [')', '('].some((marker) => findOverload(classOf(value), marker) !== undefined));
   defineFunction('overload::Method', (value, operator) => findOverload(classOf(value), toText(operator)));
+  defineFunction('overload::mycan', (value, name) => methodGlob(classOf(value), toText(name)));
+  defineFunction('overload::ov_method', (glob, value) => overloadIn(globIn(glob), classOf(value)));
   defineFunction('overload::OverloadedStringify', (value) =>
     ['""', '0+', 'bool', 'nomethod'].map((name) => findOverload(classOf(value), name)).find(Boolean),
   );

@@ -1,15 +1,15 @@
-import { requireFile } from '../core/require';
-import { currentStash } from '../core/sites';
 import { toBytes } from '../values/convert';
 import { defineAction, setVersion } from './module-definition';
+import { overridableCaller, overridableRequire } from './overridable-builtins';
 
 export function install(): void {
   setVersion('parent', '0.244');
+  const [caller, load] = [overridableCaller('parent::import'), overridableRequire()];
   defineAction('parent::import', (values) => {
-    const heir = currentStash();
+    const heir = caller();
     const loads = values[0] !== '-norequire';
     const parents = loads ? values : values.slice(1);
-    if (loads) for (const parent of parents) requireFile(`${toBytes(parent).replace(/::|'/g, '/')}.pm`);
+    if (loads) for (const parent of parents) load(`${toBytes(parent).replace(/::|'/g, '/')}.pm`);
     heir.glob('ISA').array.pushAll(parents);
   });
 }

@@ -1,20 +1,22 @@
 import { compiling } from '../core/compiling';
 import { die } from '../core/errors';
 import { HINT } from '../core/hints';
-import { currentStash } from '../core/sites';
+import type { Stash } from '../core/stash';
 import { globNamed } from '../core/symbols';
 import { declaredCode } from '../core/calls';
 import { warnIf } from '../core/warnings';
 import { IMPORTED } from '../values/glob';
 import { defineAction, setVersion, textsOf } from './module-definition';
+import { overridableCaller } from './overridable-builtins';
+import { registerCategories } from './warnings';
 
-function declareVariable(written: string): void {
+function declareVariable(written: string, home: Stash): void {
   const [sigil, name] = [written[0], written.slice(1)];
   if (!Object.hasOwn(IMPORTED, sigil)) die(`'${written}' is not a valid variable name`);
   if (/^\w+[[{].*[\]}]$/.test(name)) die("Can't declare individual elements of hash or array");
-  if (/^\W$/.test(name)) warnIf('misc', `No need to declare built-in vars`);
+  if (/^\W$/.test(name)) warnIf('vars', `No need to declare built-in vars`);
   else if (!/^[\w:\x80-\uffff]*$/.test(name) && (compiling.bits & HINT.strictVars) !== 0) die(`'${written}' is not a valid variable name under strict vars`);
-  const glob = name.includes('::') ? globNamed(name) : currentStash().glob(name);
+  const glob = name.includes('::') ? globNamed(name) : home.glob(name);
   glob.imported |= IMPORTED[sigil as keyof typeof IMPORTED];
   if (sigil === '&') declaredCode(glob);
   else if (sigil === '@' || sigil === '%') void (sigil === '@' ? glob.array : glob.hash);
@@ -22,5 +24,7 @@ function declareVariable(written: string): void {
 
 export function install(): void {
   setVersion('vars', '1.05');
-  defineAction('vars::import', (values) => textsOf(values).forEach(declareVariable));
+  registerCategories(['vars']);
+  const caller = overridableCaller('vars::import');
+  defineAction('vars::import', (values) => textsOf(values).forEach((name) => declareVariable(name, caller())));
 }

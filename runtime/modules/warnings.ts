@@ -2,10 +2,10 @@ import { loadChunk } from '../core/chunks';
 import { compiling } from '../core/compiling';
 import { die } from '../core/errors';
 import { interpreter } from '../core/interpreter';
-import { defineFunction, defineMagicScalar, defineSub } from '../core/native';
+import { defineFunction, defineMagicScalar } from '../core/native';
 import { allWarnings, categoriesWithin, isDefaultCategory, warningOffsets } from '../core/warning-categories';
-import { readAll } from '../values/scalar';
 import { defineComputedHash } from './computed-hash';
+import { defineFramed, siteIn } from './framed-subs';
 import { definePragma, textsOf } from './module-definition';
 
 const ENABLED = 1;
@@ -85,10 +85,11 @@ export function install(): void {
   definePragma('warnings', '1.74', applyPragma);
   defineFunction('warnings::bits', (...names) => enable('', textsOf(names)));
   defineFunction('warnings::register_categories', (...names) => void registerCategories(textsOf(names)));
+  const site = siteIn('warnings');
   for (const name of ['enabled', 'fatal_enabled', 'warn', 'warnif']) {
     for (const suffix of ['', '_at_level']) {
-      defineSub(`warnings::${name}${suffix}`, (args) =>
-        loadChunk<typeof import('./warnings/module-warnings')>('modules/warnings/module-warnings').checkWarning(name, suffix !== '', readAll(args)),
+      defineFramed(`warnings::${name}${suffix}`, site, (values) =>
+        loadChunk<typeof import('./warnings/module-warnings')>('modules/warnings/module-warnings').checkWarning(name, suffix !== '', values),
       );
     }
   }

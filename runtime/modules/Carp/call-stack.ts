@@ -1,54 +1,48 @@
-// The calls in progress, as a native sub sees them: level 0 is the call of that sub itself.
-import { callList } from '../../core/calls';
-import { type Frame, frames, lentArguments } from '../../core/frames';
+// `caller`, as Carp asks it: through whatever override there is at the time, since one may hide frames.
+import { caller } from '../../core/caller';
+import { callList, callScalar, toList } from '../../core/calls';
 import { interpreter } from '../../core/interpreter';
-import { lineOf, stateOf } from '../../core/sites';
-import { findGlob } from '../../core/symbols';
-import { toInteger, toText } from '../../values/convert';
-import { readAll } from '../../values/scalar';
-import type { Value } from '../../values/types';
+import { globNamed, stashNamed } from '../../core/symbols';
+import type { Code } from '../../values/code';
+import { isTrue, toText } from '../../values/convert';
+import { LIST, SCALAR, type Value } from '../../values/types';
 
-export interface Call {
-  /** Where the call was made. */
-  readonly packageName: string;
-  readonly file: string;
-  readonly line: number;
-  readonly warnings: string | undefined;
-  /** What was called. Level 0 has no frame. */
-  readonly frame?: Frame;
-  readonly args?: Value[];
+function override(): Code | undefined {
+  const code = stashNamed('CORE::GLOBAL').symbols.get('caller')?.code;
+  return code?.isDefined ? code : undefined;
 }
 
-function describe(site: number, frame?: Frame): Call {
-  const { packageName, file, hints } = stateOf(site);
-  const hasArguments = frame?.code !== undefined && !lentArguments.includes(frame.args);
-  return {
-    packageName, file, line: lineOf(site), warnings: hints.warnings, frame,
-    get args(): Value[] | undefined {
-      return hasArguments ? readAll(frame.args) : undefined;
-    },
-  };
+/** In each of these, level 0 is the call of the running framed sub. */
+export function callAt(level: number): Value[] {
+  const code = override();
+  return code === undefined ? toList(caller(LIST, level)) : callList(code, [level]);
 }
 
-function realCallAt(level: number): Call | undefined {
-  let remaining = level;
-  for (let depth = interpreter.depth - 1; depth >= 0; depth--) {
-    const frame = frames[depth];
-    if ((frame.code !== undefined || frame.evalDetails?.kind !== 'try') && --remaining === 0) return describe(frame.callerSite, frame);
-  }
-  return undefined;
+export function packageAt(level: number): string | undefined {
+  const code = override();
+  const name = code === undefined ? (caller(SCALAR, level) as Value) : callScalar(code, level === 0 ? [] : [level]);
+  return name === undefined ? undefined : toText(name);
 }
 
-export function callAt(level: number): Call | undefined {
-  if (level === 0) return describe(interpreter.site);
-  const override = findGlob('CORE::GLOBAL::caller')?.code;
-  if (!override?.isDefined) return realCallAt(level);
-  // An override may hide frames. It tells which call is meant, and that call's frame has the rest.
-  const [packageName, file, line, subName] = callList(override, [level - 1]);
-  if (packageName === undefined) return undefined;
-  const place = { packageName: toText(packageName), file: toText(file), line: toInteger(line) };
-  for (let real = level, call = realCallAt(real); call !== undefined; call = realCallAt(++real)) {
-    if ((call.frame?.code?.fullName ?? '(eval)') === toText(subName)) return { ...call, ...place };
-  }
-  return { ...realCallAt(level), warnings: undefined, ...place };
+const HAS_ARGUMENTS = 4;
+const UNTOUCHED = 'not set by caller';
+
+/** `debuggerSite` is in package DB. The arguments are missing if there are none, or if an override did not give them. */
+export function callWithArguments(level: number, debuggerSite: number): { fields: Value[]; args?: Value[] } {
+  const { site } = interpreter;
+  const shown = globNamed('DB::args').array;
+  if (override() !== undefined) shown.assign([UNTOUCHED]);
+  interpreter.site = debuggerSite;
+  const fields = callAt(level);
+  interpreter.site = site;
+  const args = isTrue(fields[HAS_ARGUMENTS]) ? shown.values() : undefined;
+  // It holds no counts, and must not be read once the call has ended.
+  shown.assign([]);
+  return { fields, args: args?.length === 1 && args[0] === UNTOUCHED ? undefined : args };
+}
+
+/** Perl's Carp can name the override only if B is loaded. */
+export function culprit(): string {
+  const name = override()?.fullName;
+  return globNamed('main::INC').hash.has('B.pm') && name !== 'CORE::GLOBAL::caller' ? ` in &${name}` : '';
 }
