@@ -2,13 +2,16 @@ import { hasUtf8Flag } from '../builtins/utf8-functions';
 import { callee, callScalar } from '../core/calls';
 import { derefHash } from '../core/dereference';
 import { die } from '../core/errors';
+import { locate } from '../core/include-path';
 import { callScalarMethod } from '../core/methods';
 import { defineConstant, defineFunction, defineSub } from '../core/native';
 import { requireModule } from '../core/require';
 import { globNamed, stashNamed } from '../core/symbols';
 import { textToUtf8, utf8ToText } from '../host/text';
+import { keepingErrno } from '../io/errno';
 import { isStr, isTrue, toBytes, toText } from '../values/convert';
 import { newHashRef, PerlHash } from '../values/hash';
+import { retain } from '../values/lifetime';
 import { blessedStash } from '../values/references';
 import { cellOf, read, READ_ONLY, Scalar, temporaryScalar } from '../values/scalar';
 import type { Slot, Value } from '../values/types';
@@ -19,12 +22,13 @@ import {
   canonicalName,
   CODECS,
   ENCODING_MODULES,
+  FAMILIES,
   ISO_PART_OF_LATIN,
   mimeNameOf,
   WINDOWS_CODE_PAGES,
 } from './Encode/encoding-names';
 import { WideUnitCodec } from './Encode/unicode-codecs';
-import { loadModules, setExports, setVersion, textsOf, words } from './module-definition';
+import { loadModules, setExports, setVariable, setVersion, textsOf, words } from './module-definition';
 
 type Direction = 'encode' | 'decode';
 
@@ -40,9 +44,9 @@ const FALLBACKS = {
 const NATIVE_CLASSES = ['Encode::XS', 'Encode::utf8', 'Encode::Unicode'];
 
 const codecs = new WeakMap<PerlHash, Codec>();
-const aliases = new Map<string, string | undefined>();
 const registryGlob = globNamed('Encode::Encoding');
-const aliasStash = stashNamed('Encode::Alias');
+const externalGlob = retain(globNamed('Encode::ExtModule'));
+const aliasGlob = globNamed('Encode::Alias::Alias2Enc');
 const registry = (): PerlHash => registryGlob.hash;
 const nameOf = (object: Value): string => toText(derefHash(object).get('Name'));
 
@@ -57,27 +61,37 @@ function codecOf(object: PerlHash): Codec {
   return codecs.get(object) as Codec;
 }
 
+function register(name: string): void {
+  if (!registry().has(name)) registry().set(name, newEncodingObject(name));
+}
+
+/** A program may add to `%Encode::ExtModule`, to have its own encoding loaded on demand. */
 function encodingNamed(name: string): Value {
-  if (!registry().has(name)) {
-    const module = ENCODING_MODULES.get(name);
-    if (module !== undefined) requireModule(module);
-    else if (CODECS.has(name)) registry().set(name, newEncodingObject(name));
-  }
+  const module = registry().has(name) ? undefined : externalGlob.hash.get(name);
+  if (module !== undefined) requireModule(ENCODING_MODULES.get(name) ?? toText(module));
   return registry().get(name);
 }
 
-function encodingByStandardAlias(alias: string): Value {
-  if (!aliases.has(alias)) aliases.set(alias, canonicalName(alias));
-  const name = aliases.get(alias);
+export function installFamily(module: string, version: string): void {
+  loadModules('Encode');
+  setVersion(module, version);
+  FAMILIES[module].forEach(register);
+}
+
+export function encodingByStandardAlias(alias: string): Value {
+  const name = canonicalName(alias);
   return name && encodingNamed(name);
 }
 
-function findEncoding(given: Value): Value {
+export const mimeName = (name: Value): Value => mimeNameOf(toText(name));
+
+export function findEncoding(given: Value, skipsExternal?: Value): Value {
   if (given === undefined || blessedStash(given) !== undefined) return given;
   const name = toText(given);
-  const exact = encodingNamed(name) ?? registry().get(name.toLowerCase());
-  if (exact !== undefined) return exact;
-  return aliasStash.symbols.get('find_alias')?.code ? callScalarMethod('Encode::Alias', 'find_alias', [name]) : encodingByStandardAlias(name);
+  const known = registry().get(name) ?? aliasGlob.hash.get(name) ?? registry().get(name.toLowerCase());
+  if (known !== undefined) return known;
+  const external = isTrue(skipsExternal) ? undefined : (encodingNamed(name) ?? encodingNamed(name.toLowerCase()));
+  return external ?? callScalarMethod('Encode::Alias', 'find_alias', [name]);
 }
 
 function requiredEncoding(name: Value): Value {
@@ -94,7 +108,7 @@ function translateNatively(direction: Direction, object: PerlHash, source: Slot,
   const name = nameOf(object);
   const fallback = new Fallback(name === 'utf-8-strict' ? 'UTF-8' : name, check);
   const [output, consumed] = codecOf(object)[direction](input, fallback);
-  if (fallback.flags !== 0 && !fallback.has(CHECK.LEAVE_SRC) && source instanceof Scalar && source.magic !== READ_ONLY) {
+  if (fallback.changesSource && source instanceof Scalar && source.magic !== READ_ONLY) {
     source.set(direction === 'encode' && value instanceof WideString ? new WideString(input.slice(consumed)) : input.slice(consumed));
   }
   return direction === 'decode' ? new WideString(output) : output;
@@ -108,7 +122,7 @@ function translate(direction: Direction, encoding: Value, source: Slot, check: V
   if (copy.value === undefined) return undefined;
   const output = callScalarMethod(encoding, direction, [copy, check ?? 0]);
   const fallback = new Fallback('', check);
-  if (fallback.flags !== 0 && !fallback.has(CHECK.LEAVE_SRC) && source instanceof Scalar && source.magic !== READ_ONLY) {
+  if (fallback.changesSource && source instanceof Scalar && source.magic !== READ_ONLY) {
     source.set(copy.get());
   }
   return output;
@@ -120,7 +134,7 @@ function convertInPlace([source, from, to, check]: Slot[]): Value {
   const bytes = translate('encode', encoder, text, read(check));
   cellOf(source).set(bytes);
   const fallback = new Fallback('', read(check));
-  return bytes === undefined || (fallback.flags !== 0 && !fallback.has(CHECK.LEAVE_SRC) && toText(text.get()) !== '')
+  return bytes === undefined || (fallback.changesSource && toText(text.get()) !== '')
     ? undefined
     : toText(bytes).length;
 }
@@ -132,7 +146,7 @@ function setFlag(cell: Scalar, isOn: boolean): Value {
   return hasUtf8Flag(value);
 }
 
-function defineEncoding(object: Value, name: Value, ...otherNames: Value[]): Value {
+export function defineEncoding(object: Value, name: Value, ...otherNames: Value[]): Value {
   registry().set(name, object);
   const lowerCase = toText(name).toLowerCase();
   for (const alias of lowerCase === toText(name) ? otherNames : [lowerCase, ...otherNames]) defineAlias(alias, object);
@@ -140,12 +154,20 @@ function defineEncoding(object: Value, name: Value, ...otherNames: Value[]): Val
 }
 
 function defineAlias(...pairs: Value[]): Value {
-  requireModule('Encode::Alias');
   return callScalar(callee(globNamed('Encode::Alias::define_alias')), pairs);
 }
 
-function listEncodings(_class: Value, ...modules: Value[]): Value[] {
-  const names = new Set([...textsOf(registry().keys()), ...(modules.length > 0 ? CODECS.keys() : [])]);
+/** Some encodings are only there if a perl's library is. */
+function isAvailable(name: string): boolean {
+  const module = ENCODING_MODULES.get(name);
+  return module === undefined || keepingErrno(() => locate(`${module.replaceAll('::', '/')}.pm`)) !== undefined;
+}
+
+function listEncodings(_class: Value, ...given: Value[]): Value[] {
+  const modules = textsOf(given).map((module) => (/:/.test(module) ? module : `Encode::${module}`));
+  const isWanted = (name: string): boolean =>
+    modules.includes(':all') ? isAvailable(name) : modules.includes(toText(externalGlob.hash.get(name)));
+  const names = new Set([...textsOf(registry().keys()), ...textsOf(externalGlob.hash.keys()).filter(isWanted)]);
   return [...names].filter((name) => name !== 'Guess').sort((left, right) => (left.toLowerCase() < right.toLowerCase() ? -1 : 1));
 }
 
@@ -155,7 +177,7 @@ function findMimeEncoding(given: Value): Value {
   return name && encodingNamed(name);
 }
 
-function copyOf(encoding: Value): Value {
+export function copyOf(encoding: Value): Value {
   if (!(encoding instanceof PerlHash)) return encoding;
   const copy = newHashRef(encoding.pairs());
   copy.stash = encoding.stash;
@@ -164,7 +186,7 @@ function copyOf(encoding: Value): Value {
 
 function renew(encoding: Value): Value {
   if (blessedStash(encoding)?.name !== 'Encode::Unicode') return encoding;
-  const copy = copyOf(encoding) as PerlHash;
+  const copy = derefHash(copyOf(encoding));
   copy.set('renewed', 1);
   codecs.set(copy, new WideUnitCodec(nameOf(copy), true));
   return copy;
@@ -180,7 +202,7 @@ function defineClass(className: string): void {
   }
   defineFunction(`${className}::name`, nameOf);
   defineFunction(`${className}::mime_name`, (object) => mimeNameOf(nameOf(object)));
-  defineFunction(`${className}::renew`, renew);
+  if (className !== 'Encode::utf8') defineFunction(`${className}::renew`, renew);
   defineFunction(`${className}::renewed`, (object) => derefHash(object).get('renewed') ?? 0);
   defineFunction(`${className}::needs_lines`, () => false);
   defineFunction(`${className}::perlio_ok`, () => true);
@@ -202,9 +224,10 @@ function defineFunctions(): void {
   defineSub('Encode::_utf8_on', ([slot]) => setFlag(cellOf(slot), true), onCells('$'));
   defineSub('Encode::_utf8_off', ([slot]) => setFlag(cellOf(slot), false), onCells('$'));
   defineFunction('Encode::is_utf8', hasUtf8Flag, '$;$');
-  defineFunction('Encode::find_encoding', findEncoding, '$;$');
-  defineFunction('Encode::getEncoding', (_class, name) => findEncoding(name));
-  defineFunction('Encode::find_mime_encoding', findMimeEncoding, '$;$');
+  defineFunction('Encode::find_encoding', (name, skipsExternal) => findEncoding(name, skipsExternal) ?? [], '$;$');
+  defineFunction('Encode::getEncoding', (_class, name, skipsExternal) => findEncoding(name, skipsExternal) ?? []);
+  defineFunction('Encode::find_mime_encoding', (name) => findMimeEncoding(name) ?? [], '$;$');
+  defineFunction('Encode::find_alias', (_class, name) => callScalarMethod('Encode::Alias', 'find_alias', [name]));
   defineFunction('Encode::clone_encoding', (name) => copyOf(findEncoding(name)), '$');
   defineFunction('Encode::define_encoding', defineEncoding);
   defineFunction('Encode::define_alias', defineAlias);
@@ -212,18 +235,17 @@ function defineFunctions(): void {
   for (const [name, method] of [['resolve_alias', 'name'], ['perlio_ok', 'perlio_ok']]) {
     defineFunction(`Encode::${name}`, (given) => {
       const encoding = findEncoding(given);
-      return isTrue(encoding) ? callScalarMethod(encoding, method) : false;
+      return isTrue(encoding) ? callScalarMethod(encoding, method) : [];
     }, '$');
   }
-  // For Encode::Alias and Encode::Encoding.
-  defineFunction('Encode::_standard_alias', (alias) => encodingByStandardAlias(toText(alias)));
-  defineFunction('Encode::_mime_name', (name) => mimeNameOf(toText(name)));
 }
 
 export function install(): void {
   loadModules('Carp', 'Fcntl', 'bytes');
   const always = words('decode decode_utf8 encode encode_utf8 str2bytes bytes2str encodings find_encoding find_mime_encoding clone_encoding');
-  const others = words('_utf8_off _utf8_on define_encoding from_to is_utf8 perlio_ok resolve_alias');
+  // As in perl, four of these can be imported but are not defined.
+  const others = words(`_utf8_off _utf8_on define_encoding from_to is_16bit is_8bit is_utf8 perlio_ok resolve_alias
+    utf8_downgrade utf8_upgrade`);
   const fallbacks = Object.keys(FALLBACKS);
   const onRequest = [...others, ...Object.keys(CHECK), ...fallbacks];
   setVersion('Encode', '3.21');
@@ -235,7 +257,12 @@ export function install(): void {
   for (const [name, value] of Object.entries({ ...CHECK, ...FALLBACKS })) defineConstant('Encode', name, value);
   defineFunctions();
   NATIVE_CLASSES.forEach(defineClass);
-  ALWAYS_LOADED.forEach(encodingNamed);
+  ALWAYS_LOADED.forEach(register);
+  const families = Object.entries(FAMILIES).flatMap(([module, names]) => names.flatMap((name) => [name, module]));
+  externalGlob.hash.assign([...families, ...[...ENCODING_MODULES].flat()]);
+  globNamed('Encode::CARP_NOT').array.assign(['Encode::Encoder']);
+  setVariable('Encode::ON_EBCDIC', false);
   globNamed('Encode::Alias::Latin2iso').array.assign([...ISO_PART_OF_LATIN]);
   globNamed('Encode::Alias::Winlatin2cp').hash.assign(Object.entries(WINDOWS_CODE_PAGES).flat());
+  loadModules('Encode::Alias', 'Encode::Encoding');
 }

@@ -37,6 +37,11 @@ export class Fallback {
     return (this.flags & flag) !== 0;
   }
 
+  /** Whether the source is left holding what was not translated. */
+  get changesSource(): boolean {
+    return this.flags !== 0 && !this.has(CHECK.LEAVE_SRC);
+  }
+
   /** False if translation must stop. */
   report(message: string): boolean {
     if (this.has(CHECK.DIE_ON_ERR)) die(message);

@@ -2,46 +2,41 @@
 import { isAscii } from '../../values/utf8';
 import { fitsInBytes } from '../../values/wide-string';
 import { words } from '../module-definition';
-import { CODE_PAGES } from './code-pages';
 import type { Codec } from './codec-interface';
-import { legacyCodec, listedCodec, rangeCodec, rawCodec } from './table-codecs';
+import { legacyCodec, rangeCodec } from './table-codecs';
 import { Utf8Codec, WideUnitCodec } from './unicode-codecs';
-
-const HALF_WIDTH_KATAKANA = Array.from({ length: 63 }, (_item, index) => String.fromCharCode(0xff61 + index)).join('');
-const JIS_ROMAN = Array.from({ length: 128 }, (_item, byte) => String.fromCharCode(byte))
-  .join('')
-  .replace('\\', '\xa5')
-  .replace('~', '\u203e');
 
 export const CODECS = new Map<string, () => Codec>([
   ['utf8', () => new Utf8Codec(false)],
   ['utf-8-strict', () => new Utf8Codec(true)],
   ['ascii', () => rangeCodec(isAscii)],
-  ['ascii-ctrl', () => rangeCodec((input) => /^[\0-\x1f\x7f]*$/.test(input))],
+  ['ascii-ctrl', () => rangeCodec((input) => /^[\0-\x1f]*$/.test(input))],
   ['null', () => rangeCodec((input) => input === '')],
   ['iso-8859-1', () => rangeCodec(fitsInBytes)],
-  ['jis0201-raw', () => listedCodec(JIS_ROMAN.padEnd(0xa1, '\ufffd') + HALF_WIDTH_KATAKANA)],
-  ['jis0208-raw', () => rawCodec('euc-jp', '')],
-  ['jis0212-raw', () => rawCodec('euc-jp', '\x8f')],
-  ['gb2312-raw', () => rawCodec('euc-cn', '')],
-  ['ksc5601-raw', () => rawCodec('euc-kr', '')],
 ]);
-export const ALWAYS_LOADED = words('ascii ascii-ctrl iso-8859-1 null utf-8-strict utf8');
+export const ALWAYS_LOADED = [...CODECS.keys()];
 
-for (const name of words('UCS-2BE UCS-2LE UTF-16 UTF-16BE UTF-16LE UTF-32 UTF-32BE UTF-32LE')) {
-  CODECS.set(name, () => new WideUnitCodec(name));
-}
-for (const [name, characters] of Object.entries(CODE_PAGES)) CODECS.set(name, () => listedCodec(characters));
+/** The encodings that are not always loaded, by the module that defines them. */
+export const FAMILIES: Record<string, string[]> = {
+  'Encode::Byte': words(`${[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14, 15, 16].map((part) => `iso-8859-${part}`).join(' ')}
+    cp424 cp437 cp737 cp775 cp850 cp852 cp855 cp856 cp857 cp858 cp860 cp861 cp862 cp863 cp864 cp865 cp866 cp869 cp874
+    cp1006 cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp1257 cp1258 koi8-f koi8-r koi8-u viscii hp-roman8 nextstep
+    AdobeStandardEncoding MacArabic MacCentralEurRoman MacCroatian MacCyrillic MacFarsi MacGreek MacHebrew MacIcelandic
+    MacRoman MacRomanian MacRumanian MacSami MacThai MacTurkish MacUkrainian`),
+  'Encode::EBCDIC': words('cp37 cp500 cp875 cp1026 cp1047 posix-bc'),
+  'Encode::Symbol': words('AdobeSymbol AdobeZdingbat MacDingbats MacSymbol dingbats symbol'),
+  'Encode::CN': words('cp936 euc-cn gb2312-raw'),
+  'Encode::JP': words('cp932 euc-jp jis0201-raw jis0208-raw jis0212-raw shiftjis'),
+  'Encode::KR': words('cp949 euc-kr ksc5601-raw'),
+  'Encode::TW': words('big5-eten big5-hkscs cp950'),
+  'Encode::Unicode': words('UCS-2BE UCS-2LE UTF-16 UTF-16BE UTF-16LE UTF-32 UTF-32BE UTF-32LE'),
+};
 
-/** Encode's name, then iconv-lite's where it differs. */
-const SINGLE_BYTE = `${[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14, 15, 16].map((part) => `iso-8859-${part}`).join(' ')} cp437 cp737 cp775 cp850 cp852 cp855
-  cp856 cp857 cp858 cp860 cp861 cp862 cp863 cp864 cp865 cp866 cp869 cp874 cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp1257 cp1258
-  koi8-r koi8-u viscii hp-roman8 MacCentralEurRoman=maccenteuro MacCroatian MacCyrillic MacGreek MacIcelandic=maciceland
-  MacRomanian=macromania MacThai MacTurkish MacUkrainian=macukraine`;
-const DOUBLE_BYTE = 'shiftjis cp932 euc-cn cp936 euc-kr cp949 big5-eten=cp950 cp950 big5-hkscs';
-
-for (const [entries, maxBytes] of [[SINGLE_BYTE, 1], [DOUBLE_BYTE, 2], ['euc-jp', 3]] as const) {
-  for (const [name, table = name] of words(entries).map((entry) => entry.split('='))) CODECS.set(name, () => legacyCodec(table, maxBytes));
+for (const [family, names] of Object.entries(FAMILIES)) {
+  const maxBytes = (name: string): number => (name === 'euc-jp' ? 3 : /::[A-Z]{2}$/.test(family) ? 2 : 1);
+  for (const name of names) {
+    CODECS.set(name, () => (family === 'Encode::Unicode' ? new WideUnitCodec(name) : legacyCodec(name, maxBytes(name))));
+  }
 }
 
 /** Encodings that are written in Perl, and come from an installed library. */
@@ -76,6 +71,7 @@ const ALIASES: [RegExp, string | ((...captures: string[]) => string)][] = [
   [/^tis-?620$/, 'iso-8859-11'],
   [/\b(?:cp|ibm|ms|windows)[-_]?0?(\d{2,4})$/, (_name, number) => `cp${number}`],
   [/^macintosh$/, 'MacRoman'],
+  [/^macce$|^maccentraleurope$/, 'MacCentralEurRoman'],
   [/^(?:x[-_])?mac[-_](.*)$/, (_name, script) => `mac${script}`],
   [/\bkoi8[-_]*([ru])$/, (_name, variant) => `koi8-${variant}`],
   [/\b(?:hp-?)?roman-?8$/, 'hp-roman8'],
@@ -105,13 +101,14 @@ export function canonicalName(alias: string): string | undefined {
 
 const MIME_NAMES: Record<string, string> = {
   ascii: 'US-ASCII', utf8: 'UTF-8', 'utf-8-strict': 'UTF-8', shiftjis: 'Shift_JIS', cp936: 'GBK', cp37: 'IBM037', hz: 'HZ-GB-2312',
-  'big5-hkscs': 'Big5-HKSCS', 'hp-roman8': 'hp-roman8',
+  'big5-hkscs': 'Big5-HKSCS', 'hp-roman8': 'hp-roman8', AdobeStandardEncoding: 'Adobe-Standard-Encoding',
+  AdobeSymbol: 'Adobe-Symbol-Encoding',
 };
 
 /** The name that IANA has registered, if any. */
 export function mimeNameOf(name: string): string | undefined {
   if (Object.hasOwn(MIME_NAMES, name)) return MIME_NAMES[name];
-  if (/^(?:iso-8859-(?!11)|iso-2022|euc-|koi8-|UTF-|viscii)/.test(name)) return name.toUpperCase();
+  if (/^(?:iso-8859-(?!11)|iso-2022|euc-|koi8-[ru]|UTF-|viscii)/.test(name)) return name.toUpperCase();
   if (/^cp125\d$/.test(name)) return `windows-${name.slice(2)}`;
-  return /^cp(?:437|500|775|85[0257]|86\d|1047)$/.test(name) ? `IBM${name.slice(2)}` : undefined;
+  return /^cp(?:424|437|500|775|85[0257]|86\d|1026|1047)$/.test(name) ? `IBM${name.slice(2)}` : undefined;
 }

@@ -3,7 +3,7 @@ import { loadChunk } from '../../core/chunks';
 import { die } from '../../core/errors';
 import { isAscii } from '../../values/utf8';
 import { fitsInBytes } from '../../values/wide-string';
-import { CHECK, type Codec, type Fallback, type Translation } from './codec-interface';
+import { type Codec, type Fallback, type Translation } from './codec-interface';
 
 type Lookup = (input: string) => string | undefined;
 
@@ -38,9 +38,15 @@ export class TableCodec implements Codec {
   }
 
   private replacementFor(character: string, fallback: Fallback): string | undefined {
-    const text = fallback.forCharacter(character, '?');
-    if (text === undefined || fallback.handler === undefined) return text && Array.from(text, (item) => this.bytesFor(item) ?? item).join('');
-    return fitsInBytes(text) ? text : die('Wide character in subroutine entry');
+    const text = fallback.forCharacter(character, this.bytesFor('?') ?? '?');
+    return text === undefined || fitsInBytes(text) ? text : die('Wide character');
+  }
+
+  private startsCharacter(bytes: string): boolean {
+    const continues = (longer: string): boolean => this.characterFor(longer) !== undefined || this.startsCharacter(longer);
+    // Only EUC-JP has characters of three bytes.
+    const isLongest = bytes.length >= (bytes[0] === '\x8f' ? this.maxBytes : Math.min(this.maxBytes, 2));
+    return !isLongest && ALL_BYTES.some((byte) => continues(bytes + byte));
   }
 
   decode(bytes: string, fallback: Fallback): Translation {
@@ -54,7 +60,7 @@ export class TableCodec implements Codec {
         text = this.characterFor(bytes.slice(offset, offset + ++length));
       }
       if (text === undefined) {
-        if (length < this.maxBytes && fallback.has(CHECK.STOP_AT_PARTIAL)) break;
+        if (length < this.maxBytes && this.startsCharacter(bytes.slice(offset))) break;
         [text, length] = [fallback.forBytes(bytes[offset]), 1];
         if (text === undefined) break;
       }
@@ -71,48 +77,11 @@ export function rangeCodec(isWithin: (input: string) => boolean): Codec {
   return new TableCodec(same, same, 1, isWithin);
 }
 
-/** An encoding given as its character for each byte, with U+FFFD where it has none. */
-export function listedCodec(characters: string): Codec {
-  const characterFor: Lookup = (byte) => characters[byte.charCodeAt(0)]?.replace('\ufffd', '') || undefined;
-  const bytesFor: Lookup = (character) =>
-    character !== '\ufffd' && characters.includes(character) ? String.fromCharCode(characters.indexOf(character)) : undefined;
-  return new TableCodec(characterFor, bytesFor, 1, () => false);
-}
+const ALL_BYTES = Array.from({ length: 256 }, (_item, byte) => String.fromCharCode(byte));
 
-/** iconv-lite follows Microsoft's code pages. For these encodings, each of its characters is paired with the national standard's. */
-const JIS_VARIANTS = ['\uff5e\u2225\uff0d\uffe0\uffe1\uffe2', '\u301c\u2016\u2212\xa2\xa3\xac'];
-const VARIANTS: Record<string, string[]> = { 'euc-jp': JIS_VARIANTS, shiftjis: JIS_VARIANTS, 'euc-cn': ['\xb7\u2014', '\u30fb\u2015'] };
-
-function lookupsFor(tableName: string): [characterFor: Lookup, bytesFor: Lookup] {
-  const tables = loadChunk<typeof import('../../host/legacy-encodings')>('host/legacy-encodings');
-  const [vendor, standard] = VARIANTS[tableName] ?? ['', ''];
-  // The vendor's EUC tables also hold its extensions, which lie outside EUC's range of bytes.
-  const isLegal = (bytes: string): boolean => !tableName.startsWith('euc-') || /^(?:[\0-\x7f]|[\x8e\x8f]?[\xa1-\xfe]+)$/.test(bytes);
-  const characterFor: Lookup = (bytes) => {
-    const character = isLegal(bytes) ? tables.decodeCharacter(tableName, bytes) : undefined;
-    return character && bytes.length === 2 ? (standard[vendor.indexOf(character)] ?? character) : character;
-  };
-  const bytesFor: Lookup = (character) => {
-    // The vendor's character for the wave dash would be encoded as its namesake in JIS X 0212.
-    if (tableName === 'euc-jp' && character === '\u301c') return '\xa1\xc1';
-    const bytes = tables.encodeCharacter(tableName, vendor[standard.indexOf(character)] ?? character);
-    return bytes !== undefined && isLegal(bytes) ? bytes : undefined;
-  };
-  return [cached(characterFor), cached(bytesFor)];
-}
-
-export function legacyCodec(tableName: string, maxBytes: number): Codec {
-  return new TableCodec(...lookupsFor(tableName), maxBytes, isAscii);
-}
-
-/** The two-byte characters of an EUC encoding, without their high bits and with `prefix` taken off. */
-export function rawCodec(tableName: string, prefix: string): Codec {
-  const [decode, encode] = lookupsFor(tableName);
-  const flip = (bytes: string): string => bytes.replace(/[^]/g, (byte) => String.fromCharCode(byte.charCodeAt(0) ^ 0x80));
-  const characterFor: Lookup = (bytes) => (/^[!-~]{2}$/.test(bytes) ? decode(prefix + flip(bytes)) : undefined);
-  const bytesFor: Lookup = (character) => {
-    const pair = new RegExp(`^${prefix}([\xa1-\xfe]{2})$`).exec(encode(character) ?? '')?.[1];
-    return pair && flip(pair);
-  };
-  return new TableCodec(cached(characterFor), cached(bytesFor), 2, () => false);
+export function legacyCodec(name: string, maxBytes: number): Codec {
+  const table = loadChunk<typeof import('../../host/legacy-encodings')>('host/legacy-encodings').tableNamed(name);
+  const [characterFor, bytesFor] = [cached(table.characterFor), cached(table.bytesFor)];
+  const keepsAscii = ALL_BYTES.slice(0, 128).every((byte) => characterFor(byte) === byte && bytesFor(byte) === byte);
+  return new TableCodec(characterFor, bytesFor, maxBytes, (input) => keepsAscii && isAscii(input));
 }

@@ -91,7 +91,7 @@ export class WideUnitCodec implements Codec {
     for (const character of text) {
       const point = codePointAt(character, 0);
       let units = [point];
-      if (isSurrogate(point) || point > 0x10ffff || (point > 0xffff && this.size === 2 && !this.hasPairs)) {
+      if (!isInterchangeable(point) || (point > 0xffff && this.size === 2 && !this.hasPairs)) {
         fallback.report(`${this.name}:code point "\\x{${point.toString(16)}}" too high`);
         units = [REPLACEMENT];
       } else if (point > 0xffff && this.hasPairs) units = [0xd800 + ((point - 0x10000) >> 10), 0xdc00 + (point & 0x3ff)];

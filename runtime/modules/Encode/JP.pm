@@ -1,5 +1,0 @@
-package Encode::JP;
-# Encode loads each of these encodings when it is first named.
-use Encode ();
-our $VERSION = '2.05';
-1;

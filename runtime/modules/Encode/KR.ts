@@ -1,0 +1,3 @@
+import { installFamily } from '../Encode';
+
+export const install = (): void => installFamily('Encode::KR', '2.03');
