@@ -1,17 +1,21 @@
-import { derefHash } from '../../core/dereference';
+import { bless } from '../../builtins/language/references';
+import { derefArray, derefHash } from '../../core/dereference';
 import { die } from '../../core/errors';
 import { defineFunction, defineSub } from '../../core/native';
-import { stashNamed } from '../../core/symbols';
+import { globNamed } from '../../core/symbols';
 import { warnIf } from '../../core/warnings';
 import { join } from '../../builtins/strings/characters';
+import { callee } from '../../core/calls';
+import { callMethod, callScalarMethod } from '../../core/methods';
 import { newArrayRef, PerlArray } from '../../values/array';
-import { isTrue, toStr, toText } from '../../values/convert';
+import { isTrue, toInteger, toStr, toText } from '../../values/convert';
 import { newHashRef, PerlHash } from '../../values/hash';
 import { isReference, referenceTo, referentOf } from '../../values/references';
-import { readAll } from '../../values/scalar';
+import { read, readAll } from '../../values/scalar';
 import { type Context, LIST, type Result, type Value } from '../../values/types';
 import { fromText } from '../../values/wide-string';
-import { loadModules, setExports, setVariable, setVersion, variable, words } from '../module-definition';
+import { loadModules, setExports, setVariable, setVersion, variable } from '../module-definition';
+import { overridable } from '../overridable-builtins';
 import { doubleQuoted } from './dumper-quoting';
 import { DumpWriter, type Sightings, variableName } from './dumper-writer';
 
@@ -30,20 +34,28 @@ function sightingsOf(dumper: PerlHash): Sightings {
   return sightings.get(dumper) as Sightings;
 }
 
-function newDumper(className: Value, values: Value, names: Value): PerlHash {
+function setOption(dumper: PerlHash, option: string, value: Value): void {
+  dumper.set(fieldOf(option), value);
+  if (option !== 'Indent') return;
+  dumper.set('xpad', toInteger(value) > 0 ? '  ' : '');
+  dumper.set('sep', toInteger(value) > 0 ? '\n' : '');
+}
+
+function newFields(values: Value, names: Value): PerlHash {
   if (!(values instanceof PerlArray)) die('Usage:  PACKAGE->new(ARRAYREF, [ARRAYREF])');
-  const dumper = newHashRef(['todump', values, 'names', names instanceof PerlArray ? names : newArrayRef()]);
-  for (const option in DEFAULTS) dumper.set(fieldOf(option), variable(`Data::Dumper::${option}`));
-  dumper.stash = stashNamed(toText(className));
+  const dumper = newHashRef(['todump', values, 'names', names instanceof PerlArray ? names : newArrayRef(), 'apad', '']);
+  for (const option in DEFAULTS) setOption(dumper, option, variable(`Data::Dumper::${option}`));
   return dumper;
 }
 
-function dump([invocant, values, names]: Value[], context: Context, asPerl = false): Result {
-  const dumper = isReference(invocant) ? derefHash(invocant) : newDumper(invocant, values, names);
-  const imitatesPerl = asPerl || isTrue(dumper.get('useperl')) || isTrue(variable('Data::Dumper::Useperl'));
+function dump([invocant, ...given]: Value[], context: Context, imitatesPerl: boolean): Result {
+  const dumper = derefHash(isReference(invocant) ? invocant : callScalarMethod(invocant, 'new', given));
   const dumps = new DumpWriter(dumper, sightingsOf(dumper), imitatesPerl).dumpAll().map(fromText);
   return context === LIST ? dumps : join('', dumps);
 }
+
+const wantsPerl = (invocant: Value): boolean =>
+  isTrue(variable('Data::Dumper::Useperl')) || (isReference(invocant) && isTrue(derefHash(invocant).get('useperl')));
 
 function accessSeen(object: Value, named: Value): Result {
   const seen = sightingsOf(derefHash(object));
@@ -60,7 +72,7 @@ function accessSeen(object: Value, named: Value): Result {
 function defineListAccessor(method: string, field: string): void {
   defineFunction(`Data::Dumper::${method}`, (object, ...given) => {
     const dumper = derefHash(object);
-    if (given[0] === undefined) return (dumper.get(field) as PerlArray).values();
+    if (given[0] === undefined) return derefArray(dumper.get(field)).values();
     if (!(given[0] instanceof PerlArray)) die(`Argument to ${method}, if provided, must be array ref`);
     dumper.set(field, newArrayRef(given[0].values()));
     return object;
@@ -75,17 +87,23 @@ export function install(): void {
     setVariable(`Data::Dumper::${option}`, variable(`Data::Dumper::${option}`) ?? value);
     defineFunction(`Data::Dumper::${option}`, (object, ...given) => {
       if (given.length === 0) return derefHash(object).get(fieldOf(option));
-      derefHash(object).set(fieldOf(option), given[0]);
+      setOption(derefHash(object), option, given[0]);
       return object;
     });
   }
-  defineFunction('Data::Dumper::new', newDumper);
-  for (const name of words('Dump Dumpxs Dumpperl')) {
-    defineSub(`Data::Dumper::${name}`, (args, context) => dump(readAll(args), context, name === 'Dumpperl'));
-  }
-  for (const name of words('Dumper DumperX')) {
-    defineSub(`Data::Dumper::${name}`, (args, context) => dump(['Data::Dumper', newArrayRef(readAll(args))], context));
-  }
+  const blessed = overridable('bless', bless);
+  defineFunction('Data::Dumper::new', (className, values, names) => blessed(newFields(values, names), className));
+  defineSub('Data::Dumper::Dumpxs', (args, context) => dump(readAll(args), context, false), { prototype: '$;$$' });
+  defineSub('Data::Dumper::Dumpperl', (args, context) => dump(readAll(args), context, true));
+  defineSub('Data::Dumper::Dump', (args, context) =>
+    callee(globNamed(`Data::Dumper::${wantsPerl(read(args[0])) ? 'Dumpperl' : 'Dumpxs'}`)).body(args, context),
+  );
+  defineSub('Data::Dumper::Dumper', (args, context) => callMethod('Data::Dumper', 'Dump', [newArrayRef(readAll(args))], context));
+  defineSub('Data::Dumper::DumperX', (args, context) =>
+    callMethod('Data::Dumper', 'Dumpxs', [newArrayRef(readAll(args)), newArrayRef()], context),
+  );
+  // Subclasses call it through SUPER.
+  defineFunction('Data::Dumper::DESTROY', () => []);
   defineFunction('Data::Dumper::Seen', accessSeen);
   defineFunction('Data::Dumper::Reset', (object) => (sightings.delete(derefHash(object)), object));
   defineFunction('Data::Dumper::qquote', (value, style) => fromText(doubleQuoted(toStr(value), toText(style))));

@@ -6,6 +6,7 @@ import { evalBlock } from '../../core/eval';
 import { callMethod, findMethod } from '../../core/methods';
 import { errorGlob } from '../../core/well-known';
 import { sortStrings } from '../../builtins/language/sort';
+import { globNamed } from '../../core/symbols';
 import { patternIn } from '../../regex/pattern';
 import { PerlArray } from '../../values/array';
 import { Code } from '../../values/code';
@@ -20,13 +21,14 @@ import type { Reference, Slot, Str, Value } from '../../values/types';
 import { isAscii } from '../../values/utf8';
 import { fitsInBytes, fromText, textOf } from '../../values/wide-string';
 import { sourceOf } from '../B/Deparse';
+import { callByName } from '../framed-subs';
 import { doubleQuoted, escapeInterpolation, escapeWide, quotedPattern, singleQuoted } from './dumper-quoting';
 
 /** For each referent met so far, an expression that refers to it. */
 export type Sightings = Map<Referent, { name: string; isWritten: boolean }>;
 
 const SHORT_INTEGER = /^(?:0|-?[1-9]\d{0,8})$/;
-const BARE_KEY = /^(?:[A-Za-z_]\w*(?:::[A-Za-z_]\w*)*|0|[1-9]\d{0,8})$/;
+const BARE_KEY = /^(?:[A-Za-z_]\w*|0|-?[1-9]\d{0,8})$/;
 
 /** A name that starts with a star takes the sigil of what it names. */
 export function variableName(given: string, value: Value, asReference = false): string {
@@ -47,7 +49,7 @@ export class DumpWriter {
   private readonly usesDoubleQuotes: boolean;
   private readonly newline: string;
   /** The spaces that align nested lines with the start of their value. */
-  private margin = '';
+  private margin: string;
   private level = 0;
   /** The statements that complete a self-referential value. */
   private fixups: string[] = [];
@@ -61,7 +63,8 @@ export class DumpWriter {
     this.indent = toInteger(options.get('indent'));
     this.isPure = this.isOn('purity');
     this.usesDoubleQuotes = this.isOn('useqq');
-    this.newline = this.indent > 0 ? '\n' : '';
+    this.newline = this.text('sep');
+    this.margin = this.text('apad');
   }
 
   private isOn = (option: string): boolean => isTrue(this.options.get(option));
@@ -75,7 +78,7 @@ export class DumpWriter {
       const given = names.get(index);
       const name = given === undefined ? `$${this.text('varname')}${index + 1}` : variableName(toText(given), read(slot));
       this.fixups = [];
-      this.margin = isTerse ? '' : this.alignment(name.length + 3);
+      this.margin = this.text('apad') + (isTerse ? '' : this.alignment(name.length + 3));
       const source = this.dump(slot, name);
       const statement = isTerse && this.fixups.length === 0 ? source : `${name} = ${source};`;
       return (
@@ -124,7 +127,10 @@ export class DumpWriter {
 
   private quote(str: Str): string {
     const text = textOf(str);
-    if (this.usesDoubleQuotes || (this.imitatesPerl && !fitsInBytes(text))) return doubleQuoted(str, this.text('useqq'));
+    if (this.imitatesPerl && (this.usesDoubleQuotes || !fitsInBytes(text))) {
+      return toText(callByName(globNamed('Data::Dumper::qquote'), [str, this.options.get('useqq')]));
+    }
+    if (this.usesDoubleQuotes) return doubleQuoted(str, this.text('useqq'));
     return typeof str === 'string' || this.imitatesPerl || isAscii(text) ? singleQuoted(text) : `"${escapeWide(escapeInterpolation(text))}"`;
   }
 
@@ -171,7 +177,7 @@ export class DumpWriter {
     if (!this.isPure && maxDepth > 0 && this.level >= maxDepth) {
       return `'${patternIn(reference) ? toText(reference) : describeReference(reference)}'`;
     }
-    if (maxRecursion > 0 && this.level >= maxRecursion) die(`Recursion limit of ${maxRecursion} exceeded\n`);
+    if (maxRecursion > 0 && this.level >= maxRecursion) die(`Recursion limit of ${maxRecursion} exceeded`);
     const className = referent.stash?.name === 'Regexp' && patternIn(reference) ? undefined : referent.stash?.name;
     const opening = className === undefined ? '' : `${this.text('bless')}( `;
     const { margin } = this;
@@ -207,7 +213,7 @@ export class DumpWriter {
   }
 
   private lineStart(level: number): string {
-    return this.newline + this.text('pad') + this.margin + (this.indent > 0 ? '  '.repeat(level) : '');
+    return this.newline + this.text('pad') + this.margin + this.text('xpad').repeat(level);
   }
 
   private enclose(brackets: string, items: string[]): string {
