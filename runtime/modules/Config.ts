@@ -1,5 +1,6 @@
 // %Config describes perl2js itself: a 64-bit perl without threads or a C compiler.
 import { die } from '../core/errors';
+import { evalBlock } from '../core/eval';
 import { defineFunction } from '../core/native';
 import { globNamed } from '../core/symbols';
 import { platformName } from '../host/process';
@@ -8,7 +9,9 @@ import { print, selectedHandle } from '../io/print';
 import { signalNumbers } from '../io/signal-hash';
 import { toText } from '../values/convert';
 import type { Value } from '../values/types';
+import { rareSettings } from './Config/rare-settings';
 import { setExports, setVersion, variable, words } from './module-definition';
+import { namesMatching } from './perl-patterns';
 
 const [REVISION, VERSION, SUBVERSION] = ['5', '42', '0'];
 
@@ -89,17 +92,24 @@ function buildSettings(): Settings {
     patchlevel: VERSION,
     subversion: SUBVERSION,
     version,
+    api_revision: REVISION,
+    api_version: VERSION,
+    api_subversion: SUBVERSION,
     api_versionstring: version,
+    version_patchlevel_string: `version ${VERSION} subversion ${SUBVERSION}`,
     inc_version_list: '',
     osname: platformName,
     osvers: systemRelease(),
     archname: `${machineName()}-${platformName}`,
+    myarchname: `${machineName()}-${platformName}`,
     myuname: systemNames().join(' ').toLowerCase(),
     uvtype: 'unsigned long',
     nv_overflows_integers_at: `${2 ** 53}`,
     perlpath: perlPath,
+    perl5: perlPath,
     startperl: `#!${perlPath}`,
     bin: perlPath.replace(/\/[^/]*$/, ''),
+    installbin: perlPath.replace(/\/[^/]*$/, ''),
     binexp: perlPath.replace(/\/[^/]*$/, ''),
     extensions,
     static_ext: extensions,
@@ -114,6 +124,7 @@ const GROUPS: (() => Settings)[] = [
   signalSettings,
   buildSettings,
   librarySettings,
+  rareSettings,
 ];
 const groups: Settings[] = [];
 
@@ -123,14 +134,8 @@ const setting = (name: string): string | undefined => groupWith(name)?.[name];
 const allNames = (): string[] => GROUPS.flatMap((_make, index) => Object.keys(groupAt(index))).sort();
 const assignment = (name: string): string => `${name}='${setting(name) ?? 'undef'}'`;
 
-function matchingNames(pattern: string): string[] {
-  try {
-    const whole = new RegExp(`^(?:${pattern})$`);
-    return allNames().filter((name) => whole.test(name));
-  } catch {
-    return [];
-  }
-}
+/** A pattern with a mistake in it matches nothing. */
+const matchingNames = (pattern: string): string[] => evalBlock(() => namesMatching(`^(?:${pattern})$`, allNames())) ?? [];
 
 /** A leading colon leaves out the name, and a trailing one the line end. */
 function describeQuery(query: string): string {

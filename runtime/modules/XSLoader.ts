@@ -7,4 +7,5 @@ import { setVersion } from './module-definition';
 export function install(): void {
   setVersion('XSLoader', '0.32');
   defineFunction('XSLoader::load', (module) => loadSharedObject(module === undefined ? currentStash().name : toText(module)));
+  defineFunction('XSLoader::bootstrap_inherit', (module) => loadSharedObject(toText(module)));
 }
