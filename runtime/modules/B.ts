@@ -7,7 +7,7 @@ import { defineConstant, defineFunction } from '../core/native';
 import { Stash } from '../core/stash';
 import { globNamed, stashNamed, stashOfHash } from '../core/symbols';
 import { IoHandle } from '../io/handle';
-import type { PerlArray } from '../values/array';
+import { PerlArray } from '../values/array';
 import { Code } from '../values/code';
 import { codePointAt } from '../values/code-points';
 import { isNumeric, toBytes, toNumber, toNumeric, toStr, toText } from '../values/convert';
@@ -87,11 +87,19 @@ function objectFor(subject: Referent | undefined): Value {
   return newObject(subject === undefined ? 'SPECIAL' : subject instanceof Glob ? 'GV' : subject instanceof PerlHash ? 'HV' : 'AV', subject);
 }
 
+/** What the methods of each class can look at. The other classes take anything. */
+const SUBJECT_KINDS: Record<string, (abstract new (...args: never[]) => unknown) | undefined> = {
+  IV: Scalar, NV: Scalar, AV: PerlArray, HV: PerlHash, CV: Code, COP: Code, GV: Glob,
+};
+
 function defineMethods<Subject extends Referent>(className: string, methods: Record<string, (subject: Subject) => Result>): void {
   for (const [name, method] of Object.entries(methods)) {
     defineFunction(`B::${className}::${name}`, (object) => {
       const subject = object instanceof ScalarRef && object.target.magic instanceof Viewing ? object.target.magic.subject : undefined;
-      return subject === undefined ? die(`${className.toLowerCase()} is not a reference`) : method(subject as Subject);
+      if (subject === undefined) die(`${className.toLowerCase()} is not a reference`);
+      const [kind, type] = [SUBJECT_KINDS[className], subject.referenceType];
+      if (kind !== undefined && !(subject instanceof kind)) die(`B::${className}::${name} does not apply to a ${type}`);
+      return method(subject as Subject);
     });
   }
 }
@@ -234,6 +242,7 @@ export function install(): void {
   for (const [name, parents] of Object.entries(PARENTS)) {
     globNamed(`B::${name}::ISA`).array.assign(words(parents).map((parent) => `B::${parent}`));
   }
+  stashNamed('B::OBJECT');
   defineValueMethods();
   defineCodeMethods();
 }

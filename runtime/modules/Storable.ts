@@ -50,6 +50,7 @@ function readImage(bytes: string, source: (count: number) => string, flags: Valu
 function thaw(frozen: Value, flags: Value, isCloning = false): Value {
   if (frozen === undefined) return undefined;
   const image = toText(frozen);
+  if (image === '') die('Magic number checking on storable string failed');
   if (typeof frozen !== 'string' && !fitsInBytes(image)) die('Frozen string corrupt - contains characters outside 0-255');
   return readImage(image, () => '', flags, isCloning);
 }
@@ -88,10 +89,11 @@ export function install(): void {
   for (const [name, value] of Object.entries(constants)) defineConstant('Storable', name, value);
   const settings = { flags: ALLOWS_ALL, accept_future_minor: 1, downgrade_restricted: 1, recursion_limit: -1, recursion_limit_hash: -1 };
   for (const [name, value] of Object.entries(settings)) setVariable(`Storable::${name}`, variable(`Storable::${name}`) ?? value);
-  defineFunction('Storable::freeze', (data) => freeze(data, false));
-  defineFunction('Storable::nfreeze', (data) => freeze(data, true));
-  defineFunction('Storable::thaw', (frozen, flags) => thaw(frozen, flags));
-  defineFunction('Storable::dclone', clone);
+  for (const [name, isNetworkOrder] of Object.entries({ freeze: false, mstore: false, nfreeze: true, net_mstore: true })) {
+    defineFunction(`Storable::${name}`, (data) => (isReference(data) ? freeze(data, isNetworkOrder) : die('not a reference')));
+  }
+  for (const name of ['thaw', 'mretrieve']) defineFunction(`Storable::${name}`, (frozen, flags) => thaw(frozen, flags));
+  defineFunction('Storable::dclone', clone, '$');
   defineFunction('Storable::_read_image', readFromFile);
   defineFunction('Storable::is_storing', () => status.activity === 'storing');
   defineFunction('Storable::is_retrieving', () => status.activity === 'retrieving');

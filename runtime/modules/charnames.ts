@@ -92,7 +92,9 @@ function vianame(name: Value): Value {
 export function install(): void {
   setVersion('charnames', '1.50');
   defineAction('charnames::import', importOptions);
-  defineFunction('charnames::viacode', viacode);
-  defineFunction('charnames::vianame', vianame);
-  defineFunction('charnames::string_vianame', stringVianame);
+  defineFunction('charnames::viacode', (...codes) =>
+    codes.length === 1 ? (viacode(codes[0]) ?? []) : (warn('charnames::viacode() expects one argument'), []),
+  );
+  defineFunction('charnames::vianame', (name) => vianame(name) ?? []);
+  defineFunction('charnames::string_vianame', (name) => stringVianame(name) ?? []);
 }

@@ -15,7 +15,7 @@ import { fromText } from '../values/wide-string';
 import { setHintEntry, switchHint } from './hint-bits';
 import { definePragma } from './module-definition';
 
-const FUNCTIONS = ['is_regexp', 'regexp_pattern', 'regname', 'regnames', 'regnames_count', 'regmust'];
+const FUNCTIONS = ['is_regexp', 'regexp_pattern', 'regname', 'regnames', 'regnames_count', 'regmust', 'optimization'];
 const CHARSET = /aa|[adlu]/;
 
 function changeDefaults(isOn: boolean, letters: string): void {
@@ -74,4 +74,6 @@ function regmust(value: Value): Result {
 export function install(): void {
   definePragma('re', '0.48', (isOn, options) => options.forEach((option) => applyOption(isOn, option)));
   defineFunction('re::regmust', regmust, '$');
+  defineFunction('re::optimization', () => unsupported('re::optimization, which describes the internals of perl'), '$');
+  globNamed('re::EXPORT_OK').array.assign([...FUNCTIONS]);
 }

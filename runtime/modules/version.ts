@@ -1,13 +1,13 @@
 // The class is always present: see builtins/version. Loading it adds the exports and the patterns.
 import { callMethod } from '../core/methods';
-import { defineFunction, defineMagicScalar, defineSub, nothing } from '../core/native';
+import { defineMagicScalar, defineSub, nothing } from '../core/native';
 import { evalString } from '../core/eval-string';
 import { currentStash } from '../core/sites';
 import { globNamed } from '../core/symbols';
 import { toText } from '../values/convert';
 import { retain } from '../values/lifetime';
-import { readAll } from '../values/scalar';
-import { SCALAR, type Value } from '../values/types';
+import { read, readAll } from '../values/scalar';
+import { LIST, SCALAR, type Value } from '../values/types';
 import { setVariable, setVersion, textsOf } from './module-definition';
 
 const STRICT_INTEGER = '(?:0|[1-9][0-9]*)';
@@ -45,7 +45,11 @@ export function install(): void {
     }
   }
   for (const [name, source] of [['is_strict', PATTERNS.STRICT], ['is_lax', PATTERNS.LAX]]) {
-    defineFunction(`version::${name}`, (text) => text !== undefined && new RegExp(`^(?:${source})$`).test(toText(text)));
+    defineSub(`version::${name}`, (args, context) => {
+      const text = read(args[0]);
+      // It is a match, which gives an empty list when it fails.
+      return text !== undefined && (new RegExp(`^(?:${source})$`).test(toText(text)) || (context === LIST && []));
+    });
   }
   defineSub('version::import', (args, context) => {
     const [className, ...names] = textsOf(readAll(args));

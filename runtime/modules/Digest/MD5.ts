@@ -51,7 +51,7 @@ export function install(): void {
   defineFunction('Digest::MD5::context', (object, ...state) => accessContext(objects.hasherOf(object).settle(), object, state));
   defineFunction('Digest::MD5::addfile', (object, handle) => {
     const { io, name } = handleGlob(handle);
-    if (io === undefined) die(`Bad filehandle: ${name}`);
+    if (io === undefined) die(`Bad filehandle: ${name || toText(handle)}`);
     if (io?.stream === undefined && io?.tiedObject === undefined) die('No filehandle passed');
     readBlocks(handle, (bytes) => objects.hasherOf(object).add(bytes));
     return object;

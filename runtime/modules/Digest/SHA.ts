@@ -1,6 +1,7 @@
 import { die } from '../../core/errors';
 import { defineFunction } from '../../core/native';
 import { errnoMessage, getErrno } from '../../io/errno';
+import { testFile } from '../../io/file-tests';
 import { newHandleGlob } from '../../io/handle';
 import { closeHandle } from '../../io/handle-functions';
 import { openHandle } from '../../io/open';
@@ -10,7 +11,7 @@ import type { Glob } from '../../values/glob';
 import { isReference } from '../../values/references';
 import type { Value } from '../../values/types';
 import { byteArgument } from '../byte-arguments';
-import { loadModules, setExports, setVersion } from '../module-definition';
+import { loadModules, setExports, setVariable, setVersion } from '../module-definition';
 import { type Algorithm, BlockHasher, digestOf } from './block-hasher';
 import { bitsArgument, DIGEST_FORMS, DigestClass, messageOf, readBlocks, toHexadecimal } from './digest-objects';
 import { SHA_ALGORITHMS } from './sha-algorithms';
@@ -69,9 +70,17 @@ function contentsOf(handle: Glob): string {
   return contents;
 }
 
+const EISDIR = 21;
+
+function failToOpen(errno: number): never {
+  setVariable('Digest::SHA::errmsg', errnoMessage(errno));
+  return die(`Open failed: ${errnoMessage(errno)}`);
+}
+
 function addFile(hasher: BlockHasher, file: Value, mode: string): void {
   if (!isStr(file)) return readBlocks(file, (bytes) => hasher.add(bytes));
-  const handle = opened('<', file) ?? die(`Open failed: ${errnoMessage(getErrno())}`);
+  const handle = opened('<', file) ?? failToOpen(getErrno());
+  if (isTrue(testFile('d', handle))) failToOpen(EISDIR);
   if (mode === '0') hasher.add(...bitsArgument([contentsOf(handle).replace(/[^01]+/g, '')]));
   else if (mode === 'U') {
     const contents = contentsOf(handle);
@@ -127,6 +136,6 @@ export function install(): void {
     }
   }
   setVersion('Digest::SHA', '6.04');
-  setExports('Digest::SHA', { onRequest: names });
+  setExports('Digest::SHA', { onRequest: [...names, '$errmsg'] });
   defineMethods();
 }

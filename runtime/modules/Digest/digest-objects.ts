@@ -1,7 +1,8 @@
 // The interface that every Digest class has.
 import { die } from '../../core/errors';
+import { callScalarMethod } from '../../core/methods';
 import { defineFunction } from '../../core/native';
-import { stashNamed } from '../../core/symbols';
+import { findStash, globNamed, stashNamed } from '../../core/symbols';
 import { toBase64 } from '../../host/base64';
 import { errnoMessage, getErrno } from '../../io/errno';
 import { readFromHandle } from '../../io/handle-functions';
@@ -11,6 +12,7 @@ import { addressOf, blessedStash, isReference, referentOf } from '../../values/r
 import { referToScalar, temporaryScalar } from '../../values/scalar';
 import type { Value } from '../../values/types';
 import { byteArgument } from '../byte-arguments';
+import { loadModules } from '../module-definition';
 import type { BlockHasher } from './block-hasher';
 
 const READ_SIZE = 65536;
@@ -49,6 +51,9 @@ export class DigestClass {
     defineFunction(`${name}::clone`, (object) => this.newObject(object, this.hasherOf(object).clone()));
     defineFunction(`${name}::add`, (object, ...parts) => (this.hasherOf(object).add(messageOf(parts)), object));
     for (const [, method, spell] of DIGEST_FORMS) defineFunction(`${name}::${method}`, (object) => spell(this.hasherOf(object).finish()));
+    defineFunction(`${name}::base64_padded_digest`, (object) => toBase64(toText(callScalarMethod(object, 'digest'))));
+    loadModules('Digest::base');
+    if (findStash('Digest::base') !== undefined) globNamed(`${name}::ISA`).array.push('Digest::base');
   }
 
   hasherOf(object: Value): BlockHasher {

@@ -1,6 +1,6 @@
 import { isReadOnly, placeholdersOf, restrictionOf, setReadOnly } from '../../builtins/read-only';
 import { derefArray, derefHash } from '../../core/dereference';
-import { die, unsupported } from '../../core/errors';
+import { die, unsupported, warn } from '../../core/errors';
 import { defineFunction, defineSub } from '../../core/native';
 import { requireModule } from '../../core/require';
 import { currentStash } from '../../core/sites';
@@ -45,7 +45,7 @@ function setLocked(hash: PerlHash, isLocked: boolean, recurses = false): PerlHas
 }
 
 function setValueLocked(hash: PerlHash, key: Value, isLocked: boolean): PerlHash {
-  if (isLocked && !isReadOnly(hash)) die("Cannot usefully lock values in an unlocked hash");
+  if (isLocked && !isReadOnly(hash)) warn('Cannot usefully lock values in an unlocked hash');
   setReadOnly(hash.cell(key), isLocked);
   return hash;
 }

@@ -126,7 +126,7 @@ function unpair(pair: Value, index: number): Value[] {
 }
 
 function rowsOf(values: Value[], name: string, pickLength: (...lengths: number[]) => number): Value[][] {
-  const arrays = values.map((value) => (value instanceof PerlArray ? value : die(`Cannot ${name} a non-array`)));
+  const arrays = values.map((value) => (value instanceof PerlArray ? value : die(`Expected an ARRAY reference to ${name}`)));
   const length = arrays.length === 0 ? 0 : pickLength(...arrays.map((array) => array.size()));
   return Array.from({ length }, (_item, index) => arrays.map((array) => array.get(index)));
 }
@@ -183,7 +183,10 @@ export function install(): void {
   }
   for (const [name, body] of Object.entries(LIST_FUNCTIONS)) {
     const prototype = /^(?:zip|mesh)/.test(name) ? undefined : /^(?:head|tail|sample)$/.test(name) ? '$@' : '@';
-    defineSub(`List::Util::${name}`, (args, context) => listOrLast(body(readAll(args)), context), { prototype });
+    defineSub(`List::Util::${name}`, (args, context) => {
+      if (args.length === 0 && prototype === '$@') die(`Usage: List::Util::${name}(size, ...)`);
+      return listOrLast(body(readAll(args)), context);
+    }, { prototype });
   }
   definePairClass();
 }

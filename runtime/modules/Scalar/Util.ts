@@ -1,7 +1,7 @@
 import { blessedName, isWeakSlot, referenceAddress, referenceType } from '../../builtins/builtin-functions';
 import { die } from '../../core/errors';
 import { defineFunction, defineSub, nothing } from '../../core/native';
-import { convertOverloaded, overloadMethod } from '../../core/overload';
+import { convertOverloaded, overloadsOf } from '../../core/overload';
 import { ioIn } from '../../io/handle';
 import { Code } from '../../values/code';
 import { looksLikeNumber, toNumeric, toStr, toText } from '../../values/convert';
@@ -16,8 +16,10 @@ import { loadModules, setExports, setVersion, words } from '../module-definition
 const READ_ONLY_FLAG = 0x8000000;
 
 function isNumberLike(value: Value): boolean {
-  if (!isReference(value)) return looksLikeNumber(value);
-  return overloadMethod('0+', value) !== undefined && looksLikeNumber(convertOverloaded(value, '0+'));
+  const converted = isReference(value) && overloadsOf(value) !== undefined ? convertOverloaded(value, '0+') : value;
+  // A value that is both is judged by its string.
+  const isBoth = converted instanceof DualValue || typeof converted === 'boolean';
+  return !isReference(converted) && looksLikeNumber(isBoth ? toStr(converted) : converted);
 }
 
 function openHandle(value: Value): Value {
@@ -45,18 +47,21 @@ const FUNCTIONS: Record<string, (value: Value) => Value> = {
 
 const isReadOnly = (slot: Slot): number => (slot instanceof Scalar && slot.magic === READ_ONLY ? READ_ONLY_FLAG : 0);
 
+const onlyArgument = (args: Slot[], name: string): Slot =>
+  args.length === 1 ? args[0] : die(`Usage: Scalar::Util::${name}(sv)`);
+
 export function install(): void {
   loadModules('List::Util');
   setVersion('Scalar::Util', '1.6801');
   setExports('Scalar::Util', { onRequest: [...Object.keys(FUNCTIONS), ...words('weaken unweaken isweak readonly dualvar set_prototype')] });
   for (const [name, implementation] of Object.entries(FUNCTIONS)) {
-    defineSub(`Scalar::Util::${name}`, (args) => implementation(read(args[0])), { prototype: '$' });
+    defineSub(`Scalar::Util::${name}`, (args) => implementation(read(onlyArgument(args, name))), { prototype: '$' });
   }
   const onCell = { prototype: '$', takesAliases: true };
-  defineSub('Scalar::Util::weaken', (args, context) => (weaken(cellOf(args[0])), nothing(context)), onCell);
-  defineSub('Scalar::Util::unweaken', (args, context) => (unweaken(cellOf(args[0])), nothing(context)), onCell);
-  defineSub('Scalar::Util::isweak', (args) => isWeakSlot(args[0]), onCell);
-  defineSub('Scalar::Util::readonly', (args) => isReadOnly(args[0]), onCell);
+  defineSub('Scalar::Util::weaken', (args, context) => (weaken(cellOf(onlyArgument(args, 'weaken'))), nothing(context)), onCell);
+  defineSub('Scalar::Util::unweaken', (args, context) => (unweaken(cellOf(onlyArgument(args, 'unweaken'))), nothing(context)), onCell);
+  defineSub('Scalar::Util::isweak', (args) => isWeakSlot(onlyArgument(args, 'isweak')), onCell);
+  defineSub('Scalar::Util::readonly', (args) => isReadOnly(onlyArgument(args, 'readonly')), onCell);
   defineFunction('Scalar::Util::dualvar', (number, text) => new DualValue(toNumeric(number), toStr(text)), '$$');
   defineFunction('Scalar::Util::set_prototype', setPrototype, '&$');
 }

@@ -1,10 +1,11 @@
-import { globIn } from '../../core/dereference';
+import { prototypeOf } from '../../builtins/language/references';
+import { findCode, globIn } from '../../core/dereference';
 import { die } from '../../core/errors';
 import { defineFunction } from '../../core/native';
 import { currentStash } from '../../core/sites';
 import { splitName, stashNamed } from '../../core/symbols';
 import { Code } from '../../values/code';
-import { toText } from '../../values/convert';
+import { isStr, toText } from '../../values/convert';
 import { isReference } from '../../values/references';
 import type { Value } from '../../values/types';
 import { fromText } from '../../values/wide-string';
@@ -18,7 +19,7 @@ function subName(value: Value): Value {
 }
 
 function setSubName(fullName: Value, value: Value): Value {
-  const code = codeIn(value);
+  const code = isStr(value) ? (findCode(value) ?? die(`Undefined subroutine ${toText(value)}`)) : codeIn(value);
   const text = toText(fullName);
   const [packageName = 'main', name] = /::|'/.test(text) ? splitName(text) : [currentStash().name, text];
   [code.home, code.name] = [stashNamed(packageName), name];
@@ -38,5 +39,5 @@ export function install(): void {
   defineFunction('Sub::Util::subname', subName);
   defineFunction('Sub::Util::set_subname', setSubName);
   defineFunction('Sub::Util::set_prototype', setPrototype);
-  defineFunction('Sub::Util::prototype', (code) => codeIn(code).prototype);
+  defineFunction('Sub::Util::prototype', (code) => prototypeOf(code));
 }

@@ -3,19 +3,22 @@ use strict;
 use Carp ();
 use Time::Seconds;
 use overload
-    '""'     => 'cdate',
-    'cmp'    => 'str_compare',
-    '-'      => 'subtract',
-    '+'      => 'add',
-    '<=>'    => 'compare',
+    '""'     => \&cdate,
+    'cmp'    => \&str_compare,
+    '-'      => \&subtract,
+    '+'      => \&add,
+    '<=>'    => \&compare,
     fallback => undef;
 
 our $VERSION = '1.36';
 our @EXPORT  = qw(localtime gmtime);
+our %EXPORT_TAGS = (':override' => 'internal');
 
-# An object is the list that localtime gives, and then these.
-sub EPOCH ()    { 9 }
-sub IS_LOCAL () { 10 }
+# An object is the list that localtime gives, and then two more fields. Subclasses know them by these names.
+use constant {
+    c_sec  => 0, c_min  => 1, c_hour  => 2, c_mday  => 3, c_mon     => 4, c_year => 5,
+    c_wday => 6, c_yday => 7, c_isdst => 8, c_epoch => 9, c_islocal => 10,
+};
 
 my ($date_separator, $time_separator) = ('-', ':');
 my @full_months = qw(January February March April May June July August September October November December);
@@ -25,10 +28,18 @@ my @days        = map { substr $_, 0, 3 } @full_days;
 
 sub import {
     my ($class, @requests) = @_;
-    my $target = grep({ $_ eq ':override' } @requests) ? 'CORE::GLOBAL' : caller;
+    my @names = grep { $_ ne ':override' } @requests;
+    return $class->export('CORE::GLOBAL', @EXPORT) if @names < @requests;
+    return $class->export(scalar caller, @EXPORT, @names);
+}
+
+sub export {
+    my ($class, $target, @names) = @_;
     no strict 'refs';
     no warnings 'redefine';
-    for my $name (@EXPORT) {
+    for my $name (@names) {
+        Carp::croak(qq{"$name" is not exported by the $class module\nCan't continue after import errors})
+            if !grep { $_ eq $name } @EXPORT;
         *{"${target}::$name"} = sub { $class->$name(@_) };
     }
 }
@@ -37,7 +48,9 @@ sub _is_piece { builtin::blessed($_[0]) && $_[0]->isa(__PACKAGE__) }
 
 sub _mktime {
     my ($class, $epoch, $is_local) = @_;
-    $epoch = _is_piece($epoch) ? $epoch->epoch : ref $epoch ? "$epoch" : $epoch // CORE::time;
+    if (_is_piece($epoch)) { ($epoch, $is_local) = ($epoch->epoch, $epoch->[c_islocal]) }
+    elsif (ref $epoch eq 'ARRAY') { $epoch = $epoch->[c_epoch] // _to_epoch($is_local, @$epoch[ 0 .. 5 ]) }
+    else { $epoch = ref $epoch ? "$epoch" : $epoch // time }
     my @fields = $is_local ? CORE::localtime $epoch : CORE::gmtime $epoch;
     return wantarray ? @fields : bless [ @fields, $epoch, $is_local ], ref $class || $class;
 }
@@ -50,12 +63,12 @@ sub gmtime    { my ($class, $epoch) = &_with_class; $class->_mktime($epoch, 0) }
 sub new {
     my ($class, $time) = @_;
     my $model = _is_piece($time) ? $time : !defined $time && ref $class ? $class : undef;
-    return scalar $class->_mktime($model // $time, $model ? $model->[IS_LOCAL] : 1);
+    return scalar $class->_mktime($model // $time, $model ? $model->[c_islocal] : 1);
 }
 
 sub _from_fields {
     my ($self, @fields) = @_;
-    my $is_local = ref $self && $self->[IS_LOCAL];
+    my $is_local = ref $self && $self->[c_islocal];
     return scalar $self->_mktime(_to_epoch($is_local, @fields), $is_local ? 1 : 0);
 }
 
@@ -66,14 +79,26 @@ sub parse {
     return $class->new(_to_epoch(1, @fields[ 0 .. 4 ], $fields[5] >= 1900 ? $fields[5] - 1900 : $fields[5]));
 }
 
+# As in perl's version, the clock has 24 hours until something has set up the locale.
+my $has_locale;
+
+sub _expand {
+    my ($format) = @_;
+    return $format if $format !~ /%[cxXr]/;
+    my ($date, $clock) = ('%a %d %b %Y', $has_locale ? '%I:%M:%S %p' : '%H:%M:%S');
+    my %expansions = (c => "$date $clock", x => $date, X => $clock, r => $clock, '%' => '%%');
+    return $format =~ s/%([cxXr%])/$expansions{$1}/gr;
+}
+
 sub strptime {
     my ($class, $text, $format) = @_;
-    my $self = $class->_from_fields(CORE::gmtime _parse($text, $format || '%a, %d %b %Y %H:%M:%S %Z'));
-    $self->[8] = -1 if !$self->[IS_LOCAL];
+    $has_locale = 1;
+    my $self = $class->_from_fields(CORE::gmtime _parse($text, _expand($format || '%a, %d %b %Y %H:%M:%S %Z')));
+    $self->[c_isdst] = -1 if !$self->[c_islocal];
     return $self;
 }
 
-sub strftime { _format($_[1] // '%a, %d %b %Y %H:%M:%S %Z', $_[0]->epoch, $_[0][IS_LOCAL]) }
+sub strftime { _format(_expand($_[1] // '%a, %d %b %Y %H:%M:%S %Z'), $_[0]->epoch, $_[0][c_islocal]) }
 
 sub sec   { $_[0][0] }
 sub min   { $_[0][1] }
@@ -88,7 +113,7 @@ sub _wday { $_[0][6] }
 sub wday  { $_[0][6] + 1 }
 sub yday  { $_[0][7] }
 sub isdst { $_[0][8] }
-sub epoch { $_[0][EPOCH] }
+sub epoch { $_[0][c_epoch] }
 
 sub monname   { my ($self, @names) = @_; (@names ? @names : @months)[ $self->_mon ] }
 sub fullmonth { my ($self, @names) = @_; (@names ? @names : @full_months)[ $self->_mon ] }
@@ -119,11 +144,11 @@ sub dmy { $_[0]->_date($_[1], 2, 1, 0) }
 
 sub datetime {
     my ($self, %separators) = @_;
-    return $self->ymd($separators{date}) . ($separators{T} // 'T') . $self->hms($separators{time});
+    return $self->date($separators{date}) . ($separators{T} // 'T') . $self->time($separators{time});
 }
 
-sub cdate      { scalar($_[0][IS_LOCAL] ? CORE::localtime $_[0]->epoch : CORE::gmtime $_[0]->epoch) }
-sub tzoffset   { Time::Seconds->new($_[0][IS_LOCAL] ? _to_epoch(0, @{ $_[0] }[ 0 .. 5 ]) - int $_[0]->epoch : 0) }
+sub cdate      { scalar($_[0][c_islocal] ? CORE::localtime $_[0]->epoch : CORE::gmtime $_[0]->epoch) }
+sub tzoffset   { Time::Seconds->new($_[0][c_islocal] ? _to_epoch(0, @{ $_[0] }[ 0 .. 5 ]) - int $_[0]->epoch : 0) }
 sub julian_day { 2_440_587.5 + $_[0]->epoch / ONE_DAY }
 sub mjd        { $_[0]->julian_day - 2_400_000.5 }
 sub week       { 0 + $_[0]->strftime('%V') }
@@ -147,6 +172,7 @@ sub mon_list       { _setting(\@months,         @_) }
 
 sub use_locale {
     require POSIX;
+    $has_locale = 1;
     my $locale = POSIX::setlocale(POSIX::LC_TIME());
     Carp::croak("perl2js does not support Time::Piece in the locale $locale") if $locale !~ /\A(?:C|POSIX|en_)/;
     return;
@@ -154,7 +180,7 @@ sub use_locale {
 
 sub str_compare {
     my ($self, $other, $is_swapped) = @_;
-    return ($is_swapped ? -1 : 1) * ($self->cdate cmp "$other");
+    return ($is_swapped ? -1 : 1) * ("$self" cmp "$other");
 }
 
 sub compare {
@@ -165,7 +191,7 @@ sub compare {
 sub add {
     my ($self, $seconds) = @_;
     Carp::croak("Invalid rhs of addition: $seconds") if _is_piece($seconds) || ref $seconds && !builtin::blessed($seconds);
-    return scalar $self->_mktime($self->epoch + "$seconds", $self->[IS_LOCAL]);
+    return scalar $self->_mktime($self->epoch + "$seconds", $self->[c_islocal]);
 }
 
 sub subtract {

@@ -7,6 +7,8 @@ use overload
     '<=>'    => 'compare',
     '+'      => 'add',
     '-'      => 'subtract',
+    '+='     => 'add_to',
+    '-='     => 'subtract_from',
     '='      => 'copy',
     fallback => 1;
 
@@ -14,7 +16,10 @@ our $VERSION = '1.36';
 our @EXPORT  = qw(
     LEAP_YEAR NON_LEAP_YEAR ONE_DAY ONE_FINANCIAL_MONTH ONE_HOUR ONE_MINUTE ONE_MONTH ONE_REAL_MONTH ONE_REAL_YEAR ONE_WEEK ONE_YEAR
 );
+our @EXPORT_OK = qw(cs_sec cs_mon);
 
+sub cs_sec ()              { 0 }
+sub cs_mon ()              { 1 }
 sub ONE_MINUTE ()          { 60 }
 sub ONE_HOUR ()            { 3_600 }
 sub ONE_DAY ()             { 86_400 }
@@ -42,6 +47,8 @@ sub _operands {
 sub compare  { my ($left, $right) = &_operands; $left <=> $right }
 sub add      { my ($left, $right) = &_operands; __PACKAGE__->new($left + $right) }
 sub subtract { my ($left, $right) = &_operands; __PACKAGE__->new($left - $right) }
+sub add_to        { ${ $_[0] } += (&_operands)[1]; $_[0] }
+sub subtract_from { ${ $_[0] } -= (&_operands)[1]; $_[0] }
 sub copy     { __PACKAGE__->new(${ $_[0] }) }
 
 sub seconds          { ${ $_[0] } }

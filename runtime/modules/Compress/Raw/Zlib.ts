@@ -64,7 +64,7 @@ function defineFunctions(): void {
     defineFunction(`${PACKAGE}::${kind}`, (data, initial, offset) =>
       checksum(kind, toInteger(initial ?? usual), bytesIn(bufferOf(data, kind), kind).slice(toInteger(offset))));
     defineFunction(`${PACKAGE}::${kind}_combine`, (first, second, length) =>
-      combineChecksums(kind, toInteger(first), toInteger(second), toInteger(length)),
+      combineChecksums(kind, toInteger(first), toInteger(second), Math.min(Math.max(toInteger(length), 0), 2 ** 63)),
     );
   }
   defineFunction(`${PACKAGE}::zlib_version`, zlibVersion);
