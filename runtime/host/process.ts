@@ -83,6 +83,9 @@ export function exitProcess(status: number): never {
 
 export function setProcessTitle(bytes: string): void {
   process.title = Buffer.from(bytes, 'latin1').toString();
+  // Node cuts a title to the length of its own command line, and takes only UTF-8.
+  if (bytesOf(process.title) === bytes || nativeAccess.guest !== undefined || process.platform !== 'linux') return;
+  loadChunk<typeof import('./process-title')>('host/process-title').completeTitle(bytes);
 }
 
 /** Node ignores SIGPIPE, so a write to a closed pipe fails where perl would have been killed. */

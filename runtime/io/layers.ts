@@ -96,7 +96,7 @@ export function applyLayers(stream: Stream, requests: readonly LayerRequest[]): 
 /** What gives another stream the same layers. */
 export function requestsToCopy({ layers, perlLayer }: Stream): LayerRequest[] {
   const own = layers.flatMap(({ name, argument, filter, isUtf8 }) => [
-    ...(filter !== undefined || name === 'via' ? [{ name, argument: argument ?? perlLayer?.className }] : []),
+    ...(filter !== undefined || name === 'via' ? [{ name, argument: name === 'via' ? perlLayer?.argument : argument }] : []),
     ...(isUtf8 ? [{ name: 'utf8', argument: undefined }] : []),
   ]);
   return [...(perlLayer?.below === undefined ? [] : requestsToCopy(perlLayer.below)), ...own];

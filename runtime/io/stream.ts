@@ -27,8 +27,7 @@ export interface Layer {
 export interface PerlLayer extends Device {
   /** It has none if it opened the file by itself. */
   readonly below: Stream | undefined;
-  /** As it was written in `:via(...)`, and as `PerlIO::get_layers` shows it. */
-  readonly className: string;
+  /** What `PerlIO::get_layers` shows in `via(...)`, and the class that a duplicate of the handle gets. */
   readonly argument: string;
   /** Whether a `read` that got fewer bytes than `wanted` should ask again. */
   hasMoreFor(wanted: number): boolean;

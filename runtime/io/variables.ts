@@ -129,7 +129,7 @@ function installProgramName(glob: Glob): void {
     get: (cell) => cell.value,
     set(cell, value) {
       const bytes = environmentBytes(value, '$0');
-      cell.store(value instanceof WideString ? bytes : value);
+      cell.store(value === undefined || value instanceof WideString ? bytes : value);
       setProcessTitle(bytes);
     },
     survivesLocal: true,
@@ -178,6 +178,8 @@ export const ioVariables: SpecialVariables = {
   '\x0c': (glob) => glob.scalar.set('\f'),
   '\x01': (glob) => glob.scalar.set(''),
   '\x0fPEN': computed(defaultLayers, setDefaultLayers),
+  // `ARGV->eof` and the like may come before anything has been read.
+  ARGV: (glob) => void ioOf(glob),
   ENV: (glob) => (glob.hash.magic = new EnvironmentMagic()),
   SIG: (glob) => (glob.hash.magic = new SignalHashMagic()),
 };

@@ -36,10 +36,7 @@ class ViaLayer implements PerlLayer {
   private self: Value;
   private isPopped = false;
 
-  constructor(
-    private stash: Stash,
-    readonly className: string,
-  ) {
+  constructor(private stash: Stash) {
     this.self = fromText(stash.name);
   }
 
@@ -173,7 +170,7 @@ function layerOfClass(argument = ''): ViaLayer | undefined {
   keepingErrno(() => requireModule('PerlIO::via'));
   const name = decodeUtf8Leniently(argument);
   const stash = name === '' ? undefined : (findStash(`PerlIO::via::${name}`) ?? findStash(name));
-  if (stash !== undefined) return new ViaLayer(stash, argument);
+  if (stash !== undefined) return new ViaLayer(stash);
   warnIf('layer', `Cannot find package '${name}'`);
   return failWith(ERRNO.ENOSYS);
 }

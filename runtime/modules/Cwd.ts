@@ -31,8 +31,11 @@ export function install(): void {
   setVersion('Cwd', '3.94');
   const always = words('cwd getcwd fastcwd fastgetcwd');
   const [resolvers, fastResolvers] = [words('abs_path realpath'), words('fast_abs_path fast_realpath')];
-  for (const name of always) defineFunction(`Cwd::${name}`, () => workingDirectory());
-  for (const name of resolvers) defineFunction(`Cwd::${name}`, (path) => absolutePath(toBytes(path)));
+  // The private names are those of perl's fallbacks, which can be put in place of the public ones.
+  for (const name of [...always, '_perl_getcwd']) defineFunction(`Cwd::${name}`, () => workingDirectory());
+  for (const name of [...resolvers, '_perl_abs_path']) {
+    defineFunction(`Cwd::${name}`, (path) => absolutePath(toBytes(path)));
+  }
   for (const name of fastResolvers) defineFunction(`Cwd::${name}`, existingPath);
   defineFunction('Cwd::chdir', changeAndRecord);
   setExports('Cwd', { always, onRequest: ['chdir', ...resolvers, ...fastResolvers] });

@@ -43,14 +43,14 @@ const SYNTAXES = new Map<string, PathSyntax>([
     split: (path) => orElse(splitAfter(path, path.lastIndexOf(':')), ':'),
     trim: (path) => path.replace(/(:[^:]+):$/s, '$1'),
   }],
-  ['VMS', {
-    ...UNIX,
-    ignoresCase: true,
-    split: (path) => (path.includes('/') ? UNIX.split(path) : splitAfter(path, path.search(/[:>\]][^:>\]]*$/))),
-  }],
+  ['VMS', { ...UNIX, ignoresCase: true, split: (path) => splitAfter(path, path.search(/[:>\]][^:>\]]*$/)) }],
 ]);
 
-const syntax = (): PathSyntax => SYNTAXES.get(toText(variable(SYSTEM_TYPE))) ?? UNIX;
+/** VMS also understands the paths of Unix. */
+function syntax(path?: Value): PathSyntax {
+  const system = toText(variable(SYSTEM_TYPE));
+  return system === 'VMS' && toText(path).includes('/') ? UNIX : (SYNTAXES.get(system) ?? UNIX);
+}
 
 function withoutSuffix(name: string, suffix: string): string {
   const ending = name.slice(-suffix.length);
@@ -61,14 +61,14 @@ function withoutSuffix(name: string, suffix: string): string {
 const pathOf = (value: Value): Str => toStr(value ?? die('fileparse(): need a valid pathname'));
 
 function basename(value: Value, ...suffixes: Value[]): Str {
-  const [path, { split, trim }] = [pathOf(value), syntax()];
+  const [path, { split, trim }] = [pathOf(value), syntax(value)];
   const [folder, whole] = split(trim(textOf(path)));
   const name = suffixes.reduce((rest: string, suffix) => withoutSuffix(rest, toText(suffix)), whole);
   return withFlagOf(path, name || whole || folder);
 }
 
 function dirname(value: Value): Str {
-  const [path, { split, trim }] = [pathOf(value), syntax()];
+  const [path, { split, trim }] = [pathOf(value), syntax(value)];
   const [folder] = split(trim(textOf(path)));
   return withFlagOf(path, variable(SYSTEM_TYPE) === 'MacOS' ? folder : trim(folder));
 }
@@ -88,6 +88,6 @@ export function install(): void {
   defineFunction('File::Basename::basename', basename);
   defineFunction('File::Basename::dirname', dirname);
   defineFunction('File::Basename::fileparse_set_fstype', setSystemType);
-  defineFunction('File::Basename::_split_path', (path) => syntax().split(toText(path)).map((part) => withFlagOf(toStr(path), part)));
+  defineFunction('File::Basename::_split_path', (path) => syntax(path).split(toText(path)).map((part) => withFlagOf(toStr(path), part)));
   setExports('File::Basename', { always: words('fileparse fileparse_set_fstype basename dirname') });
 }

@@ -29,6 +29,10 @@ function importSymbols(requests: string[]): void {
   const importer = currentStash();
   if (requests.includes(':nocase')) globOptions.flags |= GLOB_FLAGS.NOCASE;
   if (requests.includes(':case')) globOptions.flags &= ~GLOB_FLAGS.NOCASE;
+  // Unless the operator has been overridden, it already does what csh_glob does.
+  if (requests.includes(':globally') && findGlob('CORE::GLOBAL::glob')?.code !== undefined) {
+    findGlob('CORE::GLOBAL::glob')?.setCode(findGlob('File::Glob::csh_glob')?.code);
+  }
   if (requests.includes(':bsd_glob')) {
     importer.glob('glob').setCode(findGlob('File::Glob::bsd_csh_glob')?.code);
     importer.glob('glob').imported |= IMPORTED['&'];

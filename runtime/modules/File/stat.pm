@@ -4,7 +4,6 @@ use warnings::register;
 use Carp ();
 use Exporter ();
 use Fcntl ':mode';
-use Symbol ();
 use overload '-X' => \&_test, fallback => 1;
 
 our $VERSION = '1.14';
@@ -40,7 +39,7 @@ sub stat (_) {
     my ($file) = @_;
     my $status = populate(CORE::stat $file);
     return $status if $status;
-    my $handle = do { local $!; Symbol::qualify_to_ref($file, scalar caller) };
+    my $handle = do { local $!; require Symbol; Symbol::qualify_to_ref($file, scalar caller) };
     return defined eval { local $!; fileno $handle } ? populate(CORE::stat $handle) : ();
 }
 

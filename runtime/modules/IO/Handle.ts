@@ -155,8 +155,6 @@ function builtinMethods(): MethodTable {
 
 const METHODS: MethodTable = {
   'new()': newHandleObject,
-  // Subclasses call it through SUPER, and it keeps their AUTOLOAD from being taken for a destructor.
-  'DESTROY([ARGS])': () => undefined,
   'formline(PICTURE [, ARGS])': printFormattedLine,
   'getline()': (handle) => readLine(handle),
   'gets()': (handle) => readLine(handle),
@@ -233,6 +231,8 @@ export function install(): void {
   defineMethods('IO::Handle', { ...METHODS, ...builtinMethods() });
   defineRawMethods();
   for (const [name, value] of Object.entries(CONSTANTS)) defineConstant('IO::Handle', name, value);
+  // Subclasses call it through SUPER, and it keeps their AUTOLOAD from being taken for a destructor.
+  defineConstant('IO::Handle', 'DESTROY', undefined);
   defineFunction('IO::Handle::constant', (name) => new Map(Object.entries(CONSTANTS)).get(toText(name)));
   defineFunction('IO::Handle::_open_mode_string', toOpenMode);
   for (const name of ['setbuf', 'setvbuf'])
