@@ -93,10 +93,8 @@ export function localHash(glob: Glob): PerlHash {
   undoStack.push(() => {
     const inner = slots.hash;
     slots.hash = outer;
-    if (outer.magic instanceof Stash) packagesChanged();
     release(inner);
   });
-  if (outer.magic instanceof Stash) packagesChanged();
   return (slots.hash = new PerlHash());
 }
 

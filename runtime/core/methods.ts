@@ -120,11 +120,11 @@ function handleOf(invocant: Value): Glob | undefined {
   return named?.io && named;
 }
 
-/** The package that a string names as an invocant. A handle of the same name wins, unless it is not in use. */
+/** The package that a string names as an invocant. A handle of the same name wins, if it has ever been opened. */
 function classNamed(name: string): Stash | undefined {
   const stash = name.length === 0 ? undefined : findStash(name);
   const io = stash && (stash.parent ?? currentStash()).symbols.get(stash.lastName)?.io;
-  return io !== undefined && (io.stream ?? io.directory ?? io.tiedObject) !== undefined ? undefined : stash;
+  return io !== undefined && (io.wasOpened || (io.directory ?? io.tiedObject) !== undefined) ? undefined : stash;
 }
 
 /** The class in which an invocant's methods are found, or the name of one that does not exist. */

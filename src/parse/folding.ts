@@ -2,7 +2,7 @@
 // branches it drops, so plain floats and strings are exact enough.
 import { isTrue, toText } from '../../runtime/values/convert';
 import type { Value } from '../../runtime/values/types';
-import type { Expression } from './ast';
+import type { Expression, LogicalNode } from './ast';
 import { unwrap } from './nodes';
 import type { Parser } from './parser';
 
@@ -52,47 +52,72 @@ const OPERATIONS = new Map<string, Operation>([
   }),
 ]);
 
+/** Perl folds these too. Their values are not worked out here. */
+const OTHER_OPERATIONS = new Set('x ~ chr hex oct sprintf lcfirst ucfirst sqrt sin cos exp log'.split(' '));
+
 interface Folded {
   readonly value: Value;
 }
 
-function foldOperation(parser: Parser, name: string, operands: Expression[]): Folded | undefined {
-  const operation = OPERATIONS.get(name);
-  if (operation === undefined) return undefined;
-  const folded = operands.map((operand) => foldedValue(parser, operand));
-  return folded.includes(undefined) ? undefined : { value: operation(...folded.map((each) => each?.value)) };
-}
+export class Folder {
+  /** `guess` stands for a constant whose value perl knows and the parser does not. */
+  constructor(
+    private readonly parser: Parser,
+    private readonly guess: Folded,
+  ) {}
 
-/** What is left of an expression once the operators that choose by a constant have chosen. */
-export function chosenOperand(parser: Parser, written: Expression): Expression {
-  const node = unwrap(written);
-  if (node.kind === 'conditional') {
-    const condition = foldedValue(parser, node.condition);
-    return condition ? chosenOperand(parser, isTrue(condition.value) ? node.consequent : node.alternate) : node;
+  truthOf(condition: Expression | undefined): boolean | undefined {
+    const folded = condition && this.fold(condition);
+    return folded && isTrue(folded.value);
   }
-  if (node.kind !== 'logical') return node;
-  const left = foldedValue(parser, node.left);
-  if (left === undefined) return node;
-  const decides = node.operator === '//' ? left.value !== undefined : isTrue(left.value) === (node.operator === '||');
-  return chosenOperand(parser, decides ? node.left : node.right);
-}
 
-/** Undefined if the expression is not constant. */
-export function foldedValue(parser: Parser, written: Expression): Folded | undefined {
-  const node = chosenOperand(parser, written);
-  switch (node.kind) {
-    case 'number': case 'string': case 'versionString': return node;
-    case 'unitConstant': {
-      const answer = parser.compileTime.ask('value', String(node.index));
-      return { value: answer === '' ? undefined : answer.slice(1) };
+  /** What is left of an expression once the operators that choose by a constant have chosen. */
+  chosenOperand(written: Expression): Expression {
+    const node = unwrap(written);
+    if (node.kind === 'conditional') {
+      const truth = this.truthOf(node.condition);
+      return truth === undefined ? node : this.chosenOperand(truth ? node.consequent : node.alternate);
     }
-    case 'unary': return foldOperation(parser, node.operator, [node.operand]);
-    case 'binary': return foldOperation(parser, node.operator, [node.left, node.right]);
-    case 'builtin': return foldOperation(parser, node.name, node.args);
-    case 'doBlock': {
-      const [only, second] = node.body.statements;
-      return only?.kind === 'expression' && second === undefined ? foldedValue(parser, only.expression) : undefined;
+    return node.kind === 'logical' ? this.chosenSide(node) : node;
+  }
+
+  private chosenSide(node: LogicalNode): Expression {
+    const left = this.fold(node.left);
+    if (left === undefined) return node;
+    const decides = node.operator === '//' ? left.value !== undefined : isTrue(left.value) === (node.operator === '||');
+    return this.chosenOperand(decides ? node.left : node.right);
+  }
+
+  private foldOperation(name: string, operands: Expression[]): Folded | undefined {
+    const operation = OPERATIONS.get(name);
+    if (operation === undefined && !OTHER_OPERATIONS.has(name)) return undefined;
+    const folded = operands.map((operand) => this.fold(operand));
+    if (folded.includes(undefined)) return undefined;
+    return operation === undefined ? this.guess : { value: operation(...folded.map((each) => each?.value)) };
+  }
+
+  private fold(written: Expression): Folded | undefined {
+    const node = this.chosenOperand(written);
+    const { compileTime } = this.parser;
+    switch (node.kind) {
+      case 'number': case 'string': case 'versionString': return node;
+      case 'unitConstant': {
+        const answer = compileTime.ask('value', String(node.index));
+        return { value: answer === '' ? undefined : answer.slice(1) };
+      }
+      // Perl also takes `sub () { !1 }` and `sub () { $captured }` for constants.
+      case 'call': {
+        if (node.callee.kind !== 'global' || node.hasAmpersand) return undefined;
+        return compileTime.ask('prototype', node.callee.name) === '(' ? this.guess : undefined;
+      }
+      case 'unary': return this.foldOperation(node.operator, [node.operand]);
+      case 'binary': return this.foldOperation(node.operator, [node.left, node.right]);
+      case 'builtin': return this.foldOperation(node.name, node.args);
+      case 'doBlock': {
+        const [only, second] = node.body.statements;
+        return only?.kind === 'expression' && second === undefined ? this.fold(only.expression) : undefined;
+      }
+      default: return undefined;
     }
-    default: return undefined;
   }
 }

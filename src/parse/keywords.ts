@@ -6,7 +6,6 @@ import { describeNode } from './checks';
 import { parseClassName, parseMethodExpression } from './classes';
 import { parseDeclaration, parseLocal } from './declarations';
 import { parseAbove, parseAssignment, parseCommaTail, parseList, PRECEDENCE, startsTerm } from './expressions';
-import { chosenOperand } from './folding';
 import { builtinNode, isAggregate, itemsOf, listNode, numberNode, referenceNode, sigilOf, stringNode, unwrap } from './nodes';
 import { VERSION_STRING } from './numbers';
 import type { Parser } from './parser';
@@ -194,7 +193,7 @@ const parseJump: KeywordParser = (parser, at, word) => {
   const name = parser.takeName();
   if (name !== undefined && !scanner.sees(/\s*(?:\(|->)/y) && !/^(?:__SUB__|sub|do|shift|qq?|CORE::\w+)$/.test(name) && !scanner.sees(/\s*[$@]/y)) return { kind: 'jump', at, verb, label: name };
   scanner.position = position;
-  const target = chosenOperand(parser, parseAssignment(parser));
+  const target = unwrap(parseAssignment(parser));
   if (target.kind === 'bareword') {
     target.isAllowed = true;
     return { kind: 'jump', at, verb, label: target.name };

@@ -135,7 +135,9 @@ function parseSubStatement(parser: Parser, declarator?: Declarator): StatementFo
 /** The statement that a keyword starts; undefined if it starts an expression. */
 function parseKeywordStatement(parser: Parser, written: string, header: StatementHeader): StatementForm | undefined {
   const word = written.replace(/^CORE::/, '');
-  if (SPECIAL_BLOCKS.has(word) || word === 'AUTOLOAD' || word === 'DESTROY') return parseNamedSub(parser, word);
+  if (SPECIAL_BLOCKS.has(word) || word === 'AUTOLOAD' || word === 'DESTROY') {
+    return parser.scope.find(`&${word}`) && !parser.scanner.sees(/\s*\{/y) ? undefined : parseNamedSub(parser, word);
+  }
   if (word === written && (!isKeyword(parser, word) || parser.scope.find(`&${word}`))) return undefined;
   switch (word) {
     case 'sub': return parseSubStatement(parser);

@@ -7,8 +7,9 @@ import { type Declarator, parseAttributes } from './declarations';
 import { takeDelimited } from './delimited';
 import { parseAssignment } from './expressions';
 import type { Parser } from './parser';
+import { noteUse } from './scopes';
 import { checkArgumentsUnused, checkEarlyCalls } from './slips';
-import { parseBlock, statementOf } from './statements';
+import { expressionBlock, parseBlock, statementOf } from './statements';
 import { pendingHeredocs, spanOf } from './sub-spans';
 import { runBegin } from './use';
 
@@ -28,7 +29,7 @@ export function parseSub(parser: Parser, kind: Sub['kind'], name: string, parseB
   const outerBarewords = parser.strictBarewords;
   parser.strictBarewords = [];
   sub.body = parser.scoped(() => parseBody(sub));
-  refuseBarewords(parser, parser.strictBarewords, sub.body);
+  refuseBarewords(parser, parser.strictBarewords, sub);
   parser.strictBarewords = outerBarewords;
   parser.sub = parent;
   if (kind !== 'main' && name !== 'BEGIN' && parser.scanner.outer === undefined && !parser.isFiltered) {
@@ -121,6 +122,27 @@ export function parseSubBody(parser: Parser, sub: Sub): Block {
   return body;
 }
 
+const hasEarlyAttributes = ({ attributes, captures, stateVariables, hasStringEval }: Sub): boolean =>
+  attributes.length > 0 && captures.size === 0 && stateVariables.length === 0 && !hasStringEval;
+
+/** An anonymous sub that captures nothing is made while it is compiled, which is when its attributes are handled. */
+function madeOnce(parser: Parser, sub: Sub, closure: Expression): Expression {
+  const at = parser.scanner.at - 1;
+  const variable: LexicalVariable = {
+    name: '$ attributed', sigil: '$', owner: undefined, isState: true, isCaptured: true, staticIndex: undefined,
+  };
+  const holder = (): Expression => {
+    noteUse(variable, parser.sub, parser.compileTime);
+    return { kind: 'lexical', at, variable };
+  };
+  const block = parseSub(parser, 'named', 'BEGIN', (parent) => {
+    Object.assign(sub, { parent });
+    return expressionBlock(parser, { kind: 'assign', at, target: holder(), value: closure });
+  });
+  if (!parser.hasErrors) runBegin(parser, block);
+  return holder();
+}
+
 export function parseAnonymousSub(parser: Parser, at: number): Expression {
   const sub = parseSub(parser, 'closure', '__ANON__', (own) => {
     parseSubHead(parser, own);
@@ -128,7 +150,7 @@ export function parseAnonymousSub(parser: Parser, at: number): Expression {
     return parseSubBody(parser, own);
   });
   const closure: Expression = { kind: 'closure', at, sub };
-  if (!sub.attributes.includes('const')) return closure;
+  if (!sub.attributes.includes('const')) return hasEarlyAttributes(sub) ? madeOnce(parser, sub, closure) : closure;
   sub.attributes = sub.attributes.filter((attribute) => attribute !== 'const');
   return { kind: 'intrinsic', at, helper: 'constantSub', args: [{ kind: 'call', at, callee: { kind: 'deref', at, sigil: '&', operand: closure }, args: [] }] };
 }

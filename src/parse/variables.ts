@@ -15,6 +15,15 @@ import { parseOperandBlock } from './statements';
 /** What follows a sigil: a name, or an expression that gives a reference. */
 type Base = string | Expression;
 
+interface Named {
+  readonly base: Base;
+  /** Whether it ended with the brace after a name, or with that of a block. */
+  readonly isBraced?: boolean;
+  readonly isBlock?: boolean;
+  /** Whether it was `${name`, and a subscript follows inside the braces. */
+  readonly unclosed?: boolean;
+}
+
 /** The variable of that name: lexical if one is in scope, or else a package's. */
 export function variableNamed(parser: Parser, sigil: Sigil, name: string, at: number): VariableNode {
   const isQualified = name.includes('::');
@@ -61,8 +70,8 @@ function takeBracedName(parser: Parser, sigil: Sigil): string | undefined {
   return undefined;
 }
 
-/** Takes what follows a sigil. `unclosed` says that it was `${name` and a subscript follows inside the braces. */
-function parseBase(parser: Parser, sigil: Sigil): { base: Base; isBraced?: boolean; unclosed?: boolean } {
+/** Takes what follows a sigil. */
+function parseBase(parser: Parser, sigil: Sigil): Named {
   const scanner = parser.scanner;
   if (scanner.sees(scanner.outer === undefined ? /[\s\0]+[\w${:#]/y : /\s+[\w${]/y)) scanner.peek();
   const at = scanner.at;
@@ -70,14 +79,15 @@ function parseBase(parser: Parser, sigil: Sigil): { base: Base; isBraced?: boole
     const name = takeBracedName(parser, sigil);
     if (name === undefined && scanner.sees(/\{\s*\}/y)) parser.syntaxError();
     if (name !== undefined) return { base: name, isBraced: true, unclosed: !scanner.takeText('}') };
-    return { base: blockValue(parseOperandBlock(parser)) };
+    return { base: blockValue(parseOperandBlock(parser)), isBlock: true };
   }
   if (scanner.sees(parser.isUtf8 ? /\$(?:[\w${\x80-\xff]|::)/y : /\$(?:[\w${]|::)/y)) {
     scanner.position++;
     parser.descend();
     const inner = parseBase(parser, '$');
     parser.ascend();
-    return { base: inner.unclosed ? parseInsideBraces(parser, '$', inner.base, at) : resolve(parser, '$', inner.base, at) };
+    if (inner.unclosed) return { base: parseInsideBraces(parser, '$', inner.base, at), isBraced: true };
+    return { ...inner, base: resolve(parser, '$', inner.base, at) };
   }
   const digits = scanner.take(/\d+/y)?.[0];
   if (digits !== undefined && /^0./.test(digits)) parser.fail("Numeric variables with more than one digit may not start with '0'");
@@ -255,13 +265,12 @@ export function parseInterpolatedVariable(parser: Parser, inPattern: boolean): E
   if (scanner.sees(/\$#(?:[\w${\x80-\xff+-]|::)/y)) return parseLastIndex(parser);
   const at = scanner.at;
   const sigil = scanner.text[scanner.position++] as Sigil;
-  const { base, isBraced, unclosed } = parseBase(parser, sigil);
+  const { base, isBraced, isBlock, unclosed } = parseBase(parser, sigil);
   if (unclosed) return parseInsideBraces(parser, sigil, base, at);
   if (isBraced) return resolve(parser, sigil, base, at);
-  // After a block or another subscript, perl does not guess.
-  const followsBlock = typeof base !== 'string' && scanner.character(-1) === '}';
   const container = (kind: Sigil): VariableNode => resolve(parser, kind, base, at);
-  const hasSubscript = seesSubscript(parser, inPattern && !followsBlock);
+  // After a block or another subscript, perl does not guess.
+  const hasSubscript = seesSubscript(parser, inPattern && !isBlock);
   let node = hasSubscript ? parseSubscript(parser, sigil, container) : container(sigil);
   while (sigil === '$') {
     const operand = node;

@@ -62,7 +62,7 @@ function callNamed(parser: Parser, qualified: string, at: number): Expression {
   if (!checksOrder && args?.every(isOneScalar) && !parser.compileTime.prototypeMatters(qualified, args.length)) return { kind: 'call', at: callee.at, callee, args };
   const facts = parser.compileTime.ask('prototype', qualified);
   const prototype = prototypeIn(facts);
-  if (prototype === undefined && checksOrder) {
+  if (prototype === undefined && checksOrder && !parser.compileTime.ask('sub', qualified)) {
     const places = parser.earlyCalls.get(qualified) ?? [];
     places.push(parser.place(at));
     parser.earlyCalls.set(qualified, places);
