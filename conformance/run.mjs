@@ -1,4 +1,5 @@
-// Scores perl2js on another project's tests, and fails if any file does worse than its baseline: see docs/conformance.md.
+// Scores perl2js on another project's tests, and fails if any file does worse than its baseline.
+// See docs/conformance.md.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -9,7 +10,8 @@ import { readSuite, writeSuite } from './suite-file.mjs';
 import { endRunningTests, fillWorkspace, runTest } from './workspace.mjs';
 
 const SUITES = fileURLToPath(new URL('suites', import.meta.url));
-const USAGE = 'usage: npm run conformance -- SUITE CLONE [--only REGEX] [--jobs N] [--timeout SECONDS] [--keep] [--update]';
+const USAGE =
+  'usage: npm run conformance -- SUITE CLONE [--only REGEX] [--jobs N] [--timeout SECONDS] [--keep] [--update]';
 const OPTIONS = {
   only: { type: 'string', default: '' },
   jobs: { type: 'string', default: '2' },
@@ -44,12 +46,14 @@ async function runAll(tests, jobs, run) {
 }
 
 function describeOutcome(test, { passed, failed, exit }) {
-  return `${passed}/${test.perlPasses}, ${failed} failed, ${exit === 'killed' ? 'killed or timed out' : `exit ${exit}`}`;
+  const ending = exit === 'killed' ? 'killed or timed out' : `exit ${exit}`;
+  return `${passed}/${test.perlPasses}, ${failed} failed, ${ending}`;
 }
 
 function printScores(suite, results) {
   for (const { test, outcome, firstError } of results) {
-    if (!isWhole(test, outcome)) console.log(`${test.name}\t${describeOutcome(test, outcome)}\t${firstError.slice(0, 120)}`);
+    if (isWhole(test, outcome)) continue;
+    console.log(`${test.name}\t${describeOutcome(test, outcome)}\t${firstError.slice(0, 120)}`);
   }
   const folders = groupByFolder(results);
   if (folders.size > 1) folders.forEach((group, folder) => console.log(`  ${folder}: ${describeScore(group)}`));
@@ -61,7 +65,8 @@ function printChanges(results) {
   const dropped = results.filter(({ test, outcome }) => changeOf(test, outcome) < 0);
   const risen = results.filter(({ test, outcome }) => changeOf(test, outcome) > 0);
   for (const { test, outcome } of dropped) {
-    console.log(`dropped: ${test.name}: ${describeOutcome(test, outcome)}; was ${describeOutcome(test, test.baseline)}`);
+    const [now, before] = [outcome, test.baseline].map((each) => describeOutcome(test, each));
+    console.log(`dropped: ${test.name}: ${now}; was ${before}`);
   }
   console.log(`files below the baseline: ${dropped.length}, above it: ${risen.length}`);
   return dropped.length > 0;
@@ -74,7 +79,9 @@ function makeWorkspace(keeps) {
     endRunningTests();
     if (!keeps) fs.rmSync(workspace, { recursive: true, force: true, maxRetries: 3 });
   });
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(128 + os.constants.signals[signal]));
+  for (const signal of ['SIGINT', 'SIGTERM']) {
+    process.on(signal, () => process.exit(128 + os.constants.signals[signal]));
+  }
   return workspace;
 }
 

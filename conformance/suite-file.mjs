@@ -1,4 +1,4 @@
-// Reads and writes suites/NAME.tsv: lines of `# setting: value`, then a row of column names, then a row for each test file.
+// Reads and writes suites/NAME.tsv: lines of `# setting: value`, a row of column names, and a row for each test.
 import fs from 'node:fs';
 import path from 'node:path';
 

@@ -11,7 +11,8 @@ const clone = projectWith({
   't/part/half.t': 'print "ok 1\\nnot ok 2\\nok 3 # skip no need\\n"',
   't/part/dies.t': 'print "ok 1\\n"; $! = 0; die "stopped\\n"',
 });
-const git = (...args) => execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=', ...args], { cwd: clone, stdio: 'pipe' });
+const git = (...args) =>
+  execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=', ...args], { cwd: clone, stdio: 'pipe' });
 git('init');
 git('add', '.');
 git('commit', '--no-gpg-sign', '-m', 'Add the tests');

@@ -146,7 +146,8 @@ export function readPointers(address: number): number[] {
 
 /** A structure of 64-bit integers. NaN becomes 0, and the infinities very large numbers. */
 export function words(...values: number[]): BigInt64Array {
-  return BigInt64Array.from(values, (value) => BigInt(Math.trunc(Math.abs(value) === Infinity ? Math.sign(value) * 2 ** 62 : value) || 0));
+  const finite = (value: number): number => (Math.abs(value) === Infinity ? Math.sign(value) * 2 ** 62 : value || 0);
+  return BigInt64Array.from(values, (value) => BigInt(Math.trunc(finite(value))));
 }
 
 /** A `char *[]` that ends in NULL, with its strings in the same buffer. */

@@ -88,8 +88,9 @@ const USUAL_FAILURES: number[] = [ERRNO.EACCES, ERRNO.ENOENT, ERRNO.ENOTDIR];
 
 function namesInFolder(path: string, flags: number): string[] {
   const names = globFailure.errno === 0 ? listDirectory(path || '.') : [];
-  if (names === undefined && ((flags & ERR) !== 0 || !USUAL_FAILURES.includes(getErrno()))) globFailure.errno = getErrno();
-  return names ?? [];
+  if (names !== undefined) return names;
+  if ((flags & ERR) !== 0 || !USUAL_FAILURES.includes(getErrno())) globFailure.errno = getErrno();
+  return [];
 }
 
 function findPaths(pattern: string, flags: number): string[] {
@@ -100,7 +101,8 @@ function findPaths(pattern: string, flags: number): string[] {
     areKnownToExist = hasWildcard(segment);
     const tokens = tokenize(fold(segment));
     const fits = (name: string): boolean => (name[0] !== '.' || unprotect(segment[0]) === '.') && matches(tokens, fold(name));
-    const namesIn = (path: string): string[] => (areKnownToExist ? namesInFolder(path, flags).filter(fits) : [unprotect(segment)]);
+    const namesIn = (path: string): string[] =>
+      areKnownToExist ? namesInFolder(path, flags).filter(fits) : [unprotect(segment)];
     paths = paths.flatMap((path) => namesIn(path).map((name) => path + name));
   }
   return areKnownToExist ? paths : paths.filter((path) => pathExists(path, false));
@@ -108,7 +110,9 @@ function findPaths(pattern: string, flags: number): string[] {
 
 function expandWildcards(pattern: string, flags: number): string[] {
   let paths = findPaths(pattern, flags);
-  if (paths.length === 0 && globFailure.errno === 0) return (flags & NOCHECK) !== 0 || ((flags & NOMAGIC) !== 0 && !hasWildcard(pattern)) ? [unprotect(pattern)] : [];
+  if (paths.length === 0 && globFailure.errno === 0) {
+    return (flags & NOCHECK) !== 0 || ((flags & NOMAGIC) !== 0 && !hasWildcard(pattern)) ? [unprotect(pattern)] : [];
+  }
   if ((flags & MARK) !== 0) paths = paths.map((path) => (!path.endsWith('/') && fileKind(path) === 'directory' ? `${path}/` : path));
   if ((flags & NOSORT) !== 0) return paths;
   if ((flags & (ALPHASORT | NOCASE)) === 0) return paths.sort(compare);

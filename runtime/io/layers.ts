@@ -79,7 +79,7 @@ function makeRaw(stream: Stream): boolean {
 function applyLayer(stream: Stream, request: LayerRequest): boolean {
   if (request.name === 'via') return viaLayers().pushVia(stream, request.argument);
   if (request.name === 'raw') return makeRaw(stream);
-  if (request.name === 'pop' && stream.perlLayer !== undefined && stream.layers.length === 1) {
+  if (request.name === 'pop' && stream.hasPerlLayerOnTop) {
     stream.popPerlLayer();
     return true;
   }
@@ -96,7 +96,7 @@ export function applyLayers(stream: Stream, requests: readonly LayerRequest[]): 
 /** What gives another stream the same layers. */
 export function requestsToCopy({ layers, perlLayer }: Stream): LayerRequest[] {
   const own = layers.flatMap(({ name, argument, filter, isUtf8 }) => [
-    ...(filter !== undefined || name === 'via' ? [{ name, argument: name === 'via' ? perlLayer?.argument : argument }] : []),
+    ...(name === 'via' ? [{ name, argument: perlLayer?.argument }] : filter === undefined ? [] : [{ name, argument }]),
     ...(isUtf8 ? [{ name: 'utf8', argument: undefined }] : []),
   ]);
   return [...(perlLayer?.below === undefined ? [] : requestsToCopy(perlLayer.below)), ...own];

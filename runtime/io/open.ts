@@ -17,7 +17,9 @@ import { DescriptorDevice, SEEK_END, SEEK_SET } from './device';
 import { toPath, warnOfNewline } from './diagnostics';
 import { ERRNO, failWith, keepingErrno } from './errno';
 import { handleGlob, type IoHandle, ioOf } from './handle';
-import { applyLayers, applyOpeningLayers, defaultLayers, type LayerRequest, parseLayers, requestsToCopy, viaLayers } from './layers';
+import {
+  applyLayers, applyOpeningLayers, defaultLayers, type LayerRequest, parseLayers, requestsToCopy, viaLayers,
+} from './layers';
 import { type MemoryAccess, MemoryDevice, openMemory } from './memory';
 import { ioSettings, standardHandles } from './standard';
 import { Stream } from './stream';
@@ -92,7 +94,7 @@ function streamOnDescriptor(descriptor: number, flags: number, isShared: boolean
 }
 
 /** The modes with `&`. With `&=`, the descriptor itself is shared. */
-function openDuplicate(source: Value, flags: number, isShared: boolean, layers: LayerRequest[] = []): Opened | undefined {
+function openDuplicate(source: Value, flags: number, isShared: boolean, layers: LayerRequest[]): Opened | undefined {
   const name = typeof source === 'object' ? '' : toText(source, 'open').trim();
   if (/^\d+$/.test(name)) {
     const request: OpenRequest = { mode: stdioMode(flags), method: 'FDOPEN', args: [Number(name)] };
@@ -122,13 +124,13 @@ function openTarget(target: Value, flags: number): Stream | undefined {
 }
 
 /** Closes the stream if it cannot have the layers. */
-function layered(stream: Stream | undefined, layers: readonly LayerRequest[], apply = applyOpeningLayers): Stream | undefined {
+function layered(stream: Stream | undefined, layers: LayerRequest[], apply = applyOpeningLayers): Stream | undefined {
   if (stream === undefined || apply(stream, layers)) return stream;
   keepingErrno(() => stream.close());
   return undefined;
 }
 
-function withLayers(opened: Opened | undefined, layers: readonly LayerRequest[]): Opened | undefined {
+function withLayers(opened: Opened | undefined, layers: LayerRequest[]): Opened | undefined {
   if (opened?.stream === undefined) return opened;
   return layered(opened.stream, layers.length > 0 ? layers : defaultLayers(opened.stream.canRead)) && opened;
 }
@@ -151,7 +153,8 @@ function openLayered(request: OpenRequest, given: LayerRequest[], open: () => St
 }
 
 function openNamed(target: Value, flags: number, layers: LayerRequest[]): Opened | undefined {
-  return openLayered({ mode: stdioMode(flags), method: 'OPEN', args: [target] }, layers, () => openTarget(target, flags));
+  const request: OpenRequest = { mode: stdioMode(flags), method: 'OPEN', args: [target] };
+  return openLayered(request, layers, () => openTarget(target, flags));
 }
 
 function openPipe(command: Value[], isForReading: boolean, layers: LayerRequest[]): Opened | undefined {
@@ -185,7 +188,7 @@ export function openByExpression(expression: string): Opened | undefined {
   const [, mode, duplication, name] = /^(?:(\+?(?:<|>>?))(&=?)?[ \t\n\r\f\v]*)?(.*)$/s.exec(text) ?? [];
   if (mode === undefined && text.length > 1 && text.endsWith('|')) return openPipe([text.slice(0, -1)], true, []);
   const flags = FLAGS_OF_MODE[mode ?? '<'];
-  if (duplication !== undefined) return openDuplicate(name, flags, duplication === '&=');
+  if (duplication !== undefined) return openDuplicate(name, flags, duplication === '&=', []);
   if (/^-\0?$/.test(name)) return openStandard(mode?.includes('>') ? 1 : 0);
   return openNamed(name, flags, []);
 }

@@ -30,7 +30,7 @@ export function startIo(): void {
   defineFunction('PerlIO::Layer::find', (_class, name) => reports().hasLayer(name) || undefined);
 }
 
-/** Lets each :via layer finish, while its object is still whole. A lexical handle is closed, as at the end of any scope. */
+/** Lets each :via layer finish. A lexical handle is closed, as at the end of any scope. */
 export function popPerlLayers(): void {
   for (const io of openHandles) {
     if (io.stream?.perlLayer !== undefined && io.name.startsWith('$')) io.closeImplicitly();

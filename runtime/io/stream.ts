@@ -23,7 +23,7 @@ export interface Layer {
   readonly filter?: Filter;
 }
 
-/** A layer that Perl code implements: see via.ts. It is the device of the stream above it, and has a stream of its own below. */
+/** A layer that Perl code implements: see via.ts. It is the device of the stream above it. */
 export interface PerlLayer extends Device {
   /** It has none if it opened the file by itself. */
   readonly below: Stream | undefined;
@@ -137,6 +137,10 @@ export class Stream {
     return this.perlLayer?.below?.bottomDevice ?? this.device;
   }
 
+  get hasPerlLayerOnTop(): boolean {
+    return this.perlLayer !== undefined && this.layers.length === 1;
+  }
+
   private get hasBuffer(): boolean {
     const name = this.layers.at(-1)?.name;
     return name !== 'unix' && name !== 'via';
@@ -178,7 +182,7 @@ export class Stream {
     while (this.unwritten !== '') {
       const count = this.device.write(this.unwritten);
       // Many layers return a count that is not of the bytes that they were given, which an unbuffered print ignores.
-      if (count >= 0) this.unwritten = this.perlLayer !== undefined && !this.hasBuffer ? '' : this.unwritten.slice(count);
+      if (count >= 0) this.unwritten = this.hasPerlLayerOnTop ? '' : this.unwritten.slice(count);
       else if (this.perlLayer !== undefined) return (this.unwritten = ''), false;
       if (count < 0 && getErrno() !== ERRNO.EINTR) {
         this.error = getErrno();
@@ -227,7 +231,8 @@ export class Stream {
     this.outputLimit = 0;
     if (this.canWrite) this.drain();
     while (!this.isClosed) {
-      let bytes = this.device.read(this.hasBuffer ? this.readSize : this.perlLayer ? wanted : Math.min(wanted, LARGEST_READ));
+      const unbufferedSize = this.perlLayer === undefined ? Math.min(wanted, LARGEST_READ) : wanted;
+      let bytes = this.device.read(this.hasBuffer ? this.readSize : unbufferedSize);
       if (bytes === undefined) {
         if (getErrno() !== ERRNO.EINTR || this.perlLayer !== undefined) {
           this.error = getErrno();
@@ -285,7 +290,7 @@ export class Stream {
     let bytes = this.take(Math.min(this.input.length, this.cursor + count));
     while (bytes.length < count && this.fill(count - bytes.length)) {
       bytes += this.take(Math.min(this.input.length, count - bytes.length));
-      if (this.perlLayer !== undefined && !this.hasBuffer && !this.perlLayer.hasMoreFor(count)) break;
+      if (this.hasPerlLayerOnTop && !this.perlLayer?.hasMoreFor(count)) break;
     }
     return bytes;
   }

@@ -195,9 +195,12 @@ export function pushVia(stream: Stream, className: string | undefined): boolean 
   return wantsUtf8 !== undefined;
 }
 
-/** `open` with :via. The class is asked first, and may open the file by itself. If it does not, `openBelow` is called. */
-export function openVia(className: string | undefined, request: OpenRequest, openBelow: () => Stream | undefined): Stream | undefined {
-  const { mode, method, args } = request;
+/** `open` with :via. The class is asked first, and `openBelow` is called unless it opens the file by itself. */
+export function openVia(
+  className: string | undefined,
+  { mode, method, args }: OpenRequest,
+  openBelow: () => Stream | undefined,
+): Stream | undefined {
   const layer = layerOfClass(className);
   const wantsUtf8 = layer?.start(mode);
   if (layer === undefined || wantsUtf8 === undefined) return undefined;

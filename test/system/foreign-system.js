@@ -1,5 +1,5 @@
-// Preloaded into a bundle, makes Node's `fs` and `os` behave as on the system that FOREIGN_SYSTEM names: `openSync` reads its
-// flags by that system's <fcntl.h>, and errors carry that system's numbers.
+// Preloaded into a bundle, makes Node's `fs` and `os` behave as on the system that FOREIGN_SYSTEM names:
+// `openSync` reads its flags by that system's <fcntl.h>, and errors carry that system's numbers.
 const fs = require('node:fs');
 const Module = require('node:module');
 const os = require('node:os');
@@ -8,8 +8,8 @@ const ACCESS = { O_RDONLY: 0, O_WRONLY: 1, O_RDWR: 2 };
 const SYSTEMS = {
   darwin: {
     flags: {
-      ...{ O_NONBLOCK: 0x4, O_APPEND: 0x8, O_SYNC: 0x80, O_NOFOLLOW: 0x100, O_CREAT: 0x200, O_TRUNC: 0x400, O_EXCL: 0x800 },
-      ...{ O_NOCTTY: 0x20000, O_DIRECTORY: 0x100000, O_DSYNC: 0x400000 },
+      ...{ O_NONBLOCK: 0x4, O_APPEND: 0x8, O_SYNC: 0x80, O_NOFOLLOW: 0x100, O_CREAT: 0x200, O_TRUNC: 0x400 },
+      ...{ O_EXCL: 0x800, O_NOCTTY: 0x20000, O_DIRECTORY: 0x100000, O_DSYNC: 0x400000 },
     },
     errors: { ENOENT: 2, EEXIST: 17, ENOTDIR: 20, ELOOP: 62, ENOTEMPTY: 66, EDQUOT: 69 },
   },

@@ -21,7 +21,8 @@ const source = String.raw`use Fcntl;
   report directory => sysopen my $directory, 'file', O_RDONLY | O_DIRECTORY;
   report quota => open my $quota, '>', 'over-quota';`;
 
-const common = '> 1x\n>> 1x2\n+< 2x2\n+>> 2x23\n+> 2\nexclusive: 17\nnew: done\nmissing: 2\nanonymous: done\nfull: 39\nloop: 40\n';
+const common = '> 1x\n>> 1x2\n+< 2x2\n+>> 2x23\n+> 2\n'
+  + 'exclusive: 17\nnew: done\nmissing: 2\nanonymous: done\nfull: 39\nloop: 40\n';
 
 test.concurrent.each([
   ['darwin', 'directory: 20\nquota: 122\n'],

@@ -37,7 +37,11 @@ const SYNTAXES = new Map<string, PathSyntax>([
   ['Unix', UNIX],
   ...words('MSDOS DOS MSWin32 Epoc OS2').map((name): [string, PathSyntax] => [name, DOS]),
   ['RISCOS', { ...UNIX, ignoresCase: true }],
-  ['AmigaOS', { ...UNIX, ignoresCase: true, split: (path) => orElse(splitAfter(path, path.search(/[:/][^:/]*$/)), './') }],
+  ['AmigaOS', {
+    ...UNIX,
+    ignoresCase: true,
+    split: (path) => orElse(splitAfter(path, path.search(/[:/][^:/]*$/)), './'),
+  }],
   ['MacOS', {
     ignoresCase: true,
     split: (path) => orElse(splitAfter(path, path.lastIndexOf(':')), ':'),
@@ -88,6 +92,7 @@ export function install(): void {
   defineFunction('File::Basename::basename', basename);
   defineFunction('File::Basename::dirname', dirname);
   defineFunction('File::Basename::fileparse_set_fstype', setSystemType);
-  defineFunction('File::Basename::_split_path', (path) => syntax(path).split(toText(path)).map((part) => withFlagOf(toStr(path), part)));
+  defineFunction('File::Basename::_split_path', (path) =>
+    syntax(path).split(toText(path)).map((part) => withFlagOf(toStr(path), part)));
   setExports('File::Basename', { always: words('fileparse fileparse_set_fstype basename dirname') });
 }

@@ -6,7 +6,9 @@ import { topicGlob } from '../../core/well-known';
 import { type GlobIterator, globIterator } from '../../io/deferred';
 import { toPath } from '../../io/diagnostics';
 import { setErrno } from '../../io/errno';
-import { CSH_FLAGS, expandPattern, expandPatterns, GLOB_FLAGS, globFailure, globOptions, iterateGlob } from '../../io/glob';
+import {
+  CSH_FLAGS, expandPattern, expandPatterns, GLOB_FLAGS, globFailure, globOptions, iterateGlob,
+} from '../../io/glob';
 import { toInteger } from '../../values/convert';
 import { IMPORTED } from '../../values/glob';
 import { read, readAll } from '../../values/scalar';

@@ -86,7 +86,7 @@ sub mkpath {
 
 sub _identity { join ':', (stat $_[0])[ 0, 1 ] }
 
-# Changes the mode through a handle on the folder that was examined, so that a symbolic link swapped in cannot redirect it.
+# Goes through a handle on the folder that was examined, so that a symbolic link swapped in cannot redirect it.
 sub _set_mode {
     my ($name, $identity, $mode) = @_;
     local $!;
@@ -116,7 +116,8 @@ sub _remove {
     my ($is_folder, $is_link, $count) = (-d _, -l _, 0);
     if ($is_folder) {
         my ($place, $identity) = (_identity('.'), "$device:$inode");
-        my $is_opened_up = !$options->{safe} && ($mode & 0700) != 0700 && _set_mode($name, $identity, $mode & 07777 | 0700);
+        my $is_opened_up =
+            !$options->{safe} && ($mode & 0700) != 0700 && _set_mode($name, $identity, $mode & 07777 | 0700);
         $count = _empty_folder($options, $name, $shown, $identity) // return 0;
         _croak("previous directory changed before entering $shown, aborting.") if _identity('.') ne $place;
         _set_mode($name, $identity, $mode & 07777) if $is_opened_up;

@@ -122,7 +122,8 @@ sub tempfile {
     my %options = (OPEN => 1, _options(@_));
     Carp::carp("tempfile(): temporary filename requested but not opened.\nPossibly unsafe, consider using tempfile() with OPEN set to true\n")
         if !$options{OPEN} && $^W;
-    my ($handle, $path) = _create('in tempfile() using template', $options{OPEN} ? 'file' : 'name', _place_template(%options), %options);
+    my ($handle, $path) =
+        _create('in tempfile() using template', $options{OPEN} ? 'file' : 'name', _place_template(%options), %options);
     if (!wantarray) {
         unlink0($handle, $path) or Carp::croak("Error unlinking file $path using unlink0");
         return $handle;

@@ -90,7 +90,7 @@ function pushBack(stream: Stream, point: number): Value {
   if (point > 0xff && !stream.isUtf8) die('Wide character number in ungetc');
   stream.refresh();
   const bytes = stream.isUtf8 ? textToUtf8(characterText(point)) : characterText(point);
-  if (stream.layers.length > 1 || !stream.perlLayer?.unread(bytes)) stream.unread(bytes);
+  if (!stream.hasPerlLayerOnTop || !stream.perlLayer?.unread(bytes)) stream.unread(bytes);
   return point;
 }
 
@@ -165,7 +165,8 @@ const METHODS: MethodTable = {
   'flush()': (handle) =>
     onStream(handle, (stream) => (!stream.canWrite ? failWith(ERRNO.EINVAL) : stream.flush() ? ZERO_BUT_TRUE : undefined)),
   'sync()': synchronize,
-  'error()': (handle) => onStream(handle, (stream) => Number(stream.error !== 0 || stream.perlLayer?.hasError() === true)) ?? 1,
+  'error()': (handle) =>
+    onStream(handle, (stream) => Number(stream.error !== 0 || stream.perlLayer?.hasError() === true)) ?? 1,
   'clearerr()': (handle) => onStream(handle, (stream) => (stream.perlLayer?.clearError(), (stream.error = 0))) ?? -1,
   // Nothing is ever tainted.
   'untaint()': (handle) => onStream(handle, () => 0) ?? -1,
@@ -204,7 +205,8 @@ function defineRawMethods(): void {
   defineSub('IO::Handle::stat', (args, context) => {
     if (args.length !== 1) die('usage: $io->stat()');
     if (stat !== undefined) return stat.body([read(args[0])], context);
-    return loadChunk<typeof import('../../io/file-tests')>('io/file-tests').fileStatus(context, handleGlob(read(args[0])));
+    const { fileStatus } = loadChunk<typeof import('../../io/file-tests')>('io/file-tests');
+    return fileStatus(context, handleGlob(read(args[0])));
   });
   for (const [name, reader] of Object.entries({ read: readFromHandle, sysread: systemRead })) {
     const override = overrideOf(name);
@@ -212,7 +214,8 @@ function defineRawMethods(): void {
       if (args.length < 3 || args.length > 4) die(`usage: $io->${name}(BUF, LEN [, OFFSET])`);
       const [handle, buffer, length, offset] = [read(args[0]), cellOf(args[1]), read(args[2]), read(args[3]) ?? 0];
       if (override === undefined) return reader(handle, buffer, length, offset);
-      return override.body([handle, override.prototype?.includes('\\') ? referToScalar(buffer) : buffer, length, offset], context);
+      const passed = override.prototype?.includes('\\') ? referToScalar(buffer) : buffer;
+      return override.body([handle, passed, length, offset], context);
     }, takesAliases);
   }
   for (const [name, helper] of [['fcntl', 'controlFile'], ['ioctl', 'controlDevice']] as const) {

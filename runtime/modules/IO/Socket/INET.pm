@@ -33,7 +33,8 @@ sub _look_up_port {
     my ($port, $protocol) = @_;
     return $port if $port =~ /\A\d*\z/;
     my ($service, $fallback) = $port =~ /\A(.*?)(?:\((\d+)\))?\z/s;
-    my (undef, undef, @known) = getservbyname $service, $protocol =~ /\A\d+\z/ ? getprotobynumber($protocol) // '' : lc $protocol;
+    $protocol = getprotobynumber($protocol) // '' if $protocol =~ /\A\d+\z/;
+    my (undef, undef, @known) = getservbyname $service, lc $protocol;
     return @known ? @known : $fallback;
 }
 
