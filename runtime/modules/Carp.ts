@@ -2,7 +2,7 @@
 // A level is what the sub that passes or receives it would give to `caller`.
 import { callee, callList } from '../core/calls';
 import { derefHash } from '../core/dereference';
-import { dieWith, warnWith } from '../core/errors';
+import { die, dieWith, warnWith } from '../core/errors';
 import { localScalar, withLocals } from '../core/local';
 import { defineConstant, defineFunction, listOrLast, nothing } from '../core/native';
 import { findStash, globNamed } from '../core/symbols';
@@ -14,12 +14,12 @@ import type { Glob } from '../values/glob';
 import { newHashRef, type PerlHash } from '../values/hash';
 import { retain } from '../values/lifetime';
 import { isReference } from '../values/references';
-import type { Value } from '../values/types';
+import { type Value, VOID } from '../values/types';
 import { concatStr, fromText } from '../values/wide-string';
 import { callWithArguments, culprit, packageAt } from './Carp/call-stack';
 import { formatArgument, shortened } from './Carp/format-argument';
-import { callByName, defineFramed, type FramedBody, siteIn } from './framed-subs';
-import { setExports, setVariable, setVersion, textsOf, words } from './module-definition';
+import { callByName, defineFramed, type FramedBody, inFrame, siteIn } from './framed-subs';
+import { loadModules, setExports, setVariable, setVersion, textsOf, words } from './module-definition';
 import { overridable } from './overridable-builtins';
 
 const own = (name: string): Glob => globNamed(`Carp::${name}`);
@@ -148,9 +148,19 @@ const BUILDERS: Record<string, FramedBody> = {
   format_arg: ([value]) => fromText(formatArgument(value)),
 };
 
+const moduleSites = new Map<string, number>();
+
+export function croakFrom(sub: Glob, text: string): never {
+  const module = sub.home.name;
+  if (!moduleSites.has(module)) moduleSites.set(module, siteIn(module));
+  inFrame(callee(sub), moduleSites.get(module) as number, [], VOID, () => ask('croak', fromText(text)));
+  return die(text);
+}
+
 const DEFAULTS = { MaxEvalLen: 0, Verbose: 0, CarpLevel: 0, MaxArgLen: 64, MaxArgNums: 8, RefArgFormatter: undefined };
 
 export function install(): void {
+  loadModules('warnings');
   setVersion('Carp', '1.54');
   setExports('Carp', { always: words('confess croak carp'), onRequest: words('cluck verbose longmess shortmess') });
   own('EXPORT_FAIL').array.push('verbose');
@@ -158,11 +168,11 @@ export function install(): void {
   for (const name of ['Carp', 'warnings']) retain(own('CarpInternal')).hash.set(name, 1);
   for (const name of ['Exporter', 'Exporter::Heavy']) retain(own('Internal')).hash.set(name, 1);
   defineConstant('Carp', 'CALLER_OVERRIDE_CHECK_OK', true);
-  const [die, warn] = [overridable('die', dieWith), overridable('warn', (text: Value) => (warnWith(text), 1))];
+  const [fail, warn] = [overridable('die', dieWith), overridable('warn', (text: Value) => (warnWith(text), 1))];
   const subs: Record<string, FramedBody> = {
     ...BUILDERS,
-    croak: (parts) => die(ask('shortmess', ...parts)),
-    confess: (parts) => die(ask('longmess', ...parts)),
+    croak: (parts) => fail(ask('shortmess', ...parts)),
+    confess: (parts) => fail(ask('longmess', ...parts)),
     carp: (parts) => warn(ask('shortmess', ...parts)),
     cluck: (parts) => warn(ask('longmess', ...parts)),
   };

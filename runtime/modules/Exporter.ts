@@ -14,7 +14,7 @@ import { blessedStash } from '../values/references';
 import { readAll, referToScalar } from '../values/scalar';
 import { LIST, type Value } from '../values/types';
 import { fromText } from '../values/wide-string';
-import { setVariable, setVersion, textsOf, variable } from './module-definition';
+import { loadModules, setVariable, setVersion, textsOf, variable } from './module-definition';
 import { overridableCaller } from './overridable-builtins';
 import { namesMatching } from './perl-patterns';
 
@@ -104,6 +104,7 @@ function addTags(array: string, tags: Value[]): Value[] {
 const classNameOf = (invocant: Value): string => blessedStash(invocant)?.name ?? toText(invocant);
 
 export function install(): void {
+  loadModules('strict');
   setVersion('Exporter', '5.79');
   const packageAtLevel = overridableCaller('Exporter::import');
   for (const name of ['ExportLevel', 'Debug']) setVariable(`Exporter::${name}`, 0);

@@ -1,5 +1,4 @@
 import { callList } from '../core/calls';
-import { die } from '../core/errors';
 import { enterSub, leaveSub } from '../core/frames';
 import { DEFAULT_HINTS } from '../core/hints';
 import { LIBRARY_FOLDER } from '../core/include-path';
@@ -16,8 +15,12 @@ import { Glob } from '../values/glob';
 import { isReference, referentOf } from '../values/references';
 import { type Reference, type Value, VOID } from '../values/types';
 import { fromText } from '../values/wide-string';
-import { defineAction, setExports, setVersion, textsOf } from './module-definition';
+import { croakIn, defineAction, setExports, setVersion, textsOf } from './module-definition';
 import { exportSymbols } from './Exporter';
+
+function croak(message: string): never {
+  return croakIn('attributes::import', message);
+}
 
 function kindOf(reference: Reference): string {
   const kind = referentOf(reference).referenceType;
@@ -28,7 +31,7 @@ function kindOf(reference: Reference): string {
 function applyBuiltIn(target: Reference, attribute: string): boolean {
   const isOn = attribute[0] !== '-';
   const name = isOn ? attribute : attribute.slice(1);
-  if (!(target instanceof Code)) return name === 'shared' && (isOn || die('A variable may not be unshared'));
+  if (!(target instanceof Code)) return name === 'shared' && (isOn || croak('A variable may not be unshared'));
   if (name === 'method') target.traits = { ...target.traits, isMethod: isOn };
   else if (name === 'lvalue') {
     if (target.isDefined && !target.traits.isNative && Boolean(target.traits.isLvalue) !== isOn) {
@@ -43,7 +46,7 @@ function applyBuiltIn(target: Reference, attribute: string): boolean {
       warnByDefault('prototype', `Prototype mismatch: sub ${target.fullName} (${before}) vs (${after})`);
     }
     target.prototype = after;
-  } else if (attribute.startsWith('prototype(')) die('Unterminated attribute parameter in attribute list');
+  } else if (attribute.startsWith('prototype(')) croak('Unterminated attribute parameter in attribute list');
   else return false;
   return true;
 }
@@ -72,7 +75,7 @@ function applyAttributes(home: Stash | undefined, target: Reference, attributes:
     home && handler && custom.length > 0
       ? textsOf(callHandler(handler, [fromText(home.name), target, ...custom.map(fromText)]))
       : custom;
-  if (refused.length > 0) die(`Invalid ${kind} attribute${refused.length > 1 ? 's' : ''}: ${refused.join(' : ')}`);
+  if (refused.length > 0) croak(`Invalid ${kind} attribute${refused.length > 1 ? 's' : ''}: ${refused.join(' : ')}`);
   const reserved = custom.map((attribute) => attribute.replace(/\(.*/s, '')).filter((name) => /^[a-z]+$/.test(name));
   const plural = reserved.length > 1 ? 's' : '';
   if (reserved.length > 0) {
@@ -85,7 +88,7 @@ function applyAttributes(home: Stash | undefined, target: Reference, attributes:
 
 function attributesOf(...values: Value[]): Value[] {
   const [target] = values;
-  if (values.length !== 1 || !isReference(target)) die('Usage: attributes::get $ref');
+  if (values.length !== 1 || !isReference(target)) croak('Usage: attributes::get $ref');
   const home = referentOf(target).stash ?? (target instanceof Code || target instanceof Glob ? target.home : currentStash());
   const builtIn =
     target instanceof Code ? [...(target.traits.isLvalue ? ['lvalue'] : []), ...(target.traits.isMethod ? ['method'] : [])] : [];

@@ -1,4 +1,4 @@
-import { die, dieWith, hooks, warn } from '../core/errors';
+import { dieWith, hooks, warn } from '../core/errors';
 import { inheritsFrom } from '../core/inheritance';
 import { callee, callScalar } from '../core/calls';
 import { evalBlock } from '../core/eval';
@@ -12,8 +12,12 @@ import { isTrue, toBytes, toText } from '../values/convert';
 import { keep } from '../values/lifetime';
 import type { Value } from '../values/types';
 import { fromText } from '../values/wide-string';
-import { defineAction, setVersion, textsOf } from './module-definition';
+import { croakIn, defineAction, setVersion, textsOf } from './module-definition';
 import { overridableCaller, overridableRequire } from './overridable-builtins';
+
+function croak(message: string): never {
+  return croakIn('base::import', message);
+}
 
 const isEmpty = (name: string): boolean => [...(findStash(name)?.symbols.keys() ?? [])].every((symbol) => symbol.endsWith('::'));
 
@@ -38,10 +42,10 @@ function loadClass(name: string, load: (file: string) => Value): void {
     const folders = textsOf(globNamed('main::INC').array.values()).join(' ');
     const advice = `    (Perhaps you need to 'use' the module which defines that package first,\n` +
       `    or make that module available in @INC (@INC contains: ${folders}).\n`;
-    die(`Base class package "${name}" is empty.\n${advice} `);
+    croak(`Base class package "${name}" is empty.\n${advice} `);
   }
   if (isLoaded === undefined && hidesDot && isTrue(testFile('f', file))) {
-    die(
+    croak(
       `Base class package "${name}" is not empty but "${file}" exists in the current directory.\n` +
         `    To load it, put '.' earlier in @INC, as with "use lib '.'".\n `,
     );
@@ -68,7 +72,7 @@ function inherit(heir: Stash, names: string[], load: (file: string) => Value): v
     withoutDieHook(() => loadClass(name, load));
     parents.push(name);
     if (!findGlob('fields::attr')?.hash.has(fromText(name)) && !findStash(name)?.symbols.get('FIELDS')?.slots.hash?.size()) continue;
-    if (withFields !== undefined) die("Can't multiply inherit fields");
+    if (withFields !== undefined) croak("Can't multiply inherit fields");
     withFields = name;
   }
   heir.glob('ISA').array.pushAll(parents.map(fromText));

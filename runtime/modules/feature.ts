@@ -1,17 +1,21 @@
 import { compiling, hintHash } from '../core/compiling';
-import { die } from '../core/errors';
 import { bundleHasFeature, type Feature, FEATURE_BUNDLE_SHIFT, FEATURE_BUNDLES, FEATURES, hasFeature } from '../core/features';
 import { frames } from '../core/frames';
 import { HINT, type Hints } from '../core/hints';
 import { interpreter } from '../core/interpreter';
 import { defineFunction } from '../core/native';
 import { stateOf } from '../core/sites';
+import { globNamed } from '../core/symbols';
 import { newArrayRef } from '../values/array';
 import { toInteger, toText } from '../values/convert';
 import type { Value } from '../values/types';
 import { defineComputedHash } from './computed-hash';
 import { setHintEntry, switchHint } from './hint-bits';
-import { definePragma, setVariable } from './module-definition';
+import { croakIn, definePragma, setVariable } from './module-definition';
+
+function croak(message: string): never {
+  return croakIn('feature::import', message);
+}
 
 const NAMES = Object.keys(FEATURES) as Feature[];
 /** Features that are now part of the language, and one that has been removed from it. */
@@ -44,36 +48,38 @@ function spellOutBundle(): void {
 
 function applyPragma(isOn: boolean, names: string[]): void {
   if (names.length === 0) {
-    if (isOn) die('No features specified');
+    if (isOn) croak('No features specified');
     for (const feature of NAMES) hintHash().delete(FEATURES[feature][0]);
     return switchHint(HINT.featureBundle | HINT.unicodeStrings, false);
   }
   spellOutBundle();
   for (const name of names) {
     if (name[0] === ':') {
-      const bundle = featuresOfBundle(name.slice(1)) ?? die(`Feature bundle "${name.slice(1)}" is not supported by Perl 5.42.0`);
+      const bundle = featuresOfBundle(name.slice(1)) ?? croak(`Feature bundle "${name.slice(1)}" is not supported by Perl 5.42.0`);
       for (const feature of bundle) switchFeature(feature, isOn);
     } else if (isFeature(name)) switchFeature(name, isOn);
-    else if (!ALWAYS_ON.includes(name) && (isOn || name !== REMOVED)) die(`Feature "${name}" is not supported by Perl 5.42.0`);
+    else if (!ALWAYS_ON.includes(name) && (isOn || name !== REMOVED)) croak(`Feature "${name}" is not supported by Perl 5.42.0`);
   }
 }
 
 /** The hints of the code that called the asking sub, or of one further out. */
 function hintsAt(depth: Value): Hints | undefined {
   const index = interpreter.depth - 1 - toInteger(depth);
-  return index < 0 ? undefined : stateOf(frames[index].callerSite).hints;
+  return index < 0 || index >= interpreter.depth ? undefined : stateOf(frames[index].callerSite).hints;
 }
+
+const nameOfBundle = (minor: number): string => (minor === 0 ? 'default' : `5.${minor}`);
 
 function bundleName(hints: Hints | undefined): Value {
   const minor = hints && FEATURE_BUNDLES[(hints.bits & HINT.featureBundle) >> FEATURE_BUNDLE_SHIFT];
-  return minor === undefined ? undefined : minor === 0 ? 'default' : `5.${minor}`;
+  return minor === undefined ? undefined : nameOfBundle(minor);
 }
 
 export function install(): void {
   definePragma('feature', '1.97', applyPragma);
   defineFunction('feature::feature_enabled', (feature, depth) => {
     const [name, hints] = [toText(feature), hintsAt(depth)];
-    return isFeature(name) ? hints && hasFeature(hints, name) : die(`Unknown feature ${name}`);
+    return isFeature(name) ? hints && hasFeature(hints, name) : croak(`Unknown feature ${name}`);
   });
   defineFunction('feature::features_enabled', (depth) => {
     const hints = hintsAt(depth);
@@ -86,6 +92,8 @@ export function install(): void {
     const features = featuresOfBundle(name);
     return features && newArrayRef(features.toSorted());
   });
+  globNamed('feature::hint_bundles').array.assign(FEATURE_BUNDLES.map(nameOfBundle));
+  setVariable('feature::hint_uni8bit', HINT.unicodeStrings);
   setVariable('feature::hint_shift', FEATURE_BUNDLE_SHIFT);
   setVariable('feature::hint_mask', HINT.featureBundle);
 }

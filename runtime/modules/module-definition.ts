@@ -1,4 +1,5 @@
 // What the library's modules have in common.
+import { loadChunk } from '../core/chunks';
 import { findInLibrary, locate } from '../core/include-path';
 import { defineSub, nothing } from '../core/native';
 import { requireModule } from '../core/require';
@@ -34,6 +35,12 @@ export function loadModules(...names: string[]): void {
     const file = `${name.replaceAll('::', '/')}.pm`;
     if (!globNamed('main::INC').hash.has(file) && (findInLibrary(file) ?? locate(file))) requireModule(name);
   }
+}
+
+/** Dies through `Carp::croak`, which may be verbose or replaced, from a frame of the native sub with this name. */
+export function croakIn(fullName: string, message: string): never {
+  requireModule('Carp');
+  return loadChunk<typeof import('./Carp')>('modules/Carp').croakFrom(globNamed(fullName), message);
 }
 
 export interface Exports {

@@ -1,11 +1,14 @@
-import { die } from '../core/errors';
 import { globNamed } from '../core/symbols';
 import { warnIf } from '../core/warnings';
 import { environmentVariable } from '../host/process';
 import { setBinaryMode } from '../io/handle-functions';
 import { LAYER_NAMES } from '../io/layers';
 import { toText } from '../values/convert';
-import { defineAction, setVariable, setVersion, textsOf, variable, words } from './module-definition';
+import { croakIn, defineAction, setVariable, setVersion, textsOf, variable, words } from './module-definition';
+
+function croak(message: string): never {
+  return croakIn('open::import', message);
+}
 
 const OPEN_VARIABLE = 'main::\x0fPEN';
 
@@ -24,7 +27,7 @@ function toLayers(specification: string): string {
 }
 
 function setDefaults(args: string[]): void {
-  if (args.length === 0) die("`use open' needs explicit list of PerlIO layers");
+  if (args.length === 0) croak("`use open' needs explicit list of PerlIO layers");
   let [input = '', output = ''] = toText(variable(OPEN_VARIABLE)).split('\0');
   let affectsStandard = false;
   for (let word; (word = args.shift()) !== undefined; ) {
@@ -32,7 +35,7 @@ function setDefaults(args: string[]): void {
     if (word === ':std') continue;
     const isLayer = /^:?(?:utf8|locale|encoding\(.+\))$/.test(word);
     const [direction, layers] = isLayer ? ['IO', toLayers(word)] : [word, toLayers(args.shift() ?? '')];
-    if (!['IN', 'OUT', 'IO'].includes(direction)) die(`Unknown PerlIO layer class '${direction}' (need IN, OUT or IO)`);
+    if (!['IN', 'OUT', 'IO'].includes(direction)) croak(`Unknown PerlIO layer class '${direction}' (need IN, OUT or IO)`);
     if (direction !== 'OUT') input = layers;
     if (direction !== 'IN') output = layers;
   }

@@ -1,14 +1,13 @@
 // `$^H{overloading}` lists the operators whose overloading is off, unless that holds for all.
 import { compiling, hintHash } from '../core/compiling';
-import { die } from '../core/errors';
 import { HINT } from '../core/hints';
 import { toText } from '../values/convert';
 import { setHintEntry, switchHint } from './hint-bits';
-import { definePragma, words } from './module-definition';
+import { croakIn, definePragma, words } from './module-definition';
 import { OVERLOADABLE } from './overload';
 
 function applyPragma(isOn: boolean, operators: string[]): void {
-  for (const operator of operators) if (!OVERLOADABLE.has(operator)) die(`'${operator}' is not a valid overload arg`);
+  for (const operator of operators) if (!OVERLOADABLE.has(operator)) croakIn('overloading::import', `'${operator}' is not a valid overload`);
   const listed = hintHash().get('overloading');
   const before = (compiling.bits & HINT.noOverloading) === 0 ? [] : listed === undefined ? [...OVERLOADABLE] : words(toText(listed));
   const after = operators.length === 0 ? [] : isOn ? before.filter((operator) => !operators.includes(operator)) : [...before, ...operators];

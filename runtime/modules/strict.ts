@@ -1,8 +1,7 @@
-import { die } from '../core/errors';
 import { HINT } from '../core/hints';
 import { defineFunction } from '../core/native';
 import { switchHint } from './hint-bits';
-import { definePragma, textsOf } from './module-definition';
+import { croakIn, definePragma, textsOf } from './module-definition';
 
 const STRICTURES = new Map([
   ['refs', [HINT.strictRefs, HINT.explicitStrictRefs]],
@@ -14,7 +13,7 @@ const ALL = [...STRICTURES.keys()];
 /** `column` picks the bits that turn the strictures on, or those that record that they were named. */
 function bitsOf(names: string[], column: 0 | 1): number {
   const unknown = names.filter((name) => !STRICTURES.has(name));
-  if (unknown.length > 0) die(`Unknown 'strict' tag(s) '${unknown.join(' ')}'`);
+  if (unknown.length > 0) croakIn('strict::import', `Unknown 'strict' tag(s) '${unknown.join(' ')}'`);
   return names.reduce((bits, name) => bits | (STRICTURES.get(name)?.[column] ?? 0), 0);
 }
 

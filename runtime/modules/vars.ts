@@ -1,21 +1,24 @@
 import { compiling } from '../core/compiling';
-import { die } from '../core/errors';
 import { HINT } from '../core/hints';
 import type { Stash } from '../core/stash';
 import { globNamed } from '../core/symbols';
 import { declaredCode } from '../core/calls';
 import { warnIf } from '../core/warnings';
 import { IMPORTED } from '../values/glob';
-import { defineAction, setVersion, textsOf } from './module-definition';
+import { croakIn, defineAction, setVersion, textsOf } from './module-definition';
 import { overridableCaller } from './overridable-builtins';
 import { registerCategories } from './warnings';
 
+function croak(message: string): never {
+  return croakIn('vars::import', message);
+}
+
 function declareVariable(written: string, home: Stash): void {
   const [sigil, name] = [written[0], written.slice(1)];
-  if (!Object.hasOwn(IMPORTED, sigil)) die(`'${written}' is not a valid variable name`);
-  if (/^\w+[[{].*[\]}]$/.test(name)) die("Can't declare individual elements of hash or array");
+  if (!Object.hasOwn(IMPORTED, sigil)) croak(`'${written}' is not a valid variable name`);
+  if (/^\w+[[{].*[\]}]$/.test(name)) croak("Can't declare individual elements of hash or array");
   if (/^\W$/.test(name)) warnIf('vars', `No need to declare built-in vars`);
-  else if (!/^[\w:\x80-\uffff]*$/.test(name) && (compiling.bits & HINT.strictVars) !== 0) die(`'${written}' is not a valid variable name under strict vars`);
+  else if (!/^[\w:\x80-\uffff]*$/.test(name) && (compiling.bits & HINT.strictVars) !== 0) croak(`'${written}' is not a valid variable name under strict vars`);
   const glob = name.includes('::') ? globNamed(name) : home.glob(name);
   glob.imported |= IMPORTED[sigil as keyof typeof IMPORTED];
   if (sigil === '&') declaredCode(glob);

@@ -1,12 +1,11 @@
 import { loadChunk } from '../core/chunks';
 import { compiling } from '../core/compiling';
-import { die } from '../core/errors';
 import { interpreter } from '../core/interpreter';
 import { defineFunction, defineMagicScalar } from '../core/native';
 import { allWarnings, categoriesWithin, isDefaultCategory, warningOffsets } from '../core/warning-categories';
 import { defineComputedHash } from './computed-hash';
 import { defineFramed, siteIn } from './framed-subs';
-import { definePragma, textsOf } from './module-definition';
+import { croakIn, definePragma, textsOf } from './module-definition';
 
 const ENABLED = 1;
 const FATAL = 2;
@@ -29,7 +28,7 @@ function compress(states: number[]): string {
 }
 
 function update(states: number[], category: string, change: (state: number) => number): void {
-  if (!warningOffsets.has(category)) die(`Unknown warnings category '${category}'`);
+  if (!warningOffsets.has(category)) croakIn('warnings::import', `Unknown warnings category '${category}'`);
   const indices = category === 'all' ? states.keys() : categoriesWithin(category).map((name) => (warningOffsets.get(name) ?? 0) / 2);
   for (const index of indices) states[index] = change(states[index]);
 }

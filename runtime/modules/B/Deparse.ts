@@ -65,7 +65,7 @@ export function sourceOf(code: Code, lineBreak = '\n'): Str {
 }
 
 export function install(): void {
-  loadModules('Carp');
+  loadModules('B', 'Carp');
   setVersion('B::Deparse', '1.85');
   defineFunction('B::Deparse::new', (className) => Object.assign(newHashRef(), { stash: stashNamed(toText(className)) }));
   defineFunction('B::Deparse::coderef2text', (_deparser, code) =>

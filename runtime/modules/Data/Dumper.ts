@@ -1,6 +1,5 @@
 import { bless } from '../../builtins/language/references';
 import { derefArray, derefHash } from '../../core/dereference';
-import { die } from '../../core/errors';
 import { defineFunction, defineSub } from '../../core/native';
 import { globNamed } from '../../core/symbols';
 import { warnIf } from '../../core/warnings';
@@ -14,10 +13,14 @@ import { isReference, referenceTo, referentOf } from '../../values/references';
 import { read, readAll } from '../../values/scalar';
 import { type Context, LIST, type Result, type Value } from '../../values/types';
 import { fromText } from '../../values/wide-string';
-import { loadModules, setExports, setVariable, setVersion, variable } from '../module-definition';
+import { croakIn, loadModules, setExports, setVariable, setVersion, variable } from '../module-definition';
 import { overridable } from '../overridable-builtins';
 import { doubleQuoted } from './dumper-quoting';
 import { DumpWriter, type Sightings, variableName } from './dumper-writer';
+
+function croak(message: string): never {
+  return croakIn('Data::Dumper::new', message);
+}
 
 const DEFAULTS: Record<string, Value> = {
   Indent: 2, Trailingcomma: 0, Purity: 0, Pad: '', Varname: 'VAR', Useqq: 0, Terse: 0, Freezer: '', Toaster: '', Deepcopy: 0, Quotekeys: 1,
@@ -42,7 +45,7 @@ function setOption(dumper: PerlHash, option: string, value: Value): void {
 }
 
 function newFields(values: Value, names: Value): PerlHash {
-  if (!(values instanceof PerlArray)) die('Usage:  PACKAGE->new(ARRAYREF, [ARRAYREF])');
+  if (!(values instanceof PerlArray)) croak('Usage:  PACKAGE->new(ARRAYREF, [ARRAYREF])');
   const dumper = newHashRef(['todump', values, 'names', names instanceof PerlArray ? names : newArrayRef(), 'apad', '']);
   for (const option in DEFAULTS) setOption(dumper, option, variable(`Data::Dumper::${option}`));
   return dumper;
@@ -73,7 +76,7 @@ function defineListAccessor(method: string, field: string): void {
   defineFunction(`Data::Dumper::${method}`, (object, ...given) => {
     const dumper = derefHash(object);
     if (given[0] === undefined) return derefArray(dumper.get(field)).values();
-    if (!(given[0] instanceof PerlArray)) die(`Argument to ${method}, if provided, must be array ref`);
+    if (!(given[0] instanceof PerlArray)) croak(`Argument to ${method}, if provided, must be array ref`);
     dumper.set(field, newArrayRef(given[0].values()));
     return object;
   });

@@ -1,4 +1,3 @@
-import { die } from '../../core/errors';
 import { defineFunction } from '../../core/native';
 import { errnoMessage, getErrno } from '../../io/errno';
 import { testFile } from '../../io/file-tests';
@@ -11,7 +10,7 @@ import type { Glob } from '../../values/glob';
 import { isReference } from '../../values/references';
 import type { Value } from '../../values/types';
 import { byteArgument } from '../byte-arguments';
-import { loadModules, setExports, setVariable, setVersion } from '../module-definition';
+import { croakIn, loadModules, setExports, setVariable, setVersion } from '../module-definition';
 import { type Algorithm, BlockHasher, digestOf } from './block-hasher';
 import { bitsArgument, DIGEST_FORMS, DigestClass, messageOf, readBlocks, toHexadecimal } from './digest-objects';
 import { SHA_ALGORITHMS } from './sha-algorithms';
@@ -74,7 +73,7 @@ const EISDIR = 21;
 
 function failToOpen(errno: number): never {
   setVariable('Digest::SHA::errmsg', errnoMessage(errno));
-  return die(`Open failed: ${errnoMessage(errno)}`);
+  return croakIn('Digest::SHA::addfile', `Open failed: ${errnoMessage(errno)}`);
 }
 
 function addFile(hasher: BlockHasher, file: Value, mode: string): void {

@@ -1,6 +1,6 @@
 import { isReadOnly, placeholdersOf, restrictionOf, setReadOnly } from '../../builtins/read-only';
 import { derefArray, derefHash } from '../../core/dereference';
-import { die, unsupported, warn } from '../../core/errors';
+import { unsupported, warn } from '../../core/errors';
 import { defineFunction, defineSub } from '../../core/native';
 import { requireModule } from '../../core/require';
 import { currentStash } from '../../core/sites';
@@ -11,7 +11,7 @@ import { release, retain } from '../../values/lifetime';
 import { cellOf, read } from '../../values/scalar';
 import type { Result, Value } from '../../values/types';
 import { exportSymbols } from '../Exporter';
-import { defineAction, loadModules, setExports, setVersion, textsOf, words } from '../module-definition';
+import { croakIn, defineAction, loadModules, setExports, setVersion, textsOf, words } from '../module-definition';
 
 const hiddenKeys = (hash: PerlHash): Value[] => [...(placeholdersOf(hash)?.values() ?? [])];
 
@@ -24,7 +24,7 @@ function allowKeys(hash: PerlHash, keys: Value[]): PerlHash {
 function lockKeys(hash: PerlHash, keys: Value[] = []): PerlHash {
   const allowed = new Set(textsOf(keys));
   const stray = keys.length === 0 ? undefined : textsOf(hash.keys()).find((key) => !allowed.has(key));
-  if (stray !== undefined) die(`Hash has key '${stray}' which is not in the new key set`);
+  if (stray !== undefined) croakIn('Hash::Util::lock_ref_keys', `Hash has key '${stray}' which is not in the new key set`);
   placeholdersOf(hash)?.clear();
   return allowKeys(hash, keys);
 }

@@ -164,7 +164,7 @@ const CHARACTER_FUNCTIONS: Record<string, (character: string) => Value> = {
 };
 
 export function install(): void {
-  loadModules('Carp');
+  loadModules('Carp', 'bytes');
   setVersion('Unicode::Normalize', '1.32');
   defineForms();
   for (const [name, body] of Object.entries(CHARACTER_FUNCTIONS)) define(name, (point) => body(characterText(toInteger(point))));

@@ -5,7 +5,7 @@ import { toInteger, toText } from '../../../values/convert';
 import { readAll } from '../../../values/scalar';
 import { LIST, type Value } from '../../../values/types';
 import { defineConstants } from '../../constant-table';
-import { setExports, setVariable, setVersion, words } from '../../module-definition';
+import { loadModules, setExports, setVariable, setVersion, words } from '../../module-definition';
 import { bufferOf, bytesIn, Coder, defineStreamClasses, FLAGS, statusValue, wrapCoder } from './zlib-streams';
 
 const PACKAGE = 'Compress::Raw::Zlib';
@@ -71,6 +71,7 @@ function defineFunctions(): void {
 }
 
 export function install(): void {
+  loadModules('bytes');
   setVersion(PACKAGE, '2.213');
   setVariable(`${PACKAGE}::XS_VERSION`, '2.213');
   setVariable(`${PACKAGE}::gzip_os_code`, OTHERS.OS_CODE);
