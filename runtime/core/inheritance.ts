@@ -7,7 +7,7 @@ import { spliceArray } from '../values/splice';
 import { die } from './errors';
 import { inheritanceChanged } from './methods';
 import type { Stash } from './stash';
-import { findStash } from './symbols';
+import { effectiveName, findStash } from './symbols';
 
 const linearized = new Set<Stash>();
 const MAX_INHERITANCE_DEPTH = 100;
@@ -22,7 +22,7 @@ export function parentsOf(stash: Stash): string[] {
 }
 
 function mergeC3(stash: Stash, lists: string[][]): string[] {
-  const merged = [stash.name];
+  const merged = [effectiveName(stash)];
   for (let remaining = lists; (remaining = remaining.filter((list) => list.length > 0)).length > 0; ) {
     const heads = remaining.map((list) => list[0]);
     const next = heads.find((head) => remaining.every((list) => list.indexOf(head) <= 0));
@@ -40,14 +40,15 @@ function mergeC3(stash: Stash, lists: string[][]): string[] {
 export function linearizeBy(stash: Stash, order: Stash['methodOrder'], depth = 0): string[] {
   if (depth > MAX_INHERITANCE_DEPTH) die(`Recursive inheritance detected in package '${stash.name}'`);
   const parents = parentsOf(stash);
-  if (parents.length === 0) return [stash.name];
+  const own = effectiveName(stash);
+  if (parents.length === 0) return [own];
   const lineages = parents.map((name) => {
     const parent = findStash(name);
     if (parent === undefined) return [name];
     return parent.methodOrder === order && parent.linearization !== undefined ? [...parent.linearization] : linearizeBy(parent, order, depth + 1);
   });
-  if (lineages.length === 1) return [stash.name].concat(lineages[0]);
-  if (order === 'dfs') return [...new Set([stash.name, ...lineages.flat()])];
+  if (lineages.length === 1) return [own].concat(lineages[0]);
+  if (order === 'dfs') return [...new Set([own, ...lineages.flat()])];
   return mergeC3(stash, [...lineages, lineages.map((lineage) => lineage[0])]);
 }
 
@@ -64,7 +65,7 @@ export function inheritsFrom(stash: Stash, className: string): boolean {
   const classes = linearize(stash);
   if (classes.includes(className)) return true;
   const wanted = findStash(className);
-  return wanted !== undefined && (wanted === stash || classes.includes(wanted.name));
+  return wanted !== undefined && (wanted === stash || classes.includes(effectiveName(wanted)));
 }
 
 /** Stands in front of an `@ISA`, to empty the method caches whenever it changes. */

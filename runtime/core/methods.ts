@@ -123,7 +123,7 @@ function handleOf(invocant: Value): Glob | undefined {
 /** The package that a string names as an invocant. A handle of the same name wins, if it has ever been opened. */
 function classNamed(name: string): Stash | undefined {
   const stash = name.length === 0 ? undefined : findStash(name);
-  const io = stash && (stash.parent ?? currentStash()).symbols.get(stash.lastName)?.io;
+  const io = stash?.namesake()?.io;
   return io !== undefined && (io.wasOpened || (io.directory ?? io.tiedObject) !== undefined) ? undefined : stash;
 }
 

@@ -10,6 +10,7 @@ import type { ClassDefinition } from './classes';
 import { assignToStashEntry, GlobCellMagic } from './glob-assignment';
 import { inheritanceChanged, methodChanged } from './methods';
 import type { OverloadTable } from './overload';
+import { currentStash } from './sites';
 import { installSpecialVariables } from './special-variables';
 import { globDeleted, packagesChanged } from './symbols';
 
@@ -28,6 +29,11 @@ export class Stash implements HashMagic {
   linearization: readonly string[] | undefined = undefined;
   overloads: OverloadTable | undefined = undefined;
   overloadsEpoch = -1;
+  /** How many globs have been put in it. */
+  private additions = 0;
+  /** The package that last had no glob with this one's name, and its `additions` then. */
+  private searched: Stash | undefined = undefined;
+  private searchedAt = 0;
   private iterator: Iterator<string, undefined> | undefined = undefined;
 
   /** The name as a Perl string. */
@@ -36,8 +42,8 @@ export class Stash implements HashMagic {
   /** `parent` is the package around one whose name has several parts, and `lastName` its name in there. */
   constructor(
     readonly name: string,
-    readonly parent?: Stash,
-    readonly lastName = name,
+    private readonly parent?: Stash,
+    private readonly lastName = name,
   ) {
     this.perlName = fromText(name);
     this.hash.magic = this;
@@ -48,9 +54,20 @@ export class Stash implements HashMagic {
     let glob = this.symbols.get(name);
     if (glob === undefined) {
       this.symbols.set(name, (glob = new Glob(this, name)));
+      this.additions++;
       if (this.name === 'main') installSpecialVariables(glob);
       else if (this.name === 'CORE' && !name.endsWith(':')) loadChunk<typeof import('../builtins/language/core-subs')>('builtins/language/core-subs').installCoreSub(glob);
     }
+    return glob;
+  }
+
+  /** The glob that the package's name would also mean to the running code. Each class method call asks. */
+  namesake(): Glob | undefined {
+    const owner = this.parent ?? currentStash();
+    if (owner === this.searched && owner.additions === this.searchedAt) return undefined;
+    const glob = owner.symbols.get(this.lastName);
+    this.searched = glob === undefined ? owner : undefined;
+    this.searchedAt = owner.additions;
     return glob;
   }
 
@@ -96,6 +113,7 @@ export class Stash implements HashMagic {
       if (this.symbols.get(name) === glob) return release(glob);
       this.delete(name);
       if (glob !== undefined) this.symbols.set(name, glob);
+      this.additions++;
       this.entryChanged(name);
     };
   }

@@ -120,6 +120,23 @@ export function createHashFor(glob: Glob): PerlHash {
   return (glob.slots.hash = stash.hash);
 }
 
+function pathTo(wanted: Stash): string | undefined {
+  const paths = new Map([[rootStash(), '']]);
+  for (const [stash, path] of paths) {
+    for (const [name, glob] of stash.symbols) {
+      const nested = name.endsWith('::') ? stashOfHash(glob.slots.hash) : undefined;
+      if (nested === wanted) return path + name.slice(0, -2);
+      if (nested !== undefined && !paths.has(nested)) paths.set(nested, path + name);
+    }
+  }
+  return undefined;
+}
+
+/** A name that finds the package. It is no longer its own once the package has been moved. */
+export function effectiveName(stash: Stash): string {
+  return findStash(stash.name) === stash ? stash.name : (pathTo(stash) ?? stash.name);
+}
+
 /** Every package that can be reached from `main`. */
 export function allStashes(): Set<Stash> {
   const found = new Set([rootStash()]);
