@@ -16,8 +16,8 @@ export type QuoteMode = 'string' | 'replacement' | 'pattern';
 const CASE_FUNCTIONS: Record<string, string> = { L: 'lc', U: 'uc', F: 'fc', Q: 'quotemeta', l: 'lcfirst', u: 'ucfirst' };
 const SCALAR_START = /\$\s*[\w{$:\x80-\xff]|\$[!-/:-@[-`{-~]/y;
 const SCALAR_START_IN_PATTERN = /\$[^()| \r\n\t]/y;
-const ARRAY_START = /@(?:[\w{$\x80-\xff+-]|::)/y;
-const ARRAY_START_IN_PATTERN = /@(?:[\w{$\x80-\xff]|::)/y;
+const ARRAY_START = /@(?:[\w{$+-]|::)/y;
+const ARRAY_START_IN_PATTERN = /@(?:[\w{$]|::)/y;
 const CODE_BLOCK_START = /\((?:\?\??|\*)(?=\{)/y;
 
 /** Collects the parts of a string, and applies `\L`, `\Q` and the like to runs of them. */
@@ -72,6 +72,12 @@ function joinParts(parts: Expression[], at: number): Expression {
   return parts.length === 1 && parts[0].kind === 'string' ? stringNode(at, parts[0].value) : { kind: 'interpolation', at, parts };
 }
 
+/** Before a character beyond ASCII, `@` is plain text unless that starts a name. */
+function seesArray({ scanner, isUtf8 }: Parser, inPattern: boolean): boolean {
+  if (scanner.sees(inPattern ? ARRAY_START_IN_PATTERN : ARRAY_START)) return true;
+  return isUtf8 && scanner.lookAhead(() => scanner.takeText('@') && scanner.takeIdentifier(true) !== undefined);
+}
+
 function parseEmbedded(parser: Parser, mode: QuoteMode): Expression {
   if (parser.scanner.character() === '@') checkInterpolatedArray(parser);
   const node = parseInterpolatedVariable(parser, mode === 'pattern');
@@ -119,7 +125,7 @@ export function parseParts(parser: Parser, text: string, at: number, mode: Quote
       if (newline >= 0) scanner.position = scanner.afterNewline(start + newline);
       if (plain !== undefined) collector.addText(parser.decode(newline < 0 ? plain : plain.slice(0, newline + 1)));
       else if (scanner.takeText('\\')) parseBackslash(parser, mode, collector);
-      else if (scanner.sees(inPattern ? SCALAR_START_IN_PATTERN : SCALAR_START) || scanner.sees(inPattern ? ARRAY_START_IN_PATTERN : ARRAY_START)) {
+      else if (scanner.sees(inPattern ? SCALAR_START_IN_PATTERN : SCALAR_START) || seesArray(parser, inPattern)) {
         collector.add(parseEmbedded(parser, mode));
       } else if (inPattern && !inClass && !collector.isChangingText && scanner.sees(CODE_BLOCK_START)) collector.add(parseCodeBlock(parser));
       else {

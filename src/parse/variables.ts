@@ -31,7 +31,9 @@ export function variableNamed(parser: Parser, sigil: Sigil, name: string, at: nu
   if (typeof binding === 'object') return { kind: 'lexical', at, variable: binding };
   if (binding === undefined && parser.classScope?.fields.has(sigil + name)) parser.fail(`Field ${sigil}${name} is not accessible outside a method`);
   const mustBeDeclared = binding === undefined && !isQualified && sigil !== '&' && sigil !== '*' && parser.hint(HINT.strictVars);
-  if (mustBeDeclared && !isAlwaysInMain(name) && !(sigil === '$' && (name === 'a' || name === 'b'))) {
+  // Without `use utf8`, a byte beyond ASCII names a punctuation variable.
+  const isPunctuation = isAlwaysInMain(name) || (!parser.isUtf8 && name > '\x7f');
+  if (mustBeDeclared && !isPunctuation && !(sigil === '$' && (name === 'a' || name === 'b'))) {
     if (!parser.compileTime.ask('imported', sigil + parser.qualify(name))) {
       parser.error(`Global symbol "${sigil}${name}" requires explicit package name (did you forget to declare "my ${sigil}${name}"?)`, at);
     }
