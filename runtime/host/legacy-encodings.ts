@@ -22,7 +22,8 @@ function vendorTable(name: string): EncodingTable {
 
 /** The two-byte characters of an EUC table that follow `prefix`, without their high bits. */
 function rawTable(euc: EncodingTable, prefix: string): EncodingTable {
-  const flip = (bytes: string): string => bytes.replace(/[^]/g, (byte) => String.fromCharCode(byte.charCodeAt(0) ^ 0x80));
+  const flip = (bytes: string): string =>
+    bytes.replace(/[^]/g, (byte) => String.fromCharCode(byte.charCodeAt(0) ^ 0x80));
   return {
     characterFor: (bytes) => (/^[!-~]{2}$/.test(bytes) ? euc.characterFor(prefix + flip(bytes)) : undefined),
     bytesFor: (character) => flip(euc.bytesFor(character)?.slice(prefix.length) ?? ''),
@@ -54,7 +55,8 @@ function charactersIn(list: string): string[] {
 function describedTable(description: string): EncodingTable {
   const [source, ...corrections] = description.trim().split(/\s+/);
   const [vendor, prefix] = source.split('/');
-  const base = prefix === undefined ? vendorTable(vendor) : rawTable(vendorTable(vendor), prefix && bytesOf(hex(prefix)));
+  const whole = vendorTable(vendor);
+  const base = prefix === undefined ? whole : rawTable(whole, prefix && bytesOf(hex(prefix)));
   const [decoded, encoded] = [new Map<string, string>(), new Map<string, string | undefined>()];
   const gaps: [first: number, last: number][] = [];
   for (const correction of corrections) {
@@ -68,7 +70,8 @@ function describedTable(description: string): EncodingTable {
   }
   const uncorrected = (bytes: string): string | undefined => {
     const code = codeOf(bytes);
-    return decoded.has(bytes) || gaps.some(([first, last]) => code >= first && code <= last) ? undefined : base.characterFor(bytes);
+    const isInGap = gaps.some(([first, last]) => code >= first && code <= last);
+    return isInGap || decoded.has(bytes) ? undefined : base.characterFor(bytes);
   };
   return {
     characterFor: (bytes) => decoded.get(bytes) ?? uncorrected(bytes),
@@ -82,4 +85,4 @@ function describedTable(description: string): EncodingTable {
 
 /** An encoding with no corrections has the same name in iconv-lite. */
 export const tableNamed = (name: string): EncodingTable =>
-  describedTable(SINGLE_BYTE_CORRECTIONS[name] ?? CHINESE_CORRECTIONS[name] ?? JAPANESE_KOREAN_CORRECTIONS[name] ?? name);
+  describedTable({ ...SINGLE_BYTE_CORRECTIONS, ...CHINESE_CORRECTIONS, ...JAPANESE_KOREAN_CORRECTIONS }[name] ?? name);

@@ -22,11 +22,18 @@ import { callByName, defineFramed, type FramedBody, inFrame, siteIn } from './fr
 import { loadModules, setExports, setVariable, setVersion, textsOf, words } from './module-definition';
 import { overridable } from './overridable-builtins';
 
-const own = (name: string): Glob => globNamed(`Carp::${name}`);
+const globs = new Map<string, Glob>();
+
+function own(name: string): Glob {
+  if (!globs.has(name)) globs.set(name, retain(globNamed(`Carp::${name}`)));
+  return globs.get(name) as Glob;
+}
+
 const ask = (name: string, ...args: Value[]): Value => callByName(own(name), args);
 const askList = (name: string, ...args: Value[]): Value[] => callList(callee(own(name)), args);
 const setting = (name: string): Value => own(name).scalar.get();
 const isListedIn = (hash: string, packageName: string): boolean => isTrue(own(hash).hash.get(fromText(packageName)));
+const isInternal = (name: string): boolean => isListedIn('Internal', name) || isListedIn('CarpInternal', name);
 const debuggerSite = siteIn('Carp', 'DB');
 
 function trustedDirectly(packageName: string): Value[] {
@@ -46,7 +53,7 @@ function trusts(truster: string, other: string): boolean {
 }
 
 function isSafeCall(inner: string, outer: string): boolean {
-  if (isListedIn('Internal', outer) || isListedIn('CarpInternal', outer) || isListedIn('CarpInternal', inner)) return true;
+  if (isInternal(outer) || isListedIn('CarpInternal', inner)) return true;
   const [called, calling] = [fromText(inner), fromText(outer)];
   return isTrue(ask('trusts', called, calling)) || isTrue(ask('trusts', calling, called));
 }
@@ -65,7 +72,8 @@ function blamedLevel(): number {
 function backtraceLevel(skipsInternal = true): number {
   let toSkip = toInteger(setting('CarpLevel'));
   for (let level = 0, name = packageAt(1); name !== undefined; name = packageAt(++level + 1)) {
-    if (!isListedIn('CarpInternal', name) && --toSkip < 0 && !(skipsInternal && isListedIn('Internal', name))) return level;
+    if (isListedIn('CarpInternal', name) || --toSkip >= 0) continue;
+    if (!skipsInternal || !isListedIn('Internal', name)) return level;
   }
   if (skipsInternal) return backtraceLevel(false);
   // Too many were to be skipped, so none is.
@@ -75,8 +83,8 @@ function backtraceLevel(skipsInternal = true): number {
 }
 
 function subName(call: PerlHash): Value {
-  const text = call.get('evaltext');
-  if (text === undefined) return call.get('sub') === '(eval)' ? 'eval {...}' : (call.get('sub') ?? '__ANON__::__ANON__');
+  const [name, text] = [call.get('sub'), call.get('evaltext')];
+  if (text === undefined) return name === '(eval)' ? 'eval {...}' : (name ?? '__ANON__::__ANON__');
   if (isTrue(call.get('is_require'))) return fromText(`require ${toText(text)}`);
   const escaped = fromText(toText(text).replace(/[\\']/g, '\\$&'));
   return fromText(`eval '${toText(ask('str_len_trim', escaped, setting('MaxEvalLen')))}'`);
@@ -119,7 +127,7 @@ function message(parts: Value[], place: () => string): Value {
 /** Called from outside Carp, `longmess` leaves out the sub that calls it. */
 function longMessage(parts: Value[]): Value {
   const name = packageAt(0) ?? '';
-  if (isListedIn('Internal', name) || isListedIn('CarpInternal', name)) return ask('longmess_heavy', ...parts);
+  if (isInternal(name)) return ask('longmess_heavy', ...parts);
   return withLocals(() => {
     const level = toInteger(setting('CarpLevel'));
     localScalar(own('CarpLevel')).set(level + 1);
@@ -161,12 +169,13 @@ const DEFAULTS = { MaxEvalLen: 0, Verbose: 0, CarpLevel: 0, MaxArgLen: 64, MaxAr
 
 export function install(): void {
   loadModules('warnings');
+  globs.clear();
   setVersion('Carp', '1.54');
   setExports('Carp', { always: words('confess croak carp'), onRequest: words('cluck verbose longmess shortmess') });
   own('EXPORT_FAIL').array.push('verbose');
   for (const [name, value] of Object.entries(DEFAULTS)) setVariable(`Carp::${name}`, value);
-  for (const name of ['Carp', 'warnings']) retain(own('CarpInternal')).hash.set(name, 1);
-  for (const name of ['Exporter', 'Exporter::Heavy']) retain(own('Internal')).hash.set(name, 1);
+  for (const name of ['Carp', 'warnings']) own('CarpInternal').hash.set(name, 1);
+  for (const name of ['Exporter', 'Exporter::Heavy']) own('Internal').hash.set(name, 1);
   defineConstant('Carp', 'CALLER_OVERRIDE_CHECK_OK', true);
   const [fail, warn] = [overridable('die', dieWith), overridable('warn', (text: Value) => (warnWith(text), 1))];
   const subs: Record<string, FramedBody> = {

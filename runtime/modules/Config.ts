@@ -135,7 +135,8 @@ const allNames = (): string[] => GROUPS.flatMap((_make, index) => Object.keys(gr
 const assignment = (name: string): string => `${name}='${setting(name) ?? 'undef'}'`;
 
 /** A pattern with a mistake in it matches nothing. */
-const matchingNames = (pattern: string): string[] => evalBlock(() => namesMatching(`^(?:${pattern})$`, allNames())) ?? [];
+const matchingNames = (pattern: string): string[] =>
+  evalBlock(() => namesMatching(`^(?:${pattern})$`, allNames())) ?? [];
 
 /** A leading colon leaves out the name, and a trailing one the line end. */
 function describeQuery(query: string): string {

@@ -89,8 +89,10 @@ export function install(): void {
   for (const [name, value] of Object.entries(constants)) defineConstant('Storable', name, value);
   const settings = { flags: ALLOWS_ALL, accept_future_minor: 1, downgrade_restricted: 1, recursion_limit: -1, recursion_limit_hash: -1 };
   for (const [name, value] of Object.entries(settings)) setVariable(`Storable::${name}`, variable(`Storable::${name}`) ?? value);
-  for (const [name, isNetworkOrder] of Object.entries({ freeze: false, mstore: false, nfreeze: true, net_mstore: true })) {
-    defineFunction(`Storable::${name}`, (data) => (isReference(data) ? freeze(data, isNetworkOrder) : die('not a reference')));
+  for (const name of ['freeze', 'mstore', 'nfreeze', 'net_mstore']) {
+    defineFunction(`Storable::${name}`, (data) =>
+      isReference(data) ? freeze(data, name.startsWith('n')) : die('not a reference'),
+    );
   }
   for (const name of ['thaw', 'mretrieve']) defineFunction(`Storable::${name}`, (frozen, flags) => thaw(frozen, flags));
   defineFunction('Storable::dclone', clone, '$');

@@ -22,15 +22,16 @@ function croak(message: string): never {
 const isEmpty = (name: string): boolean => [...(findStash(name)?.symbols.keys() ?? [])].every((symbol) => symbol.endsWith('::'));
 
 /** Loads a class's file if it has one; the class may as well be defined already. */
-function loadClass(name: string, load: (file: string) => Value): void {
-  const file = `${name.replace(/::|'/g, '/')}.pm`;
+function loadClass(given: Value, load: (file: string) => Value): void {
+  const name = toText(given);
+  const file = `${toBytes(given).replace(/::|'/g, '/')}.pm`;
   const outerError = keep(errorGlob.scalar.get());
   // A class that exists already needs no file, so none is taken from a working directory at the end of @INC.
   const path = globNamed('main::INC').array;
   const hidesDot = path.get(-1) === '.' && !isEmpty(name);
   const placeholder = constantCode(undefined);
   if (hidesDot) path.set(-1, placeholder);
-  const isLoaded = evalBlock(() => (load(toBytes(fromText(file))), true));
+  const isLoaded = evalBlock(() => (load(file), true));
   if (hidesDot) path.assign(path.values().map((entry) => (entry === placeholder ? '.' : entry)));
   const error = keep(errorGlob.scalar.get());
   errorGlob.scalar.set(outerError);
@@ -63,13 +64,14 @@ function withoutDieHook(body: () => void): void {
   }
 }
 
-function inherit(heir: Stash, names: string[], load: (file: string) => Value): void {
+function inherit(heir: Stash, classes: Value[], load: (file: string) => Value): void {
   const parents: string[] = [];
   let withFields: string | undefined;
-  for (const name of names) {
+  for (const given of classes) {
+    const name = toText(given);
     if (name === heir.name) warn(`Class '${name}' tried to inherit from itself\n`);
     if ([heir, ...parents.map(findStash)].some((stash) => stash !== undefined && inheritsFrom(stash, name))) continue;
-    withoutDieHook(() => loadClass(name, load));
+    withoutDieHook(() => loadClass(given, load));
     parents.push(name);
     if (!findGlob('fields::attr')?.hash.has(fromText(name)) && !findStash(name)?.symbols.get('FIELDS')?.slots.hash?.size()) continue;
     if (withFields !== undefined) croak("Can't multiply inherit fields");
@@ -84,5 +86,5 @@ function inherit(heir: Stash, names: string[], load: (file: string) => Value): v
 export function install(): void {
   setVersion('base', '2.27');
   const [caller, load] = [overridableCaller('base::import'), overridableRequire()];
-  defineAction('base::import', (values) => inherit(caller(), textsOf(values), load));
+  defineAction('base::import', (values) => inherit(caller(), values, load));
 }

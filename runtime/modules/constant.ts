@@ -28,7 +28,9 @@ function checkName(name: string, packageName: string): void {
     warnIf('constant', `Constant name '${name}' is forced into package main::`);
   } else if (name.startsWith('__')) croak(`Constant name '${name}' begins with '__'`);
   else if (/^[01]?$/.test(name)) croak(`Constant name '${name}' is invalid`);
-  else if (!/^[A-Za-z_\x80-\uffff][\w\x80-\uffff]*$/.test(name)) croak(`Constant name '${name}' has invalid characters`);
+  else if (!/^[A-Za-z_\x80-\uffff][\w\x80-\uffff]*$/.test(name)) {
+    croak(`Constant name '${name}' has invalid characters`);
+  }
 }
 
 function declare(home: string, written: Value, values: Value[]): void {

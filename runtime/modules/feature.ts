@@ -55,10 +55,13 @@ function applyPragma(isOn: boolean, names: string[]): void {
   spellOutBundle();
   for (const name of names) {
     if (name[0] === ':') {
-      const bundle = featuresOfBundle(name.slice(1)) ?? croak(`Feature bundle "${name.slice(1)}" is not supported by Perl 5.42.0`);
+      const bundle = featuresOfBundle(name.slice(1)) ??
+        croak(`Feature bundle "${name.slice(1)}" is not supported by Perl 5.42.0`);
       for (const feature of bundle) switchFeature(feature, isOn);
     } else if (isFeature(name)) switchFeature(name, isOn);
-    else if (!ALWAYS_ON.includes(name) && (isOn || name !== REMOVED)) croak(`Feature "${name}" is not supported by Perl 5.42.0`);
+    else if (!ALWAYS_ON.includes(name) && (isOn || name !== REMOVED)) {
+      croak(`Feature "${name}" is not supported by Perl 5.42.0`);
+    }
   }
 }
 

@@ -13,11 +13,14 @@ import { type Context, type Result, SCALAR, type Slot, type Value } from '../val
 
 /** A statement in a module's file. */
 export function siteIn(module: string, packageName = module): number {
-  return addSite(1, { file: `${LIBRARY_FOLDER}/${module.replaceAll('::', '/')}.pm`, packageName, hints: DEFAULT_HINTS });
+  const file = `${LIBRARY_FOLDER}/${module.replaceAll('::', '/')}.pm`;
+  return addSite(1, { file, packageName, hints: DEFAULT_HINTS });
 }
 
 /** Runs `body` as the statement `site` of a call of `code`. */
-export function inFrame<Outcome>(code: Code, site: number, args: Slot[], context: Context, body: () => Outcome): Outcome {
+export function inFrame<Outcome>(
+  code: Code, site: number, args: Slot[], context: Context, body: () => Outcome,
+): Outcome {
   const frame = enterSub(code, args, context);
   try {
     interpreter.site = site;
@@ -30,7 +33,9 @@ export function inFrame<Outcome>(code: Code, site: number, args: Slot[], context
 export type FramedBody = (values: Value[], context: Context) => Result;
 
 export function defineFramed(fullName: string, site: number, body: FramedBody): void {
-  const code: Code = defineSub(fullName, (args, context) => inFrame(code, site, args, context, () => body(readAll(args), context)));
+  const code: Code = defineSub(fullName, (args, context) =>
+    inFrame(code, site, args, context, () => body(readAll(args), context)),
+  );
 }
 
 /** Calls whatever sub has the name now, since a program may have replaced it. */

@@ -35,7 +35,9 @@ function setDefaults(args: string[]): void {
     if (word === ':std') continue;
     const isLayer = /^:?(?:utf8|locale|encoding\(.+\))$/.test(word);
     const [direction, layers] = isLayer ? ['IO', toLayers(word)] : [word, toLayers(args.shift() ?? '')];
-    if (!['IN', 'OUT', 'IO'].includes(direction)) croak(`Unknown PerlIO layer class '${direction}' (need IN, OUT or IO)`);
+    if (!['IN', 'OUT', 'IO'].includes(direction)) {
+      croak(`Unknown PerlIO layer class '${direction}' (need IN, OUT or IO)`);
+    }
     if (direction !== 'OUT') input = layers;
     if (direction !== 'IN') output = layers;
   }

@@ -7,7 +7,8 @@ import { croakIn, definePragma, words } from './module-definition';
 import { OVERLOADABLE } from './overload';
 
 function applyPragma(isOn: boolean, operators: string[]): void {
-  for (const operator of operators) if (!OVERLOADABLE.has(operator)) croakIn('overloading::import', `'${operator}' is not a valid overload`);
+  const unknown = operators.find((operator) => !OVERLOADABLE.has(operator));
+  if (unknown !== undefined) croakIn('overloading::import', `'${unknown}' is not a valid overload`);
   const listed = hintHash().get('overloading');
   const before = (compiling.bits & HINT.noOverloading) === 0 ? [] : listed === undefined ? [...OVERLOADABLE] : words(toText(listed));
   const after = operators.length === 0 ? [] : isOn ? before.filter((operator) => !operators.includes(operator)) : [...before, ...operators];

@@ -17,7 +17,9 @@ export function overrideOf(builtin: string): Glob | undefined {
   return glob?.code !== undefined && (glob.imported & IMPORTED['&']) !== 0 ? glob : undefined;
 }
 
-export function overridable<Args extends Value[]>(builtin: string, core: (...args: Args) => Value): (...args: Args) => Value {
+export function overridable<Args extends Value[]>(
+  builtin: string, core: (...args: Args) => Value,
+): (...args: Args) => Value {
   const override = overrideOf(builtin);
   return override === undefined ? core : (...args) => callByName(override, args);
 }
@@ -36,5 +38,6 @@ export function overridableCaller(fullName: string): (level?: number) => Stash {
   if (override === undefined) return callingPackage;
   const glob = globNamed(fullName);
   const site = siteIn(glob.home.name);
-  return (level = 0) => stashNamed(toText(inFrame(callee(glob), site, [], SCALAR, () => callByName(override, [level]))));
+  return (level = 0) =>
+    stashNamed(toText(inFrame(callee(glob), site, [], SCALAR, () => callByName(override, [level]))));
 }

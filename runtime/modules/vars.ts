@@ -18,7 +18,9 @@ function declareVariable(written: string, home: Stash): void {
   if (!Object.hasOwn(IMPORTED, sigil)) croak(`'${written}' is not a valid variable name`);
   if (/^\w+[[{].*[\]}]$/.test(name)) croak("Can't declare individual elements of hash or array");
   if (/^\W$/.test(name)) warnIf('vars', `No need to declare built-in vars`);
-  else if (!/^[\w:\x80-\uffff]*$/.test(name) && (compiling.bits & HINT.strictVars) !== 0) croak(`'${written}' is not a valid variable name under strict vars`);
+  else if (!/^[\w:\x80-\uffff]*$/.test(name) && (compiling.bits & HINT.strictVars) !== 0) {
+    croak(`'${written}' is not a valid variable name under strict vars`);
+  }
   const glob = name.includes('::') ? globNamed(name) : home.glob(name);
   glob.imported |= IMPORTED[sigil as keyof typeof IMPORTED];
   if (sigil === '&') declaredCode(glob);

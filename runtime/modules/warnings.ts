@@ -88,7 +88,8 @@ export function install(): void {
   for (const name of ['enabled', 'fatal_enabled', 'warn', 'warnif']) {
     for (const suffix of ['', '_at_level']) {
       defineFramed(`warnings::${name}${suffix}`, site, (values) =>
-        loadChunk<typeof import('./warnings/module-warnings')>('modules/warnings/module-warnings').checkWarning(name, suffix !== '', values),
+        loadChunk<typeof import('./warnings/module-warnings')>('modules/warnings/module-warnings')
+          .checkWarning(name, suffix !== '', values),
       );
     }
   }

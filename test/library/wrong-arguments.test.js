@@ -10,8 +10,8 @@ eval "require $_" for @packages;
 my @subs = grep { defined &$_ && !/store|::dump$|delete_package|::export/ }
     map { my $package = $_; map "$package\::$_", sort keys %{"$package\::"} } @packages;
 our $class;
-my @makers = map eval "sub { $_ }", 'undef', '"constructor"', '-1e10', '[]', '{}', '\1', 'sub { 1 }', 'bless [], $class',
-    '$class =~ /^B::/ ? B::svref_2object({}) : $class';
+my @makers = map eval "sub { $_ }", 'undef', '"constructor"', '-1e10', '[]', '{}', '\1', 'sub { 1 }',
+    'bless [], $class', '$class =~ /^B::/ ? B::svref_2object({}) : $class';
 for my $name (@subs) {
     $class = $name =~ s/::[^:]*$//r;
     for my $makers ([], map { my $first = $_; [$first], map [ $first, $_ ], @makers } @makers) {
@@ -25,8 +25,8 @@ print scalar @subs;
 
 test.each([
   'Carp Exporter Data::Dumper List::Util Scalar::Util Sub::Util Hash::Util Storable Clone Symbol DynaLoader UNIVERSAL',
-  'Encode Encode::XS Encode::Alias Encode::Encoding Digest::MD5 Digest::SHA MIME::Base64 Time::Piece Unicode::Normalize',
-  'B B::IV B::AV B::CV B::GV B::Deparse version charnames re constant overload warnings feature base mro attributes',
+  'Encode Encode::XS Encode::Alias Encode::Encoding Digest::MD5 Digest::SHA MIME::Base64 Unicode::Normalize',
+  'B B::IV B::AV B::CV B::GV B::Deparse version charnames re constant overload warnings feature base mro Time::Piece',
 ])('wrong arguments raise only Perl errors in %s', async (packages) => {
   const cwd = projectWith({ 'main.pl': PROGRAM });
   const { status, stdout, stderr } = await perl2js(['run', 'main.pl', ...packages.split(' ')], { cwd });

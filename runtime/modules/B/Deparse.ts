@@ -52,10 +52,11 @@ export function sourceOf(code: Code, lineBreak = '\n'): Str {
   const packageName = code.home?.name ?? 'main';
   const pragmas = pragmasOf(span);
   const hasSignature = /(?:^|[\s)])\(/.test(head) && (/[$@%][A-Za-z]/.test(head) || /signatures/.test(pragmas.join()));
+  const hasStrictVars = /use strict(?:;|.*vars)/.test(pragmas.join());
   const lines = [
     ...(packageName === 'main' ? [] : [`package ${packageName};`]),
     ...pragmas,
-    ...(/use strict(?:;|.*vars)/.test(pragmas.join()) && mayUsePackageVariable(body, code) ? ["no strict 'vars';"] : []),
+    ...(hasStrictVars && mayUsePackageVariable(body, code) ? ["no strict 'vars';"] : []),
     // The text is compiled where signatures may be off, so the signature goes on a sub within it.
     hasSignature ? `goto sub ${head} { ${body} };` : body,
   ];

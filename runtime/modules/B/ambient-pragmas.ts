@@ -11,7 +11,11 @@ const SWITCHES: [number, string][] = [
   [HINT.reEval, "use re 'eval';"],
   [HINT.noOverloading, 'no overloading;'],
 ];
-const STRICTURES: [number, string][] = [[HINT.strictRefs, 'refs'], [HINT.strictSubs, 'subs'], [HINT.strictVars, 'vars']];
+const STRICTURES: [number, string][] = [
+  [HINT.strictRefs, 'refs'],
+  [HINT.strictSubs, 'subs'],
+  [HINT.strictVars, 'vars'],
+];
 const UNIFORM_WARNINGS: Record<number, string> = {
   0: 'no warnings;', 0x55: 'use warnings;', 0xff: "use warnings 'FATAL', 'all';",
 };

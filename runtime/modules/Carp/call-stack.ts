@@ -27,7 +27,7 @@ export function packageAt(level: number): string | undefined {
 const HAS_ARGUMENTS = 4;
 const UNTOUCHED = 'not set by caller';
 
-/** `debuggerSite` is in package DB. The arguments are missing if there are none, or if an override did not give them. */
+/** `debuggerSite` is in package DB. `args` is missing if the call has none, or an override did not give them. */
 export function callWithArguments(level: number, debuggerSite: number): { fields: Value[]; args?: Value[] } {
   const { site } = interpreter;
   const shown = globNamed('DB::args').array;

@@ -49,8 +49,8 @@ const EMPTY = `archname64 archobjs cccdlflags ccdlflags ccflags_uselargefiles cc
   targetarch usrinc vendorlib_stem xlibpth`;
 
 /** Each is the name of the command that does the job. */
-const COMMANDS = `ar awk bison byacc cat chmod comm cp csh date echo egrep expr gmake grep gzip less ln ls make mkdir more nm
-  nroff perl pg rm sed sort test touch tr uname uniq yacc zip`;
+const COMMANDS = `ar awk bison byacc cat chmod comm cp csh date echo egrep expr gmake grep gzip less ln ls make mkdir
+  more nm nroff perl pg rm sed sort test touch tr uname uniq yacc zip`;
 
 const OTHERS = {
   aphostname: 'hostname', phostname: 'hostname', myhostname: 'localhost', pager: 'less', lns: 'ln -s', ranlib: ':',
@@ -81,7 +81,8 @@ function folderSettings(): [string, string][] {
     [`${kind}prefix`, prefix],
     [kind === '' ? 'scriptdir' : `${kind}script`, `${prefix}/bin`],
     ...(kind === '' ? [] : [[`${kind}bin`, `${prefix}/bin`]]),
-    ...[1, 3].flatMap((part) => [[`${kind}man${part}dir`, `${prefix}/share/man/man${part}`], [`${kind}html${part}dir`, '']]),
+    ...[1, 3].map((part) => [`${kind}man${part}dir`, `${prefix}/share/man/man${part}`]),
+    ...[1, 3].map((part) => [`${kind}html${part}dir`, '']),
   ]);
   return folders.flatMap(([name, folder]) =>
     [name, `${name}exp`, `install${name.replace('scriptdir', 'script')}`].map((key): [string, string] => [key, folder]),
@@ -89,7 +90,8 @@ function folderSettings(): [string, string][] {
 }
 
 export function rareSettings(): Record<string, string | undefined> {
-  const all = (names: string, value: string | undefined): [string, string | undefined][] => words(names).map((name) => [name, value]);
+  const all = (names: string, value: string | undefined): [string, string | undefined][] =>
+    words(names).map((name) => [name, value]);
   return Object.fromEntries([
     ...all(PRESENT, 'define'),
     ...all(ABSENT, undefined),

@@ -46,7 +46,8 @@ function setOption(dumper: PerlHash, option: string, value: Value): void {
 
 function newFields(values: Value, names: Value): PerlHash {
   if (!(values instanceof PerlArray)) croak('Usage:  PACKAGE->new(ARRAYREF, [ARRAYREF])');
-  const dumper = newHashRef(['todump', values, 'names', names instanceof PerlArray ? names : newArrayRef(), 'apad', '']);
+  const dumper = newHashRef(['todump', values, 'names', names instanceof PerlArray ? names : newArrayRef()]);
+  dumper.set('apad', '');
   for (const option in DEFAULTS) setOption(dumper, option, variable(`Data::Dumper::${option}`));
   return dumper;
 }
@@ -101,7 +102,9 @@ export function install(): void {
   defineSub('Data::Dumper::Dump', (args, context) =>
     callee(globNamed(`Data::Dumper::${wantsPerl(read(args[0])) ? 'Dumpperl' : 'Dumpxs'}`)).body(args, context),
   );
-  defineSub('Data::Dumper::Dumper', (args, context) => callMethod('Data::Dumper', 'Dump', [newArrayRef(readAll(args))], context));
+  defineSub('Data::Dumper::Dumper', (args, context) =>
+    callMethod('Data::Dumper', 'Dump', [newArrayRef(readAll(args))], context),
+  );
   defineSub('Data::Dumper::DumperX', (args, context) =>
     callMethod('Data::Dumper', 'Dumpxs', [newArrayRef(readAll(args)), newArrayRef()], context),
   );

@@ -5,6 +5,7 @@ import { die } from '../../core/errors';
 import { callMethod, callScalarMethod } from '../../core/methods';
 import { defineFunction, defineSub } from '../../core/native';
 import { globNamed } from '../../core/symbols';
+import type { SubBody } from '../../values/code';
 import { toInteger, toText } from '../../values/convert';
 import { newHashRef } from '../../values/hash';
 import { blessedStash, isReference } from '../../values/references';
@@ -37,9 +38,10 @@ export function install(): void {
   globNamed('Encode::Encoding::CARP_NOT').array.assign(['Encode', 'Encode::Encoder']);
   for (const [name, method] of Object.entries(METHODS)) defineFunction(`Encode::Encoding::${name}`, method);
   for (const [name, synonym] of [['encode', 'fromUnicode'], ['decode', 'toUnicode']]) {
-    defineFunction(`Encode::Encoding::${name}`, (object) => die(`${blessedStash(object)?.name ?? toText(object)}->${name}() not defined!`));
-    defineSub(`Encode::Encoding::${synonym}`, ([object, ...args], context) => callMethod(read(object), name, args, context), {
-      takesAliases: true,
-    });
+    defineFunction(`Encode::Encoding::${name}`, (object) =>
+      die(`${blessedStash(object)?.name ?? toText(object)}->${name}() not defined!`),
+    );
+    const forward: SubBody = ([object, ...args], context) => callMethod(read(object), name, args, context);
+    defineSub(`Encode::Encoding::${synonym}`, forward, { takesAliases: true });
   }
 }

@@ -34,9 +34,9 @@ export const FAMILIES: Record<string, string[]> = {
 
 for (const [family, names] of Object.entries(FAMILIES)) {
   const maxBytes = (name: string): number => (name === 'euc-jp' ? 3 : /::[A-Z]{2}$/.test(family) ? 2 : 1);
-  for (const name of names) {
-    CODECS.set(name, () => (family === 'Encode::Unicode' ? new WideUnitCodec(name) : legacyCodec(name, maxBytes(name))));
-  }
+  const codecFor = (name: string): Codec =>
+    family === 'Encode::Unicode' ? new WideUnitCodec(name) : legacyCodec(name, maxBytes(name));
+  for (const name of names) CODECS.set(name, () => codecFor(name));
 }
 
 /** Encodings that are written in Perl, and come from an installed library. */

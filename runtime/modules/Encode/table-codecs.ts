@@ -43,7 +43,8 @@ export class TableCodec implements Codec {
   }
 
   private startsCharacter(bytes: string): boolean {
-    const continues = (longer: string): boolean => this.characterFor(longer) !== undefined || this.startsCharacter(longer);
+    const continues = (longer: string): boolean =>
+      this.characterFor(longer) !== undefined || this.startsCharacter(longer);
     // Only EUC-JP has characters of three bytes.
     const isLongest = bytes.length >= (bytes[0] === '\x8f' ? this.maxBytes : Math.min(this.maxBytes, 2));
     return !isLongest && ALL_BYTES.some((byte) => continues(bytes + byte));

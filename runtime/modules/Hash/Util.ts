@@ -24,7 +24,9 @@ function allowKeys(hash: PerlHash, keys: Value[]): PerlHash {
 function lockKeys(hash: PerlHash, keys: Value[] = []): PerlHash {
   const allowed = new Set(textsOf(keys));
   const stray = keys.length === 0 ? undefined : textsOf(hash.keys()).find((key) => !allowed.has(key));
-  if (stray !== undefined) croakIn('Hash::Util::lock_ref_keys', `Hash has key '${stray}' which is not in the new key set`);
+  if (stray !== undefined) {
+    croakIn('Hash::Util::lock_ref_keys', `Hash has key '${stray}' which is not in the new key set`);
+  }
   placeholdersOf(hash)?.clear();
   return allowKeys(hash, keys);
 }

@@ -126,7 +126,9 @@ function unpair(pair: Value, index: number): Value[] {
 }
 
 function rowsOf(values: Value[], name: string, pickLength: (...lengths: number[]) => number): Value[][] {
-  const arrays = values.map((value) => (value instanceof PerlArray ? value : die(`Expected an ARRAY reference to ${name}`)));
+  const arrays = values.map((value) =>
+    value instanceof PerlArray ? value : die(`Expected an ARRAY reference to ${name}`),
+  );
   const length = arrays.length === 0 ? 0 : pickLength(...arrays.map((array) => array.size()));
   return Array.from({ length }, (_item, index) => arrays.map((array) => array.get(index)));
 }

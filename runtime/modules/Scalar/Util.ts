@@ -3,7 +3,7 @@ import { die } from '../../core/errors';
 import { defineFunction, defineSub, nothing } from '../../core/native';
 import { convertOverloaded, overloadsOf } from '../../core/overload';
 import { ioIn } from '../../io/handle';
-import { Code } from '../../values/code';
+import { Code, type SubBody } from '../../values/code';
 import { looksLikeNumber, toNumeric, toStr, toText } from '../../values/convert';
 import { isReference } from '../../values/references';
 import { cellOf, read, READ_ONLY, Scalar } from '../../values/scalar';
@@ -58,8 +58,10 @@ export function install(): void {
     defineSub(`Scalar::Util::${name}`, (args) => implementation(read(onlyArgument(args, name))), { prototype: '$' });
   }
   const onCell = { prototype: '$', takesAliases: true };
-  defineSub('Scalar::Util::weaken', (args, context) => (weaken(cellOf(onlyArgument(args, 'weaken'))), nothing(context)), onCell);
-  defineSub('Scalar::Util::unweaken', (args, context) => (unweaken(cellOf(onlyArgument(args, 'unweaken'))), nothing(context)), onCell);
+  for (const [name, change] of Object.entries({ weaken, unweaken })) {
+    const body: SubBody = (args, context) => (change(cellOf(onlyArgument(args, name))), nothing(context));
+    defineSub(`Scalar::Util::${name}`, body, onCell);
+  }
   defineSub('Scalar::Util::isweak', (args) => isWeakSlot(onlyArgument(args, 'isweak')), onCell);
   defineSub('Scalar::Util::readonly', (args) => isReadOnly(onlyArgument(args, 'readonly')), onCell);
   defineFunction('Scalar::Util::dualvar', (number, text) => new DualValue(toNumeric(number), toStr(text)), '$$');

@@ -40,7 +40,8 @@ export function checkWarning(name: string, isAtLevel: boolean, values: Value[]):
   const subject = values.length > extra ? values[0] : fromText(packageAt(0) ?? 'main');
   const category = isReference(subject) ? (blessedStash(subject)?.name ?? refuse('not an object')) : toText(subject);
   if (!warningOffsets.has(category)) {
-    refuse(values.length > extra ? `Unknown warnings category '${category}'` : `package '${category}' not registered for warnings`);
+    if (values.length > extra) refuse(`Unknown warnings category '${category}'`);
+    refuse(`package '${category}' not registered for warnings`);
   }
   const level = isAtLevel
     ? toInteger(values[1]) + 1
