@@ -14,6 +14,7 @@ export * from './core/interpreter';
 export * from './core/accessors';
 export * from './core/jumps';
 export * from './core/local';
+export * from './core/local-glob';
 export * from './core/methods';
 export * from './core/native';
 export { overloading } from './core/overload';

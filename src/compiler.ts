@@ -12,7 +12,6 @@ import type { Unit } from '../runtime/unit/unit';
 import { Code } from '../runtime/values/code';
 import { fromUtf16 } from '../runtime/values/utf16';
 import { fromText } from '../runtime/values/wide-string';
-import { copiesInvocant } from './analyze/invocants';
 import { type Facts } from './analyze/facts';
 import { analyze } from './analyze/index';
 import { emit, type EmittedPiece } from './emit/index';
@@ -95,8 +94,7 @@ export class Compilation implements Compiled, Listable {
     const captures = [...sub.captures];
     return {
       piece: this.subs.push(sub) - 1,
-      takesAliases: facts.sub(sub).takesAliases || undefined,
-      copiesInvocant: copiesInvocant(sub, facts) || undefined,
+      argumentUses: facts.argumentUses(sub),
       isConstant: isConstantSub(sub) || undefined,
       ...(captures.length > 0 && { captures: captures.map(({ staticIndex }) => staticIndex ?? -1), captureNames: captures.map(({ name }) => name) }),
       span: sub.span,

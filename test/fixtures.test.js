@@ -8,9 +8,11 @@ for (const fixture of allFixtures()) {
   const title = path.relative(path.join(root, 'fixtures'), fixture);
   const expected = () => fs.readFileSync(expectationOf(fixture), 'latin1');
 
-  test.concurrent(`${title} through run, unoptimized`, async () => {
-    expect(await transcript(process.execPath, [command, 'run', '--no-optimize', name], folder)).toBe(expected());
-  });
+  for (const [mode, switches] of [['as users run it', []], ['unoptimized', ['--no-optimize']]]) {
+    test.concurrent(`${title} through run, ${mode}`, async () => {
+      expect(await transcript(process.execPath, [command, 'run', ...switches, name], folder)).toBe(expected());
+    });
+  }
 
   if (/^# Cannot be built: /m.test(fs.readFileSync(fixture, 'latin1'))) continue;
   test.concurrent(`${title} as a bundle`, async () => {

@@ -1,8 +1,9 @@
+import { type AliasUse, CHANGES, needsCell } from '../values/aliasing';
 import type { PerlArray } from '../values/array';
 import { Code, type SubTraits } from '../values/code';
 import type { Glob } from '../values/glob';
 import { keep, keepAll, release, releaseAll, retain, retainAll } from '../values/lifetime';
-import { box } from '../values/scalar';
+import { box, readOnlyScalar, type Scalar } from '../values/scalar';
 import { type Context, LIST, type Result, SCALAR, type Slot, type Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { derefCode } from './dereference';
@@ -55,9 +56,32 @@ export function keepResult(result: Result): Result {
   return Array.isArray(result) ? keepAll(result) : keep(result);
 }
 
-/** A variable as an argument: `$x = pass($x, code.takesAliases)`. Any sub may vivify an undefined one. */
-export function pass(slot: Slot, aliased: boolean): Slot {
-  return aliased || slot === undefined ? box(slot) : slot;
+/** A variable as an argument: `$x = pass($x, code.restUse)`. Any sub may vivify an undefined one. */
+export function pass(slot: Slot, use: AliasUse): Slot {
+  return slot === undefined || needsCell(use) ? box(slot) : slot;
+}
+
+/** A literal as an argument, which is read-only if anything could try to change it. */
+export function literal(value: Value, use: AliasUse): Slot {
+  return use === CHANGES ? readOnlyScalar(value) : value;
+}
+
+/** The same for each of the first arguments whose bit is set in `positions`. */
+export function withLiterals(args: Slot[], positions: number, code: Code): Slot[] {
+  if (code.firstUse !== CHANGES && code.restUse !== CHANGES) return args;
+  for (let index = 0; positions >> index !== 0; index++) {
+    if (((positions >> index) & 1) === 1) args[index] = literal(args[index] as Value, index === 0 ? code.firstUse : code.restUse);
+  }
+  return args;
+}
+
+export function literals(values: Value[], use: AliasUse): Slot[] {
+  return use === CHANGES ? values.map(readOnlyScalar) : values;
+}
+
+/** A variable such as `$1`, whose cell is slow to read, as an argument. */
+export function passSpecial(cell: Scalar, use: AliasUse): Slot {
+  return needsCell(use) ? cell : cell.get();
 }
 
 /** Points `$AUTOLOAD` at the missing sub and returns the AUTOLOAD that will stand in for it. */
@@ -115,7 +139,7 @@ export function declaredCode(glob: Glob): Code {
 /** `&name;`: the callee works on the caller's own `@_`. */
 export function callSharingArguments(code: Code, context: Context): Result {
   const shared: PerlArray = topicGlob.array;
-  const args = shared.arguments(undefined, code.takesAliases);
+  const args = shared.arguments(undefined, code.anyUse);
   const depth = interpreter.depth;
   lentArguments.push(args);
   try {
@@ -137,7 +161,7 @@ export class TailCall {
   constructor(code: Code) {
     this.shared = topicGlob.array.count > 1 && lentArguments.at(-1) === frames[interpreter.depth - 1].args ? topicGlob.array : undefined;
     this.code = retain(code.isDefined ? code : substituteFor(code, 'goto'));
-    this.args = retainAll(topicGlob.array.arguments([], this.code.takesAliases));
+    this.args = retainAll(topicGlob.array.arguments([], this.code.anyUse));
   }
 }
 

@@ -1,6 +1,6 @@
 // The special variables of the language itself.
 import { perlVersionObject } from '../builtins/universal';
-import { platformName, processId, setProcessTitle } from '../host/process';
+import { platformName, processId } from '../host/process';
 import { isTrue, toBytes, toInteger } from '../values/convert';
 import type { Glob } from '../values/glob';
 import { dieReadOnly, READ_ONLY } from '../values/scalar';
@@ -49,13 +49,4 @@ export const coreVariables: SpecialVariables = {
     () => (assignedProcessId?.real === processId() ? assignedProcessId.shown : processId()),
     (value) => (assignedProcessId = { real: processId(), shown: toInteger(value) }),
   ),
-  0(glob) {
-    glob.scalar.magic = {
-      get: (cell) => cell.value,
-      set(cell, value) {
-        cell.store(value);
-        setProcessTitle(toBytes(value));
-      },
-    };
-  },
 };

@@ -8,7 +8,7 @@ import { IoHandle } from '../io/handle';
 import { newHandleGlob } from '../io/index';
 import { release, retain, temporary } from '../values/lifetime';
 import { isReference } from '../values/references';
-import { magicScalar, MISSING, type Scalar, ScalarRef, temporaryScalar } from '../values/scalar';
+import { magicScalar, MISSING, READ_ONLY, type Scalar, ScalarRef, temporaryScalar } from '../values/scalar';
 import type { Slot, Value } from '../values/types';
 import { callee, declaredCode } from './calls';
 import { die } from './errors';
@@ -58,34 +58,35 @@ function readsAsEmpty(value: Value, operation: string): boolean {
   return true;
 }
 
-export function derefArray(value: Value): PerlArray {
+/** These take a cell only from an lvalue sub, and vivify it. */
+export function derefArray(value: Slot): PerlArray {
   return typeof value === 'object' && value.kind === 'array' && (value.stash === undefined || !overloading.ofArrays) ? value : findArray(value);
 }
 
-function findArray(value: Value): PerlArray {
-  const target = throughOverloads(value, '@{}');
+function findArray(value: Slot): PerlArray {
+  const target = throughOverloads(vivifyResult(value, emptyArray), '@{}');
   if (target instanceof PerlArray) return target;
   if (readsAsEmpty(target, 'array dereference')) return temporary(new PerlArray());
   return (target instanceof Glob ? target : symbolicGlob(target, 'an ARRAY')).array;
 }
 
-export function derefHash(value: Value): PerlHash {
+export function derefHash(value: Slot): PerlHash {
   return typeof value === 'object' && value.kind === 'hash' && !overloading.ofHashes ? value : findHash(value);
 }
 
-function findHash(value: Value): PerlHash {
-  const target = throughOverloads(value, '%{}');
+function findHash(value: Slot): PerlHash {
+  const target = throughOverloads(vivifyResult(value, emptyHash), '%{}');
   if (target instanceof PerlHash) return target;
   if (readsAsEmpty(target, 'hash dereference')) return temporary(new PerlHash());
   return (target instanceof Glob && target.stash === undefined ? target : symbolicGlob(target, 'a HASH')).hash;
 }
 
-export function derefScalar(value: Value): Scalar {
+export function derefScalar(value: Slot): Scalar {
   return typeof value === 'object' && value.kind === 'scalarRef' && (value.target.stash === undefined || !overloading.anyDereference) ? value.target : findScalar(value);
 }
 
-function findScalar(value: Value): Scalar {
-  const target = throughOverloads(value, '${}');
+function findScalar(value: Slot): Scalar {
+  const target = throughOverloads(vivifyResult(value, emptyScalarRef), '${}');
   if (target instanceof ScalarRef) return target.target;
   if (target instanceof Glob) return globCell(target);
   return readsAsEmpty(target, 'scalar dereference') ? MISSING : symbolicGlob(target, 'a SCALAR').scalar;
@@ -146,6 +147,11 @@ export function vivify(cell: Scalar, create: () => Value): Value {
   if (value !== undefined) return value;
   release(cell.set(create()));
   return cell.get();
+}
+
+function vivifyResult(slot: Slot, create: () => Value): Value {
+  if (typeof slot !== 'object' || slot.kind !== 'cell') return slot;
+  return slot.magic === READ_ONLY ? slot.value : vivify(slot, create);
 }
 
 /** Dereferences a variable, whose cell, if it has one and is undefined, first gets a new array. */

@@ -40,7 +40,8 @@ let destroyName: MethodName | undefined;
 let autoloadName: MethodName | undefined;
 
 function destructorOf(stash: Stash): Code | undefined {
-  return (destroyName ??= methodName('DESTROY')).find(stash) ?? (autoloadName ??= methodName('AUTOLOAD')).find(stash);
+  const code = (destroyName ??= methodName('DESTROY')).find(stash) ?? (autoloadName ??= methodName('AUTOLOAD')).find(stash);
+  return code?.traits.isConstant ? undefined : code;
 }
 
 export function blessInto<Blessed extends Referent>(referent: Blessed, stash: Stash): Blessed {

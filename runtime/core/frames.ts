@@ -64,6 +64,10 @@ export class Frame {
     return offset < this.args.length ? this.args[offset] : undefined;
   }
 
+  shiftSlot(): Slot {
+    return this.shifted < this.args.length ? this.args[this.shifted++] : undefined;
+  }
+
   argumentSlots(list?: Slot[]): Slot[] {
     if (list === undefined) return this.args.slice(this.shifted);
     for (let offset = this.shifted; offset < this.args.length; offset++) list[list.length] = this.args[offset];

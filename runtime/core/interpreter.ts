@@ -18,6 +18,11 @@ export const interpreter = {
   /** Loops count this down, and poll for signals when it goes below zero. */
   ticks: 2 ** 30,
   phase: 'START' as Phase,
+  /**
+   * Whether the program has ever set up a hook: Perl code that runs with no call written, such as an overload, a tie, a
+   * destructor or a handler in `%SIG`. Until then, code without calls runs alone. See values/aliasing.ts.
+   */
+  hasHooks: false,
   /** How many evals are running, for `$^S`. */
   evalDepth: 0,
   /** `$^W`. */

@@ -1,4 +1,5 @@
 // `local`: a stack of things to undo, which a scope unwinds to its mark on every way out.
+import { noteSubName } from '../values/aliasing';
 import { PerlArray } from '../values/array';
 import { toInteger, toStr, toText } from '../values/convert';
 import { type Glob, GlobSlots } from '../values/glob';
@@ -100,6 +101,7 @@ export function localHash(glob: Glob): PerlHash {
 
 /** Call it after a glob's whole set of variables has been replaced by, or has replaced, `other`. */
 export function globSlotsChanged(glob: Glob, other: GlobSlots): void {
+  if (glob.code !== undefined) noteSubName(glob.name);
   if (glob.name.endsWith('::')) packagesChanged();
   else if (glob.name === 'ISA') inheritanceChanged();
   else if (other.code !== undefined || glob.code !== undefined) methodChanged(glob.name);

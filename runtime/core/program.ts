@@ -3,6 +3,7 @@ import { defineCoreFunctions } from '../builtins/universal';
 import { printToStandardError } from '../io/diagnostics';
 import { childStatus, getErrno } from '../io/errno';
 import { finishIo, startIo } from '../io/index';
+import { popPerlLayers } from '../io/standard';
 import { defineRegexFunctions } from '../regex/functions';
 import { compileUnit, type UnitRequest } from '../unit/loading';
 import { runPhaseBlocks } from '../unit/phases';
@@ -90,6 +91,7 @@ export function finishProgram(): number {
   enterPhase('END');
   while (!runStage(() => runPhaseBlocks('END')));
   enterPhase('DESTRUCT');
+  while (!runStage(popPerlLayers));
   let status = childStatus.value & 255;
   if (!runStage(destroyRemainingObjects)) status = childStatus.value & 255;
   return finishIo(status !== 0) ? status : status || 1;

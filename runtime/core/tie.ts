@@ -11,6 +11,7 @@ import { LIST, type Slot, type Value } from '../values/types';
 import { callScalar, toList } from './calls';
 import { die } from './errors';
 import { FixedGlobMagic } from './glob-assignment';
+import { interpreter } from './interpreter';
 import { callMethod, callScalarMethod, findMethod } from './methods';
 import { sealed } from './sites';
 import { findStash } from './symbols';
@@ -68,6 +69,8 @@ export class TiedScalar extends Tie implements ScalarMagic {
 }
 
 export class TiedArray extends Tie implements ArrayMagic {
+  readonly isTie = true;
+
   size(): number {
     const size = toInteger(this.call('FETCHSIZE'));
     return size < 0 ? die('FETCHSIZE returned a negative value') : size;
@@ -94,6 +97,8 @@ export class TiedArray extends Tie implements ArrayMagic {
 }
 
 export class TiedHash extends Tie implements HashMagic {
+  readonly isTie = true;
+
   private lastKey: Value = undefined;
 
   get = (key: Value): Value => this.call('FETCH', key);
@@ -148,6 +153,7 @@ function removeTie(variable: Tieable): void {
 
 /** Ties a variable to an object that has already been made. */
 export function tieTo(variable: Tieable, object: Value): void {
+  interpreter.hasHooks = true;
   const target = behindMagic(variable);
   removeTie(target);
   const handle = handleOf(target);

@@ -1,8 +1,10 @@
 // The globs that the runtime itself uses often. They are bound once, when the interpreter starts.
+import { type AliasUse, CHANGES } from '../values/aliasing';
 import type { Glob } from '../values/glob';
-import { release, retain } from '../values/lifetime';
-import { ownedCell, type Scalar } from '../values/scalar';
+import { keep, release, retain } from '../values/lifetime';
+import { ownedCell, read, type Scalar } from '../values/scalar';
 import type { Slot } from '../values/types';
+import { interpreter } from './interpreter';
 import { globNamed } from './symbols';
 
 /** `*_`. */
@@ -41,11 +43,31 @@ export function restoreScalar(glob: Glob, cell: Scalar): void {
 export function aliasSlot(glob: Glob, slot: Slot): Scalar {
   const previous = glob.slots.scalar;
   // The cell made for the last item serves again, unless something has taken note of it.
-  if (previous.count === 1 && previous.magic === undefined && previous.details === undefined && previous.stash === undefined && (typeof slot !== 'object' || slot.kind !== 'cell')) {
+  if (previous.isUnnoticed && (typeof slot !== 'object' || slot.kind !== 'cell')) {
     previous.set(slot);
     return previous;
   }
   const cell = ownedCell(slot);
   restoreScalar(glob, cell);
   return cell;
+}
+
+/** Whether code that does not name a package scalar could see it: a hook, or a glob that is an alias of this one. */
+export function isWatched(glob: Glob): boolean {
+  return interpreter.hasHooks || glob.slots.sharers > 1;
+}
+
+/** What a loop does with its items, given what its own code does with them. */
+export function topicUse(glob: Glob, ownUse: AliasUse): AliasUse {
+  return isWatched(glob) ? CHANGES : ownUse;
+}
+
+/** Starts a loop that keeps its items out of `$_` unless that is watched. Gives what `restoreScalar` takes, if it is. */
+export function saveIfWatched(glob: Glob): Scalar | undefined {
+  return isWatched(glob) ? retain(glob.scalar) : undefined;
+}
+
+/** What `grep` keeps of an item, for which `$_` has stood as `topic`. The cell of a mere value serves the next item too. */
+export function selected(item: Slot, topic: Slot): Slot {
+  return item === topic ? item : keep(read(topic));
 }

@@ -1,5 +1,6 @@
 import { loadChunk } from '../core/chunks';
 import { die, hooks } from '../core/errors';
+import { interpreter } from '../core/interpreter';
 import { escapeForMessage, warnIf } from '../core/warnings';
 import { isStr, toText } from '../values/convert';
 import { type HashMagic, PerlHash } from '../values/hash';
@@ -30,6 +31,8 @@ const isHook = (name: string): name is keyof typeof hooks => name === '__WARN__'
 /** The handler of each signal, by number. */
 export const signalHandlers: Value[] = [];
 
+const isDisposition = (handler: Value): boolean => isStr(handler) && /^(?:IGNORE|DEFAULT|)$/.test(toText(handler));
+
 /** A handler given by name belongs to `main` unless it says otherwise. */
 function qualified(handler: Value): Value {
   return isStr(handler) && !/^(?:IGNORE|DEFAULT|)$|[:']/.test(toText(handler)) ? fromText(`main::${toText(handler)}`) : handler;
@@ -55,13 +58,14 @@ export class SignalHashMagic implements HashMagic {
     // A signal that has already come belongs to the old handler.
     if (number) pollSignals();
     const handler = number || isHook(name) ? qualified(value) : value;
+    interpreter.hasHooks ||= handler !== undefined && !isDisposition(handler);
     if (number) {
       const old = signalHandlers[number];
       signalHandlers[number] = retain(handler);
       if (handler !== undefined || old !== undefined) signals().applyHandler(number, handler);
       release(old);
     } else {
-      if (isHook(name)) hooks[name] = isStr(handler) && /^(?:IGNORE|DEFAULT|)$/.test(toText(handler)) ? undefined : handler;
+      if (isHook(name)) hooks[name] = isDisposition(handler) ? undefined : handler;
       else if (name.startsWith('_')) die(`No such hook: "${escapeForMessage(name)}"`);
       else if (value !== undefined) warnIf('signal', `No such signal: SIG${escapeForMessage(name)}`);
       this.others.set(name, handler);

@@ -1,7 +1,6 @@
 // The beginning and end of a program's I/O.
 import { loadChunk } from '../core/chunks';
 import { defineFunction } from '../core/native';
-import { runStage } from '../core/program';
 import { globNamed } from '../core/symbols';
 import type { Glob } from '../values/glob';
 import { retain } from '../values/lifetime';
@@ -40,7 +39,6 @@ export function popPerlLayers(): void {
 
 /** Pass `isFailing` when the program died or exits with an error, so that an edit in place leaves its file as it was. */
 export function finishIo(isFailing = false): boolean {
-  while (!runStage(popPerlLayers));
   const output = standardHandles[1]?.writer;
   const flushed = output === undefined || output.flush();
   if (!flushed) printToStandardError(`Unable to flush stdout: ${errnoMessage(getErrno())}\n`);

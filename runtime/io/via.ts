@@ -1,4 +1,5 @@
 // The :via layer, which passes a handle's data through the methods of a Perl class.
+import { interpreter } from '../core/interpreter';
 import { findMethod } from '../core/methods';
 import { requireModule } from '../core/require';
 import { sealed } from '../core/sites';
@@ -37,6 +38,7 @@ class ViaLayer implements PerlLayer {
   private isPopped = false;
 
   constructor(private stash: Stash) {
+    interpreter.hasHooks = true;
     this.self = fromText(stash.name);
   }
 

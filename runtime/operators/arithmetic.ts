@@ -18,13 +18,14 @@ const addsAsIntegers = (left: Numeric, right: Numeric): boolean => bothExact(lef
 export function add(left: Value, right: Value, assigning?: boolean): Value {
   if (typeof left === 'number' && typeof right === 'number') {
     const sum = left + right;
-    if (sum < 1e15 && sum > -1e15) return sum;
+    // Perl adds zeros as integers, so neither a sum nor a difference is ever -0.
+    if (sum < 1e15 && sum > -1e15) return sum + 0;
   }
-  return left === undefined && assigning && typeof right === 'number' && Math.abs(right) < 1e15 ? right : applyNumeric('+', addNumerics, left, right, assigning);
+  return left === undefined && assigning && typeof right === 'number' && Math.abs(right) < 1e15 ? right + 0 : applyNumeric('+', addNumerics, left, right, assigning);
 }
 
 export function addNumerics(left: Numeric, right: Numeric): Numeric {
-  if (typeof left === 'number' && typeof right === 'number' && Math.abs(left + right) < 1e15) return left + right;
+  if (typeof left === 'number' && typeof right === 'number' && Math.abs(left + right) < 1e15) return left + right + 0;
   const exact = addsAsIntegers(left, right) ? fromHalves(highOf(left) + highOf(right), lowOf(left) + lowOf(right)) : Infinity;
   return isLargeFloat(exact) ? Number(left) + Number(right) : exact;
 }
@@ -32,7 +33,7 @@ export function addNumerics(left: Numeric, right: Numeric): Numeric {
 export function subtract(left: Value, right: Value, assigning?: boolean): Value {
   if (typeof left === 'number' && typeof right === 'number') {
     const difference = left - right;
-    if (difference < 1e15 && difference > -1e15) return difference;
+    if (difference < 1e15 && difference > -1e15) return difference + 0;
   }
   return applyNumeric('-', subtractNumerics, left, right, assigning);
 }
@@ -42,18 +43,22 @@ function subtractNumerics(left: Numeric, right: Numeric): Numeric {
   return isLargeFloat(exact) ? Number(left) - Number(right) : exact;
 }
 
+/** Whether perl multiplies two numbers as integers, whose product is never -0. */
+export function areWhole(left: number, right: number): boolean {
+  return Number.isInteger(left) && Number.isInteger(right) && left >= -(2 ** 63) && right >= -(2 ** 63) && left < 2 ** 64 && right < 2 ** 64;
+}
+
 export function multiply(left: Value, right: Value, assigning?: boolean): Value {
   if (typeof left === 'number' && typeof right === 'number') {
     const product = left * right;
-    // Adding zero turns the -0 of `-1 * 0` into the 0 that integers give.
-    if (product < 1e15 && product > -1e15) return product + 0;
+    if (product < 1e15 && product > -1e15) return product === 0 && areWhole(left, right) ? 0 : product;
   }
   return applyNumeric('*', multiplyNumerics, left, right, assigning);
 }
 
 export function multiplyNumerics(left: Numeric, right: Numeric): Numeric {
-  if (typeof left === 'number' && typeof right === 'number' && Math.abs(left * right) < 1e15) return left * right + 0;
-  if (!bothExact(left, right)) return Number(left) * Number(right) + 0;
+  if (typeof left === 'number' && typeof right === 'number' && Math.abs(left * right) < 1e15) return areWhole(left, right) ? left * right + 0 : left * right;
+  if (!bothExact(left, right)) return Number(left) * Number(right);
   if (typeof left === 'number' && typeof right === 'number') return Math.abs(left * right) > 2 ** 65 ? left * right : fromHalves(highOfProduct(left, right), lowOfProduct(left, right));
   const exact = fromBigInt(widen(left) * widen(right));
   return isLargeFloat(exact) ? Number(left) * Number(right) : exact;

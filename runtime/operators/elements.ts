@@ -4,7 +4,7 @@ import { isTrue } from '../values/convert';
 import { Counted } from '../values/counted';
 import { PerlHash } from '../values/hash';
 import { keep, retain } from '../values/lifetime';
-import { read } from '../values/scalar';
+import { peek, read } from '../values/scalar';
 import type { Key } from '../values/shape';
 import type { Slot, Value } from '../values/types';
 import { toIndex } from './lists';
@@ -35,7 +35,8 @@ export function fieldIsTrue(reference: Slot, key: Key): boolean {
 }
 
 function findField(reference: Slot, key: Key): Value {
-  return hashIn(reference).field(key);
+  const hash = peek(reference) as PerlHash | undefined;
+  return hash?.shape === key.directShape ? read(hash.slots[key.position]) : hashIn(reference).field(key);
 }
 
 export function vivifyElement(reference: Slot, index: Value, create: () => Value): Value {

@@ -3,6 +3,7 @@ import { flatList } from '../core/calls';
 import { deleteLocal, localArrayElement, localHashElement } from '../core/local';
 import { overloadsOf } from '../core/overload';
 import { warnIf } from '../core/warnings';
+import { type AliasUse, CHANGES, needsCell } from '../values/aliasing';
 import { PerlArray } from '../values/array';
 import { toInteger, toNumeric, toText } from '../values/convert';
 import { PerlHash } from '../values/hash';
@@ -38,13 +39,23 @@ export function sliceValues(container: Aggregate, keys: Value[]): Value[] {
   return values;
 }
 
-export function sliceCells(container: Aggregate, keys: Value[]): Scalar[] {
-  return eachKey(container, keys, (array, index) => array.cell(index), (hash, key) => hash.cell(key));
+/** Aliases of a slice's elements, which come to exist. */
+export function sliceCells(container: Aggregate, keys: Value[], use: AliasUse = CHANGES): Slot[] {
+  const mayCopy = container.magic === undefined && !needsCell(use);
+  return eachKey(
+    container,
+    keys,
+    (array, index) => (mayCopy && array.has(index) ? array.argument(index, use) : array.cell(index)),
+    (hash, key) => (mayCopy && typeof key !== 'object' && hash.has(key) ? hash.argument(key, use) : hash.cell(key)),
+  );
 }
 
-/** A slice as arguments of a sub that does, or does not, need aliases. */
-export function sliceArguments(container: Aggregate, keys: Value[], aliased: boolean): Slot[] {
-  return aliased ? eachKey(container, keys, (array, index) => array.alias(index), (hash, key) => hash.alias(key)) : sliceValues(container, keys);
+export function sliceArguments(container: Aggregate, keys: Value[], use: AliasUse): Slot[] {
+  return eachKey(container, keys, (array, index) => array.argument(index, use), (hash, key) => hash.argument(key, use));
+}
+
+export function sliceOperands(container: Aggregate, keys: Value[], use: AliasUse): Slot[] {
+  return eachKey(container, keys, (array, index) => array.operand(index, use), (hash, key) => hash.operand(key, use));
 }
 
 export function deleteSlice(container: Aggregate, keys: Value[]): Value[] {
@@ -125,7 +136,7 @@ export function assignList(targets: (Scalar | Aggregate | undefined)[], values: 
 export function assignedCells(targets: (Scalar | Aggregate | undefined)[]): Slot[] {
   const cells: Slot[] = [];
   for (const target of targets) {
-    if (target instanceof PerlArray || target instanceof PerlHash) target.arguments(cells, true);
+    if (target instanceof PerlArray || target instanceof PerlHash) target.arguments(cells, CHANGES);
     else cells.push(target);
   }
   return cells;

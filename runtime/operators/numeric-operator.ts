@@ -33,7 +33,7 @@ export function applyNumeric(
   const first = quietNumeric(left);
   const second = first === undefined ? undefined : quietNumeric(right);
   const quick = first !== undefined && second !== undefined ? apply(first, second) : 0n;
-  return typeof quick !== 'bigint' ? quick : applyCarefully(symbol, apply, left, right, assigning, ownName);
+  return typeof quick !== 'bigint' && (quick !== 0 || symbol !== '*') ? quick : applyCarefully(symbol, apply, left, right, assigning, ownName);
 }
 
 function applyCarefully(symbol: string, apply: (left: Numeric, right: Numeric) => Value, left: Value, right: Value, assigning: boolean, ownName: string | undefined): Value {
@@ -47,6 +47,8 @@ function applyCarefully(symbol: string, apply: (left: Numeric, right: Numeric) =
   const leftNumber = left === undefined && assigning && SILENT_ON_UNDEF.has(symbol) ? 0 : toNumeric(left, name);
   if (isSmall(leftNumber) && isSmall(rightNumber)) {
     const result = apply(leftNumber, rightNumber);
+    // As a float, undef or "3x" gives a zero product its sign.
+    if (result === 0 && symbol === '*' && ownName === undefined && (staysFloat(left) || staysFloat(right))) return Number(leftNumber) * Number(rightNumber);
     if (typeof result !== 'bigint') return result;
   }
   // Only with large numbers does it show whether an operand counts as an integer or as a float.
@@ -56,4 +58,9 @@ function applyCarefully(symbol: string, apply: (left: Numeric, right: Numeric) =
   const isSumOfFloats = (symbol === '+' || symbol === '-') && (typeof left === 'boolean' || typeof right === 'boolean');
   const operand = (value: Value, numeric: Numeric): Numeric => (isSumOfFloats && typeof value === 'number' && isAddableFloat(value) ? fromWholeNumber(value) : preferInteger(value, numeric));
   return apply(operand(left, leftNumber), operand(right, rightNumber));
+}
+
+/** Whether an arithmetic operator is sure to take an operand without a word. Null stands for a wide variable's parts. */
+export function isQuietOperand(value: Value | null): boolean {
+  return value === null || typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean';
 }

@@ -1,8 +1,8 @@
-import { die } from '../core/errors';
+import { die, unsupported } from '../core/errors';
 import { beforeGrowth, checkListLength, MAX_LIST_LENGTH } from '../core/limits';
 import { globNamed } from '../core/symbols';
 import { isNumeric, looksLikeNumber, toInteger, toNumeric, toStr } from '../values/convert';
-import { fromBigInt, MAX_SIGNED, MIN_SIGNED, toSigned64 } from '../values/numbers';
+import { fromBigInt, MAX_SIGNED, MIN_SIGNED, parseNumber, toSigned64 } from '../values/numbers';
 import { isReference } from '../values/references';
 import { DualValue } from '../values/special';
 import type { Value } from '../values/types';
@@ -53,15 +53,39 @@ export function range(first: Value, last: Value): Value[] {
   return values;
 }
 
-/** An end of a `foreach` over a range that is known to be numeric and to start or end below 10^15. */
+/** A loop that starts nearer to zero than this would run for years before its counter had to be a bigint. */
+export const COUNTED_START_LIMIT = 1e14;
+
+/** An end of a `foreach` over a range that is known to be numeric. */
 export function rangeEnd(value: Value): number {
   return typeof value === 'number' && (value | 0) === value ? value | 0 : Number(exactEnd(value, 'foreach loop entry'));
 }
 
-/** The list of a `foreach` over a range; undefined if the loop can count instead. */
-export function uncountedRange(first: Value, last: Value): Value[] | undefined {
-  if (typeof first === 'number' && typeof last === 'number' && Math.abs(first) < 1e15) return undefined;
-  return isNumericRange(first, last) && typeof first !== 'bigint' && typeof first !== 'object' ? undefined : range(first, last);
+/** The start of such a range, whose end is known to be small. */
+export function rangeStart(value: Value): number {
+  const start = rangeEnd(value);
+  return start > -1e15 ? start : unsupported('a loop that counts from below -10^15 to a small number');
+}
+
+/** The items of a range that are large integers, made as they are asked for. */
+export class LargeRange {
+  constructor(
+    private readonly first: bigint,
+    readonly length: number,
+  ) {}
+
+  at(index: number): Value {
+    return fromBigInt(this.first + BigInt(index));
+  }
+}
+
+/** The items of a `foreach` over a range; undefined if the loop can count with a float instead. */
+export function uncountedRange(first: Value, last: Value): Value[] | LargeRange | undefined {
+  if (typeof first === 'number' && typeof last === 'number' && Math.abs(first) < COUNTED_START_LIMIT) return undefined;
+  if (!isNumericRange(first, last)) return stringRange(first, last);
+  if (first === undefined || (typeof first === 'string' && Math.abs(Number(parseNumber(first))) < COUNTED_START_LIMIT)) return undefined;
+  const [start, end] = [first, last].map((value) => exactEnd(value, 'foreach loop entry'));
+  return new LargeRange(start, Number(end - start) + 1);
 }
 
 /** The state of one `..` in scalar context. */

@@ -24,6 +24,12 @@ export function kernelLibrary(): Record<string, (first: never, second: never) =>
 
   return {
     bail, whole, modulo, power,
+    // Only a product of integers is never -0.
+    product(left: number, right: number) {
+      const result = left * right;
+      if (result !== 0) return Math.abs(result) < 1e15 ? result : bail();
+      return whole(left) === left && whole(right) === right ? 0 : result;
+    },
     asNumber: (value: unknown) => (typeof value === 'number' ? value : bail()),
     asOperand: (value: unknown) => (typeof value === 'number' ? value : value === undefined ? bail() : Number(value)),
     asIndex: (n: number) => (n >= 0 && n < 2 ** 26 ? Math.floor(n) : bail()),

@@ -7,6 +7,7 @@ import { environmentVariable } from '../host/process';
 import { canUseWorkers } from '../host/workers';
 import { printToStandardError } from '../io/diagnostics';
 import { signalWatch } from '../io/signal-polling';
+import { LargeRange } from '../operators/range';
 import type { Slot } from '../values/types';
 import { fromText } from '../values/wide-string';
 import type { ParallelLoop } from './kernel';
@@ -152,8 +153,9 @@ function attempt(loop: ParallelLoop, inputs: Slot[], prepare: () => Attempt): At
  * For `foreach`, `map` and `grep`, which are at `index` of `list`, or of a range if there is none, and have `left`
  * iterations to go. Gives the number that it ran.
  */
-export function runItems(loop: ParallelLoop, inputs: Slot[], targets: Target[], left: number, index: number, list?: Slot | Slot[]): number {
+export function runItems(loop: ParallelLoop, inputs: Slot[], targets: Target[], left: number, index: number, list?: Slot | Slot[] | LargeRange): number {
   return attempt(loop, inputs, () => {
+    if (list instanceof LargeRange) return decline('its counter is too large');
     const array = Array.isArray(list) ? undefined : peekArray(list);
     const slots = Array.isArray(list) ? list : array?.items;
     const made = new Attempt(loop, { count: left - 1, list: slots, first: index + (array?.head ?? 0), step: 1 }, targets);

@@ -1,5 +1,6 @@
 // Patterns that are put together at run time.
 import { die } from '../core/errors';
+import { interpreter } from '../core/interpreter';
 import { NOT_OVERLOADED, convertOverloaded, overloadBinary, overloadMethod, overloadOnly, overloadsOf } from '../core/overload';
 import type { Code } from '../values/code';
 import { toStr } from '../values/convert';
@@ -22,6 +23,8 @@ export class CodeBlock {
 }
 
 export function codeBlock(sourceText: Str, code: Code): CodeBlock {
+  // A match that only interpolates a pattern may run this.
+  interpreter.hasHooks = true;
   return new CodeBlock(sourceText, code);
 }
 

@@ -8,8 +8,9 @@ import type { MatchResult } from './match-result';
 import { namedCaptureMagic } from './named-captures';
 import { quoteRegex } from './pattern';
 
+/** `local` leaves such a variable as it is. */
 function installScalar(glob: Glob, get: (match: MatchResult) => Value): void {
-  glob.scalar.magic = { get: () => interpreter.lastMatch && get(interpreter.lastMatch), set: dieReadOnly };
+  glob.scalar.magic = { get: () => interpreter.lastMatch && get(interpreter.lastMatch), set: dieReadOnly, localize: () => () => undefined };
 }
 
 function installArray(glob: Glob, sizeOf: (match: MatchResult) => number, get: (match: MatchResult, index: number) => Value): void {

@@ -49,10 +49,10 @@ function versionValue(literal: string): Value {
 }
 
 function codeFor(unit: Unit, definition: SubDefinition, name: string, place: StepPlace, isLvalue?: boolean, isMethod?: boolean, isFormat?: boolean): Code {
-  const { takesAliases = false, copiesInvocant, isConstant, captures, captureNames, span, kernel } = definition;
+  const { argumentUses, isConstant, captures, captureNames, span, kernel } = definition;
   const { file, stash } = unit.states[place[0]];
   unit.hasSubs = true;
-  const traits = { takesAliases, copiesInvocant, isConstant, file, line: place[1], captureNames, span, origin: unit.request, pure: kernel && { kernel, unit }, isLvalue, isMethod, isFormat };
+  const traits = { argumentUses, isConstant, file, line: place[1], captureNames, span, origin: unit.request, pure: kernel && { kernel, unit }, isLvalue, isMethod, isFormat };
   const code = new Code(unit.lazyBody(definition.piece), traits, stash, name);
   code.isLoaded = false;
   if (captures !== undefined) code.captures = captures.map((index) => retain(unit.variables[index]));

@@ -43,7 +43,9 @@ export function answer(unit: Unit, question: Question, name: string): string {
     case 'constant': {
       const code = findGlob(name)?.code;
       const value = code?.traits.isConstant ? code.body([], LIST) : [];
-      return Array.isArray(value) ? '' : typeof value === 'number' && (value | 0) === value ? 'integer' : 'scalar';
+      if (Array.isArray(value)) return '';
+      // What `sub () { 1 }` gives is a copy, unlike the value of `use constant`.
+      return `${typeof value === 'number' && (value | 0) === value ? 'integer' : 'scalar'}${code?.traits.isNative ? '' : ' copy'}`;
     }
     case 'value': {
       const value = unit.constants[Number(name)];

@@ -2,7 +2,7 @@
 // did to it, in source order. A bundle or the cache holds that sequence, and running it again stands in for the parse.
 import type { Hints } from '../core/hints';
 import type { SubKernel } from '../parallel/kernel';
-import type { SubBody, SubSpan } from '../values/code';
+import type { SubBody, SubSpan, SubTraits } from '../values/code';
 import type { SourceFilter } from './source-filters';
 import type { Unit } from './unit';
 
@@ -41,8 +41,7 @@ export interface SubDeclaration {
 
 export interface SubDefinition {
   readonly piece: number;
-  readonly takesAliases?: true;
-  readonly copiesInvocant?: true;
+  readonly argumentUses?: SubTraits['argumentUses'];
   readonly isConstant?: true;
   /** Indices into the unit's variables. */
   readonly captures?: readonly number[];

@@ -1,5 +1,6 @@
 import { newStub } from '../core/calls';
 import type { Hints } from '../core/hints';
+import { onScopeExit } from '../core/local';
 import { addSite, type JumpTargets, type LexicalState, nextSite } from '../core/sites';
 import type { Stash } from '../core/stash';
 import { noteFirstCall } from '../host/engine';
@@ -40,6 +41,7 @@ export class Unit {
   pieceSource!: (index: number) => Piece;
   hasSubs = false;
   private readonly claimed = new Set<number>();
+  private readonly shownToFormats = new Map<number, (() => Container | undefined) | undefined>();
 
   constructor(readonly request: UnitRequest) {
     this.variables = [...(request.variables ?? [])];
@@ -51,6 +53,18 @@ export class Unit {
     if (this.claimed.has(index)) return newContainer(name);
     this.claimed.add(index);
     return this.variables[index];
+  }
+
+  /** Until the scope ends, a format that names the variable sees the instance that `find` gives. */
+  showToFormats(index: number, find: () => Container | undefined): void {
+    const outer = this.shownToFormats.get(index);
+    this.shownToFormats.set(index, find);
+    onScopeExit(() => this.shownToFormats.set(index, outer));
+  }
+
+  /** The instance of a variable in the innermost running scope that has one, or else its first. */
+  runningInstance(index: number): Container {
+    return this.shownToFormats.get(index)?.() ?? this.variables[index];
   }
 
   /** Registers a piece's statements, given as a line, a state and an index into `targets` for each. Returns the first site. */

@@ -1,6 +1,7 @@
 import { die } from '../core/errors';
 import { beforeGrowth, checkListLength } from '../core/limits';
 import type { Stash } from '../core/stash';
+import { type AliasUse, needsCell } from './aliasing';
 import { adopt, Referent, type ReferentDetails } from './counted';
 import { deferredElement, magicElement } from './elements';
 import { release, retain, retainAll, temporary } from './lifetime';
@@ -9,6 +10,7 @@ import type { Slot, Value } from './types';
 
 /** Takes over an array: a tie, `@ISA`, `@-`. Indices arrive with negative ones resolved. */
 export interface ArrayMagic {
+  readonly isTie?: boolean;
   size(): number;
   resize(size: number): void;
   get(index: number): Value;
@@ -147,17 +149,16 @@ export class PerlArray implements Referent {
     return slot === MISSING ? (this.items[offset] = new Scalar()) : slot;
   }
 
-  /** A new cell for an element that holds a number. Undefined for any other. */
+  /** A new cell for an element that has none. Undefined for any other, and for one that does not exist. */
   lend(index: number): Scalar | undefined {
     const offset = index + this.head;
-    const slot = offset < this.items.length ? this.items[offset] : undefined;
-    return typeof slot === 'number' ? (this.items[offset] = new Scalar(slot)) : undefined;
+    const slot = index >= 0 && offset < this.items.length ? this.items[offset] : MISSING;
+    return typeof slot === 'object' && slot.kind === 'cell' ? undefined : (this.items[offset] = new Scalar(slot));
   }
 
   /** Undoes `lend`, unless something has taken note of the cell. */
   takeBack(index: number, cell: Scalar | undefined): void {
-    const isUnnoticed = cell !== undefined && cell.count === 1 && cell.magic === undefined && cell.details === undefined && cell.stash === undefined;
-    if (isUnnoticed && this.items[index + this.head] === cell) this.items[index + this.head] = cell.value;
+    if (cell?.isUnnoticed === true && this.items[index + this.head] === cell) this.items[index + this.head] = cell.value;
   }
 
   /** The element's cell, or one that creates the element when it is written. */
@@ -166,9 +167,18 @@ export class PerlArray implements Referent {
     return this.magic === undefined && this.peek(index) === MISSING ? deferredElement(this, this.resolve(index) ?? index) : this.cell(index);
   }
 
-  /** The element as an argument of a sub that does, or does not, need aliases. Any sub may vivify an undefined one. */
-  argument(index: number, aliased: boolean): Slot {
-    return (aliased ? undefined : this.get(index)) ?? this.alias(index);
+  /** The element as an argument. Any sub may vivify an undefined one, so that gets a cell whatever the use. */
+  argument(index: number, use: AliasUse): Slot {
+    const offset = index + this.head;
+    const slot = needsCell(use) ? undefined : index >= 0 && offset < this.items.length ? this.items[offset] : this.peek(index);
+    return slot === undefined || slot === MISSING ? this.alias(index) : slot;
+  }
+
+  /** The element as an operand that is read later. One that is missing or tied is read now. */
+  operand(index: number, use: AliasUse): Slot {
+    if (this.magic !== undefined) return this.get(index);
+    const slot = this.peek(index);
+    return slot === MISSING ? undefined : needsCell(use) ? this.cell(index) : slot;
   }
 
   /** Makes `slot` the element itself, and returns the old slot with its count. */
@@ -306,9 +316,18 @@ export class PerlArray implements Referent {
     return list;
   }
 
-  /** Appends the elements as arguments of a sub that does, or does not, need aliases. */
-  arguments(list: Slot[] | undefined, aliased: boolean): Slot[] {
-    return aliased ? this.cells(list) : this.values<Slot>(list);
+  /** Appends the elements to `list` as `argument` gives them, and returns it. */
+  arguments(list: Slot[] | undefined, use: AliasUse): Slot[] {
+    if (this.magic !== undefined || needsCell(use)) return this.cells(list);
+    const { items, head } = this;
+    const slots = list ?? new Array<Slot>(items.length - head);
+    const start = list === undefined ? 0 : list.length;
+    beforeGrowth(start, items.length - head);
+    for (let index = 0; index < items.length - head; index++) {
+      const slot = items[head + index];
+      slots[start + index] = slot === undefined || slot === MISSING ? this.alias(index) : slot;
+    }
+    return slots;
   }
 
   releaseContents(): void {

@@ -1,11 +1,12 @@
 import type { Stash } from '../core/stash';
 import type { PureSub } from '../parallel/kernel';
+import { type AliasUse, CHANGES, READS_AT_ONCE } from './aliasing';
 import type { PerlArray } from './array';
 import { adopt, Referent, type ReferentDetails } from './counted';
 import type { PerlHash } from './hash';
 import { releaseAll } from './lifetime';
 import type { Scalar } from './scalar';
-import type { Context, Result, Slot } from './types';
+import { type Context, LVALUE, type Result, type Slot } from './types';
 
 /** The calling convention. `args` is borrowed: the callee neither changes the array nor owns counts on its items. */
 export type SubBody = (this: Code, args: Slot[], context: Context) => Result;
@@ -30,9 +31,9 @@ export type SubSpan = readonly [
 /** What all closures of one `sub` share. */
 export interface SubTraits {
   /** Whether the sub may modify its arguments or keep aliases of them, so that callers must pass cells. */
-  readonly takesAliases: boolean;
-  /** Whether it needs no cell for its first argument, though it takes aliases. */
-  readonly copiesInvocant?: boolean;
+  readonly takesAliases?: boolean;
+  /** The same in more detail, from the analysis: what it does with its first argument, and with the others. */
+  readonly argumentUses?: readonly [first: AliasUse, rest: AliasUse];
   /** Whether it needs cells only so that its block, the first argument, can change them through `$_`. */
   readonly aliasesForBlock?: boolean;
   readonly isLvalue?: boolean;
@@ -67,9 +68,10 @@ export class Code implements Referent {
   declare isLoaded: boolean;
   /** False for a sub that is only declared or referred to. */
   declare isDefined: boolean;
-  declare takesAliases: boolean;
-  declare aliasesInvocant: boolean;
-  declare aliasesForBlock: boolean;
+  declare firstUse: AliasUse;
+  declare restUse: AliasUse;
+  /** What a caller adds to the context if it can use cells: `LVALUE` or 0. */
+  declare lvalueFlag: Context;
   declare traits: SubTraits;
   declare prototype: string | undefined;
   /** The package part of its name; undefined for a lexical sub. */
@@ -99,9 +101,21 @@ export class Code implements Referent {
   /** What callers ask is copied here, since traits come in too many forms for V8 to read quickly. */
   setTraits(traits: SubTraits): void {
     this.traits = traits;
-    this.takesAliases = traits.takesAliases;
-    this.aliasesInvocant = this.takesAliases && traits.copiesInvocant !== true;
-    this.aliasesForBlock = this.takesAliases && traits.aliasesForBlock === true;
+    const { argumentUses } = traits;
+    const use = traits.takesAliases === true ? CHANGES : READS_AT_ONCE;
+    this.firstUse = argumentUses === undefined ? use : argumentUses[0];
+    this.restUse = argumentUses === undefined ? use : argumentUses[1];
+    this.lvalueFlag = traits.isLvalue === true ? LVALUE : 0;
+  }
+
+  /** What it does with an argument that may or may not be the first. */
+  get anyUse(): AliasUse {
+    return this.firstUse | this.restUse;
+  }
+
+  /** What it does with the arguments after a block, given what the block does with `$_`. */
+  useAfterBlock(blockUse: AliasUse): AliasUse {
+    return this.traits.aliasesForBlock === true ? blockUse : this.restUse;
   }
 
   /** Call it before a site's first call. V8 inlines nothing at a site that has called both the stand-in and the body. */

@@ -2,7 +2,7 @@
 import { convertOverloaded, isSuspended } from '../core/overload';
 import { warnNotNumeric, warnUninitialized } from '../core/warnings';
 import { SpecialValue } from './counted';
-import { DualValue } from './special';
+import { DualValue, NumifiedString } from './special';
 import { formatNumber, fromBigInt, fromWholeNumber, isLargeFloat, lastParse, parseNumber, textLooksLikeNumber, toSigned64 } from './numbers';
 import { addressOf, blessedStash, describeReference, isReference, referentOf } from './references';
 import { ScalarRef } from './scalar';
@@ -134,6 +134,6 @@ export function isStr(value: Value): value is Str {
 /** Whether a value that is not a reference can be used as a number without a warning. */
 export function looksLikeNumber(value: Value): boolean {
   if (isStr(value)) return textLooksLikeNumber(textOf(value));
-  if (value instanceof SpecialValue) return value instanceof DualValue || textLooksLikeNumber(textOf(value.asStr()));
+  if (value instanceof SpecialValue) return (value instanceof DualValue && !(value instanceof NumifiedString)) || textLooksLikeNumber(textOf(value.asStr()));
   return value !== undefined && typeof value !== 'object';
 }

@@ -22,7 +22,7 @@ export class ElementMagic<Key extends Value> implements ScalarMagic {
     retain(key);
   }
 
-  get(): Value {
+  get(_cell?: Scalar): Value {
     return (this.container as Container<Key>).get(this.key);
   }
 
@@ -36,9 +36,25 @@ export class ElementMagic<Key extends Value> implements ScalarMagic {
   }
 }
 
+/** An alias of a tied element calls FETCH once, and again only after it has been assigned to. */
+class TiedElementMagic<Key extends Value> extends ElementMagic<Key> {
+  private isFetched = false;
+
+  override get(cell: Scalar): Value {
+    if (!this.isFetched) cell.store(super.get(cell));
+    this.isFetched = true;
+    return cell.value;
+  }
+
+  override set(cell: Scalar, value: Value): void {
+    this.isFetched = false;
+    super.set(cell, value);
+  }
+}
+
 /** An element of a magical container. */
 export function magicElement<Key extends Value>(container: Container<Key> & (PerlArray | PerlHash), key: Key): Scalar {
-  return magicScalar(new ElementMagic(container, key, false));
+  return magicScalar(new (container.magic?.isTie ? TiedElementMagic : ElementMagic)(container, key, false));
 }
 
 /** An element passed to a sub, which comes to exist only if the sub writes to it. */

@@ -3,6 +3,7 @@ import type { Stash } from '../core/stash';
 import { inheritanceChanged, methodChanged } from '../core/methods';
 import { createArrayFor, createHashFor } from '../core/symbols';
 import type { IoHandle } from '../io/handle';
+import { noteSubName } from './aliasing';
 import type { PerlArray } from './array';
 import type { Code } from './code';
 import { Referent, SpecialValue } from './counted';
@@ -84,6 +85,7 @@ export class Glob extends Referent {
   setCode(code: Code | undefined): void {
     const old = this.slots.code;
     this.slots.code = retain(code);
+    if (code !== undefined && !code.traits.isNative) noteSubName(this.name);
     if (this.slots.sharers > 1) inheritanceChanged();
     methodChanged(this.name);
     release(old);

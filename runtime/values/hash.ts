@@ -1,5 +1,7 @@
+import { hooks } from '../core/errors';
 import type { Stash } from '../core/stash';
 import { warnIf } from '../core/warnings';
+import { type AliasUse, CHANGES, needsCell } from './aliasing';
 import { takeValue } from './array';
 import { toStr } from './convert';
 import { adopt, Referent, type ReferentDetails } from './counted';
@@ -16,6 +18,7 @@ import { textOf, WideString } from './wide-string';
 
 /** Takes over a hash: a tie, a restricted hash, `%ENV`, `%+`, a stash. Keys arrive unstringified. */
 export interface HashMagic {
+  readonly isTie?: boolean;
   get(key: Value): Value;
   set(key: Value, value: Value): void;
   has(key: Value): boolean;
@@ -194,10 +197,9 @@ export class PerlHash implements Referent {
     if (this.magic === undefined) {
       const position = this.locate(key);
       const current = this.slots[position];
-      // With no object among the operands, no Perl code but a warning handler can run and move the element.
-      if (typeof current !== 'object' && typeof operand !== 'object') {
-        const slots = this.slots;
-        return (slots[position] = operator(current, operand, true));
+      // With no object among the operands, only a warning's handler could run Perl code and move the element.
+      if (typeof current !== 'object' && typeof operand !== 'object' && hooks.__WARN__ === undefined) {
+        return (this.slots[position] = operator(current, operand, true));
       }
     }
     return this.set(key, operator(this.get(key), operand, true));
@@ -228,6 +230,20 @@ export class PerlHash implements Referent {
     return this.cellAt(this.locate(key));
   }
 
+  /** A new cell for an element that has none, which is created if need be. Undefined for any other. */
+  lend(key: Value): Scalar | undefined {
+    if (this.magic !== undefined || (typeof key === 'object' && key.kind !== 'wide') || key === undefined) return undefined;
+    const position = this.locate(key);
+    const slot = this.slots[position];
+    return typeof slot === 'object' && slot.kind === 'cell' ? undefined : this.cellAt(position);
+  }
+
+  /** Undoes `lend`, unless something has taken note of the cell. */
+  takeBack(key: Value, cell: Scalar | undefined): void {
+    const position = cell?.isUnnoticed === true ? this.find(key) : -1;
+    if (position >= 0 && this.slots[position] === cell) this.slots[position] = (cell as Scalar).value;
+  }
+
   private cellAt(position: number): Scalar {
     const slot = this.slotAt(position);
     return (this.slots[position] = box(slot));
@@ -241,13 +257,33 @@ export class PerlHash implements Referent {
     return position < 0 ? deferredElement<Value>(this, str) : this.cellAt(position);
   }
 
-  /** The element as an argument of a sub that does, or does not, need aliases. Any sub may vivify an undefined one. */
-  argument(key: Value, aliased: boolean): Slot {
-    return (aliased ? undefined : this.get(key)) ?? this.alias(key);
+  /** The element as an argument. Any sub may vivify an undefined one, so that gets a cell whatever the use. */
+  argument(key: Value, use: AliasUse): Slot {
+    if (this.magic !== undefined) return this.alias(key);
+    const plain = typeof key === 'number' ? key : keyStr(key);
+    const position = this.find(plain);
+    return position < 0 ? this.alias(plain) : this.argumentAt(position, use);
   }
 
-  argumentField(key: Key, aliased: boolean): Slot {
-    return (aliased ? undefined : this.field(key)) ?? this.alias(key.text);
+  argumentField(key: Key, use: AliasUse): Slot {
+    const position = key.shape === this.shape ? key.position : key.positionIn(this.shape);
+    return position < 0 ? this.alias(key.text) : this.argumentAt(position, use);
+  }
+
+  private argumentAt(position: number, use: AliasUse): Slot {
+    return (needsCell(use) ? undefined : this.slotAt(position)) ?? this.cellAt(position);
+  }
+
+  /** The element as an operand that is read later. One that is missing or tied is read now. */
+  operand(key: Value, use: AliasUse): Slot {
+    if (this.magic !== undefined) return this.magic.get(key);
+    const position = this.find(key);
+    return position < 0 ? undefined : this.argumentAt(position, use);
+  }
+
+  operandField(key: Key, use: AliasUse): Slot {
+    const position = key.shape === this.shape ? key.position : key.positionIn(this.shape);
+    return position < 0 ? this.magic?.get(key.text) : this.argumentAt(position, use);
   }
 
   /** Makes `slot` the element itself, and returns the old slot with its count. */
@@ -373,8 +409,13 @@ export class PerlHash implements Referent {
 
   /** Aliases of the values. */
   cells(): Scalar[] {
+    return this.valueArguments(CHANGES) as Scalar[];
+  }
+
+  /** The values as `argument` gives them. */
+  valueArguments(use: AliasUse): Slot[] {
     if (this.magic !== undefined) return this.keys().map((key) => this.cell(key));
-    return this.orderedPositions().map((position) => this.cellAt(position));
+    return this.orderedPositions().map((position) => this.argumentAt(position, use));
   }
 
   /** Appends the keys and values to `list`, and returns it. */
@@ -390,11 +431,17 @@ export class PerlHash implements Referent {
     return list;
   }
 
-  /** Appends the keys and values as arguments of a sub that does, or does not, need aliases. */
-  arguments(start: Slot[] | undefined, aliased: boolean): Slot[] {
+  /** Appends the keys to `list`, each with its value as `argument` gives it, and returns it. */
+  arguments(start: Slot[] | undefined, use: AliasUse): Slot[] {
     const list = start ?? [];
-    if (!aliased) return this.pairs<Slot>(list);
-    for (const key of this.keys()) list.push(key, this.cell(key));
+    if (this.extras === undefined && this.magic === undefined) {
+      const keys = this.orderedKeys();
+      for (let position = 0; position < keys.length; position++) {
+        if (keys[position] === undefined) continue;
+        list[list.length] = keys[position];
+        list[list.length] = this.argumentAt(position, use);
+      }
+    } else for (const key of this.keys()) list.push(key, this.argument(key, use));
     return list;
   }
 

@@ -73,6 +73,11 @@ export class Scalar implements Referent {
     if (this.details !== undefined) this.details.position = undefined;
   }
 
+  /** Whether a cell that was made for a moment can be dropped again, because nothing has taken note of it. */
+  get isUnnoticed(): boolean {
+    return this.count === 1 && this.magic === undefined && this.details === undefined && this.stash === undefined;
+  }
+
   get referenceType(): string {
     if (this.magic?.isLvalue) return 'LVALUE';
     if (this.value instanceof SpecialValue) return this.value.holderType;
@@ -177,7 +182,8 @@ export function slotIsTrue(slot: Slot): boolean {
 /** From this length on, copying all and then looking for cells is quicker than copying each. */
 const LONG_LIST = 12;
 
-function readCopy(copy: Slot[]): Value[] {
+/** Replaces each cell of a new list with its value. */
+export function readCopy(copy: Slot[]): Value[] {
   for (let index = 0; index < copy.length; index++) {
     const slot = copy[index];
     if (typeof slot === 'object' && slot.kind === 'cell') copy[index] = slot.get();

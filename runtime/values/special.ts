@@ -19,6 +19,9 @@ export class DualValue extends SpecialValue {
   }
 }
 
+/** A string that has been used as a number. */
+export class NumifiedString extends DualValue {}
+
 /** A string written as `v1.2.3`, which remembers its spelling. */
 export class VersionString extends SpecialValue {
   constructor(

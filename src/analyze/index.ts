@@ -1,6 +1,7 @@
 import type { Sub } from '../parse/ast';
 import type { SourceFile } from '../parse/source';
 import { Facts } from './facts';
+import { NumifiedStrings } from './numified';
 import { inferTypes } from './types';
 import { UsageWalker } from './usage';
 
@@ -12,8 +13,9 @@ const catchesOwnErrors = ({ text }: SourceFile): boolean => text.length <= SHORT
 
 /** Without `optimizes` it finds only what correctness needs: no types, and a cell for every scalar and argument. */
 export function analyze(piece: Sub, source: SourceFile, optimizes: boolean, isProgram: boolean): Facts {
-  const facts = new Facts(optimizes);
+  const facts = new Facts(optimizes, NumifiedStrings.of(source));
   facts.returnsErrors = optimizes && isProgram && catchesOwnErrors(source);
+  if (piece.isFormat) for (const variable of piece.captures) variable.isInFormat = true;
   new UsageWalker(facts, source).walkSub(piece);
   inferTypes(facts);
   return facts;

@@ -1,8 +1,10 @@
-// Type inference: flow-insensitive, and only for scalars that nothing else can reach.
+// Type inference: flow-insensitive, and only for scalars that have no cell, which no code but their own sub can reach.
+// A variable's type covers every value that it is given, so it holds at every point, whatever hooks run.
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import type { Expression } from '../parse/ast';
 import { isListTarget, sigilOf, unwrap } from '../parse/nodes';
 import type { Facts, ValueType } from './facts';
+import { MEETS } from './numified';
 
 const COMPARISON = /^(?:[<>]=?|[=!]=|lt|gt|le|ge|eq|ne)$/;
 const ARITHMETIC = /^(?:[-+*/%]|\*\*|<<|>>)$/;
@@ -79,8 +81,10 @@ export function inferTypes(facts: Facts): void {
   for (const [, variable] of candidates) variable.type = typeOfSource(variable.sources[0]);
   for (let changed = true; changed; ) {
     changed = false;
-    for (const [, variable] of candidates) {
-      const type = variable.type === 'any' ? 'any' : variable.sources.map(typeOfSource).reduce(join, variable.type);
+    for (const [name, variable] of candidates) {
+      const joined = variable.type === 'any' ? 'any' : variable.sources.map(typeOfSource).reduce(join, variable.type);
+      // Using a string as a number may turn it into another kind of value.
+      const type = joined === 'string' && facts.numified.meetingOf(name) !== MEETS.nothing ? 'any' : joined;
       changed ||= type !== variable.type;
       variable.type = type;
     }

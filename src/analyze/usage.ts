@@ -1,63 +1,48 @@
 // One walk over a piece, which finds how each variable and `@_` are used, and what each node may do.
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import { HINT } from '../../runtime/core/hints';
-import { textOf } from '../../runtime/values/wide-string';
-import type { AssignNode, Block, BuiltinNode, Expression, ForeachForm, GlobalNode, LexicalNode, MatchNode, Statement, Sub } from '../parse/ast';
+import { CHANGES, READS_AFTER_HOOKS, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
+import type { AssignNode, Block, BuiltinNode, DerefNode, ElementNode, Expression, ForeachForm, GlobalNode, LexicalNode, SliceNode, Statement, Sub } from '../parse/ast';
 import { operandsOf } from '../parse/builtins';
-import { flatten, isListTarget, isSpecial, sigilOf, unwrap } from '../parse/nodes';
+import { flatten, isAggregate, isListTarget, isSpecial, sigilOf, unwrap } from '../parse/nodes';
 import { onlyCounts } from '../parse/quotes';
 import { isAliasingTarget } from '../parse/refaliasing';
 import type { SourceFile } from '../parse/source';
-import { childrenOf, type Tree } from '../parse/traverse';
+import { childrenOf, someNode, type Tree } from '../parse/traverse';
+import { ArgumentTracker, isArgument } from './arguments';
 import { EFFECT, type Facts } from './facts';
 import { gotoLabelsOf } from './labels';
+import { aggregatesIn, isCountedRange, isDirectTarget, isFixedIndex, isPassedInvocant, isSingle, isVivifiable, needsRealTopic, usesPosition, windowSubject } from './shapes';
 import { MATH_FUNCTIONS } from './types';
 
-/**
- * What is done with an expression: its value is read; it is read and, if undefined, made a reference; it is the invocant
- * or another argument of a call; it is assigned to; its cell is taken; or, as an array, it gains or loses elements or
- * has some of them read.
- */
-type Use = 'read' | 'vivify' | 'invoke' | 'pass' | 'write' | 'alias' | 'reshape';
+/** What is done with an expression. */
+type Use =
+  | 'read'
+  /** It is read and, if undefined, made a reference. */
+  | 'vivify'
+  /** It is an argument of a call. */
+  | 'pass'
+  | 'write'
+  /** Its cell is taken, or that of each of its elements. */
+  | 'alias'
+  /** The same by a loop that only reads its items. */
+  | 'refer'
+  /** As an array or hash, it has some of its elements looked up, added or removed. */
+  | 'open';
+
+const isAliasing = (use: Use): boolean => use === 'alias' || use === 'pass' || use === 'refer';
+const mayChange = (use: Use): boolean => use === 'alias' || use === 'pass' || use === 'write';
 
 const SMALL_SUB_NODES = 120;
 const RUNS_CODE = EFFECT.calls | EFFECT.writes | EFFECT.temporaries;
-const MATCH_VARIABLE = /^main::(?:[1-9]\d*|[&`'+-]|[\x0e\x10\x0d\x03\x0c].*)$|::(?:(?:PRE|POST)?MATCH|LAST_\w+)$/;
 const CALLING_BUILTINS = new Set(['require', 'do', 'tie', 'untie', 'write', 'warn', 'die', 'reset', 'exit']);
-
-/** Whether a match reads or sets the `pos` of its subject. */
-export function usesPosition({ global, pattern }: MatchNode): boolean {
-  return global || pattern.parts.some((part) => part.kind === 'string' && textOf(part.value).includes('\\G'));
-}
-
-/** Whether an element of `@_` can be read straight from the frame. */
-export function isFixedIndex(key: Expression): key is Expression & { kind: 'number'; value: number } {
-  return key.kind === 'number' && Number.isInteger(key.value) && key.value >= 0;
-}
-
-/** Whether an expression is certain to give exactly one value in list context. */
-export function isSingle(node: Expression): boolean {
-  switch (node.kind) {
-    case 'lexical': case 'global': case 'deref': case 'local': case 'stateInit': case 'attributed':
-      return !isListTarget(node) && sigilOf(node) !== '@' && sigilOf(node) !== '%';
-    case 'list': return node.items.length === 1 && isSingle(node.items[0]);
-    case 'assign': case 'compoundAssign': return node.kind === 'assign' ? !isListTarget(node.target) : sigilOf(unwrap(node.target)) !== '@';
-    case 'binary': return !(node.operator === 'x' && node.left.kind === 'list');
-    case 'logical': return isSingle(node.right);
-    case 'conditional': return isSingle(node.consequent) && isSingle(node.alternate);
-    case 'reference': return node.operand.kind === 'call' ? node.operand.args === undefined : (sigilOf(node.operand) !== undefined || isSingle(node.operand));
-    case 'builtin':
-      if (node.name === 'delete') return (node.args[0].kind === 'local' ? node.args[0].target : node.args[0]).kind === 'element';
-      return node.name !== 'glob' && !/^(?:contextual|list)$/.test(BUILTINS.get(node.name)?.result ?? '');
-    case 'slice': case 'listSlice': case 'range': case 'call': case 'method': case 'iteration': case 'sort': case 'readline': case 'match':
-    case 'split': case 'doBlock': case 'evalBlock': case 'evalString':
-      return false;
-    default: return true;
-  }
-}
+/** The kinds of node whose operands wait for each other, and are read when the last has run. */
+const HOLDS_OPERANDS = new Set<Expression['kind']>(['binary', 'interpolation', 'list', 'anonymousArray', 'anonymousHash', 'builtin', 'indirect', 'assign', 'range', 'iteration', 'sort', 'slice']);
 
 export class UsageWalker {
   private sub!: Sub;
+  private argumentTracker!: ArgumentTracker;
+  private hasStrictRefs = false;
   private nodeCount = 0;
   private loopDepth = 0;
   /** The declarations that certainly give their variable its first value. */
@@ -69,27 +54,42 @@ export class UsageWalker {
   ) {}
 
   walkSub(sub: Sub): void {
-    const outer = this.sub;
+    const [outer, outerTracker] = [this.sub, this.argumentTracker];
     this.sub = sub;
+    this.argumentTracker = new ArgumentTracker(sub, this.facts.sub(sub));
     this.visitAll(sub.prologue);
-    for (const { variable, fallback } of sub.signature ?? []) {
+    for (const [index, { variable, fallback }] of sub.signature?.entries() ?? []) {
       if (variable !== undefined) this.facts.variable(variable).sources.push('any');
+      this.argumentTracker.use(READS_AT_ONCE, variable?.sigil === '$' ? index : undefined);
       if (fallback !== undefined) this.visit(fallback.value);
     }
     const nodesBefore = this.nodeCount;
     this.visitBlock(sub.body, sub.isLvalue ? 'alias' : 'read');
     this.facts.sub(sub).isSmall = sub.kind !== 'main' && this.nodeCount - nodesBefore <= SMALL_SUB_NODES;
     if (this.facts.sub(sub).hasLabels) {
+      this.argumentTracker.restart();
       // A goto can jump past the statement that gives a variable its first value.
       for (const [variable, { sources }] of this.facts.variables) if (variable.owner === sub) sources.unshift('any');
     }
-    this.sub = outer;
+    [this.sub, this.argumentTracker] = [outer, outerTracker];
   }
 
-  private needArguments(need: 'aliases' | 'array' | 'both'): void {
-    const facts = this.facts.sub(this.sub);
-    facts.takesAliases ||= need !== 'array';
-    facts.hasArgumentArray ||= need !== 'aliases';
+  /** For code that may do anything with `@_`. */
+  private shareArguments(): void {
+    this.facts.sub(this.sub).hasArgumentArray = true;
+    this.argumentTracker.move();
+    this.argumentTracker.use(CHANGES);
+  }
+
+  /** Notes that `node` changes elements of a container. A new handler in `%SIG` may run at once, as a call would. */
+  private changesElements(node: Expression, container: Expression): number {
+    this.facts.changedContainers.set(node, container);
+    return EFFECT.changesElements | (isSpecial(container, '%', 'SIG') ? EFFECT.calls : 0);
+  }
+
+  /** An operand in scalar context, where `@_` is only counted. */
+  private visitScalar(node: Expression | undefined, use: Use = 'read'): number {
+    return node !== undefined && isSpecial(unwrap(node), '@', '_') ? 0 : this.visit(node, use);
   }
 
   private visitAll(nodes: readonly (Tree | undefined)[], use: Use = 'read'): number {
@@ -103,9 +103,29 @@ export class UsageWalker {
     if (node === undefined) return 0;
     this.nodeCount++;
     if (node.kind === 'block') return this.visitBlock(node, use);
-    const effects = 'labels' in node ? this.visitStatement(node, use) : this.visitExpression(node, use);
+    const effects = 'labels' in node ? this.visitStatement(node, use) : this.visitOperation(node, use === 'refer' && isSingle(node) ? 'alias' : use);
     if (effects !== 0) this.facts.effects.set(node, effects);
     return (node.kind === 'while' && node.modifier === undefined) || node.kind === 'foreach' ? effects & ~EFFECT.matches : effects;
+  }
+
+  private visitOperation(node: Expression, use: Use): number {
+    const isWhole = (use === 'alias' || use === 'pass') && isAggregate(node);
+    const effects = this.visitExpression(node, use) | (isWhole ? this.changesElements(node, node) : 0);
+    if ((effects & (EFFECT.calls | EFFECT.changesElements)) !== 0 && HOLDS_OPERANDS.has(node.kind)) this.noteHeldArguments(node);
+    this.argumentTracker.ran(node, effects);
+    this.facts.numified.note(node, this.sub);
+    return effects;
+  }
+
+  private noteHeldArguments(node: Expression): void {
+    const operands = childrenOf(node);
+    const changes = node.kind === 'assign' ? EFFECT.calls : EFFECT.calls | EFFECT.changesElements;
+    const lastChange = operands.findLastIndex((operand) => this.facts.may(operand, changes));
+    const holds = (operand: Tree | undefined): boolean => someNode(operand, (part) => !('labels' in part) && part.kind !== 'block' && isArgument(part));
+    // One that a call or a look-up has used is no longer held.
+    const isHeld = (operand: Tree | undefined): boolean => operand !== undefined && !('labels' in operand) && operand.kind !== 'block' &&
+      (isArgument(operand) || (/^(?:list|conditional|logical|binary|interpolation)$/.test(operand.kind) && holds(operand)));
+    if (operands.slice(0, Math.max(lastChange, 0)).some(isHeld)) this.argumentTracker.holdOverCall();
   }
 
   /** `use` is what is done with the block's value. */
@@ -116,6 +136,8 @@ export class UsageWalker {
       if (statement.declared.length > 0) effects |= EFFECT.cleansUp;
     }
     if ((effects & EFFECT.localizes) !== 0) effects |= EFFECT.cleansUp;
+    // Undoing a block may run destructors.
+    if ((effects & EFFECT.cleansUp) !== 0) this.argumentTracker.ranHook();
     this.facts.effects.set(block, effects);
     return effects & ~(EFFECT.localizes | EFFECT.matches);
   }
@@ -130,17 +152,22 @@ export class UsageWalker {
 
   private visitStatement(statement: Statement, use: Use): number {
     if (gotoLabelsOf(statement, this.source).length > 0) this.facts.sub(this.sub).hasLabels = true;
+    this.hasStrictRefs = (statement.state.hints.bits & HINT.strictRefs) !== 0;
+    const tracker = this.argumentTracker;
     switch (statement.kind) {
       case 'expression':
         if (statement.expression.kind === 'assign') this.initialized.add(statement.expression);
         if (statement.expression.kind === 'assign' && (statement.state.hints.bits & HINT.integer) !== 0) this.noteProduct(statement.expression);
         return this.visit(statement.expression, use);
       case 'if':
-        return statement.branches.reduce((effects, { condition, body }) => effects | this.visit(condition) | this.visit(body, use), 0) | this.visit(statement.otherwise, use);
-      case 'while': return this.visit(statement.condition) | this.visitLoopBody(statement.body, statement.continuation) | EFFECT.cleansUp;
-      case 'foreach': return this.visitForeach(statement);
-      case 'bareBlock': case 'scope': case 'try': return this.visitAll(childrenOf(statement), use) | EFFECT.cleansUp;
-      case 'defer': return this.visit(statement.body) | EFFECT.localizes;
+        return statement.branches.reduce((effects, { condition, body }) => effects | this.visitCondition(condition) | this.visit(body, use), 0) | this.visit(statement.otherwise, use);
+      case 'while': return tracker.repeating(() => this.visitCondition(statement.condition) | this.visitLoopBody(statement.body, statement.continuation)) | EFFECT.cleansUp;
+      case 'foreach': return tracker.repeating(() => this.visitForeach(statement));
+      case 'bareBlock': return tracker.repeating(() => this.visitAll(childrenOf(statement), use)) | EFFECT.cleansUp;
+      case 'scope': case 'try':
+        if (statement.kind === 'try' && statement.error !== undefined) this.facts.variable(statement.error).sources.push('any');
+        return this.visitAll(childrenOf(statement), use) | EFFECT.cleansUp;
+      case 'defer': return tracker.deferring(() => this.visit(statement.body)) | EFFECT.localizes;
       case 'given': return this.visit(statement.subject, 'alias') | this.visit(statement.body, use) | EFFECT.aliasesTopic | EFFECT.cleansUp;
       case 'when': return this.visit(statement.condition) | this.visit(statement.body, use);
       case 'lexicalSub':
@@ -148,6 +175,13 @@ export class UsageWalker {
         return EFFECT.temporaries;
       case 'empty': return 0;
     }
+  }
+
+  /** Finding the truth of anything but a count may run a hook. */
+  private visitCondition(node: Expression | undefined, use: Use = 'read'): number {
+    const effects = this.visitScalar(node, use);
+    if (node !== undefined && isArgument(unwrap(node)) && sigilOf(unwrap(node)) !== '@') this.argumentTracker.ranHook();
+    return effects;
   }
 
   private visitForeach({ variables, list, body, continuation }: ForeachForm): number {
@@ -162,13 +196,8 @@ export class UsageWalker {
     }
     const effects = this.visitLoopBody(body, continuation);
     const modifies = variables.some((node) => (node.kind === 'lexical' ? this.facts.variable(node.variable).isModified : needsRealTopic(node, effects)));
-    return effects | this.visitIterated([list], modifies) | EFFECT.temporaries | EFFECT.cleansUp;
-  }
-
-  /** The list of a loop, `map` or `grep`. Even if it is only read, `@$undefined` in it creates an array. */
-  private visitIterated(list: Expression[], isAliased: boolean): number {
-    if (isAliased) return this.visitAll(list, 'alias');
-    return flatten(list).reduce((effects, item) => effects | this.visit(item, item.kind === 'deref' ? 'vivify' : 'read'), 0);
+    this.facts.numified.noteLoop(variables[0], [list], this.sub);
+    return effects | this.visit(list, modifies ? 'alias' : 'refer') | EFFECT.temporaries | EFFECT.cleansUp;
   }
 
   private visitLexical(node: LexicalNode, use: Use): number {
@@ -177,23 +206,46 @@ export class UsageWalker {
     if (node.declares) facts.loopDepth = this.loopDepth;
     if (use === 'vivify') facts.sources.push('any');
     facts.isSetImplicitly ||= use === 'vivify';
-    facts.mayBeBoxed ||= use === 'invoke' || use === 'pass' || use === 'alias';
-    facts.isModified ||= use === 'pass' || use === 'write' || use === 'alias';
+    facts.mayBeBoxed ||= isAliasing(use);
+    facts.isModified ||= mayChange(use);
     return 0;
   }
 
   private visitGlobal(node: GlobalNode, use: Use): number {
-    if (MATCH_VARIABLE.test(node.name)) this.facts.sub(this.sub).readsMatchVariables = true;
-    const changes = use === 'pass' || use === 'write' || use === 'alias';
-    if (node.name === 'main::_' && node.sigil !== '$' && (changes || use === 'reshape' || node.sigil !== '@')) {
-      this.needArguments(node.sigil !== '@' || use === 'alias' ? 'both' : use === 'pass' ? 'aliases' : 'array');
+    if (node.name === 'main::_' && node.sigil !== '$') {
+      if (node.sigil !== '@' || use === 'alias' || use === 'write') this.shareArguments();
+      else this.argumentTracker.use(use === 'pass' ? CHANGES : use === 'refer' ? READS_AFTER_HOOKS : READS_AT_ONCE);
+      if (use === 'open') {
+        this.facts.sub(this.sub).hasArgumentArray = true;
+        this.argumentTracker.move();
+      }
     }
-    return /::[_ab]$/.test(node.name) && (node.sigil === '*' || (node.sigil === '$' && changes)) ? EFFECT.aliasesTopic : 0;
+    const changesHandlers = mayChange(use) && (node.sigil === '*' || isSpecial(node, '%', 'SIG')) && use !== 'pass';
+    const aliasesTopic = /::[_ab]$/.test(node.name) && (node.sigil === '*' || (node.sigil === '$' && mayChange(use)));
+    return (aliasesTopic ? EFFECT.aliasesTopic : 0) | (changesHandlers ? EFFECT.calls : 0);
   }
 
-  /** An array or hash that is used as a whole container. `elementUse` is what is done with the elements that are taken from it. */
-  private visitContainer(node: Expression, elementUse: Use = 'alias'): number {
-    return this.visit(node, (elementUse === 'read' || elementUse === 'vivify') && isSpecial(node, '@', '_') ? 'reshape' : 'alias');
+  private visitDereference(node: DerefNode, use: Use): number {
+    const operand = unwrap(node.operand);
+    const vivifies = use !== 'read' && node.sigil !== '&' && node.sigil !== '*' && isVivifiable(operand);
+    // By its name, any package variable may be meant; and a glob may be given a hook.
+    const mayNameTopic = !this.hasStrictRefs && (node.sigil === '$' || node.sigil === '*');
+    const mayAddHook = node.sigil === '*' && (use === 'write' || use === 'alias');
+    return this.visit(operand, vivifies ? 'vivify' : 'read') | (mayNameTopic ? EFFECT.aliasesTopic : 0) | (mayAddHook ? EFFECT.calls : 0);
+  }
+
+  /** The array or hash of which `node` takes elements, for `elementUse`. */
+  private visitContainer(node: Expression, container: Expression, elementUse: Use): number {
+    if (!mayChange(elementUse)) return this.visit(container, 'open');
+    if (isSpecial(container, '@', '_')) this.shareArguments();
+    return this.visit(container, 'open') | this.changesElements(node, container);
+  }
+
+  /** An array or hash that something else gets to keep. */
+  private visitReferenced(node: Expression): number {
+    // It may be wrapped, as in `\my @array : Attribute` and `\(@array = LIST)`.
+    for (const variable of aggregatesIn(node)) this.facts.variable(variable).isReferenced = true;
+    return this.visit(node, 'alias');
   }
 
   private visitAssignment(node: AssignNode, use: Use): number {
@@ -207,8 +259,8 @@ export class UsageWalker {
       if (this.initialized.has(node)) this.initialized.add(each);
       this.facts.variable(each.variable).sources.push(!isPairwise ? 'any' : isList ? values[index] : value);
     }
-    const isDirect = use !== 'alias' && use !== 'pass' && use !== 'write' && use !== 'vivify' && (!isList || targets.every(isDirectTarget));
-    return this.visit(value) | this.visit(target, isDirect ? 'write' : 'alias') | EFFECT.writes | (isList || sigilOf(target) === '*' ? EFFECT.temporaries : 0);
+    const isDirect = use === 'read' && (!isList || targets.every(isDirectTarget));
+    return (isList ? this.visit(value) : this.visitScalar(value)) | this.visit(target, isDirect ? 'write' : 'alias') | EFFECT.writes | (isList || sigilOf(target) === '*' ? EFFECT.temporaries : 0);
   }
 
   private visitUpdate(node: Expression & { target: Expression }, use: Use): number {
@@ -220,7 +272,7 @@ export class UsageWalker {
       facts.isAppendedTo ||= appends;
       facts.growsInLoop ||= appends && this.loopDepth > facts.loopDepth;
     }
-    return this.visit(node.target, use === 'alias' || use === 'write' || target.kind === 'list' ? 'alias' : 'write') | EFFECT.writes;
+    return this.visit(node.target, (mayChange(use) && (node.kind !== 'step' || node.isPrefix)) || target.kind === 'list' ? 'alias' : 'write') | EFFECT.writes;
   }
 
   private visitExpression(node: Expression, use: Use): number {
@@ -229,21 +281,17 @@ export class UsageWalker {
     switch (node.kind) {
       case 'lexical': return this.visitLexical(node, use);
       case 'global': return this.visitGlobal(node, use);
-      case 'deref': {
-        const operand = unwrap(node.operand);
-        const vivifies = use !== 'read' && use !== 'invoke' && node.sigil !== '&' && node.sigil !== '*' && isVivifiable(operand);
-        return this.visit(operand, vivifies ? 'vivify' : 'read');
-      }
+      case 'deref': return this.visitDereference(node, use);
       case 'element':
         if (isSpecial(node.container, '@', '_') && isFixedIndex(node.key) && use !== 'write' && use !== 'alias') {
-          if (use === 'pass') this.needArguments('aliases');
+          this.argumentTracker.use(use === 'pass' ? CHANGES : READS_AT_ONCE, node.key.value);
           return 0;
         }
-        return this.visitContainer(node.container, use) | this.visit(node.key) | (use === 'alias' || use === 'pass' ? EFFECT.temporaries : 0);
-      case 'slice': return this.visitContainer(node.container, use) | this.visit(node.keys);
-      case 'lastIndex': return isSpecial(node.array, '@', '_') && use !== 'write' && use !== 'alias' ? 0 : this.visitContainer(node.array);
+        return this.visitContainer(node, node.container, use) | this.visitKey(node) | (isAliasing(use) ? EFFECT.temporaries : 0);
+      case 'slice': return this.visitContainer(node, node.container, use) | this.visitKey(node);
+      case 'lastIndex': return isSpecial(node.array, '@', '_') && use !== 'write' && use !== 'alias' ? 0 : this.visitContainer(node, node.array, use === 'pass' ? 'read' : use);
       case 'list': return this.visitAll(node.items, use === 'vivify' ? 'alias' : use);
-      case 'listSlice': return this.visit(node.indices) | this.visit(node.list, use === 'alias' ? use : 'read');
+      case 'listSlice': return this.visit(node.indices) | this.visit(node.list, isAliasing(use) ? use : 'read');
       case 'local': return this.visit(node.target, 'alias') | EFFECT.localizes | EFFECT.writes;
       case 'stateInit': return this.visit(node.initialize) | this.visit(node.variable, use);
       case 'attributed': return this.visit(node.apply) | this.visit(node.target, use);
@@ -251,50 +299,79 @@ export class UsageWalker {
       case 'compoundAssign': return this.visit(node.value) | this.visitUpdate(node, use);
       case 'step': return this.visitUpdate(node, use);
       case 'conditional':
-        return [node.consequent, node.alternate].reduce((effects, branch) => effects | this.visit(branch, isAliasingTarget(branch) ? use : throughCell), this.visit(node.condition));
-      case 'logical': return this.visitAll([node.left, node.right], throughCell === 'alias' ? 'alias' : 'read');
+        return [node.consequent, node.alternate].reduce((effects, branch) => effects | this.visit(branch, isAliasingTarget(branch) ? use : throughCell), this.visitCondition(node.condition));
+      case 'logical': {
+        const operandUse = isAliasing(throughCell) ? throughCell : 'read';
+        return this.visitCondition(node.left, operandUse === 'refer' ? 'alias' : operandUse) | this.visit(node.right, operandUse);
+      }
+      case 'unary': return this.visitScalar(node.operand);
       case 'reference':
         if (use === 'write') for (const item of flatten([node.operand])) this.noteRebound(item.kind === 'call' ? item.callee : item);
-        return (node.operand.kind === 'call' && node.operand.args === undefined ? this.visit(node.operand.callee) : this.visit(node.operand, 'alias')) | EFFECT.temporaries;
+        return (node.operand.kind === 'call' && node.operand.args === undefined ? this.visit(node.operand.callee) : this.visitReferents(node.operand)) | EFFECT.temporaries;
       case 'closure':
         this.walkSub(node.sub);
-        if (node.sub.isPatternCode) this.needArguments('both');
+        if (node.sub.isPatternCode) this.shareArguments();
         return EFFECT.temporaries | (node.sub.attributes.length > 0 ? RUNS_CODE : 0);
       case 'call':
-        if (node.args === undefined) this.needArguments('both');
-        return this.visit(node.callee) | this.visitAll(node.args ?? [], 'pass') | RUNS_CODE;
+        if (node.args === undefined) this.shareArguments();
+        return this.visit(node.callee) | this.visitAll(node.args ?? [], 'pass') | this.visitBlockArgument(node.args?.[0]) | RUNS_CODE;
       case 'method':
-        return this.visit(node.invocant, unwrap(node.invocant).kind === 'lexical' ? 'invoke' : 'read') |
+        return this.visit(node.invocant, isPassedInvocant(node.invocant) ? 'pass' : 'read') |
           this.visit(typeof node.method === 'string' ? undefined : node.method) | this.visitAll(node.args, 'pass') | RUNS_CODE;
       case 'builtin': return this.visitBuiltin(node, use);
-      case 'iteration': {
+      case 'iteration': return this.argumentTracker.repeating(() => {
         const effects = this.visit(node.body);
-        const aliases = needsRealTopic(node.topic, effects) || (node.name === 'grep' && use === 'alias');
-        return effects | this.visitIterated(node.list, aliases) | EFFECT.temporaries;
-      }
-      case 'sort': {
+        const modifies = needsRealTopic(node.topic, effects) || (node.name === 'grep' && mayChange(use));
+        this.facts.numified.noteLoop(node.topic, node.list, this.sub);
+        return effects | this.visitAll(node.list, modifies ? 'alias' : 'refer') | EFFECT.temporaries;
+      });
+      case 'sort': return this.argumentTracker.repeating(() => {
         const callsSub = node.comparator !== undefined && node.comparator.kind !== 'block';
-        return this.visit(node.comparator) | this.visitAll(node.list, use === 'alias' ? use : 'read') | (callsSub ? RUNS_CODE : EFFECT.temporaries);
-      }
-      case 'match': case 'substitute': case 'transliterate': return this.visitPatternOperator(node);
+        // A comparator that is a sub sees this sub's `@_`.
+        if (callsSub) this.shareArguments();
+        return this.visit(node.comparator) | this.visitAll(node.list, isAliasing(use) ? use : 'read') | (callsSub ? RUNS_CODE : EFFECT.temporaries);
+      });
+      case 'match': case 'transliterate': return this.visitPatternOperator(node);
+      case 'substitute': return this.argumentTracker.repeating(() => this.visitPatternOperator(node), () => node.replacement.kind !== 'string');
       case 'doBlock': return this.visit(node.body, this.sub.isLvalue ? use : 'read');
       case 'evalBlock': return this.visit(node.body) | EFFECT.writes | EFFECT.temporaries;
       case 'evalString':
         for (const binding of node.scope.values()) if (typeof binding === 'object') this.facts.variable(binding).isModified = true;
-        this.needArguments('both');
-        this.facts.sub(this.sub).readsMatchVariables = true;
+        this.shareArguments();
         return this.visit(node.code) | RUNS_CODE;
       case 'return': return this.visit(node.value, this.sub.isLvalue ? 'alias' : 'read') | EFFECT.writes;
       case 'jump':
-        if (node.verb === 'goto' && typeof node.label === 'object') this.needArguments('both');
+        if (node.verb === 'goto' && typeof node.label === 'object') this.shareArguments();
         return this.visitAll(childrenOf(node)) | EFFECT.writes | (typeof node.label === 'object' ? EFFECT.calls : 0);
       case 'intrinsic': return this.visitAll(node.args) | RUNS_CODE;
       case 'formatLine': return this.visitAll(node.values, 'alias') | RUNS_CODE;
-      case 'binary': return this.visit(node.left, throughCell === 'alias' && !isSingle(node) ? 'alias' : 'read') | this.visit(node.right) | (node.operator === '~~' || node.operator === 'isa' ? RUNS_CODE : 0);
+      case 'binary': return (isSingle(node) ? this.visitScalar(node.left) : this.visit(node.left, throughCell === 'alias' || use === 'refer' ? throughCell : 'read')) | this.visitScalar(node.right) | (node.operator === '~~' || node.operator === 'isa' ? RUNS_CODE : 0);
       case 'anonymousArray': case 'anonymousHash': case 'quoteRegex': case 'globPart': return this.visitAll(childrenOf(node)) | EFFECT.temporaries;
       case 'indirect': case 'readline': case 'fileTest': return this.visitAll(childrenOf(node)) | EFFECT.writes;
       default: return this.visitAll(childrenOf(node));
     }
+  }
+
+  /** An element of `@_` is read after its key has been worked out. */
+  private visitKey(node: ElementNode | SliceNode): number {
+    const effects = node.kind === 'element' ? this.visitScalar(node.key) : this.visit(node.keys);
+    if (isSpecial(node.container, '@', '_')) this.argumentTracker.use(READS_AT_ONCE);
+    return effects;
+  }
+
+  /** `\(@array)` refers to each element, but `\(@array, ...)` to the array. */
+  private visitReferents(node: Expression): number {
+    if (node.kind !== 'list' || (node.items.length === 1 && isAggregate(node.items[0]))) return this.visitReferenced(node);
+    const effects = node.items.reduce((sofar, item) => sofar | this.visitReferents(item), 0);
+    this.facts.effects.set(node, effects);
+    return effects;
+  }
+
+  /** The block of `first` or `reduce` sees the `@_` of this sub. */
+  private visitBlockArgument(node: Expression | undefined): number {
+    const usesArguments = node?.kind === 'closure' && someNode(node.sub.body, (part) => part.kind === 'element' && isSpecial(part.container, '@', '_'));
+    if (usesArguments) this.argumentTracker.use(READS_LATE);
+    return 0;
   }
 
   private noteProduct({ target, value }: AssignNode): void {
@@ -324,11 +401,17 @@ export class UsageWalker {
     const builtin = BUILTINS.get(name);
     const own = CALLING_BUILTINS.has(name) || (name === 'reverse' && args.length === 0) ? RUNS_CODE : builtin?.isPure || MATH_FUNCTIONS.has(name) ? 0 : EFFECT.writes | EFFECT.temporaries;
     switch (name) {
-      case 'scalar': return this.visit(first, isSingle(first) ? use : 'read');
-      case 'shift': return isSpecial(first, '@', '_') && use !== 'alias' && use !== 'write' ? EFFECT.writes : this.visitContainer(first) | own;
-      case 'pop': case 'splice': return this.visitContainer(first, use) | this.visitAll(rest) | own;
+      case 'scalar': return this.visitScalar(first, isSingle(first) ? use : 'read');
+      case 'shift':
+        if (!isSpecial(first, '@', '_') || changes) return this.visitContainer(node, first, changes ? use : 'read') | own;
+        this.argumentTracker.shift(node, use === 'pass');
+        return EFFECT.writes | (use === 'pass' ? EFFECT.temporaries : 0);
+      case 'pop': case 'splice': return this.visitContainer(node, first, changes ? use : 'read') | this.visitAll(rest) | own;
+      case 'keys': case 'each': return this.visitContainer(node, first, 'read') | own;
+      case 'values': return this.visitContainer(node, first, use) | own;
       case 'defined': case 'exists':
-        return first.kind === 'call' && first.args === undefined ? this.visit(first.callee) : this.visit(first, name === 'exists' && isSpecial((first as Expression & { container: Expression }).container, '@', '_') ? 'alias' : 'read');
+        if (name === 'exists' && first.kind === 'element' && isSpecial(first.container, '@', '_')) this.shareArguments();
+        return this.visit(first.kind === 'call' && first.args === undefined ? first.callee : first);
       case 'delete': return this.visit(first, 'write') | own;
       case 'undef':
         if (first?.kind === 'lexical') this.facts.variable(first.variable).sources.push('any');
@@ -341,42 +424,19 @@ export class UsageWalker {
         const subject = unwrap(first);
         if (subject.kind === 'lexical' && name !== 'pos') this.facts.variable(subject.variable).isScanned = true;
         const writes = changes || args.length > 3;
-        return this.visit(first, writes ? 'alias' : 'read') | this.visitAll(rest) | (writes ? EFFECT.writes : 0) | (use === 'alias' ? EFFECT.temporaries : 0);
+        return this.visit(first, writes ? 'alias' : use === 'pass' && windowSubject(node) !== undefined ? 'pass' : 'read') | this.visitAll(rest) | (writes ? EFFECT.writes : 0) | (use === 'alias' ? EFFECT.temporaries : 0);
       }
-      case 'reverse': return this.visitAll(args, use === 'alias' ? use : 'read') | own;
-      case 'tie': return this.visit(first, 'alias') | this.visitAll(rest, 'alias') | own;
-      case 'push': case 'unshift': return this.visitContainer(first, 'read') | this.visitAll(rest) | EFFECT.writes;
+      case 'reverse': return this.visitAll(args, isAliasing(use) ? use : 'read') | own;
+      case 'tie': return this.visitReferenced(first) | this.visitAll(rest, 'alias') | own;
+      case 'lock': return this.visitReferenced(first) | own;
+      case 'push': case 'unshift': return this.visitContainer(node, first, 'read') | this.visitAll(rest) | EFFECT.writes;
       default: {
+        // A file or a format sees this sub's `@_`.
+        if (name === 'do' || name === 'write') this.shareArguments();
         const { items } = builtin === undefined ? { items: ['@'] } : operandsOf(builtin);
         const useOf = (index: number): Use => (/^[\\^>]/.test(items[Math.min(index, items.length - 1)] ?? '') ? 'alias' : 'read');
         return args.reduce((effects, operand, index) => effects | this.visit(operand, useOf(index)), own);
       }
     }
   }
-}
-
-/** Whether a loop over a range certainly counts through small integers. */
-export function isCountedRange({ left, right }: Expression & { kind: 'range' }): boolean {
-  const isSmall = (end: Expression): boolean =>
-    (end.kind === 'number' && Math.abs(Number(end.value)) < 1e14) || end.kind === 'lastIndex' || sigilOf(end) === '@';
-  return isSmall(left) || isSmall(right);
-}
-
-/** Whether a loop or block must really alias a package variable, instead of keeping the item in a JavaScript variable. */
-export function needsRealTopic(variable: GlobalNode, bodyEffects: number): boolean {
-  return !/::[_ab]$/.test(variable.name) || (bodyEffects & (EFFECT.calls | EFFECT.aliasesTopic)) !== 0;
-}
-
-export function isVivifiable(node: Expression): boolean {
-  if (node.kind === 'call') return node.isLvalue === true;
-  if (node.kind === 'conditional') return isVivifiable(node.consequent) || isVivifiable(node.alternate);
-  if (node.kind === 'list') return node.items.length > 0 && isVivifiable(node.items[node.items.length - 1]);
-  return node.kind === 'element' || ((node.kind === 'lexical' || node.kind === 'global' || node.kind === 'deref') && sigilOf(node) === '$');
-}
-
-/** Whether a list assignment can write to it without taking its cell. */
-export function isDirectTarget(node: Expression): boolean {
-  if (node.kind === 'local') return node.target.kind !== 'slice' && isDirectTarget(node.target);
-  return node.kind === 'lexical' || node.kind === 'global' || node.kind === 'deref' || node.kind === 'element' || isAliasingTarget(node) ||
-    (node.kind === 'builtin' && node.name === 'undef');
 }

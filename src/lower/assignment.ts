@@ -1,14 +1,17 @@
+import { mayTouch } from '../analyze/element-changes';
 import { EFFECT } from '../analyze/facts';
 import { isPlainType } from '../analyze/types';
-import { isDirectTarget, isSingle } from '../analyze/usage';
-import type { AssignNode, CompoundAssignNode, Expression, LexicalVariable, StepNode } from '../parse/ast';
+import { isDirectTarget, isSingle } from '../analyze/shapes';
+import type { AssignNode, CompoundAssignNode, ElementNode, Expression, LexicalVariable, StepNode } from '../parse/ast';
 import { flatten, isAggregate, isListTarget, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { isAliasingTarget } from '../parse/refaliasing';
+import { aliasList } from './alias-lists';
 import { inlineOperator, inlineStep, inlineUpdate, wideVariable } from './inline-arithmetic';
 import { byContext, effect, operand, scalar } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
-import { aliasList, pairList, valueList } from './lists';
+import { hold, inOperandOrder, isLate, type Later } from './late-operands';
+import { pairList, valueList } from './lists';
 import { lowerConditional, stopsAt } from './logic';
 import { FRAME, type Lowering, type Want } from './lowering';
 import { applyOperator, operatorHelper } from './operators';
@@ -17,7 +20,7 @@ import { lowerCallForCells } from './calls';
 import { assignReference } from './refaliasing';
 import { lowerMatchCount } from './regex';
 import { withUndefinedName } from './uninitialized';
-import { container, isFrameArguments, readAggregate } from './variables';
+import { accessCall, container, elementAccess, isFrameArguments, readAggregate } from './variables';
 
 type AssignMethod = 'assign' | 'assignTable';
 
@@ -54,7 +57,24 @@ function store(cx: Lowering, target: Expression, value: JS, method: AssignMethod
   return isAggregate(target) ? js.invoke(container(cx, target), method, value) : place(cx, target, false).set(value);
 }
 
+/** What runs while the target of an assignment is found, if that could change anything. */
+function subscriptsOf(cx: Lowering, target: Expression): Later {
+  const node = unwrap(target);
+  const parts = node.kind === 'element' ? [node.container, node.key] : [];
+  return parts.filter((part) => cx.facts.may(part, EFFECT.writes | EFFECT.calls));
+}
+
+/** In `$list[$i++] = $i`, the value is read after the element has been found. */
+function assignLate(cx: Lowering, target: Expression, value: Expression, subscripts: Later): JS {
+  hold(cx, value, subscripts);
+  const found = place(cx, target, true);
+  const settled = cx.spill(scalar(cx, value));
+  return js.sequence(found.set(settled), settled);
+}
+
 function assignScalar(cx: Lowering, { target, value }: AssignNode, want: Want): JS {
+  const subscripts = subscriptsOf(cx, target);
+  if (isLate(cx, value, subscripts)) return assignLate(cx, target, value, subscripts);
   const [into, tree] = [want === 'void' ? wideVariable(cx, target) : undefined, unwrap(value)];
   const source = (into && tree.kind === 'binary' ? inlineOperator(cx, tree, undefined, into) : undefined) ?? scalar(cx, value);
   if (want === 'void') return store(cx, target, isInert(cx, target, value) ? source : cx.spill(source));
@@ -86,7 +106,8 @@ function listSource(cx: Lowering, value: Expression, targets: Expression[]): Lis
   // Unless the targets are new, writing one may free a value that a later one is to get.
   const needsKeeping = !allNew && targets.length > 1 && !(items.length === 1 && (items[0].kind === 'match' || items[0].kind === 'split'));
   if (items.length <= targets.length && items.every(isSingle) && !targets.some(isAggregate)) {
-    const values = items.map((item) => cx.spill(needsKeeping && !isPlainType(cx.typeOf(item)) ? cx.call('keep', scalar(cx, item)) : scalar(cx, item)));
+    const lowerItem = (item: Expression): JS => (needsKeeping && !isPlainType(cx.typeOf(item)) ? cx.call('keep', scalar(cx, item)) : scalar(cx, item));
+    const values = inOperandOrder(cx, items, (index) => lowerItem(items[index])).map((value) => cx.spill(value));
     return { item: (index) => values[index] ?? js.UNDEFINED, rest: (from) => js.array(values.slice(from)), count: () => js.number(values.length) };
   }
   const values = valueList(cx, items, targets.length === 1 && sigilOf(targets[0]) === '@' ? 'stored' : undefined);
@@ -183,14 +204,14 @@ export function lowerStateInit(cx: Lowering, { variable, initialize: assignment 
   cx.emit(js.ifElse(js.not(done), first));
 }
 
-/** `||=`, `&&=` and `//=`. */
-function assignLogically(cx: Lowering, node: CompoundAssignNode, target: Place): JS {
+/** `||=`, `&&=` and `//=`. `assign` emits the assignment of what it is given to lower. */
+function assignLogically(cx: Lowering, node: CompoundAssignNode, target: Place, assign = (value: () => JS): void => cx.run(target.set(value()))): JS {
   const result = cx.temporary();
   cx.run(js.assign(result, target.get()));
-  const assignment = cx.branch(() => {
+  const assignment = cx.branch(() => assign(() => {
     cx.run(js.assign(result, scalar(cx, node.value)));
-    cx.run(target.set(result));
-  });
+    return result;
+  }));
   cx.emit(js.ifElse(js.not(stopsAt(cx, node.operator, result, 'any')), assignment));
   return result;
 }
@@ -208,11 +229,28 @@ function updatePlace(cx: Lowering, node: CompoundAssignNode, target: Place, isUs
   const inline = target.isCheap ? inlineUpdate(cx, node, target.get(), isUsed) : undefined;
   if (inline !== undefined) return stored(inline);
   const lowered = operand(cx, node.value);
-  const value = cx.facts.may(node.value, EFFECT.calls | EFFECT.writes) && target.update === undefined ? cx.spill(lowered) : lowered;
   const helper = operatorHelper(cx, node.operator);
-  if (target.update !== undefined && helper !== undefined && /^[-+.|^]$/.test(node.operator)) return target.update(helper, value);
+  if (target.update !== undefined && helper !== undefined && /^[-+.|^]$/.test(node.operator)) return target.update(helper, lowered);
+  // Even a hook could change a target that has a cell.
+  const isPrivate = node.target.kind === 'lexical' && cx.facts.storage(node.target.variable) === 'plain';
+  const value = cx.facts.may(node.value, EFFECT.calls | EFFECT.writes) || !(isPrivate || isSimple(node.value)) ? cx.spill(lowered) : lowered;
   const current = /^[-+.|^]$/.test(node.operator) ? target.get() : withUndefinedName(cx, node.target, target.get());
   return stored(applyOperator(cx, node.operator, [current, cx.typeOf(node.target)], [value, cx.typeOf(node.value)], true));
+}
+
+/** Perl creates the element before it evaluates the operand, as `$id{$name} //= keys %id` shows, and then holds on to it. */
+function updateHeldElement(cx: Lowering, node: CompoundAssignNode, element: ElementNode, isUsed: boolean): JS {
+  const found = elementAccess(cx, element);
+  const access = { ...found, owner: cx.spill(found.owner), key: cx.spill(found.key) };
+  const withCell = (update: (target: Place) => JS): JS => {
+    const lent = cx.spill(js.invoke(access.owner, 'lend', access.key));
+    const result = cx.spill(update(cellPlace(cx.spill(js.logical(lent, '??', js.invoke(access.owner, 'cell', access.key))))));
+    cx.run(js.invoke(access.owner, 'takeBack', access.key, lent));
+    return result;
+  };
+  if (!isLogical(node.operator)) return withCell((target) => updatePlace(cx, node, target, isUsed));
+  const unheld: Place = { isCheap: false, get: () => accessCall(cx, access, 'get'), set: (value) => accessCall(cx, access, 'set', value) };
+  return assignLogically(cx, node, unheld, (value) => void withCell((target) => target.set(value())));
 }
 
 export function lowerCompoundAssignment(cx: Lowering, node: CompoundAssignNode, want: Want): JS {
@@ -221,6 +259,7 @@ export function lowerCompoundAssignment(cx: Lowering, node: CompoundAssignNode, 
     const array = cx.spill(container(cx, target));
     return readAggregate(cx, cx.spill(js.invoke(array, 'assign', cx.call('repeatList', js.invoke(array, 'values'), operand(cx, node.value)))), true, want);
   }
+  if (target.kind === 'element' && mayTouch(cx.facts, node.value, target.container)) return updateHeldElement(cx, node, target, want !== 'void');
   const mayBeBuffer = target.kind === 'lexical' ? cx.facts.mayBeBuffer(target.variable) : sigilOf(target) === '$';
   if (node.operator === '.' && mayBeBuffer && want === 'void') return cx.call('appendToCell', ...cx.inOrder([() => cell(cx, target), () => operand(cx, node.value)]));
   const isUsedOnce = target.kind === 'element' && !cx.isHot && /^[-+.|^]$/.test(node.operator) && !cx.facts.may(node.value, EFFECT.calls | EFFECT.writes) && isSimple(node.value);

@@ -2,17 +2,17 @@
 import { ASSIGNED } from '../../runtime/values/types';
 import { EFFECT } from '../analyze/facts';
 import { isPlainType } from '../analyze/types';
-import { isSingle } from '../analyze/usage';
+import { isSingle } from '../analyze/shapes';
 import type { Block, Expression, LexicalVariable } from '../parse/ast';
 import { flatten, isAggregate, sigilOf, unwrap } from '../parse/nodes';
+import { aliasList } from './alias-lists';
 import { assignmentTargets } from './assignment';
 import { condition, effect, fromScalar, lower, nothingFor, scalar } from './expressions';
 import * as js from './js';
 import type { JS, JSStatement } from './js';
 import { mayBeEntered } from './jumps';
-import { aliasList } from './lists';
 import { choose, stopsAt } from './logic';
-import type { Destination, Lowering, Want } from './lowering';
+import { type Destination, type Lowering, UNIT, type Want } from './lowering';
 import { cell } from './places';
 import { lowerStatements } from './statements';
 import { partsOf } from './wide-arithmetic';
@@ -49,22 +49,26 @@ export function withScope(cx: Lowering, { variables = [], hasLocals, outlastLoca
     entry.push([id, value]);
     exit.push(restore(id));
   };
-  if (hasLocals) remember('locals', cx.call('localMark'), (mark) => cx.call('restoreLocals', mark));
+  const inFormats = variables.filter((variable) => variable.isInFormat);
+  if (hasLocals || inFormats.length > 0) remember('locals', cx.call('localMark'), (mark) => cx.call('restoreLocals', mark));
   exit.push(...releases(cx, outlastLocals, arithmetic.length > 0));
   if (restoresMatch) {
     const lastMatch = js.member(cx.helper('interpreter'), 'lastMatch');
     remember('outerMatch', lastMatch, (saved) => js.assign(lastMatch, saved));
   }
-  const [body] = cx.capture(lowerBody);
+  const [body] = cx.capture(() => {
+    for (const variable of inFormats) cx.run(js.invoke(UNIT, 'showToFormats', js.number(variable.staticIndex ?? -1), js.arrow([], [js.returning(cx.variable(variable))])));
+    lowerBody();
+  });
   const statements = js.attempt(body, undefined, [...exit.map(js.statement), ...cleanup]);
   cx.emitAll(entry.length === 0 ? statements : [js.block([js.declare('let', entry), ...statements])]);
 }
 
 export const variablesOf = (block: Block): LexicalVariable[] => block.statements.flatMap((statement) => statement.declared);
 
-/** Whether the matches in a node must be forgotten when it ends. If the sub never looks, it is enough that it forgets them. */
+/** Whether a node has matches, which are forgotten when it ends. Any sub or hook that runs later may look at `$1`. */
 export function mustRestoreMatch(cx: Lowering, node: Parameters<Lowering['facts']['may']>[0]): boolean {
-  return cx.facts.may(node, EFFECT.matches) && cx.facts.sub(cx.fn.sub).readsMatchVariables;
+  return cx.facts.may(node, EFFECT.matches);
 }
 
 /** Emits a block. `prologue` runs first inside its scope. */

@@ -2,16 +2,18 @@ import type { Builtin } from '../../runtime/builtins/table/builtin';
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import { HINT } from '../../runtime/core/hints';
 import { EFFECT } from '../analyze/facts';
-import { isSingle } from '../analyze/usage';
+import { isSingle } from '../analyze/shapes';
 import type { BuiltinNode, Expression, IndirectNode } from '../parse/ast';
 import { operandsOf } from '../parse/builtins';
 import { flatten, isAggregate, isVariable, sigilOf, unwrap } from '../parse/nodes';
+import { aliasList } from './alias-lists';
 import { byContext, fromList, fromResult, operand, scalar, strLiteral } from './expressions';
 import * as js from './js';
 import { inlineFunctionOf } from './inline-arithmetic';
 import type { JS } from './js';
 import { lowerSwitchExit } from './jumps';
-import { aliasList, applyToSlice, valueList } from './lists';
+import { inOperandOrder } from './late-operands';
+import { applyToSlice, valueList } from './lists';
 import { FRAME, type Lowering, type Want } from './lowering';
 import { cell, place, stringPartOperands } from './places';
 import { lowerDie } from './returned-errors';
@@ -46,7 +48,10 @@ function lowerOperands(cx: Lowering, name: string, builtin: Builtin, args: Expre
     if (index === 0 && (name === 'length' || name === 'substr' || name === 'vec')) return name === 'length' ? slot(cx, node) : withUndefinedSlotName(cx, node, slot(cx, node));
     return item === '*' || name === 'ref' ? scalar(cx, node) : operand(cx, node);
   };
-  return cx.inOrder(items.flatMap((item, index) => (index < args.length || '@^~'.includes(item) ? [() => lowerOne(item, index)] : [])));
+  const given = items.filter((item, index) => index < args.length || '@^~'.includes(item));
+  // A list stands for all its items, as far as the operands before it are concerned.
+  const nodes = given.map((item, index) => ('@^~'.includes(item) ? cx.facts.listOf(args.slice(index)) : args[index]));
+  return inOperandOrder(cx, nodes, (index) => lowerOne(given[index], index), (index) => given[index] === '$' || given[index] === '_');
 }
 
 function lowerFromTable(cx: Lowering, { name, args }: BuiltinNode, want: Want): JS {

@@ -1,77 +1,139 @@
-// `name(ARGS)` is `callee(glob).body([ARGS], context)`. An argument gets a cell only if that sub takes aliases.
-import { Code } from '../../runtime/values/code';
+// `name(ARGS)` is `callee(glob).body([ARGS], context)`. Whether an argument gets a cell depends on what that sub does with
+// it, which is asked at run time: `(t1 = callee(glob)).body([$x = pass($x, t1.firstUse)], context)`.
+import { CHANGES, READS_AFTER_HOOKS } from '../../runtime/values/aliasing';
+import type { Code } from '../../runtime/values/code';
 import { EFFECT } from '../analyze/facts';
-import type { CallNode, LexicalNode, MethodNode } from '../parse/ast';
-import { sigilOf, unwrap } from '../parse/nodes';
+import { isPassedInvocant, isSingle } from '../analyze/shapes';
+import type { CallNode, Expression, MethodNode } from '../parse/ast';
+import { flatten, isLiteral, unwrap } from '../parse/nodes';
+import { type Aliasing, isConstant, singleSlot, slotList, slotStyle } from './alias-lists';
 import { operand, scalar } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
-import { argumentList } from './lists';
+import { build } from './lists';
 import type { Lowering, Want } from './lowering';
 import { checkedCall } from './returned-errors';
-import { container } from './variables';
+import { accessCall, container, elementAccess, frameArgumentIndex } from './variables';
+
+/** The sub that is being called, for the code of the arguments to consult. */
+class Callee {
+  isConsulted = false;
+
+  constructor(private readonly id: JS) {}
+
+  code(): JS {
+    this.isConsulted = true;
+    return this.id;
+  }
+
+  ask(question: keyof Code): JS {
+    return js.member(this.code(), question);
+  }
+}
+
+interface CallParts {
+  readonly code: JS;
+  readonly args: JS;
+  /** What to add to the context, if the caller has asked for cells where the sub can give them. */
+  readonly lvalueFlag?: JS;
+}
 
 /** The sub and its arguments, in an order in which they can be evaluated. */
-function withArguments(cx: Lowering, code: JS, lowerArguments: (ask: (question: keyof Code) => JS) => JS): [code: JS, args: JS] {
+function withArguments(cx: Lowering, code: JS, wantsSlots: boolean, lowerArguments: (callee: Callee) => JS): CallParts {
   const id = cx.temporary();
-  let isAsked = false;
-  const ask = (question: keyof Code): JS => {
-    isAsked = true;
-    // V8 takes a dozen instructions to find the truth of a value, and one to compare it.
-    return js.binary(js.member(id, question), '===', js.boolean(true));
-  };
-  const [statements, args] = cx.capture(() => lowerArguments(ask));
-  if (statements.length === 0) return [isAsked ? js.assign(id, code) : code, args];
+  const callee = new Callee(id);
+  const [statements, args] = cx.capture(() => lowerArguments(callee));
+  const lvalueFlag = wantsSlots ? callee.ask('lvalueFlag') : undefined;
+  if (statements.length === 0) return { code: callee.isConsulted ? js.assign(id, code) : code, args, lvalueFlag };
   cx.run(js.assign(id, code));
   cx.emitAll(statements);
-  return [id, args];
+  return { code: id, args, lvalueFlag };
 }
 
-function callParts(cx: Lowering, { callee, args = [] }: CallNode): [code: JS, args: JS] {
-  const changesThings = (node: CallNode['callee'] | (typeof args)[number]): boolean => cx.facts.may(node, EFFECT.writes | EFFECT.calls);
+/** The bits of a number that can stand for positions. */
+const MAX_MARKED = 30;
+
+/** `invocant` stands in for the first of `written`, if that has been lowered already. */
+function argumentList(cx: Lowering, written: Expression[], callee: Callee, invocant?: () => JS, restUse = (): JS => callee.ask('restUse')): JS {
+  const items = flatten(written);
+  const firstSingle = items.findIndex(isSingle);
+  const mayBeFirst = new Set(firstSingle < 0 ? items : items.slice(0, firstSingle + 1));
+  const aliasingOf = (node: Expression): Aliasing => ({
+    manner: 'argument',
+    use: () => (!mayBeFirst.has(node) ? restUse() : callee.ask(firstSingle === 0 ? 'firstUse' : 'anyUse')),
+  });
+  // The literals whose positions are known are made read-only in one call.
+  const firstMany = items.findIndex((node, index) => !isSingle(node) || index === MAX_MARKED);
+  const marked = new Set(items.slice(0, firstMany < 0 ? undefined : firstMany).filter(isConstant));
+  const positions = items.slice(0, MAX_MARKED).reduce((bits, node, index) => (marked.has(node) ? bits | (1 << index) : bits), 0);
+  const style = slotStyle(cx, aliasingOf);
+  const list = build(cx, items, {
+    ...style,
+    single: (node, later) => (marked.has(node) ? scalar(cx, node) : node === items[0] && invocant !== undefined ? invocant() : style.single(node, later)),
+    call: (node) => lowerCallForSlots(cx, node as CallNode | MethodNode, 'list'),
+  });
+  return positions === 0 ? list : cx.call('withLiterals', list, js.number(positions), callee.code());
+}
+
+function callParts(cx: Lowering, { callee, args = [] }: CallNode, wantsSlots: boolean): CallParts {
   const isComputed = callee.kind === 'deref' && unwrap(callee.operand).kind !== 'lexical';
-  if (args.length > 0 && isComputed && (changesThings(callee) || args.some((node) => cx.facts.may(node, EFFECT.writes) && !cx.facts.may(node, EFFECT.calls)))) {
+  const onlyWrites = (node: Expression): boolean => cx.facts.may(node, EFFECT.writes) && !cx.facts.may(node, EFFECT.calls);
+  if (args.length > 0 && isComputed && (cx.facts.may(callee, EFFECT.writes | EFFECT.calls) || args.some(onlyWrites))) {
     // Perl finds the sub after it has evaluated the arguments.
-    const list = cx.spill(argumentList(cx, args, () => js.boolean(true)));
-    return [container(cx, callee), list];
+    const list = cx.spill(slotList(cx, args, { manner: 'argument', use: () => js.number(CHANGES) }));
+    return withArguments(cx, container(cx, callee), wantsSlots, () => list);
   }
   const [first] = args;
-  const hasHarmlessBlock = first?.kind === 'closure' && cx.facts.optimizes && !cx.facts.may(first.sub.body, EFFECT.calls | EFFECT.aliasesTopic);
-  return withArguments(cx, container(cx, callee), (ask) =>
-    argumentList(cx, args, () => (hasHarmlessBlock ? js.logical(ask('takesAliases'), '&&', js.not(ask('aliasesForBlock'))) : ask('takesAliases'))));
+  // Such a block changes neither `$_` nor, unless through a hook, the elements that it stands for.
+  const isHarmless = first?.kind === 'closure' && cx.facts.optimizes && !cx.facts.may(first.sub.body, EFFECT.calls | EFFECT.aliasesTopic | EFFECT.changesElements);
+  return withArguments(cx, container(cx, callee), wantsSlots, (target) =>
+    argumentList(cx, args, target, undefined, isHarmless ? () => js.invoke(target.code(), 'useAfterBlock', js.number(READS_AFTER_HOOKS)) : undefined));
 }
 
-/** An invocant is never undefined, so unlike other arguments it needs no cell to be vivified through. */
-function invocantSlot(cx: Lowering, node: LexicalNode, aliased: () => JS): JS {
-  const id = cx.variable(node.variable);
-  return cx.facts.storage(node.variable) === 'cell' ? id : js.conditional(aliased(), js.assign(id, cx.call('box', id)), id);
+/** An invocant's value, to find the method by, and what the method gets for it. */
+function lowerInvocant(cx: Lowering, node: Expression): [value: JS, slot: (callee: Callee) => JS] {
+  const asArgument = (use: () => JS): JS => singleSlot(cx, node, { manner: 'argument', use }, []);
+  if (node.kind === 'lexical' && isPassedInvocant(node)) return [scalar(cx, node), (callee) => asArgument(() => callee.ask('firstUse'))];
+  if (node.kind === 'element' && frameArgumentIndex(cx, node) === undefined) {
+    const found = elementAccess(cx, node);
+    const access = { ...found, owner: cx.spill(found.owner), key: cx.spill(found.key) };
+    const value = cx.spill(accessCall(cx, access, 'get'));
+    return [value, (callee) => js.conditional(callee.ask('firstUse'), accessCall(cx, access, 'argument', callee.ask('firstUse')), value)];
+  }
+  const slot = cx.spill(isPassedInvocant(node) ? asArgument(() => js.number(CHANGES)) : scalar(cx, node));
+  return [isPassedInvocant(node) ? cx.call('read', slot) : slot, () => slot];
 }
 
-function methodParts(cx: Lowering, { invocant: written, method, args }: MethodNode): [code: JS, args: JS] {
+function methodParts(cx: Lowering, { invocant: written, method, args }: MethodNode, wantsSlots: boolean): CallParts {
   const invocant = unwrap(written);
-  const isVariable = invocant.kind === 'lexical' && sigilOf(invocant) === '$';
-  const value = isVariable ? scalar(cx, invocant) : cx.spill(scalar(cx, invocant));
+  const [value, slot] = lowerInvocant(cx, invocant);
   const lookUp = (helper: string, name: string): JS => cx.call(helper, value, cx.constant(`method$${name}`, name, () => cx.call('methodName', js.string(name))));
   let code: JS;
   if (typeof method !== 'string') code = cx.call('dynamicMethod', value, operand(cx, method));
   else if (/^SUPER::\w+$/.test(method)) code = lookUp('superMethod', method.slice(7));
   else code = method.includes('::') ? cx.call('dynamicMethod', value, js.string(method)) : lookUp('method', method);
-  return withArguments(cx, code, (ask) => argumentList(cx, args, () => ask('takesAliases'), isVariable ? invocantSlot(cx, invocant, () => ask('aliasesInvocant')) : value));
+  // A variable takes part in the list, since a later argument may change it. Anything else has been evaluated.
+  const isVariable = invocant.kind === 'lexical' && isPassedInvocant(invocant);
+  const first: Expression = isVariable || isLiteral(invocant) ? invocant : { kind: 'anonymousArray', at: invocant.at, items: [] };
+  return withArguments(cx, code, wantsSlots, (callee) => argumentList(cx, [first, ...args], callee, isVariable ? undefined : () => slot(callee)));
 }
 
-/** Gives a `Result`. */
-export function lowerCall(cx: Lowering, node: CallNode, want: Want): JS {
-  if (node.args === undefined) return cx.call('callSharingArguments', container(cx, node.callee), cx.context(want));
-  return checkedCall(cx, ...callParts(cx, node), cx.context(want));
+function partsOf(cx: Lowering, node: CallNode | MethodNode, wantsSlots: boolean): CallParts {
+  return node.kind === 'call' ? callParts(cx, node, wantsSlots) : methodParts(cx, node, wantsSlots);
 }
 
-export function lowerMethodCall(cx: Lowering, node: MethodNode, want: Want): JS {
-  return checkedCall(cx, ...methodParts(cx, node), cx.context(want));
+/** Gives a `Result`. With `wantsSlots`, that of an lvalue sub is made of cells. */
+export function lowerCall(cx: Lowering, node: CallNode | MethodNode, want: Want, wantsSlots = false): JS {
+  if (node.kind === 'call' && node.args === undefined) return cx.call('callSharingArguments', container(cx, node.callee), cx.context(want));
+  const { code, args, lvalueFlag } = partsOf(cx, node, wantsSlots);
+  return checkedCall(cx, code, args, lvalueFlag === undefined ? cx.context(want) : js.binary(lvalueFlag, '|', cx.context(want)));
 }
+
+export const lowerCallForSlots = (cx: Lowering, node: CallNode | MethodNode, want: Want): JS => lowerCall(cx, node, want, true);
 
 /** A call whose result is aliased or, with `isAssigned`, assigned to. */
 export function lowerCallForCells(cx: Lowering, node: CallNode | MethodNode, want: Want, isAssigned: boolean): JS {
   if (node.kind === 'call' && node.args === undefined && !isAssigned) return lowerCall(cx, node, want);
-  const [code, args] = node.kind === 'call' ? callParts(cx, node) : methodParts(cx, node);
+  const { code, args } = partsOf(cx, node, false);
   return cx.call('callForCells', code, args, cx.context(want), js.boolean(isAssigned));
 }

@@ -2,22 +2,24 @@
 import { exactCodePoint, hasStandIns } from '../../runtime/values/code-points';
 import type { Str } from '../../runtime/values/types';
 import { fromText } from '../../runtime/values/wide-string';
-import { isSingle } from '../analyze/usage';
+import { isSingle } from '../analyze/shapes';
 import type { Expression } from '../parse/ast';
 import { lowerAssignment, lowerCompoundAssignment, lowerStateInit, lowerStep } from './assignment';
 import { lowerDoBlock } from './blocks';
 import { lowerBuiltin, lowerFileTest, lowerFormatLine, lowerIndirect, lowerReadline } from './builtins';
-import { lowerCall, lowerMethodCall } from './calls';
+import { lowerCall } from './calls';
 import { lowerEvalBlock, lowerEvalString } from './eval';
-import { lowerIteration, lowerSort } from './iteration';
+import { lowerIteration } from './iteration';
 import * as js from './js';
 import type { JS } from './js';
 import { lowerJump, lowerReturn } from './jumps';
-import { lowerAnonymousArray, lowerAnonymousHash, lowerCommaList, lowerListSlice, lowerReference, lowerSlice } from './lists';
+import { lowerAnonymousArray, lowerAnonymousHash, lowerCommaList, lowerListSlice, lowerReference, lowerSlice, valueList } from './lists';
 import { lowerCondition, lowerConditional, lowerLogical, lowerRange } from './logic';
 import { type Lowering, UNIT, type Want } from './lowering';
+import { rememberingNumber } from './numified';
 import { lowerBinary, lowerComparisonChain, lowerInterpolation, lowerUnary } from './operators';
 import { lowerMatch, lowerQuoteRegex, lowerSplit, lowerSubstitute, lowerTransliterate } from './regex';
+import { lowerSort } from './sort';
 import { lowerClosure } from './subs';
 import { withUndefinedName } from './uninitialized';
 import { container, lowerElement, lowerLastIndex, lowerLocal, lowerVariable } from './variables';
@@ -35,7 +37,11 @@ export function strLiteral(cx: Lowering, value: Str): JS {
 export const scalar = (cx: Lowering, node: Expression): JS => lower(cx, node, 'scalar');
 
 /** A value that an operator will use, which under warnings says what it is called if it is undefined. */
-export const operand = (cx: Lowering, node: Expression, hasRivals = false): JS => withUndefinedName(cx, node, scalar(cx, node), hasRivals);
+export const operand = (cx: Lowering, node: Expression, hasRivals = false): JS => asOperand(cx, node, scalar(cx, node), hasRivals);
+
+/** The same for a node that has been lowered to `value`. */
+export const asOperand = (cx: Lowering, node: Expression, value: JS, hasRivals = false): JS =>
+  withUndefinedName(cx, node, rememberingNumber(cx, node, value), hasRivals);
 
 /** A JavaScript boolean. */
 export const condition = (cx: Lowering, node: Expression): JS => lowerCondition(cx, node);
@@ -74,6 +80,8 @@ export function nothingFor(cx: Lowering, want: Want): JS {
 /** In list context the result is a new array of values, which the caller may keep and change. */
 export function lower(cx: Lowering, node: Expression, want: Want): JS {
   if ((want === 'list' || want === 'dynamic') && node.kind !== 'return' && isSingle(node)) return fromScalar(lower(cx, node, 'scalar'), want);
+  const readHeld = cx.held.size > 0 ? cx.held.get(node) : undefined;
+  if (readHeld !== undefined) return readHeld();
   switch (node.kind) {
     case 'number': return js.number(node.value);
     case 'string': return strLiteral(cx, node.value);
@@ -84,7 +92,7 @@ export function lower(cx: Lowering, node: Expression, want: Want): JS {
     case 'lexical': case 'global': case 'deref': return lowerVariable(cx, node, want);
     case 'element': return lowerElement(cx, node);
     case 'slice': return lowerSlice(cx, node, want);
-    case 'listSlice': return fromList(cx, lowerListSlice(cx, node, false), want, 'last');
+    case 'listSlice': return fromList(cx, lowerListSlice(cx, node, valueList), want, 'last');
     case 'lastIndex': return lowerLastIndex(cx, node.array);
     case 'globPart': return cx.call('globPart', ...cx.inOrder([() => container(cx, node.glob), () => operand(cx, node.part)]));
     case 'list': return lowerCommaList(cx, node.items, want);
@@ -108,13 +116,12 @@ export function lower(cx: Lowering, node: Expression, want: Want): JS {
     case 'anonymousArray': return lowerAnonymousArray(cx, node.items);
     case 'anonymousHash': return lowerAnonymousHash(cx, node.items);
     case 'closure': return lowerClosure(cx, node.sub);
-    case 'call': return fromResult(cx, lowerCall(cx, node, want), want);
-    case 'method': return fromResult(cx, lowerMethodCall(cx, node, want), want);
+    case 'call': case 'method': return fromResult(cx, lowerCall(cx, node, want), want);
     case 'builtin': return lowerBuiltin(cx, node, want);
     case 'intrinsic': return js.call(cx.helper(node.helper, node.chunk), ...cx.inOrder(node.args.map((item) => () => scalar(cx, item))));
     case 'indirect': return lowerIndirect(cx, node);
     case 'iteration': return lowerIteration(cx, node, want);
-    case 'sort': return fromList(cx, lowerSort(cx, node, false), want, 'count');
+    case 'sort': return fromList(cx, lowerSort(cx, node), want, 'count');
     case 'fileTest': return lowerFileTest(cx, node);
     case 'readline': return lowerReadline(cx, node, want);
     case 'match': return lowerMatch(cx, node, want);

@@ -4,23 +4,28 @@
 //
 // The helpers would do the same, but V8 inlines only so many of them, and shares what it learns about their operands
 // among all their callers.
+//
+// The leaves are evaluated before any operator. That shows only if a *loud* leaf, which might vivify, warn or run a hook,
+// follows an operator that might do the same. So such an operator is a tree of its own, and a leaf of this one. Where that
+// would cut 64-bit arithmetic in two, the loud leaf is instead put off unless all that precede it are numbers.
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import { HINT } from '../../runtime/core/hints';
 import { EFFECT, type ValueType } from '../analyze/facts';
 import { isNumericType, operatorType } from '../analyze/types';
 import type { BinaryNode, BuiltinNode, CompoundAssignNode, Expression } from '../parse/ast';
-import { numberNode, unwrap } from '../parse/nodes';
+import { numberNode, sigilOf, unwrap } from '../parse/nodes';
 import { someNode } from '../parse/traverse';
-import { scalar } from './expressions';
+import { asOperand, scalar } from './expressions';
 import { expectNumber } from './inline-elements';
 import * as js from './js';
 import type { JS } from './js';
+import { hold, isLate, laterOperands } from './late-operands';
 import { usually } from './late-sites';
 import type { Lowering } from './lowering';
+import { rememberingBits } from './numified';
 import { applyOperator, isTest, JAVASCRIPT_COMPARISONS, type Typed } from './operators';
 import { GuardedForm, QuickForm, SMALL_LIMIT } from './quick-arithmetic';
-import { withUndefinedName } from './uninitialized';
-import { wantsWideForm, WideForm, wideValue, WordForm } from './wide-arithmetic';
+import { looksWide, wantsWideForm, WideForm, wideValue, WordForm } from './wide-arithmetic';
 
 const INLINED = /^(?:[-+*/%&|^]|<<|>>)$/;
 const MAX_LEAVES = 16;
@@ -75,21 +80,88 @@ export function wideVariable(cx: Lowering, written: Expression): js.Name | undef
   return node.kind === 'lexical' && cx.facts.variable(node.variable).isWide ? cx.variable(node.variable) : undefined;
 }
 
+/** Whether evaluating a leaf, or the time at which that is done, could be noticed. */
+function isLoud(cx: Lowering, leaf: Expression): boolean {
+  return leaf.kind === 'lexical' ? sigilOf(leaf) !== '$' || cx.facts.storage(leaf.variable) !== 'plain' : leaf.kind !== 'number' && leaf.kind !== 'unitConstant';
+}
+
+/** The nodes of a tree that are no leaves, as `branchesOf` gives them. */
+function operationsOf(cx: Lowering, written: Expression): NonNullable<ReturnType<typeof branchesOf>>[] {
+  const branches = branchesOf(cx, folded(written));
+  const [, ...operands] = branches ?? [];
+  return branches === undefined ? [] : [branches, ...operands.flatMap((operand) => operationsOf(cx, operand))];
+}
+
+/** Whether a tree could die even though its leaves are numbers. */
+function mayDieOnNumbers(cx: Lowering, node: Expression): boolean {
+  const isSafeDivisor = (divisor: Expression): boolean => divisor.kind === 'number' && Math.abs(Number(divisor.value)) >= 1;
+  return operationsOf(cx, node).some(([operator, , right]) => operator === 'sqrt' || operator === 'log' || ((operator === '/' || operator === '%') && !isSafeDivisor(folded(right))));
+}
+
+/** The kinds of node that lower to an expression alone, which can therefore stand in two places. */
+const STATEMENTLESS = new Set<string>(['number', 'string', 'unitConstant', 'lexical', 'global', 'deref', 'element', 'lastIndex', 'list', 'logical', 'conditional', 'binary', 'unary', 'builtin']);
+
 class Tree {
   /** Evaluates the leaves. */
   private readonly setup: JS[] = [];
+  /** The leaves so far that are not known to be numbers. */
+  private unchecked: JS[] = [];
+  /** Whether an operator has all its operands, and so would have run by now. */
+  private isOperatorDue = false;
+  private readonly staysWhole: boolean;
 
-  constructor(private readonly cx: Lowering) {}
-
-  leaf(value: JS, type: ValueType, node?: Expression): Leaf {
-    expectNumber(value);
-    const held = value.type === 'Identifier' || js.isLiteral(value) ? value : this.cx.temporary();
-    if (held !== value) this.setup.push(js.assign(held as js.Name, value));
-    return { kind: 'leaf', value: held, type, node };
+  constructor(private readonly cx: Lowering, operator: string, operands: Expression[]) {
+    const operators = [operator, ...operands.flatMap((operand) => operationsOf(cx, operand).map(([name]) => name))];
+    this.staysWhole = looksWide((pattern) => operators.some((name) => pattern.test(name)), cx.hint(HINT.integer));
   }
 
-  wideLeaf(node: Expression): Leaf | undefined {
+  leaf(value: JS, type: ValueType, node?: Expression, isPutOff = false): Leaf {
+    const { cx } = this;
+    expectNumber(value);
+    const held = value.type === 'Identifier' || js.isLiteral(value) ? value : cx.temporary();
+    let leaf: Leaf = { kind: 'leaf', value: held, type, node };
+    if (held !== value && isPutOff && this.unchecked.length > 0) {
+      const isReady = cx.temporary();
+      const checks = this.unchecked.map((earlier) => usually(js.typeIs(earlier, '===', 'number'), js.boolean(true), cx.call('isQuietOperand', earlier)));
+      this.setup.push(js.assign(held as js.Name, usually(js.assign(isReady, js.all(...checks)), value, cx.call('unchanged', js.UNDEFINED))));
+      this.unchecked = [];
+      leaf = { ...leaf, type: 'any', original: js.conditional(isReady, held, value) };
+    } else if (held !== value) this.setup.push(js.assign(held as js.Name, value));
+    if (!isNumericType(leaf.type) && leaf.type !== 'boolean') this.unchecked.push(held);
+    return leaf;
+  }
+
+  /** Whether the operators of `earlier` must have run before `next` is evaluated. */
+  mustFinish(earlier: Expression, next: Expression): boolean {
+    const { cx } = this;
+    if (!leavesOf(cx, next).some((leaf) => isLoud(cx, leaf))) return false;
+    const canWait = !cx.facts.may(next, EFFECT.writes | EFFECT.calls) && !someNode(next, ({ kind }) => !STATEMENTLESS.has(kind));
+    return !this.staysWhole || !canWait || mayDieOnNumbers(cx, earlier);
+  }
+
+  private flush(): void {
+    for (const earlier of this.setup.splice(0)) this.cx.run(earlier);
+  }
+
+  /** The operands of a binary operator. */
+  pair(left: Expression, right: Expression, isOpaque: boolean): [Term, Term] {
+    const later = laterOperands(this.cx, [left, right])(0);
+    if (!isLate(this.cx, left, later)) return [this.term(left, isOpaque || this.mustFinish(left, right)), this.term(right, isOpaque)];
+    const [statements] = this.cx.capture(() => hold(this.cx, left, later));
+    if (statements.length > 0) this.flush();
+    this.cx.emitAll(statements);
+    const second = this.term(right, isOpaque || isLoud(this.cx, folded(left)));
+    return [this.term(left, true), second];
+  }
+
+  /** The target of a compound assignment, which now holds `current`. */
+  target(node: Expression, current: JS): Leaf {
+    return this.wideLeaf(node) ?? this.leaf(current, this.cx.typeOf(node), undefined, this.isOperatorDue);
+  }
+
+  private wideLeaf(node: Expression): Leaf | undefined {
     const id = 'declares' in node && node.declares ? undefined : wideVariable(this.cx, node);
+    if (id !== undefined) this.unchecked.push(id);
     return id && { kind: 'leaf', value: id, type: 'any', original: wideValue(this.cx, id), isWide: true };
   }
 
@@ -99,29 +171,32 @@ class Tree {
     const branches = isOpaque ? undefined : branchesOf(this.cx, node);
     if (branches !== undefined) {
       const [operator, ...operands] = branches;
-      const [left, right] = operands.map((operand) => this.term(operand, false));
-      return operands.length === 1 ? { kind: 'unary', operator, operand: left } : { kind: 'binary', operator, left, right };
+      const [left, right] = operands.length === 1 ? [this.term(operands[0], false)] : this.pair(operands[0], operands[1], false);
+      this.isOperatorDue = true;
+      return operands.length === 1 ? { kind: 'unary', operator, operand: left } : { kind: 'binary', operator, left, right: right as Term };
     }
     const wide = this.wideLeaf(node);
     if (wide !== undefined) return { ...wide, node };
     const [statements, value] = this.cx.capture(() => scalar(this.cx, node));
-    if (statements.length > 0) for (const earlier of this.setup.splice(0)) this.cx.run(earlier);
+    if (statements.length > 0) this.flush();
     this.cx.emitAll(statements);
-    const leaf = this.leaf(value, this.cx.typeOf(node), node);
+    const leaf = this.leaf(value, this.cx.typeOf(node), node, this.isOperatorDue && isLoud(this.cx, node));
     if (node.kind !== 'lexical' || leaf.type !== 'any' || !this.cx.facts.variable(node.variable).sources.some(isTruthValue)) return leaf;
     // A carry or a flag is a boolean unless its comparison was overloaded.
     const [number, is] = [this.cx.temporary(), (truth: boolean): JS => js.binary(leaf.value, '===', js.boolean(truth))];
     this.setup.push(js.assign(number, js.conditional(is(true), js.number(1), js.conditional(is(false), js.number(0), leaf.value))));
-    return { ...leaf, value: number, original: leaf.value };
+    return { ...leaf, value: number, original: leaf.original ?? leaf.value };
   }
 
   /** The same through the helpers. */
   private slow(term: Term): Typed {
     const { cx } = this;
-    if (term.kind === 'leaf') return [term.node === undefined ? (term.original ?? term.value) : withUndefinedName(cx, term.node, term.original ?? term.value), term.type];
+    if (term.kind === 'leaf') return [term.node === undefined ? (term.original ?? term.value) : asOperand(cx, term.node, term.original ?? term.value), term.type];
     if (term.kind === 'unary') return [cx.call(BUILTINS.get(term.operator)?.helper ?? (cx.hint(HINT.integer) ? 'integerNegate' : 'negate'), this.slow(term.operand)[0]), 'any'];
     const [left, right] = [this.slow(term.left), this.slow(term.right)];
-    return [applyOperator(cx, term.operator, left, right, term.isAssigning ?? false), operatorType(term.operator, left[1], right[1])];
+    const result = applyOperator(cx, term.operator, left, right, term.isAssigning ?? false);
+    const nodes = term.isAssigning ? [] : [term.left, term.right].map((side) => (side.kind === 'leaf' ? side.node : undefined));
+    return [rememberingBits(cx, term.operator, nodes, result), operatorType(term.operator, left[1], right[1])];
   }
 
   private finish(terms: Term[], quickly: (form: QuickForm) => JS, widely: (form: WideForm) => JS, slow: JS): JS {
@@ -135,7 +210,7 @@ class Tree {
   }
 
   value(term: Term, into: js.Name | undefined): JS {
-    return this.finish([term], (form) => form.checked(form.of(term)), (form) => form.value(term, into), this.slow(term)[0]);
+    return this.finish([term], (form) => form.checked(form.of(term, true)), (form) => form.value(term, into), this.slow(term)[0]);
   }
 
   comparison(operator: string, left: Term, right: Term, wrap: (result: JS) => JS): JS {
@@ -145,28 +220,10 @@ class Tree {
   }
 }
 
-const hasEffects = (cx: Lowering, node: Expression): boolean => cx.facts.may(node, EFFECT.writes | EFFECT.calls);
-
-/** Whether all that a leaf does is to set a variable which no other leaf can see. */
-function writesPrivately(cx: Lowering, leaf: Expression, leaves: Expression[]): boolean {
-  const target = leaf.kind === 'step' || (leaf.kind === 'assign' && !hasEffects(cx, leaf.value)) ? unwrap(leaf.target) : undefined;
-  if (target?.kind !== 'lexical' || target.variable.sigil !== '$' || cx.facts.storage(target.variable) !== 'plain') return false;
-  return !leaves.some((other) => other !== leaf && someNode(other, (node) => node.kind === 'lexical' && node.variable === target.variable));
-}
-
-/** The leaves are all evaluated before any operator, so none may change what an earlier leaf or operator sees. */
-function areIndependent(cx: Lowering, leaves: Expression[]): boolean {
-  const last = leaves.findLastIndex((leaf) => hasEffects(cx, leaf) && !writesPrivately(cx, leaf, leaves));
-  if (last !== 1) return last < 1;
-  const [first, second] = leaves;
-  if (first.kind !== 'lexical') return /^(?:number|call|method|binary)$/.test(first.kind);
-  return cx.facts.storage(first.variable) === 'plain' && !someNode(second, (node) => node.kind === 'lexical' && node.variable === first.variable);
-}
-
 function canInline(cx: Lowering, leaves: Expression[]): boolean {
   const mayBeNumber = (leaf: Expression): boolean =>
     leaf.kind === 'number' ? (cx.hint(HINT.integer) ? cx.typeOf(leaf) === 'integer' : typeof leaf.value === 'number') : /^(?:any|integer|numeric|boolean)$/.test(cx.typeOf(leaf));
-  return leaves.length <= MAX_LEAVES && leaves.every(mayBeNumber) && areIndependent(cx, leaves);
+  return leaves.length <= MAX_LEAVES && leaves.every(mayBeNumber);
 }
 
 /** Whether the operands must be leaves themselves; undefined if the operator is better left to its helper. */
@@ -180,15 +237,15 @@ export function inlineOperator(cx: Lowering, node: BinaryNode, wrap = (result: J
   const isComparison = node.operator in JAVASCRIPT_COMPARISONS;
   const isOpaque = isComparison || branchesOf(cx, node) !== undefined ? areOpaque(cx, [node.left, node.right]) : undefined;
   if (isOpaque === undefined) return undefined;
-  const tree = new Tree(cx);
-  const [left, right] = [tree.term(node.left, isOpaque), tree.term(node.right, isOpaque)];
+  const tree = new Tree(cx, node.operator, [node.left, node.right]);
+  const [left, right] = tree.pair(node.left, node.right, isOpaque);
   return isComparison ? tree.comparison(node.operator, left, right, wrap) : tree.value({ kind: 'binary', operator: node.operator, left, right }, into);
 }
 
 /** A function such as `int` or `sqrt`, with the arithmetic under it. */
 export function inlineFunctionOf(cx: Lowering, node: BuiltinNode): JS | undefined {
   if (!cx.isTight || branchesOf(cx, node) === undefined || !canInline(cx, leavesOf(cx, node))) return undefined;
-  const tree = new Tree(cx);
+  const tree = new Tree(cx, node.name, node.args);
   return tree.value(tree.term(node, false), undefined);
 }
 
@@ -196,9 +253,9 @@ export function inlineFunctionOf(cx: Lowering, node: BuiltinNode): JS | undefine
 export function inlineUpdate(cx: Lowering, { operator, target, value }: CompoundAssignNode, current: JS, isUsed: boolean): JS | undefined {
   const isOpaque = INLINED.test(operator) && (cx.typeOf(target) === 'any' || isNumericType(cx.typeOf(target))) ? areOpaque(cx, [value]) : undefined;
   if (isOpaque === undefined) return undefined;
-  const tree = new Tree(cx);
-  const right = tree.term(value, isOpaque);
-  const left = { ...(tree.wideLeaf(target) ?? tree.leaf(current, cx.typeOf(target))), node: /^[-+|^]$/.test(operator) ? undefined : target };
+  const tree = new Tree(cx, operator, [value]);
+  const right = tree.term(value, isOpaque || tree.mustFinish(value, target));
+  const left = { ...tree.target(target, current), node: /^[-+|^]$/.test(operator) ? undefined : target };
   return tree.value({ kind: 'binary', operator, left, right, isAssigning: true }, isUsed ? undefined : wideVariable(cx, target));
 }
 

@@ -45,12 +45,15 @@ export function cellValue(cx: Lowering, cell: JS): JS {
   return cx.isTight && cell.type === 'Identifier' ? usually(hasNoMagic(cell), js.member(cell, 'value'), js.invoke(cell, 'get')) : js.invoke(cell, 'get');
 }
 
+export function inlineSlot(cx: Lowering, slot: Name): JS {
+  return cx.isTight ? reading([], slot, [isNoCell(slot, slot)], slot, cx.call('read', slot)) : cx.call('read', slot);
+}
+
 export function slotValue(cx: Lowering, variable: LexicalVariable): JS {
   const slot = cx.variable(variable);
   const { isSetImplicitly, isModified } = cx.facts.variable(variable);
-  if (!cx.isTight) return cx.call('read', slot);
   // A loop's variable that is written to is usually a cell.
-  return isSetImplicitly && isModified ? js.conditional(isNoCell(slot, slot), slot, cellValue(cx, slot)) : reading([], slot, [isNoCell(slot, slot)], slot, cx.call('read', slot));
+  return cx.isTight && isSetImplicitly && isModified ? js.conditional(isNoCell(slot, slot), slot, cellValue(cx, slot)) : inlineSlot(cx, slot);
 }
 
 export function arraySize(cx: Lowering, owner: JS): JS {

@@ -6,7 +6,7 @@ import * as js from './js';
 import type { JS } from './js';
 import type { Lowering } from './lowering';
 
-const SILENT_HELPERS = new Set(['remainder', 'retain', 'emptyArray', 'emptyHash']);
+const SILENT_HELPERS = new Set(['areWhole', 'remainder', 'retain', 'emptyArray', 'emptyHash']);
 const withRareAlternate = new WeakSet<t.Node>();
 
 /** `test ? usual : rare`. */

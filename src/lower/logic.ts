@@ -9,6 +9,7 @@ import * as js from './js';
 import { inlineTruth } from './inline-elements';
 import type { JS, JSStatement } from './js';
 import { isEntering, mayBeEntered } from './jumps';
+import { inOperandOrder } from './late-operands';
 import type { Lowering, Want } from './lowering';
 import { isTest, lowerLiteralEquality } from './operators';
 import { cell } from './places';
@@ -111,8 +112,10 @@ function lowerFlipFlop(cx: Lowering, { left, right, threeDots }: RangeNode): JS 
   return choose(cx, isOn, () => js.invoke(state, 'advance', ends()), () => js.string(''));
 }
 
+export const rangeEnds = (cx: Lowering, { left, right }: RangeNode): JS[] => inOperandOrder(cx, [left, right], (index) => operand(cx, index === 0 ? left : right));
+
 export function lowerRange(cx: Lowering, node: RangeNode, want: Want): JS {
-  const asList = (): JS => cx.call('range', ...cx.inOrder([() => operand(cx, node.left), () => operand(cx, node.right)]));
+  const asList = (): JS => cx.call('range', ...rangeEnds(cx, node));
   if (want !== 'dynamic') return want === 'list' ? asList() : lowerFlipFlop(cx, node);
   return choose(cx, js.binary(cx.context(want), '===', cx.context('list')), asList, () => lowerFlipFlop(cx, node));
 }

@@ -1,7 +1,6 @@
 // The state of lowering one piece. An expression lowers to the statements that it emits here, plus a value.
 import type { JumpTargets } from '../../runtime/core/sites';
 import { enablesCategory } from '../../runtime/core/warning-categories';
-import { interpreter } from '../../runtime/core/interpreter';
 import type { Facts, ValueType } from '../analyze/facts';
 import { isTightLoop } from '../analyze/tight-loops';
 import { typeOf } from '../analyze/types';
@@ -107,8 +106,12 @@ export class Lowering {
   at = 0;
   /** The loops and labels around the current statement in its sub, inline functions included. */
   targets: JumpTargets = { loops: [], gotoLabels: [] };
-  /** The package variables, such as `$_`, that stand for a JavaScript variable here, with its type. */
-  substitutes = new Map<string, { id: Name; type: ValueType }>();
+  /** The package variables, such as `$_`, that stand for a JavaScript variable here, which holds a slot. */
+  substitutes = new Map<string, Name>();
+  /** The operands that have been evaluated but not yet read, each with what reads it: see late-operands.ts. */
+  readonly held = new Map<Expression, () => JS>();
+  /** The variables that their block has created at its start, for the sake of a lexical sub. */
+  readonly hoisted = new Set<LexicalVariable>();
   /** The variables that were created for the current statement, so that its `my` has nothing left to do. */
   readonly fresh = new Set<LexicalVariable>();
   /** Those of them that the statement's assignment is still to create. */
@@ -348,7 +351,7 @@ export class Lowering {
   // Facts
 
   typeOf(node: Expression): ValueType {
-    return (node.kind === 'global' && node.sigil === '$' ? this.substitutes.get(node.name)?.type : undefined) ?? typeOf(this.facts, node);
+    return typeOf(this.facts, node);
   }
 
   /** Lowers code that runs once for each pass through `loop`. */
@@ -377,9 +380,10 @@ export class Lowering {
     return (this.state.hints.bits & bit) !== 0;
   }
 
+  /** Without `use warnings` or `no warnings`, `$^W` may turn them on at any time. */
   get warnsOfUndef(): boolean {
     const bits = this.state.hints.warnings;
-    return bits === undefined ? interpreter.warnGlobally : enablesCategory(bits, 'uninitialized');
+    return bits === undefined || enablesCategory(bits, 'uninitialized');
   }
 
   /** The context as the runtime takes it. */

@@ -3,13 +3,15 @@ import { HINT } from '../../runtime/core/hints';
 import { EFFECT, type ValueType } from '../analyze/facts';
 import { isComparison, isNumericType, isPlainType, operatorType } from '../analyze/types';
 import type { BinaryNode, Expression } from '../parse/ast';
-import { sigilOf, unwrap } from '../parse/nodes';
+import { unwrap } from '../parse/nodes';
 import { byContext, condition, operand, scalar } from './expressions';
 import { inlineOperator } from './inline-arithmetic';
 import * as js from './js';
 import type { JS } from './js';
+import { inOperandOrder, isLate, laterOperands } from './late-operands';
 import { valueList } from './lists';
 import type { Lowering, Want } from './lowering';
+import { rememberingBits } from './numified';
 import { areRivals, withUndefinedName } from './uninitialized';
 
 const HELPERS: Record<string, string> = {
@@ -56,15 +58,30 @@ export function applyOperator(cx: Lowering, operator: string, [left, leftType]: 
 
 /** How many operators a generated expression nests before its value so far is put aside. */
 const MAX_NESTING = 24;
+/** The most parts that perl joins in one step. */
+const MAX_JOINED = 64;
 
-/** Both operands. Perl reads a variable on the left only after the right has run, which may change it. */
 function lowerOperands(cx: Lowering, left: Expression, right: Expression, hasRivals: boolean): [Typed, Typed] {
-  const variable = unwrap(left);
-  const isShared = variable.kind === 'global' || (variable.kind === 'lexical' && variable.variable.isCaptured);
-  const isReadLate = sigilOf(variable) === '$' && (isShared ? cx.facts.may(right, EFFECT.calls | EFFECT.writes) : variable.kind === 'lexical' && /^(?:step|assign|compoundAssign)$/.test(unwrap(right).kind));
-  const [lowerLeft, lowerRight] = [left, right].map((node) => () => operand(cx, node, hasRivals));
-  const values = isReadLate ? [cx.spill(lowerRight()), lowerLeft()].reverse() : cx.inOrder([lowerLeft, lowerRight]);
+  const nodes = [left, right];
+  const values = inOperandOrder(cx, nodes, (index) => operand(cx, nodes[index], hasRivals));
   return [[values[0], cx.typeOf(left)], [values[1], cx.typeOf(right)]];
+}
+
+/** The operands of a chain of `.`, which perl joins in one step. */
+function joinedParts(node: Expression): Expression[] {
+  const parts: Expression[] = [];
+  let start = node;
+  for (; start.kind === 'binary' && start.operator === '.'; start = unwrap(start.left)) parts.push(start.right);
+  return [start, ...parts.reverse()];
+}
+
+/** Undefined unless one of the parts must wait to be read until all have been evaluated. */
+function joinLate(cx: Lowering, parts: Expression[]): JS | undefined {
+  const laterThan = laterOperands(cx, parts);
+  if (parts.length > MAX_JOINED || !parts.some((part, index) => isLate(cx, part, laterThan(index)))) return undefined;
+  const hasRivals = areRivals(parts);
+  const values = inOperandOrder(cx, parts, (index) => operand(cx, parts[index], hasRivals)).map((value, index): Typed => [value, cx.typeOf(parts[index])]);
+  return values.reduce((sofar, part) => [applyOperator(cx, '.', sofar, part, false), operatorType('.', sofar[1], part[1])])[0];
 }
 
 function chainLength(node: Expression): number {
@@ -86,10 +103,13 @@ export function lowerBinary(cx: Lowering, node: BinaryNode, want: Want): JS {
     return js.binary(first, '!==', second);
   }
   if (operator === '~~' || operator === 'isa') {
-    const [first, second] = cx.inOrder([() => scalar(cx, left), () => scalar(cx, right)]);
+    const [first, second] = inOperandOrder(cx, [left, right], (index) => scalar(cx, index === 0 ? left : right));
     return applyOperator(cx, operator, [first, 'any'], [second, 'any'], false);
   }
-  if (chainLength(node) <= MAX_NESTING) return inlineOperator(cx, node) ?? applyOperator(cx, operator, ...lowerOperands(cx, left, right, operator === '.' && areRivals([left, right])), false);
+  const joined = operator === '.' && cx.facts.may(node, EFFECT.writes | EFFECT.calls) ? joinLate(cx, joinedParts(node)) : undefined;
+  if (joined !== undefined) return joined;
+  const byHelper = (): JS => applyOperator(cx, operator, ...lowerOperands(cx, left, right, operator === '.' && areRivals([left, right])), false);
+  if (chainLength(node) <= MAX_NESTING) return inlineOperator(cx, node) ?? rememberingBits(cx, operator, [left, right], byHelper());
   const links: BinaryNode[] = [];
   let start: Expression = node;
   for (; start.kind === 'binary' && start.operator in HELPERS && start.operator !== 'isa'; start = start.left) links.push(start);
@@ -114,7 +134,7 @@ function fold(cx: Lowering, start: Expression, links: { operator: string; right:
 }
 
 export function lowerInterpolation(cx: Lowering, [first, ...rest]: Expression[]): JS {
-  if (rest.length > 0) return fold(cx, first, rest.map((right) => ({ operator: '.', right })));
+  if (rest.length > 0) return joinLate(cx, [first, ...rest]) ?? fold(cx, first, rest.map((right) => ({ operator: '.', right })));
   return cx.typeOf(first) === 'string' ? scalar(cx, first) : cx.call('stringify', operand(cx, first));
 }
 

@@ -1,16 +1,16 @@
 // Scalars that are written to: as a cell, or as a place that can be read and written without one.
 import { EFFECT } from '../analyze/facts';
 import { isPlainType } from '../analyze/types';
-import { isSingle } from '../analyze/usage';
+import { isSingle } from '../analyze/shapes';
 import type { BuiltinNode, Expression, LexicalNode, LexicalVariable } from '../parse/ast';
-import { isListTarget, isLiteral, sigilOf, unwrap } from '../parse/nodes';
+import { isListTarget, isLiteral, isVariable, sigilOf, unwrap } from '../parse/nodes';
+import { aliasList } from './alias-lists';
 import { assignThroughCell, lowerStateInit } from './assignment';
 import { lowerCallForCells } from './calls';
 import { effect, operand, scalar } from './expressions';
 import * as js from './js';
 import { cellValue, inlineAssigned, slotValue } from './inline-elements';
 import type { JS } from './js';
-import { aliasList } from './lists';
 import { lowerConditional, lowerLogicalCell } from './logic';
 import type { Lowering } from './lowering';
 import { accessCall, container, elementAccess, elementCall, lexical, localized, plainValue } from './variables';
@@ -86,7 +86,7 @@ export function ownCell(cx: Lowering, written: Expression, isAssigned = false): 
     case 'call': case 'method': return cx.call(isAssigned ? 'assignableResult' : 'cellOf', lowerCallForCells(cx, node, 'scalar', isAssigned));
     case 'builtin': return builtinCell(cx, node);
     case 'unary': return node.operator === '!' ? cx.call('truthCell', scalar(cx, node)) : undefined;
-    default: return isLiteral(node) || node.kind === 'unitConstant' ? cx.constant('literal', undefined, () => cx.call('readOnlyScalar', scalar(cx, node))) : undefined;
+    default: return isLiteral(node) || (node.kind === 'unitConstant' && !node.isCopy) ? cx.constant('literal', undefined, () => cx.call('readOnlyScalar', scalar(cx, node))) : undefined;
   }
 }
 
@@ -136,8 +136,9 @@ export function place(cx: Lowering, written: Expression, isReused: boolean): Pla
     };
   }
   if (sigilOf(node) === '*' && node.kind !== 'attributed') {
-    const glob = settle(container(cx, node));
-    return { isCheap: false, get: () => cx.call('globValue', glob), set: (value) => cx.call('assignGlob', glob, value) };
+    const isLocal = node.kind === 'local' && !isReused && isVariable(node.target);
+    const glob = settle(container(cx, isLocal ? node.target : node));
+    return { isCheap: false, get: () => cx.call('globValue', glob), set: (value) => cx.call(isLocal ? 'localAssignGlob' : 'assignGlob', glob, value) };
   }
   if (node.kind === 'builtin' && (node.name === 'substr' || node.name === 'vec') && !isReused) {
     const operands = stringPartOperands(cx, node.args);
@@ -150,7 +151,10 @@ export function place(cx: Lowering, written: Expression, isReused: boolean): Pla
 export function isInert(cx: Lowering, written: Expression, other: Expression): boolean {
   const node = unwrap(written);
   if (node.kind === 'lexical') return !node.declares || cx.fresh.has(node.variable);
-  if (isLiteral(other) || (other.kind === 'lexical' && cx.facts.storage(other.variable) === 'plain' && !cx.facts.may(node, EFFECT.writes))) return true;
-  if (cx.facts.may(other, EFFECT.writes | EFFECT.calls) || cx.facts.may(node, EFFECT.writes | EFFECT.calls)) return false;
-  return node.kind === 'global' || (node.kind === 'element' && (node.container.kind !== 'deref' || node.container.operand.kind === 'lexical'));
+  const isFixed = (part: Expression): boolean => isLiteral(part) || (part.kind === 'lexical' && cx.facts.storage(part.variable) === 'plain' && sigilOf(part) === '$');
+  if (isLiteral(other) || (isFixed(other) && !cx.facts.may(node, EFFECT.writes))) return true;
+  if (cx.facts.may(other, EFFECT.writes | EFFECT.calls)) return false;
+  // A dereference may vivify, and a key that is converted may warn.
+  const isQuietKey = (key: Expression): boolean => isLiteral(key) || (isFixed(key) && cx.typeOf(key) === 'integer');
+  return node.kind === 'global' || (node.kind === 'element' && node.container.kind !== 'deref' && isQuietKey(node.key));
 }

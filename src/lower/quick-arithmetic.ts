@@ -9,7 +9,7 @@ import type { Lowering } from './lowering';
 
 /** What is known of a number beyond that it is one. A `checked` one is below the limit. */
 type Range = 'number' | 'checked' | 'uint32';
-type Ranged = readonly [value: JS, range: Range];
+type Ranged = readonly [value: JS, range: Range, mayBeMinusZero?: boolean];
 type Test = (held: JS) => JS;
 
 /** V8 compares an integer with this as an integer, and with anything larger only after making it a float. */
@@ -21,8 +21,12 @@ const isShiftCount = (constant: number): boolean => isUint32(constant) && consta
 export const unsigned = (value: JS): JS => js.binary(value, '>>>', js.number(0));
 export const compared = (operator: '<' | '>' | '>=' | '!==', bound: number): Test => (held) => js.binary(held, operator, js.number(bound));
 export const math = (name: string, ...args: JS[]): JS => js.invoke(js.name('Math'), name, ...args);
-/** Adding zero turns the -0 of `-1 * 0` into the 0 that integers give. */
+/** Adding zero turns -0 into 0, and changes nothing else. */
 const plusZero = (value: JS): JS => js.binary(value, '+', js.number(0));
+
+/** A sum of two such sums of integers below 10^15 is still below 2^53, and so exact. */
+const MAX_UNCHECKED_ADDENDS = 4;
+const addendCount = (term: Term): number => (term.kind === 'binary' && (term.operator === '+' || term.operator === '-') ? addendCount(term.left) + addendCount(term.right) : 1);
 
 /** A way to work out a tree, with the conditions under which it is right. */
 export class GuardedForm {
@@ -62,7 +66,7 @@ export class QuickForm extends GuardedForm {
       this.guards.unshift(js.typeIs(value, '===', 'number'));
       if (this.isIntegral) this.guards.push(js.binary(js.binary(value, '|', js.number(0)), '===', value));
     }
-    return [value, isConstant(value, isUint32) ? 'uint32' : type === 'integer' || this.isIntegral ? 'checked' : 'number'];
+    return [value, isConstant(value, isUint32) ? 'uint32' : type === 'integer' || this.isIntegral ? 'checked' : 'number', type !== 'integer' && !js.isLiteral(value)];
   }
 
   /** Below 10^15 a float holds an integer exactly, and prints as one. */
@@ -83,8 +87,8 @@ export class QuickForm extends GuardedForm {
     switch (name) {
       case '-': return [js.binary(js.number(0), '-', this.checked(operand)), 'checked'];
       case 'int': return [plusZero(math('trunc', this.checked(operand))), 'checked'];
-      case 'abs': case 'sin': case 'cos': return [math(name, this.checked(operand)), 'checked'];
-      case 'sqrt': return [math(name, this.guarded(operand[0], compared('>=', 0))), 'number'];
+      case 'abs': case 'sin': case 'cos': return [math(name, this.checked(operand)), 'checked', name === 'sin'];
+      case 'sqrt': return [math(name, this.guarded(operand[0], compared('>=', 0))), 'number', true];
       case 'log': return [math(name, this.guarded(operand[0], compared('>', 0))), 'number'];
       default: return [math(name, operand[0]), 'number'];
     }
@@ -105,19 +109,40 @@ export class QuickForm extends GuardedForm {
     return [this.checked([js.binary(value, '*', factor), 'number']), 'checked'];
   }
 
-  private binary(operator: string, left: Ranged, right: Ranged): Ranged {
+  /** Perl adds zeros as integers, so neither a sum nor a difference is ever -0. */
+  private sum(operator: '+' | '-', [left, , isLeftSigned]: Ranged, [right, , isRightSigned]: Ranged, needsSign: boolean): Ranged {
+    const mayBeMinusZero = isLeftSigned === true && (operator === '+' ? isRightSigned === true : !isConstant(right, Boolean));
+    if (!mayBeMinusZero || !needsSign) return [js.binary(left, operator, right), 'number', mayBeMinusZero];
+    return [js.binary(left, '+', operator === '+' ? plusZero(right) : js.binary(js.number(0), '-', right)), 'number'];
+  }
+
+  /** A product is -0 only if a factor is not whole. */
+  private product(left: Ranged, right: Ranged, needsSign: boolean): Ranged {
+    if (left[0].type === 'Identifier' && right[0].type === 'Identifier' && left[0].name === right[0].name) {
+      return [this.guarded(js.binary(left[0], '*', left[0]), compared('<', INTEGER_LIMIT)), 'checked'];
+    }
+    if (!needsSign || this.isIntegral) {
+      const product = this.checked([js.binary(left[0], '*', right[0]), 'number']);
+      return needsSign ? [plusZero(product), 'checked'] : [product, 'checked', true];
+    }
+    const [first, second] = [left, right].map(([factor]) => this.guarded(factor, ...(factor.type === 'Identifier' || js.isLiteral(factor) ? [] : [compared('<', Infinity)])));
+    const product = this.checked([js.binary(first, '*', second), 'number']);
+    const isZero = js.all(js.binary(product, '===', js.number(0)), this.cx.call('areWhole', first, second));
+    return [js.conditional(isZero, js.number(0), product), 'checked', true];
+  }
+
+  private binary(operator: string, left: Ranged, right: Ranged, needsSign: boolean): Ranged {
     switch (operator) {
-      case '+': case '-': return [js.binary(left[0], operator, right[0]), 'number'];
-      case '*': case '**': {
-        // The only power in a tree is a square, which is never -0.
-        const factor = operator === '**' ? this.checked(left) : left[0];
-        const isSquare = operator === '**' || (factor.type === 'Identifier' && right[0].type === 'Identifier' && factor.name === right[0].name);
-        const product = js.binary(factor, '*', isSquare ? factor : right[0]);
-        return [isSquare ? this.guarded(product, compared('<', INTEGER_LIMIT)) : plusZero(this.checked([product, 'number'])), 'checked'];
+      case '+': case '-': return this.sum(operator, left, right, needsSign);
+      case '*': return this.product(left, right, needsSign);
+      case '**': {
+        // The only power in a tree is a square.
+        const factor = this.checked(left);
+        return [this.guarded(js.binary(factor, '*', factor), compared('<', INTEGER_LIMIT)), 'checked'];
       }
       case '/': {
         const quotient = js.binary(left[0], '/', isConstant(right[0], Boolean) ? right[0] : this.guarded(right[0], compared('!==', 0)));
-        return [this.isIntegral ? plusZero(math('trunc', quotient)) : quotient, 'number'];
+        return [this.isIntegral ? plusZero(math('trunc', quotient)) : quotient, 'number', !this.isIntegral];
       }
       case '%': return this.remainder(left, right);
       case '&':
@@ -128,21 +153,24 @@ export class QuickForm extends GuardedForm {
     }
   }
 
-  /** An operand, without the steps that make no difference to the operator that takes it. */
-  private operandOf(operator: string, term: Term): Ranged {
+  /** A factor whose sign of zero does not matter. Rounding it early makes no difference to the whole product. */
+  private factor(term: Term): Ranged {
     const isSquare = term.kind === 'binary' && term.left.kind === 'leaf' && term.right.kind === 'leaf' && term.left.value === term.right.value;
-    if (term.kind !== 'binary' || term.operator !== '*' || isSquare || (operator !== '*' && operator !== '+')) return this.of(term);
-    const product: Ranged = [js.binary(this.operandOf('*', term.left)[0], '*', this.operandOf('*', term.right)[0]), 'number'];
-    return operator === '*' ? product : [this.checked(product), 'checked'];
+    if (term.kind !== 'binary' || term.operator !== '*' || isSquare || this.isIntegral) return this.of(term);
+    return [js.binary(this.factor(term.left)[0], '*', this.factor(term.right)[0]), 'number', true];
   }
 
-  of(term: Term): Ranged {
+  /** Without `needsSign`, a zero may come out with the wrong sign. */
+  of(term: Term, needsSign = false): Ranged {
     if (term.kind === 'leaf') return this.leaf(term);
-    if (term.kind === 'unary') return this.unary(term.operator, this.of(term.operand));
+    if (term.kind === 'unary') return this.unary(term.operator, this.of(term.operand, needsSign && (term.operator === 'sqrt' || term.operator === 'sin')));
     const { operator, left, right } = term;
     if (operator === '&' && left.kind === 'binary' && left.operator === '<<' && left.right.kind === 'leaf' && isConstant(left.right.value, isShiftCount)) {
       return [unsigned(js.binary(js.binary(this.uint32(this.of(left.left)), '<<', left.right.value), '&', this.uint32(this.of(right)))), 'uint32'];
     }
-    return this.binary(operator, this.operandOf(operator, left), operator === '+' ? this.of(right) : this.operandOf(operator, right));
+    const keepsSign = needsSign && (operator === '*' || operator === '/');
+    const [first, second] = [left, right].map((side) => (operator === '*' && !needsSign ? this.factor(side) : this.of(side, keepsSign)));
+    const result = this.binary(operator, first, second, needsSign);
+    return addendCount(term) > MAX_UNCHECKED_ADDENDS ? [this.checked(result), 'checked', result[2]] : result;
   }
 }

@@ -1,4 +1,4 @@
-import { usesPosition } from '../analyze/usage';
+import { usesPosition } from '../analyze/shapes';
 import type { BuiltinNode, MatchNode, PatternPart, PatternSource, SplitNode, SubstituteNode, TransliterateNode } from '../parse/ast';
 import { onlyCounts } from '../parse/quotes';
 import { someNode } from '../parse/traverse';

@@ -26,6 +26,7 @@ import { newInstance } from './variables';
 export function createVariables(cx: Lowering, variables: readonly LexicalVariable[]): void {
   for (const variable of variables) {
     cx.fresh.add(variable);
+    if (cx.hoisted.has(variable)) continue;
     const instance = cx.uncreated.has(variable) ? js.UNDEFINED : newInstance(cx, variable);
     if (instance !== js.UNDEFINED) cx.run(js.assign(cx.variable(variable), instance));
   }
@@ -105,7 +106,7 @@ function lowerForm(cx: Lowering, statement: Statement, destination: Destination 
     case 'defer': return cx.run(cx.call('onScopeExit', inlineFunction(cx, [], () => lowerBlock(cx, statement.body))));
     case 'given': return lowerGiven(cx, statement, destination);
     case 'when': return lowerWhen(cx, statement, destination);
-    case 'lexicalSub': return lowerLexicalSub(cx, statement.variable, statement.sub);
+    case 'lexicalSub': return cx.hoisted.has(statement.variable) ? undefined : lowerLexicalSub(cx, statement.variable, statement.sub);
     case 'empty': return undefined;
   }
 }
@@ -132,7 +133,7 @@ export function lowerStatement(cx: Lowering, statement: Statement, destination: 
   const ownLabels = cx.fn.gotoBlocks.length > 0 ? gotoLabelsOf(statement, cx.source) : [];
   if (ownLabels.length > 0) cx.emit(js.ifElse(js.invoke(js.data(ownLabels), 'includes', JUMP_TARGET), [js.statement(js.assign(JUMP_TARGET, js.UNDEFINED))]));
   if (createsVariables) {
-    if (statement.kind === 'expression' && destination === undefined) for (const variable of createdByAssignment(statement.expression)) if (declared.includes(variable)) cx.uncreated.add(variable);
+    if (statement.kind === 'expression' && destination === undefined) for (const variable of createdByAssignment(statement.expression)) if (declared.includes(variable) && !cx.hoisted.has(variable)) cx.uncreated.add(variable);
     createVariables(cx, declared);
   }
   // In a loop of its own making, such as `EXPR for LIST`, the statement's `my` runs more than once.
@@ -147,7 +148,25 @@ function declaresWithin(block: Block, variable: LexicalVariable): boolean {
   return someNode(block, (node) => node.kind === 'lexical' && node.variable === variable && node.declares === true);
 }
 
+/** A lexical sub exists from the start of its block, and so must the block's variables that it captures. */
+function hoistLexicalSubs(cx: Lowering, statements: Statement[]): void {
+  if (!statements.some(({ kind }) => kind === 'lexicalSub')) return;
+  const declared = new Set(statements.flatMap((statement) => statement.declared));
+  const definitions = statements.flatMap((statement) => (statement.kind === 'lexicalSub' && declared.has(statement.variable) ? [statement] : []));
+  const variables = [...new Set(definitions.flatMap(({ variable, sub }) => [variable, ...sub.captures]))].filter((variable) => declared.has(variable));
+  for (const variable of variables) cx.hoisted.delete(variable);
+  createVariables(cx, variables);
+  for (const variable of variables) cx.hoisted.add(variable);
+  const { state, line, at } = cx;
+  for (const definition of definitions) {
+    Object.assign(cx, { state: definition.state, line: definition.line, at: definition.at });
+    lowerLexicalSub(cx, definition.variable, definition.sub);
+  }
+  Object.assign(cx, { state, line, at });
+}
+
 export function lowerStatements(cx: Lowering, statements: Statement[], destination: Destination | undefined): void {
+  hoistLexicalSubs(cx, statements);
   if (cx.facts.sub(cx.fn.sub).hasLabels && statements.some((statement) => labelsWithin(cx, statement).length > 0)) return lowerGotoBlock(cx, statements, destination);
   for (const [index, statement] of statements.entries()) lowerStatement(cx, statement, index === statements.length - 1 ? destination : undefined);
 }

@@ -7,7 +7,6 @@
 //     }
 import { ASSIGNED, LVALUE } from '../../runtime/values/types';
 import { getterOf, setterOf } from '../analyze/accessors';
-import { copiesInvocant } from '../analyze/invocants';
 import { EFFECT } from '../analyze/facts';
 import { purityOf, recursionHook } from '../parallel/hooks';
 import type { LexicalVariable, Parameter, Sub } from '../parse/ast';
@@ -91,6 +90,7 @@ function lowerSubBody(cx: Lowering, sub: Sub): void {
   };
   if (cx.facts.optimizes) lowerAccessorShortcuts(cx, sub);
   recursionHook(cx, sub, ARGS);
+  if (sub.isFormat) for (const variable of sub.captures) cx.run(js.assign(cx.variable(variable), js.invoke(UNIT, 'runningInstance', js.number(variable.staticIndex ?? -1))));
   const wantsCells = sub.isLvalue ? bind(js.name('wantsCells'), js.binary(CONTEXT, '&', js.number(LVALUE | ASSIGNED))) : undefined;
   if (sub.isLvalue) cx.run(js.assign(CONTEXT, js.number(3), '&='));
   if (sub.kind !== 'main' && !sub.isPatternCode) {
@@ -139,8 +139,7 @@ export function lowerSub(cx: Lowering, sub: Sub): JS {
 function closureTemplate(cx: Lowering, sub: Sub, captures: LexicalVariable[]): JS {
   return cx.constant('template', undefined, () => {
     const traits = js.object({
-      takesAliases: js.boolean(cx.facts.sub(sub).takesAliases),
-      copiesInvocant: js.data(copiesInvocant(sub, cx.facts) || undefined),
+      argumentUses: js.data(cx.facts.argumentUses(sub)),
       isLvalue: js.data(sub.isLvalue || undefined),
       isMethod: js.data(sub.isMethod || undefined),
       isConstant: js.data(isConstantSub(sub) || undefined),

@@ -2,10 +2,10 @@
 import type { Statement } from '../parse/ast';
 import { lowerBlock } from './blocks';
 import { condition } from './expressions';
-import { restoringScalar } from './iteration';
 import * as js from './js';
 import type { Destination, Lowering } from './lowering';
 import { cell } from './places';
+import { restoringScalar } from './topic';
 
 export function lowerGiven(cx: Lowering, { topic, subject, body }: Statement & { kind: 'given' }, destination: Destination | undefined): void {
   cx.markSite();

@@ -3,7 +3,7 @@
 //     tableItems('[[["Name","Code"]],[["Red",true,0],[1,2,-1]]]', [declaredCode(red$glob)])
 import { TABLE_TAG, type TableItem } from '../../runtime/operators/tables';
 import { EFFECT } from '../analyze/facts';
-import { isSingle } from '../analyze/usage';
+import { isSingle } from '../analyze/shapes';
 import type { Expression } from '../parse/ast';
 import { flatten, runsOnce } from '../parse/nodes';
 import { scalar } from './expressions';

@@ -27,6 +27,7 @@ function carriedBy(cx: Lowering, loop: Statement): LexicalVariable[] {
     const target = node.kind === 'assign' || node.kind === 'compoundAssign' ? unwrap(node.target) : undefined;
     if (target?.kind === 'lexical') assigned.add(target.variable);
     if (node.kind === 'lexical' && node.declares) declared.add(node.variable);
+    if (node.kind === 'foreach') for (const own of node.variables) if (own.kind === 'lexical') declared.add(own.variable);
     return false;
   });
   return [...assigned].filter((variable) => {

@@ -1,13 +1,15 @@
 // Reading variables and elements, and finding their containers and cells.
 import { textOf } from '../../runtime/values/wide-string';
-import { isFixedIndex, isVivifiable } from '../analyze/usage';
+import { EFFECT } from '../analyze/facts';
+import { isArgumentShift, isFixedIndex, isVivifiable } from '../analyze/shapes';
 import type { ElementNode, Expression, LexicalNode, LexicalVariable, Sigil, VariableNode } from '../parse/ast';
 import { isSpecial, isVariable, sigilOf, unwrap } from '../parse/nodes';
+import { aliasList } from './alias-lists';
+import { lowerCallForSlots } from './calls';
 import { byContext, fromList, operand, scalar } from './expressions';
 import * as js from './js';
-import { arraySize, cellValue, inlineArrayIn, inlineElement, inlineField, inlineIndex, inlineStore, slotValue } from './inline-elements';
+import { arraySize, cellValue, inlineArrayIn, inlineElement, inlineField, inlineIndex, inlineSlot, inlineStore, slotValue } from './inline-elements';
 import type { JS, Name } from './js';
-import { aliasList } from './lists';
 import { FRAME, type Lowering, UNIT, type Want } from './lowering';
 import { cell } from './places';
 import { wideValue } from './wide-arithmetic';
@@ -23,7 +25,7 @@ export function newInstance(cx: Lowering, variable: LexicalVariable): JS {
 /** The JavaScript variable. A `my` that runs again without its block being entered again first makes a new instance. */
 export function lexical(cx: Lowering, { variable, declares }: LexicalNode): Name {
   const id = cx.variable(variable);
-  if (declares && !variable.isState && !cx.fresh.has(variable)) {
+  if (declares && !variable.isState && !cx.fresh.has(variable) && !cx.hoisted.has(variable)) {
     cx.fresh.add(variable);
     const holder = cx.holder(variable);
     cx.run(cx.call('release', holder));
@@ -57,13 +59,15 @@ function vivified(cx: Lowering, sigil: Sigil, node: Expression): JS {
     const id = lexical(cx, node);
     return cx.facts.storage(node.variable) === 'cell' ? id : js.assign(id, js.call(create()), '??=');
   }
-  return (node.kind === 'global' ? cx.substitutes.get(node.name)?.id : undefined) ?? cell(cx, node);
+  return (node.kind === 'global' ? cx.substitutes.get(node.name) : undefined) ?? cell(cx, node);
 }
 
 /** `$reference->[...]` or `$reference->{...}` in one call, which counts where V8 has not optimized the code. */
 function throughReference(cx: Lowering, { container: whole, key }: ElementNode, action: 'get' | 'vivify', ...args: JS[]): JS | undefined {
   const reference = whole.kind === 'deref' ? unwrap(whole.operand) : undefined;
   if (whole.kind !== 'deref' || reference === undefined || !isVivifiable(reference) || (cx.isTight && whole.sigil === '@')) return undefined;
+  // The helper follows the reference last, so the key must not change it.
+  if (cx.facts.may(key, EFFECT.calls) || (cx.facts.may(key, EFFECT.writes) && !isArgumentShift(unwrap(key)))) return undefined;
   const text = whole.sigil === '%' ? constantKeyText(key) : undefined;
   const operands = cx.inOrder([() => vivified(cx, whole.sigil, reference), () => (text === undefined ? operand(cx, key) : constantKey(cx, text))]);
   const helper = action + (whole.sigil === '@' ? 'Element' : text === undefined ? 'Entry' : 'Field');
@@ -85,6 +89,9 @@ export function container(cx: Lowering, node: Expression, vivify = true): JS {
     if (cx.isTight && vivify && node.sigil === '@' && isVivifiable(reference) && (reference.kind === 'lexical' || reference.kind === 'element')) {
       return inlineArrayIn(cx, vivified(cx, '@', reference), reference.kind === 'lexical' && cx.facts.storage(reference.variable) === 'cell');
     }
+    // Whether a sub is an lvalue sub, whose result is vivified, may not be known until it is called.
+    const isCall = reference.kind === 'call' || reference.kind === 'method';
+    if (vivify && node.sigil in CREATORS && isCall) return cx.call(DEREFERENCES[node.sigil], lowerCallForSlots(cx, reference, 'scalar'));
     return vivify && node.sigil in CREATORS && isVivifiable(reference) ? cx.call(VIVIFIERS[node.sigil] ?? '', vivified(cx, node.sigil, reference)) : cx.call(DEREFERENCES[node.sigil], operand(cx, reference));
   }
   if (node.kind === 'local') return localized(cx, node.target, false);
@@ -108,17 +115,19 @@ function readScalar(cx: Lowering, node: VariableNode): JS {
   }
   if (node.kind === 'global') {
     const substitute = cx.substitutes.get(node.name);
-    if (substitute !== undefined) return substitute.id;
+    if (substitute !== undefined) return inlineSlot(cx, substitute);
     if (/^main::[1-9]\d*$/.test(node.name)) return cx.call('capture', js.number(Number(node.name.slice(6))));
   }
   return js.invoke(container(cx, node, false), 'get');
 }
 
-/** A scalar's cell if it has one at hand, and otherwise its value. */
-export function slot(cx: Lowering, written: Expression): JS {
+/** A scalar's cell if it has one at hand, and otherwise its value. With `isUnread`, even `$1` gives its cell. */
+export function slot(cx: Lowering, written: Expression, isUnread = false): JS {
   const node = unwrap(written);
+  if (cx.held.has(node)) return scalar(cx, node);
   if (node.kind === 'element') return frameArgumentIndex(cx, node) === undefined ? elementCall(cx, node, 'peek') : js.invoke(FRAME, 'argumentSlot', scalar(cx, node.key));
-  if (!isVariable(node) || sigilOf(node) !== '$' || (node.kind === 'global' && (cx.substitutes.has(node.name) || /::\d+$/.test(node.name)))) return scalar(cx, node);
+  if (!isVariable(node) || sigilOf(node) !== '$' || (node.kind === 'global' && !isUnread && /::\d+$/.test(node.name))) return scalar(cx, node);
+  if (node.kind === 'global') return cx.substitutes.get(node.name) ?? container(cx, node);
   return node.kind === 'lexical' && cx.facts.variable(node.variable).isWide ? scalar(cx, node) : container(cx, node, false);
 }
 
@@ -146,7 +155,7 @@ export interface ElementAccess {
   readonly field: (() => JS) | undefined;
 }
 
-const FIELD_METHODS: Record<string, string> = { get: 'field', set: 'setField', has: 'hasField', update: 'updateField', vivify: 'vivifyField', argument: 'argumentField' };
+const FIELD_METHODS: Record<string, string> = { get: 'field', set: 'setField', has: 'hasField', update: 'updateField', vivify: 'vivifyField', argument: 'argumentField', operand: 'operandField' };
 
 export function constantKeyText(key: Expression): string | undefined {
   return key.kind === 'string' && typeof key.value === 'string' ? textOf(key.value) : undefined;

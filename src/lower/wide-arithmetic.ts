@@ -31,10 +31,13 @@ function isExpressible(term: Term, isIntegral: boolean): boolean {
   return fits && isExpressible(left, isIntegral) && isExpressible(right, isIntegral);
 }
 
-/** Whether the trees look like integer arithmetic that may pass 10^15. */
+/** Whether trees that have these operators look like integer arithmetic that may pass 10^15. */
+export function looksWide(has: (operators: RegExp) => boolean, isIntegral: boolean): boolean {
+  return isIntegral ? has(/^[*/%]$/) : has(/^(?:\*|<<)$/) && has(/^(?:[%&]|>>)$/);
+}
+
 export function wantsWideForm(terms: Term[], isIntegral: boolean): boolean {
-  const has = (operators: RegExp): boolean => terms.some((term) => hasOperator(term, operators));
-  return (isIntegral ? has(/^[*/%]$/) : has(/^(?:\*|<<)$/) && has(/^(?:[%&]|>>)$/)) && terms.every((term) => isExpressible(term, isIntegral));
+  return looksWide((operators) => terms.some((term) => hasOperator(term, operators)), isIntegral) && terms.every((term) => isExpressible(term, isIntegral));
 }
 
 const int32 = (value: JS): JS => js.binary(value, '|', js.number(0));

@@ -44,9 +44,10 @@ export function copied(builder: KernelBuilder, node: Expression, fragment = valu
 }
 
 export function arithmetic(builder: KernelBuilder, operator: string, left: string, right: string): Fragment {
-  if (operator === '+' || operator === '-') return number(inRange(`${left} ${operator} ${right}`));
-  // The runtime turns -0 into 0. A branch does that without lengthening the chain of float operations, and a square needs none.
-  if (operator === '*') return number(left === right ? `((held = ${left} * ${right}) < 1e15 ? held : bail())` : `(${inRange(`${left} * ${right}`)} === 0 ? 0 : held)`);
+  // Adding zero to one operand keeps a sum or a difference from being -0, which in perl it never is.
+  if (operator === '+') return number(inRange(`${left} + (${right} + 0)`));
+  if (operator === '-') return number(inRange(`${left} + (0 - ${right})`));
+  if (operator === '*') return number(left === right ? `((held = ${left} * ${right}) < 1e15 ? held : bail())` : `product(${left}, ${right})`);
   if (operator === '/') return number(`(${left} / ((held = ${right}) !== 0 ? held : bail()))`);
   if (Object.hasOwn(COMPARISONS, operator)) return { text: `(${left} ${COMPARISONS[operator]} ${right})`, type: 'boolean' };
   if (!Object.hasOwn(HELPERS, operator)) refuse(`it uses the operator ${operator}`);
@@ -54,7 +55,7 @@ export function arithmetic(builder: KernelBuilder, operator: string, left: strin
   return number(`${HELPERS[operator]}(${left}, ${right})`);
 }
 
-/** For an operand of a product, which sees to the sign of zero for all its factors. */
+/** For an operand of a sum, where the sign of a zero product makes no difference. */
 function factor(builder: KernelBuilder, written: Expression): string {
   const node = unwrap(written);
   if (node.kind !== 'binary' || node.operator !== '*') return operand(builder, node);
@@ -63,7 +64,7 @@ function factor(builder: KernelBuilder, written: Expression): string {
 }
 
 function binary(builder: KernelBuilder, { operator, left, right }: Expression & { kind: 'binary' }): Fragment {
-  const side = operator === '*' ? factor : operand;
+  const side = operator === '+' || operator === '-' ? factor : operand;
   return arithmetic(builder, operator, side(builder, left), side(builder, right));
 }
 

@@ -32,6 +32,8 @@ export interface LexicalVariable {
   isCaptured: boolean;
   /** Its place in the unit's table, if compile-time code or a named sub captures its first instance. */
   staticIndex: number | undefined;
+  /** Whether a format names it, which then sees the instance of the running scope. */
+  isInFormat?: boolean;
   /** A lexical sub's prototype. */
   prototype?: string;
   /** The class in `my Class $name`. */
@@ -129,7 +131,7 @@ export type Expression =
   | StringNode
   | Node<'versionString', { value: Str; literal: string }>
   /** A value that exists at compile time: that of a constant sub, or what `overload::constant` has made of a literal. */
-  | Node<'unitConstant', { index: number; name?: string; isInteger?: boolean }>
+  | Node<'unitConstant', { index: number; name?: string; isInteger?: boolean; isCopy?: boolean }>
   | Node<'interpolation', { parts: Expression[] }>
   | BarewordNode
   | VariableNode

@@ -103,6 +103,12 @@ export function builtinCall(parser: Parser, name: string, written: Expression[],
   return { kind: 'builtin', at, name, args };
 }
 
+/** A literal `undef` asks `open` for a temporary file, but a variable that is undefined is only an empty name. */
+function asFileName(node: Expression): Expression {
+  const isPlainVariable = (node.kind === 'lexical' || node.kind === 'global') && sigilOf(node) === '$' && !node.declares;
+  return isPlainVariable ? { kind: 'logical', at: node.at, operator: '//', left: node, right: { kind: 'interpolation', at: node.at, parts: [{ ...node }] } } : node;
+}
+
 export function parseBuiltin(parser: Parser, name: string, at: number): Expression {
   const args = parseOperands(parser, name);
   if (args.length > 1 && TAKES_COMMA_EXPRESSION.has(name)) {
@@ -112,13 +118,13 @@ export function parseBuiltin(parser: Parser, name: string, at: number): Expressi
     if (node?.kind === 'bareword') node.isAllowed = true;
   };
   if (name === 'select' && args.length === 1) args[0] = asHandle(parser, args[0]);
-  else if (name === 'open' && args.length === 3) args[2] = args[1].kind === 'string' && String(args[1].value).includes('&') ? asHandle(parser, args[2]) : args[2];
+  else if (name === 'open' && args.length === 3) args[2] = args[1].kind === 'string' && String(args[1].value).includes('&') ? asHandle(parser, args[2]) : asFileName(args[2]);
   else if (name === 'pos' && args.length === 1 && isAggregate(args[0])) checkAssignable(parser, args[0], 'match position');
   else if (name === 'tie' && args[0]?.kind === 'bareword') checkAssignable(parser, args[0], name);
   else if (name === 'tie') allowBareword(args[1]);
   else if (['stat', 'lstat', 'chdir', 'truncate'].includes(name) && args.length > 0) args[0] = asHandle(parser, args[0]);
   else if ((name === 'shift' || name === 'pop') && args.length === 0) args.push(parser.global('@', parser.shiftsArgv ? 'ARGV' : '_', at));
-  else if (name === 'chop' && args.length === 0) args.push(parser.topic(at));
+  else if ((name === 'chop' || name === 'stat' || name === 'lstat') && args.length === 0) args.push(parser.topic(at));
   else if (name === 'chomp' || name === 'chop') args.forEach((operand) => checkAssignable(parser, operand, name));
   checkBuiltin(parser, name, args);
   return builtinCall(parser, name, args, at);

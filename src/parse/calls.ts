@@ -142,7 +142,7 @@ function parseCallArguments(parser: Parser, prototype: string | undefined): Expr
 export function parseCall(parser: Parser, callee: VariableNode, name: string, prototype: string | undefined, args = parseCallArguments(parser, prototype)): Expression {
   const constant = prototype === '' && args.length === 0 && callee.kind === 'global' && !parser.hasErrors ? parser.compileTime.ask('constant', callee.name) : '';
   if (constant !== '' && callee.kind === 'global') {
-    return { kind: 'unitConstant', at: callee.at, index: parser.compileTime.inlineConstant(callee.glob), name, isInteger: constant === 'integer' };
+    return { kind: 'unitConstant', at: callee.at, index: parser.compileTime.inlineConstant(callee.glob), name, isInteger: constant.startsWith('integer'), isCopy: constant.endsWith('copy') };
   }
   return { kind: 'call', at: callee.at, callee, args: prototype === undefined ? args : applyPrototype(parser, name, prototype, args, callee.at) };
 }

@@ -2,6 +2,7 @@
 import { listOrLast } from '../../core/native';
 import { warnIf } from '../../core/warnings';
 import { range } from '../../operators/range';
+import type { AliasUse } from '../../values/aliasing';
 import { PerlArray } from '../../values/array';
 import { toInteger } from '../../values/convert';
 import type { PerlHash } from '../../values/hash';
@@ -39,10 +40,10 @@ export function valuesOf(context: Context, container: Aggregate): Result {
   return container.values();
 }
 
-/** `values` as aliases, or as arguments of a sub that does not need them. */
-export function valueArguments(container: Aggregate, aliased: boolean): Slot[] {
+/** `values` as aliases. */
+export function valueArguments(container: Aggregate, use: AliasUse): Slot[] {
   restart(container);
-  return aliased ? container.cells() : container.values();
+  return container instanceof PerlArray ? container.arguments(undefined, use) : container.valueArguments(use);
 }
 
 function nextIndex(array: PerlArray): number | undefined {

@@ -1,5 +1,6 @@
 export * from './containers';
 export * from './exceptions';
+export * from './lvalue-arguments';
 export * from './references';
 export * from './sort';
 export * from './sort-by-keys';

@@ -1,9 +1,9 @@
 import { isStr, looksLikeNumber, toNumeric, toText } from '../../values/convert';
-import type { Value } from '../../values/types';
-import { sortBy } from './sort';
+import type { Slot, Value } from '../../values/types';
 import { type Order, sortByRanks, textRanks } from './sort-by-ranks';
 
-export type SortKey = readonly [keyOf: (item: Value) => Value, isNumeric: boolean, isDescending: boolean, convert?: (text: Value) => Value];
+/** `keyOf` changes nothing and runs no Perl code. It gives undefined where the comparator's own look-up might. */
+export type SortKey = readonly [keyOf: (item: Slot) => Value, isNumeric: boolean, isDescending: boolean, convert?: (text: Value) => Value];
 
 /** Below this many items, looking the keys up afresh costs less than tabulating them. */
 const MIN_ITEMS = 48;
@@ -11,25 +11,36 @@ const MIN_ITEMS = 48;
 const isPlainText = (value: Value): boolean => value !== undefined && (typeof value !== 'object' || (value.kind === 'wide' && !value.hasAstral));
 
 /** Undefined if converting it could warn or run code. */
-function keyFor(item: Value, { 0: keyOf, 3: convert }: SortKey): Value {
+function keyFor(item: Slot, { 0: keyOf, 3: convert }: SortKey): Value {
   const key = keyOf(item);
   return convert === undefined ? key : isPlainText(key) ? convert(key) : undefined;
 }
 
-/** Undefined if a key could warn, is overloaded, or does not compare as a float. Descending keys are negated. */
-function numericColumn(items: Value[], sortKey: SortKey): Float64Array | undefined {
+/** NaN if the key could warn, is overloaded, or does not compare as a float. */
+function floatFor(item: Slot, sortKey: SortKey): number {
+  const key = keyFor(item, sortKey);
+  const number = isStr(key) && looksLikeNumber(key) ? toNumeric(key) : key;
+  return typeof number === 'number' ? number : NaN;
+}
+
+/** Whether comparing the items by these keys is sure to run no Perl code. */
+export function haveQuietKeys(items: Slot[], keys: SortKey[]): boolean {
+  return keys.every((key) => items.every((item) => (key[1] ? !Number.isNaN(floatFor(item, key)) : isPlainText(keyFor(item, key)))));
+}
+
+/** Undefined unless each key is a float. Descending keys are negated. */
+function numericColumn(items: Slot[], sortKey: SortKey): Float64Array | undefined {
   const [, , isDescending] = sortKey;
   const column = new Float64Array(items.length);
   for (let index = 0; index < items.length; index++) {
-    const key = keyFor(items[index], sortKey);
-    const number = isStr(key) && looksLikeNumber(key) ? toNumeric(key) : key;
-    if (typeof number !== 'number' || Number.isNaN(number)) return undefined;
+    const number = floatFor(items[index], sortKey);
+    if (Number.isNaN(number)) return undefined;
     column[index] = isDescending ? -number : number;
   }
   return column;
 }
 
-function textColumn(items: Value[], sortKey: SortKey): string[] | undefined {
+function textColumn(items: Slot[], sortKey: SortKey): string[] | undefined {
   const column = new Array<string>(items.length);
   for (let index = 0; index < items.length; index++) {
     const key = keyFor(items[index], sortKey);
@@ -45,8 +56,8 @@ function orderBy(column: Float64Array | string[], isDescending: boolean, tieBrea
   return (first, second) => (column[first] === column[second] ? (tieBreaker?.(first, second) ?? 0) : column[first] < column[second] ? -sign : sign);
 }
 
-/** Sorts as `compare` would, which does nothing but compare these keys in turn. */
-export function sortByKeys(items: Value[], compare: (a: Value, b: Value) => number, keys: SortKey[]): Value[] {
+/** Sorts by these keys in turn. Undefined if the items are few, or if a key is anything but a plain number or text. */
+export function sortByKeys(items: Slot[], keys: SortKey[]): Slot[] | undefined {
   let order: Order | undefined;
   for (let index = keys.length - 1; index >= 0 && items.length >= MIN_ITEMS; index--) {
     const [, isNumeric, isDescending] = keys[index];
@@ -56,5 +67,5 @@ export function sortByKeys(items: Value[], compare: (a: Value, b: Value) => numb
     order = orderBy(column, isDescending, order);
     if (index === 0) return sortByRanks(items, textRanks(column as string[], isDescending ? -1 : 1), order);
   }
-  return sortBy(items, compare);
+  return undefined;
 }

@@ -3,13 +3,15 @@ import { derefCodeOrName } from '../../core/dereference';
 import { die } from '../../core/errors';
 import { overloadsOf } from '../../core/overload';
 import { sealed } from '../../core/sites';
-import { topicGlob, withAliasedScalar } from '../../core/well-known';
+import { isWatched, topicGlob, withAliasedScalar } from '../../core/well-known';
 import { compareStr, stringOrder } from '../../operators/comparison';
-import { toNumber, toStr } from '../../values/convert';
+import { CHANGES } from '../../values/aliasing';
+import { toInteger, toStr } from '../../values/convert';
 import type { Glob } from '../../values/glob';
 import { keepAll, releaseTemporaries, temporaryMark } from '../../values/lifetime';
 import { cellOf, read } from '../../values/scalar';
 import { SCALAR, type Slot, type Value } from '../../values/types';
+import { haveQuietKeys, sortByKeys, type SortKey } from './sort-by-keys';
 import { sortByRanks, textRanks } from './sort-by-ranks';
 
 const INSERTION_RUN = 6;
@@ -41,9 +43,9 @@ export function sortBy<Item>(items: Item[], compare: (a: Item, b: Item) => numbe
   return items;
 }
 
-/** What a comparator gave, as a number. */
+/** What a comparator gave. Perl takes it as an integer, so a difference below 1 means that the items are equal. */
 export function toOrder(result: Value): number {
-  return typeof result === 'number' ? result : toNumber(result, 'sort');
+  return toInteger(result, 'sort') | 0;
 }
 
 /** From this many strings on, ranking them pays. */
@@ -67,6 +69,11 @@ function sortBytes(texts: string[]): string[] {
 export function sortStrings<Item extends Slot>(items: Item[]): Item[] {
   if (items.every((item) => typeof item === 'string')) return sortBytes(items as string[]) as Item[];
   const values = items.map(read);
+  // Under hooks, a loop over sorted bytes gets their cells, whose texts are as quick to compare.
+  if (values.every((value) => typeof value === 'string')) {
+    const order = sortBy([...values.keys()], (a, b) => (values[a] > values[b] ? 1 : 0));
+    return order.map((index) => items[index]);
+  }
   if (values.some(overloadsOf)) return sortBy(items, (a, b) => toOrder(stringOrder(read(a), read(b))));
   const keyed = items.map((item, index) => ({ item, key: toStr(values[index], 'sort') }));
   return sortBy(keyed, (a, b) => compareStr(a.key, b.key)).map(({ item }) => item);
@@ -89,6 +96,18 @@ export function sortAliased(items: Slot[], first: Glob, second: Glob, compare: (
   );
 }
 
+/**
+ * Sorts with a block that takes `$a` and `$b` as parameters. The package variables are set as well if anything else
+ * could look at them, which nothing can while the block only compares `keys` that are plain.
+ */
+export function sortByBlock(items: Slot[], first: Glob, second: Glob, compare: (a: Slot, b: Slot) => number, keys?: SortKey[]): Slot[] {
+  const sorted = keys && sortByKeys(items, keys);
+  if (sorted !== undefined) return sorted;
+  if ((isWatched(first) || isWatched(second)) && !(keys && haveQuietKeys(items, keys))) return sortAliased(items, first, second, compare);
+  // The block may vivify an undefined item.
+  return sortBy(items.includes(undefined) ? items.map(cellOf) : items, compare);
+}
+
 /** `sort NAME LIST` and `sort $sub LIST`. */
 export function sortWithSub(items: Slot[], first: Glob, second: Glob, comparator: Value): Slot[] {
   const named = derefCodeOrName(comparator);
@@ -96,7 +115,7 @@ export function sortWithSub(items: Slot[], first: Glob, second: Glob, comparator
     die(named.name === '__ANON__' ? 'Undefined subroutine in sort' : `Undefined sort subroutine "${named.fullName}" called`);
   }
   const code = named.isDefined ? named : substituteFor(named);
-  const sharesNothing = !code.takesAliases && topicGlob.array.size() === 0;
+  const sharesNothing = code.anyUse !== CHANGES && topicGlob.array.size() === 0;
   const compare = (a: Slot, b: Slot): Value => (code.prototype === '$$' ? callScalar(code, [a, b]) : sharesNothing ? callScalar(code, []) : (callSharingArguments(code, SCALAR) as Value));
   return sealed(() => sortAliased(items, first, second, compare), 'sort');
 }

@@ -3,6 +3,7 @@ import { loadChunk } from '../../core/chunks';
 import { blessInto } from '../../core/destructors';
 import { die } from '../../core/errors';
 import { inheritsFrom } from '../../core/inheritance';
+import { interpreter } from '../../core/interpreter';
 import { globNamed, stashNamed } from '../../core/symbols';
 import { ERRNO, failWith } from '../../io/errno';
 import { signalHandlers, signalNumbers } from '../../io/signal-hash';
@@ -77,6 +78,7 @@ function installAction(signal: number, action: PerlHash): void {
   const handler = action.has('HANDLER') ? action.get('HANDLER') : die("Can't supply an action without a HANDLER");
   const [mask, flags] = [action.get('MASK'), toInteger(action.get('FLAGS'))];
   const old = signalHandlers[signal];
+  interpreter.hasHooks = true;
   signalHandlers[signal] = retain(handler);
   dispatcher().applyHandler(signal, handler, flags & FLAGS_FOR_THE_KERNEL);
   dispatcher().signalOptions[signal] = { mask: isA(mask, 'POSIX::SigSet') ? bitsOf(mask) : 0n, flags, isSafe: isTrue(action.get('SAFE')) };
