@@ -4,8 +4,11 @@ import {
 } from '../../runtime/unit/source-filters';
 import type { Scanner } from './scanner';
 
-/** A line after which compile-time code may run, or the source may end. Reading on over others is harmless. */
-const PAUSE = /[;}]|__(?:END|DATA)__/;
+// Only compile-time code and DATA can tell how far the filters have read, so reading pauses only where those may come
+// next. Pausing at every line would copy the text each time.
+const STARTS_CODE = /\b(?:use|no|BEGIN)\b/;
+const ENDS_CODE = /[;}]/;
+const ENDS_SOURCE = /__(?:END|DATA)__/;
 
 export class FilteredSource {
   private readonly file: SourceBuffer;
@@ -15,6 +18,7 @@ export class FilteredSource {
   constructor(
     private readonly scanner: Scanner,
     private postlude: string,
+    private readonly isInCompileTimeCode: () => boolean,
   ) {
     const { text } = scanner.source;
     this.file = new SourceBuffer(text, Math.min(scanner.base + this.nextLine(), text.length));
@@ -47,7 +51,12 @@ export class FilteredSource {
   /** Gives the scanner more text, and returns whether there was any. */
   readMore(): boolean {
     let text = '';
-    for (let line = this.read(0); line !== ''; line = PAUSE.test(line) ? '' : this.read(0)) text += line;
+    let mayRunCode = this.isInCompileTimeCode();
+    for (let line = this.read(0); line !== ''; line = this.read(0)) {
+      text += line;
+      mayRunCode ||= STARTS_CODE.test(line);
+      if ((mayRunCode && ENDS_CODE.test(line)) || ENDS_SOURCE.test(line)) break;
+    }
     this.scanner.source.appendText(text);
     if (text === '') [text, this.postlude] = [this.postlude, ''];
     this.scanner.text += text;

@@ -16,10 +16,13 @@ import { versionStringNode } from './numbers';
 
 const VERSION = /v\d[\d_]*(?:\.\d[\d_]*)*(?![\w:])|\d[\d_]*(?:\.[\d_]*)*/y;
 
+const isInBegin = (sub: Sub | undefined): boolean =>
+  sub !== undefined && (sub.name === 'BEGIN' || isInBegin(sub.parent));
+
 function applyFilters(parser: Parser, filters: readonly SourceFilter[]): void {
   let scanner = parser.scanner;
   while (scanner.outer !== undefined) scanner = scanner.outer;
-  scanner.filtered ??= new FilteredSource(scanner, parser.postlude);
+  scanner.filtered ??= new FilteredSource(scanner, parser.postlude, () => isInBegin(parser.sub));
   for (const filter of filters) scanner.filtered.add(filter);
   parser.isFiltered = true;
 }
