@@ -1,9 +1,9 @@
 import { die } from '../core/errors';
 import { beforeGrowth, checkListLength } from '../core/limits';
 import type { Stash } from '../core/stash';
-import { type AliasUse, needsCell } from './aliasing';
+import { type AliasUse, needsCell, READS_AT_ONCE } from './aliasing';
 import { adopt, Referent, type ReferentDetails } from './counted';
-import { deferredElement, magicElement } from './elements';
+import { absent, deferredElement, magicElement } from './elements';
 import { release, retain, retainAll, temporary } from './lifetime';
 import { MISSING, ownedValue, read, readAll, Scalar } from './scalar';
 import type { Slot, Value } from './types';
@@ -174,11 +174,17 @@ export class PerlArray implements Referent {
     return slot === undefined || slot === MISSING ? this.alias(index) : slot;
   }
 
+  /** The cell that `argument` gives for an element that is read at once, if it gives one. */
+  cellIfAny(index: number): Scalar | undefined {
+    const slot = this.argument(index, READS_AT_ONCE);
+    return typeof slot === 'object' && slot.kind === 'cell' ? slot : undefined;
+  }
+
   /** The element as an operand that is read later. One that is missing or tied is read now. */
   operand(index: number, use: AliasUse): Slot {
     if (this.magic !== undefined) return this.get(index);
     const slot = this.peek(index);
-    return slot === MISSING ? undefined : needsCell(use) ? this.cell(index) : slot;
+    return slot === MISSING ? absent(use) : needsCell(use) ? this.cell(index) : slot;
   }
 
   /** Makes `slot` the element itself, and returns the old slot with its count. */

@@ -1,8 +1,9 @@
 // Cells that stand for an element which has no cell of its own.
+import { type AliasUse, CHANGES } from './aliasing';
 import type { PerlArray } from './array';
 import type { PerlHash } from './hash';
 import { release, retain } from './lifetime';
-import { magicScalar, type Scalar, type ScalarMagic } from './scalar';
+import { magicScalar, type Scalar, type ScalarMagic, UNDEF } from './scalar';
 import type { Value } from './types';
 
 interface Container<Key> {
@@ -67,4 +68,9 @@ export function realCell(cell: Scalar): Scalar {
   const magic = cell.magic;
   if (!(magic instanceof ElementMagic) || !magic.deferred) return cell;
   return (magic.container as Container<Value>).cell(magic.key);
+}
+
+/** An element that does not exist, as an operand. Nothing can be assigned to it. */
+export function absent(use: AliasUse): Scalar | undefined {
+  return use === CHANGES ? UNDEF : undefined;
 }

@@ -5,7 +5,7 @@ import { type AliasUse, CHANGES, needsCell } from './aliasing';
 import { takeValue } from './array';
 import { toStr } from './convert';
 import { adopt, Referent, type ReferentDetails } from './counted';
-import { deferredElement, magicElement } from './elements';
+import { absent, deferredElement, magicElement } from './elements';
 import { HashExtras } from './hash-extras';
 import { setPairs, takeManyPairs } from './hash-filling';
 import { KeyTable } from './key-table';
@@ -278,12 +278,12 @@ export class PerlHash implements Referent {
   operand(key: Value, use: AliasUse): Slot {
     if (this.magic !== undefined) return this.magic.get(key);
     const position = this.find(key);
-    return position < 0 ? undefined : this.argumentAt(position, use);
+    return position < 0 ? absent(use) : this.argumentAt(position, use);
   }
 
   operandField(key: Key, use: AliasUse): Slot {
     const position = key.shape === this.shape ? key.position : key.positionIn(this.shape);
-    return position < 0 ? this.magic?.get(key.text) : this.argumentAt(position, use);
+    return position < 0 ? this.operand(key.text, use) : this.argumentAt(position, use);
   }
 
   /** Makes `slot` the element itself, and returns the old slot with its count. */

@@ -1,10 +1,12 @@
 // Whether code may change an element of a container. If it cannot, a copy of the element stays as good as an alias.
 // An element that has no cell has no other name, so only what is done through the container itself can change it.
 import { type AliasUse, READS_AFTER_HOOKS, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
-import type { Expression } from '../parse/ast';
-import { sigilOf } from '../parse/nodes';
-import { childrenOf, type Tree } from '../parse/traverse';
+import type { Expression, VariableNode } from '../parse/ast';
+import { flatten, sigilOf } from '../parse/nodes';
+import { childrenOf, someNode, type Tree } from '../parse/traverse';
 import { EFFECT, type Facts } from './facts';
+
+const isVariableNode = (node: Tree): node is VariableNode => node.kind === 'lexical' || node.kind === 'global' || node.kind === 'deref';
 
 /** Whether only code that names it can reach an array or hash. */
 function isPrivate(facts: Facts, container: Expression): boolean {
@@ -40,8 +42,21 @@ export function mayTouch(facts: Facts, node: Expression, container: Expression):
     if (part === undefined) return false;
     if (part.kind === 'element') return usesWhole(part.key) || childrenOf(part.container).some(usesWhole);
     if (part.kind === 'builtin' && (part.name === 'exists' || part.name === 'delete')) return true;
-    const isVariable = part.kind === 'lexical' || part.kind === 'global' || part.kind === 'deref';
-    return (isVariable && mayBeSame(facts, part, container)) || childrenOf(part).some(usesWhole);
+    return (isVariableNode(part) && mayBeSame(facts, part, container)) || childrenOf(part).some(usesWhole);
   };
   return (facts.may(node, EFFECT.calls) && !isPrivate(facts, container)) || usesWhole(node);
+}
+
+const MOVING_BUILTINS = new Set(['shift', 'pop', 'unshift', 'splice', 'undef', 'delete']);
+
+/** Whether code, apart from what it calls, could give an index of `array` to another element, or to none. */
+export function mayMoveElements(facts: Facts, code: Tree | undefined, array: Expression): boolean {
+  const isOfArray = (node: Expression): boolean => someNode(node, (part) => isVariableNode(part) && mayBeSame(facts, part, array));
+  return someNode(code, (node) => {
+    if (node.kind === 'builtin') return MOVING_BUILTINS.has(node.name) && node.args.length > 0 && isOfArray(node.args[0]);
+    if (node.kind === 'local') return isOfArray(node.target);
+    if (node.kind === 'lastIndex') return facts.changedContainers.has(node) && isOfArray(node.array);
+    if (node.kind !== 'assign' && node.kind !== 'compoundAssign') return false;
+    return flatten([node.target]).some((target) => target.kind !== 'element' && target.kind !== 'slice' && sigilOf(target) !== '$' && isOfArray(target));
+  });
 }

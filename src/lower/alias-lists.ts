@@ -119,7 +119,7 @@ export function manySlots(cx: Lowering, node: Expression, list: JS | undefined, 
   switch (node.kind) {
     case 'slice': return sliceSlots(cx, node, aliasing, later);
     case 'local': return cx.call('localSlice', ...containerAndKeys(cx, node.target as SliceNode), js.boolean(aliasing.manner === 'assigned'));
-    case 'listSlice': return lowerListSlice(cx, node, (_cx, nodes) => slotList(cx, nodes, inner));
+    case 'listSlice': return lowerListSlice(cx, node, (_cx, nodes) => slotList(cx, nodes, operands));
     case 'conditional': return lowerConditional(cx, node, false, (branch) => slotList(cx, [branch], inner));
     case 'logical': return logicalSlot(cx, node, inner, [], 'list');
     case 'assign': return isListTarget(node.target) ? assignedCells(cx, node) : manyValues(cx, node, list);

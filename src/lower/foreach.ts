@@ -1,5 +1,5 @@
-import { CHANGES, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
-import { useDuring } from '../analyze/element-changes';
+import { type AliasUse, CHANGES, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
+import { mayMoveElements, useDuring } from '../analyze/element-changes';
 import { EFFECT, type ValueType } from '../analyze/facts';
 import { MEETS } from '../analyze/numified';
 import { isTightLoop } from '../analyze/tight-loops';
@@ -49,7 +49,7 @@ function aliasingOf(cx: Lowering, { variables, body, continuation }: ForeachForm
   const [first] = variables;
   if (first.kind === 'global') return topicAliasing(cx, first, [body, continuation]);
   const needsCell = (node: LexicalNode | GlobalNode): boolean =>
-    node.kind === 'global' || node.variable.isCaptured || cx.facts.variable(node.variable).isModified || cx.facts.numified.meetingOf(node.variable) === MEETS.bits;
+    node.kind === 'global' || node.variable.isCaptured || cx.facts.variable(node.variable).isModified || cx.facts.numified.meetingOf(node.variable) !== MEETS.nothing;
   if (variables.some(needsCell)) return AS_CELLS;
   return { manner: 'loop', use: (owner) => js.number(owner === undefined ? READS_LATE : useDuring(cx.facts, [body, continuation], owner)) };
 }
@@ -62,17 +62,22 @@ function arraySequence(cx: Lowering, loop: ForeachForm, node: VariableNode, inde
   const needsCells = aliasingOf(cx, loop) === AS_CELLS;
   const use = needsCells ? CHANGES : useDuring(cx.facts, [loop.body, loop.continuation], node);
   const alias = js.invoke(array, 'alias', index);
-  const slot = (): JS => js.invoke(array, 'argument', index, js.number(use));
-  const quickly = (): JS => (cx.isTight && use < READS_LATE ? inlineElement(cx, array, index, slot) : slot());
-  if (loop.variables[0].kind === 'global') return { ...sequence, item: (_offset, isWatched) => (use >= READS_LATE ? alias : js.conditional(isWatched as JS, alias, quickly())) };
-  if (use === READS_AT_ONCE || !isTightLoop(cx.facts, loop.body)) return { ...sequence, item: quickly };
+  const slot = (given: AliasUse): JS => js.invoke(array, 'argument', index, js.number(given));
+  const copy = (): JS => (cx.isTight ? inlineElement(cx, array, index, () => slot(READS_AT_ONCE)) : slot(READS_AT_ONCE));
+  const [variable] = loop.variables;
+  if (variable.kind === 'global') return { ...sequence, item: (_offset, isWatched) => (use >= READS_LATE ? alias : js.conditional(isWatched as JS, alias, copy())) };
+  if (use === READS_AT_ONCE) return { ...sequence, item: copy };
+  const blocks = [loop.body, loop.continuation];
+  if (!needsCells && cx.facts.optimizes && !blocks.some((block) => cx.facts.may(block, EFFECT.calls) || mayMoveElements(cx.facts, block, node))) {
+    // The variable is only read, and the element keeps its index: perl leaves undefined what a hook that moved it would cause.
+    cx.views.set(variable.variable, { array, index });
+    return { ...sequence, item: () => js.invoke(array, 'cellIfAny', index) };
+  }
+  if (use < READS_LATE || !isTightLoop(cx.facts, loop.body)) return { ...sequence, item: () => slot(use) };
   // Cells that stayed in an array of numbers would slow down every later use of it.
   const lent = cx.temporary();
-  const lend = js.logical(js.assign(lent, js.invoke(array, 'lend', index)), '??', alias);
-  const takeBack = js.invoke(array, 'takeBack', index, lent);
-  if (use >= READS_LATE) return { ...sequence, item: () => lend, cleanup: [js.statement(takeBack)] };
-  const hasHooks = cx.spill(js.member(cx.helper('interpreter'), 'hasHooks'));
-  return { ...sequence, item: () => js.conditional(hasHooks, lend, quickly()), cleanup: [js.statement(js.logical(hasHooks, '&&', takeBack))] };
+  const item = (): JS => js.logical(js.assign(lent, js.invoke(array, 'lend', index)), '??', alias);
+  return { ...sequence, item, cleanup: [js.statement(js.invoke(array, 'takeBack', index, lent))] };
 }
 
 function sequenceOf(cx: Lowering, loop: ForeachForm, index: Name): Sequence {

@@ -1,6 +1,7 @@
 // Elements in tight loops. The usual case is written out, so that V8 learns about each access on its own:
 //
 //     $p?.shape === key$x.directShape && (typeof (t1 = $p.slots[key$x.position]) !== "object" || t1.kind !== "cell") ? t1 : getField($p, key$x)
+import { READS_AT_ONCE } from '../../runtime/values/aliasing';
 import * as js from './js';
 import type { LexicalVariable } from '../parse/ast';
 import type { JS, Name } from './js';
@@ -49,8 +50,19 @@ export function inlineSlot(cx: Lowering, slot: Name): JS {
   return cx.isTight ? reading([], slot, [isNoCell(slot, slot)], slot, cx.call('read', slot)) : cx.call('read', slot);
 }
 
+/** What a variable holds, if it may have a cell. */
+export function currentSlot(cx: Lowering, variable: LexicalVariable): JS {
+  const view = cx.views.get(variable);
+  return view === undefined ? cx.variable(variable) : js.logical(cx.variable(variable), '??', js.invoke(view.array, 'argument', view.index, js.number(READS_AT_ONCE)));
+}
+
 export function slotValue(cx: Lowering, variable: LexicalVariable): JS {
   const slot = cx.variable(variable);
+  const view = cx.views.get(variable);
+  if (view !== undefined) {
+    const slowly = (): JS => cx.call('read', currentSlot(cx, variable));
+    return cx.isTight ? inlineElement(cx, view.array, view.index, slowly) : slowly();
+  }
   const { isSetImplicitly, isModified } = cx.facts.variable(variable);
   // A loop's variable that is written to is usually a cell.
   return cx.isTight && isSetImplicitly && isModified ? js.conditional(isNoCell(slot, slot), slot, cellValue(cx, slot)) : inlineSlot(cx, slot);

@@ -110,6 +110,8 @@ export class Lowering {
   substitutes = new Map<string, Name>();
   /** The operands that have been evaluated but not yet read, each with what reads it: see late-operands.ts. */
   readonly held = new Map<Expression, () => JS>();
+  /** The loop variables that are read from their array each time, unless they hold a cell: see `arraySequence`. */
+  readonly views = new Map<LexicalVariable, { array: JS; index: JS }>();
   /** The variables that their block has created at its start, for the sake of a lexical sub. */
   readonly hoisted = new Set<LexicalVariable>();
   /** The variables that were created for the current statement, so that its `my` has nothing left to do. */

@@ -8,7 +8,7 @@ import { aliasList } from './alias-lists';
 import { lowerCallForSlots } from './calls';
 import { byContext, fromList, operand, scalar } from './expressions';
 import * as js from './js';
-import { arraySize, cellValue, inlineArrayIn, inlineElement, inlineField, inlineIndex, inlineSlot, inlineStore, slotValue } from './inline-elements';
+import { arraySize, cellValue, currentSlot, inlineArrayIn, inlineElement, inlineField, inlineIndex, inlineSlot, inlineStore, slotValue } from './inline-elements';
 import type { JS, Name } from './js';
 import { FRAME, type Lowering, UNIT, type Want } from './lowering';
 import { cell } from './places';
@@ -57,6 +57,7 @@ function vivified(cx: Lowering, sigil: Sigil, node: Expression): JS {
   if (node.kind === 'element') return throughReference(cx, node, 'vivify', create()) ?? elementCall(cx, node, 'vivify', create());
   if (node.kind === 'lexical') {
     const id = lexical(cx, node);
+    if (cx.views.has(node.variable)) return currentSlot(cx, node.variable);
     return cx.facts.storage(node.variable) === 'cell' ? id : js.assign(id, js.call(create()), '??=');
   }
   return (node.kind === 'global' ? cx.substitutes.get(node.name) : undefined) ?? cell(cx, node);
@@ -78,7 +79,7 @@ function throughReference(cx: Lowering, { container: whole, key }: ElementNode, 
 
 /** The Scalar, array, hash, sub or glob that a variable is. A lexical scalar has none here: see `cell`. */
 export function container(cx: Lowering, node: Expression, vivify = true): JS {
-  if (node.kind === 'lexical') return lexical(cx, node);
+  if (node.kind === 'lexical') return cx.views.has(node.variable) ? currentSlot(cx, node.variable) : lexical(cx, node);
   if (node.kind === 'global') {
     const glob = cx.glob(node);
     if (node.sigil === '&') return cx.call('callee', glob);

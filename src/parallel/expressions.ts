@@ -1,7 +1,7 @@
 // Expressions of a kernel. None has an effect, so the order in which they are evaluated does not matter.
 import type { Expression } from '../parse/ast';
 import { flatten, isSpecial, sigilOf, unwrap } from '../parse/nodes';
-import { type Fragment, type KernelBuilder, refuse, refuseNode } from './builder';
+import { type Fragment, isSameVariable, type KernelBuilder, refuse, refuseNode } from './builder';
 
 const COMPARISONS: Record<string, string> = { '<': '<', '<=': '<=', '>': '>', '>=': '>=', '==': '===', '!=': '!==' };
 const HELPERS: Record<string, string> = { '%': 'modulo', '**': 'power', '<=>': 'compare', '&': 'bitAnd', '|': 'bitOr', '^': 'bitXor', '<<': 'shiftLeft', '>>': 'shiftRight' };
@@ -43,7 +43,8 @@ export function copied(builder: KernelBuilder, node: Expression, fragment = valu
   return asNumber(fragment);
 }
 
-export function arithmetic(builder: KernelBuilder, operator: string, left: string, right: string): Fragment {
+export function arithmetic(builder: KernelBuilder, operator: string, left: string, right: string, needsZero = true): Fragment {
+  if ((operator === '+' || operator === '-') && !needsZero) return number(inRange(`${left} ${operator} ${right}`));
   // Adding zero to one operand keeps a sum or a difference from being -0, which in perl it never is.
   if (operator === '+') return number(inRange(`${left} + (${right} + 0)`));
   if (operator === '-') return number(inRange(`${left} + (0 - ${right})`));
@@ -55,17 +56,24 @@ export function arithmetic(builder: KernelBuilder, operator: string, left: strin
   return number(`${HELPERS[operator]}(${left}, ${right})`);
 }
 
+const isSquare = (node: Expression): boolean => node.kind === 'binary' && node.operator === '*' && isSameVariable(unwrap(node.left), unwrap(node.right));
+
+function mayBeMinusZero(written: Expression): boolean {
+  const node = unwrap(written);
+  return !(node.kind === 'number' && node.value > 0) && !isSquare(node) && !(node.kind === 'binary' && (node.operator === '+' || node.operator === '-'));
+}
+
 /** For an operand of a sum, where the sign of a zero product makes no difference. */
 function factor(builder: KernelBuilder, written: Expression): string {
   const node = unwrap(written);
-  if (node.kind !== 'binary' || node.operator !== '*') return operand(builder, node);
+  if (node.kind !== 'binary' || node.operator !== '*' || isSquare(node)) return operand(builder, node);
   builder.countNode();
   return inRange(`${factor(builder, node.left)} * ${factor(builder, node.right)}`);
 }
 
 function binary(builder: KernelBuilder, { operator, left, right }: Expression & { kind: 'binary' }): Fragment {
   const side = operator === '+' || operator === '-' ? factor : operand;
-  return arithmetic(builder, operator, side(builder, left), side(builder, right));
+  return arithmetic(builder, operator, side(builder, left), side(builder, right), mayBeMinusZero(left) && (operator === '-' || mayBeMinusZero(right)));
 }
 
 function either(condition: string, first: Fragment, second: Fragment): Fragment {
