@@ -3,7 +3,7 @@ import type { PerlArray } from '../values/array';
 import { Code, type SubTraits } from '../values/code';
 import type { Glob } from '../values/glob';
 import { keep, keepAll, release, releaseAll, retain, retainAll } from '../values/lifetime';
-import { box, readOnlyScalar, type Scalar } from '../values/scalar';
+import { box, readOnlyScalar, type Scalar, UNDEF } from '../values/scalar';
 import { type Context, LIST, type Result, SCALAR, type Slot, type Value } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { derefCode } from './dereference';
@@ -63,7 +63,7 @@ export function pass(slot: Slot, use: AliasUse): Slot {
 
 /** A literal as an argument, which is read-only if anything could try to change it. */
 export function literal(value: Value, use: AliasUse): Slot {
-  return use === CHANGES ? readOnlyScalar(value) : value;
+  return use !== CHANGES ? value : value === undefined ? UNDEF : readOnlyScalar(value);
 }
 
 /** The same for each of the first arguments whose bit is set in `positions`. */

@@ -1,7 +1,7 @@
 // Catching exceptions: the frame of an `eval`, and `$@`.
 import { release, releaseTemporaries, temporaryMark } from '../values/lifetime';
 import { READ_ONLY, Scalar } from '../values/scalar';
-import { type Context, SCALAR } from '../values/types';
+import { type Context, SCALAR, VOID } from '../values/types';
 import { fromText } from '../values/wide-string';
 import { PerlError, withLocation } from './errors';
 import { enterEvalFrame, type EvalDetails, type Frame, frames, leaveSub } from './frames';
@@ -67,6 +67,7 @@ export function inEvalFrame<Outcome>(details: EvalDetails, context: Context, bod
   try {
     clearError();
     const outcome = asCallback(body);
+    if (context === VOID) releaseTemporaries(mark);
     clearError();
     return outcome;
   } catch (thrown) {

@@ -50,7 +50,7 @@ export function withLocals<Outcome>(body: () => Outcome): Outcome {
 export function localScalar(glob: Glob, willAssign = false): Scalar {
   const slots = glob.slots;
   const outer = slots.scalar;
-  if (outer.magic?.localize !== undefined) {
+  if (outer.magic?.localize !== undefined && glob.name !== '_') {
     undoStack.push(outer.magic.localize(outer));
     return outer;
   }

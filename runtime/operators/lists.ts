@@ -9,7 +9,7 @@ import { toInteger, toNumeric, toText } from '../values/convert';
 import { PerlHash } from '../values/hash';
 import { keepAll, retainAll } from '../values/lifetime';
 import { isReference } from '../values/references';
-import type { Scalar } from '../values/scalar';
+import { type Scalar, UNDEF } from '../values/scalar';
 import { type Context, LIST, type Result, type Slot, type Value } from '../values/types';
 
 type Aggregate = PerlArray | PerlHash;
@@ -94,6 +94,11 @@ export function listSlice<Item extends Slot>(indices: Value[], list: Item[]): (I
 /** An item of a list, or undef past its end. Reading past the end of a JavaScript array is slow. */
 export function itemAt(list: readonly Value[], index: number): Value {
   return index < list.length ? list[index] : undefined;
+}
+
+/** The same for a loop of several variables, which are read-only past the end. */
+export function loopItemAt(list: readonly Slot[], index: number): Slot {
+  return index < list.length ? list[index] : UNDEF;
 }
 
 export function lastOf<Item extends Slot>(list: readonly Item[]): Item | undefined {

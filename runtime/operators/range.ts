@@ -14,7 +14,7 @@ const OPERATION = 'range (or flop)';
 function isNumericRange(first: Value, last: Value): boolean {
   const isNumber = (value: Value): boolean => isNumeric(value) || typeof value === 'boolean' || value instanceof DualValue || isReference(value);
   if (isNumber(first) || isNumber(last)) return true;
-  if (first === undefined) return last === undefined || looksLikeNumber(last);
+  if (first === undefined) return last !== undefined && looksLikeNumber(last);
   return looksLikeNumber(first) && !/^0./.test(textOf(toStr(first))) && (last === undefined || looksLikeNumber(last));
 }
 

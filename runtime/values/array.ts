@@ -3,7 +3,7 @@ import { beforeGrowth, checkListLength } from '../core/limits';
 import type { Stash } from '../core/stash';
 import { type AliasUse, needsCell, READS_AT_ONCE } from './aliasing';
 import { adopt, Referent, type ReferentDetails } from './counted';
-import { absent, deferredElement, magicElement } from './elements';
+import { absent, deferredElement, magicElement, PLACEHOLDER } from './elements';
 import { release, retain, retainAll, temporary } from './lifetime';
 import { MISSING, ownedValue, read, readAll, Scalar } from './scalar';
 import type { Slot, Value } from './types';
@@ -146,6 +146,7 @@ export class PerlArray implements Referent {
     if (offset >= this.items.length) this.resize(resolved + 1);
     const slot = this.items[offset];
     if (typeof slot !== 'object' || slot.kind !== 'cell') return (this.items[offset] = new Scalar(slot));
+    if (slot.magic === PLACEHOLDER) slot.magic = undefined;
     return slot === MISSING ? (this.items[offset] = new Scalar()) : slot;
   }
 
@@ -163,8 +164,13 @@ export class PerlArray implements Referent {
 
   /** The element's cell, or one that creates the element when it is written. */
   alias(index: number): Scalar {
-    if (index >= 0 && index + this.head < this.items.length && this.items[index + this.head] !== MISSING) return this.cell(index);
-    return this.magic === undefined && this.peek(index) === MISSING ? deferredElement(this, this.resolve(index) ?? index) : this.cell(index);
+    const offset = index + (index < 0 ? this.items.length : this.head);
+    if (offset < this.head || offset >= this.items.length) return this.magic === undefined ? deferredElement(this, index) : this.cell(index);
+    const slot = this.items[offset];
+    if (typeof slot === 'object' && slot.kind === 'cell' && slot !== MISSING) return slot;
+    const cell = (this.items[offset] = new Scalar(slot === MISSING ? undefined : (slot as Value)));
+    if (slot === MISSING) cell.magic = PLACEHOLDER;
+    return cell;
   }
 
   /** The element as an argument. Any sub may vivify an undefined one, so that gets a cell whatever the use. */
@@ -197,7 +203,10 @@ export class PerlArray implements Referent {
   }
 
   has(index: number): boolean {
-    if (this.magic === undefined) return this.peek(index) !== MISSING;
+    if (this.magic === undefined) {
+      const slot = this.peek(index);
+      return typeof slot !== 'object' || slot.kind !== 'cell' || (slot !== MISSING && slot.magic !== PLACEHOLDER);
+    }
     const resolved = this.resolve(index);
     return resolved !== undefined && this.magic.has(resolved);
   }

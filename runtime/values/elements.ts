@@ -63,9 +63,19 @@ export function deferredElement<Key extends Value>(container: Container<Key> & (
   return magicScalar(new ElementMagic(container, key, true));
 }
 
+/** Holds the place of an element that lies within its array but does not exist, until it is written to. */
+export const PLACEHOLDER: ScalarMagic = {
+  get: () => undefined,
+  set(cell, value) {
+    cell.magic = undefined;
+    cell.store(value);
+  },
+};
+
 /** The cell that a lasting reference must point to: a deferred element is created. */
 export function realCell(cell: Scalar): Scalar {
   const magic = cell.magic;
+  if (magic === PLACEHOLDER) cell.magic = undefined;
   if (!(magic instanceof ElementMagic) || !magic.deferred) return cell;
   return (magic.container as Container<Value>).cell(magic.key);
 }

@@ -223,6 +223,12 @@ function replace(slot: Slot & object, value: Value): Slot {
   return value;
 }
 
+/** `$x = $x`, which perl allows even if the variable is read-only. */
+export function assignToItself(slot: Slot): Value {
+  const value = read(slot);
+  return typeof slot === 'object' && slot.kind === 'cell' && slot.magic !== READ_ONLY ? slot.set(value) : value;
+}
+
 /** Gives a variable its cell, if it has none yet: `$x = box($x)`. */
 export function box(slot: Slot): Scalar {
   return typeof slot === 'object' && slot.kind === 'cell' ? slot : new Scalar(slot);

@@ -20,7 +20,7 @@ import { lowerCallForCells } from './calls';
 import { assignReference } from './refaliasing';
 import { lowerMatchCount } from './regex';
 import { withUndefinedName } from './uninitialized';
-import { accessCall, container, elementAccess, isFrameArguments, readAggregate } from './variables';
+import { accessCall, container, elementAccess, isFrameArguments, readAggregate, slot } from './variables';
 
 type AssignMethod = 'assign' | 'assignTable';
 
@@ -73,6 +73,9 @@ function assignLate(cx: Lowering, target: Expression, value: Expression, subscri
 }
 
 function assignScalar(cx: Lowering, { target, value }: AssignNode, want: Want): JS {
+  if (sigilOf(target) === '$' && isSameName(target, unwrap(value)) && !(target.kind === 'lexical' && cx.facts.storage(target.variable) === 'plain')) {
+    return cx.call('assignToItself', slot(cx, target, true));
+  }
   const subscripts = subscriptsOf(cx, target);
   if (isLate(cx, value, subscripts)) return assignLate(cx, target, value, subscripts);
   const [into, tree] = [want === 'void' ? wideVariable(cx, target) : undefined, unwrap(value)];
@@ -148,6 +151,16 @@ export function assignedCells(cx: Lowering, node: AssignNode): JS {
   return cx.call('assignedCells', assignGenerally(cx, node)[1]);
 }
 
+/** Whether two nodes name the same variable. */
+function isSameName(first: Expression, second: Expression): boolean {
+  if (first.kind === 'lexical') return second.kind === 'lexical' && first.variable === second.variable && !first.declares;
+  return first.kind === 'global' && second.kind === 'global' && first.name === second.name && first.sigil === second.sigil;
+}
+
+function isReversalOf(value: Expression, array: Expression): boolean {
+  return value.kind === 'builtin' && value.name === 'reverse' && value.args.length === 1 && sigilOf(array) === '@' && isSameName(array, unwrap(value.args[0]));
+}
+
 function assignList(cx: Lowering, node: AssignNode, want: Want): JS {
   const targets = flatten([node.target]);
   const [first] = targets;
@@ -156,6 +169,7 @@ function assignList(cx: Lowering, node: AssignNode, want: Want): JS {
     const count = cx.spill(lowerMatchCount(cx, value));
     return byContext(cx, want, () => js.array([]), () => count);
   }
+  if (want === 'void' && isReversalOf(value, node.target)) return cx.call('reverseInPlace', container(cx, first));
   if (targets.length === 1 && first.kind === 'slice' && want !== 'list' && want !== 'dynamic') {
     const values = cx.spill(cx.call('keepAll', valueList(cx, [node.value])));
     cx.run(cx.call('assignSlice', ...cx.inOrder([() => container(cx, first.container), () => valueList(cx, [first.keys])]), values));
@@ -223,6 +237,7 @@ function updatePlace(cx: Lowering, node: CompoundAssignNode, target: Place, isUs
   if (isLogical(node.operator)) return assignLogically(cx, node, target);
   const stored = (result: JS): JS => {
     if (!isUsed) return target.set(result);
+    if (target.isCell) return js.sequence(target.set(result), target.get());
     const id = cx.temporary();
     return js.sequence(target.set(js.assign(id, result)), id);
   };

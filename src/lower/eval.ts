@@ -1,4 +1,5 @@
 // `eval` and `try`.
+import { EFFECT } from '../analyze/facts';
 import type { Binding, Block, EvalStringNode, Statement } from '../parse/ast';
 import { initialize } from './assignment';
 import { intoTemporary, lowerBlock } from './blocks';
@@ -30,7 +31,7 @@ export function lowerEvalBlock(cx: Lowering, block: Block, want: Want): JS {
   cx.aboveNewFloor(() => {
     const frame = cx.spill(cx.call('enterEval', cx.context(want)));
     const clear = js.statement(cx.call('clearError'));
-    const lowerBody = (): js.JSStatement[] => [clear, ...exit.around(insideEval(cx, () => lowerBlock(cx, block, want === 'void' ? undefined : destination))), clear];
+    const lowerBody = (): js.JSStatement[] => [clear, ...exit.around(insideEval(cx, () => lowerBlock(cx, block, want === 'void' ? undefined : destination))), ...cx.branch(() => want === 'void' && cx.facts.may(block, EFFECT.temporaries) && cx.releaseTemporaries()), clear];
     const statements = catching(cx, lowerBody, (error) => {
       cx.run(cx.call('failEval', error, frame, cx.floor()));
       destination.deliver(nothingFor(cx, want));

@@ -86,7 +86,7 @@ function sequenceOf(cx: Lowering, loop: ForeachForm, index: Name): Sequence {
   if (list.kind === 'range' && loop.variables.length === 1) return rangeSequence(cx, list, index);
   if (isVariable(list) && sigilOf(list) === '@' && !isFrameArguments(cx, list) && loop.variables.length === 1) return arraySequence(cx, loop, list, index);
   const items = cx.spill(cx.call('keepAll', slotList(cx, [list], aliasingOf(cx, loop))));
-  const item = (offset: number): JS => (offset === 0 ? js.index(items, index) : cx.call('itemAt', items, at(offset)));
+  const item = (offset: number): JS => (offset === 0 ? js.index(items, index) : cx.call('loopItemAt', items, at(offset)));
   return { first: js.number(0), list: items, test: js.binary(index, '<', js.member(items, 'length')), type: 'any', holdsItems: true, item };
 }
 

@@ -48,7 +48,7 @@ export function lowerIterationBody(cx: Lowering, exits: LoopExits, body: Block, 
       js.ifElse(is('last'), [js.breaking(exits.last.use())], canRedo ? [js.ifElse(is('redo'), [js.continuing(exits.redo.use())])] : []),
     ]);
   }
-  if (exits.redo.isUsed) statements = exits.redo.around([js.loop([...statements, js.breaking()])]);
+  if (exits.redo.isUsed) statements = exits.redo.around([js.loop([...cx.branch(() => cx.releaseTemporaries()), ...statements, js.breaking()])]);
   const laterLabels = cx.fn.gotoBlocks.length > 0 ? labelsWithin(cx, continuation) : [];
   if (laterLabels.length > 0) statements = [js.ifElse(js.not(js.invoke(js.data(laterLabels), 'includes', JUMP_TARGET)), statements)];
   cx.emitAll(exits.next.around(statements));

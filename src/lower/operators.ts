@@ -4,12 +4,11 @@ import { EFFECT, type ValueType } from '../analyze/facts';
 import { isComparison, isNumericType, isPlainType, operatorType } from '../analyze/types';
 import type { BinaryNode, Expression } from '../parse/ast';
 import { unwrap } from '../parse/nodes';
-import { byContext, condition, operand, scalar } from './expressions';
+import { byContext, condition, lower, operand, scalar } from './expressions';
 import { inlineOperator } from './inline-arithmetic';
 import * as js from './js';
 import type { JS } from './js';
 import { inOperandOrder, isLate, laterOperands } from './late-operands';
-import { valueList } from './lists';
 import type { Lowering, Want } from './lowering';
 import { rememberingBits } from './numified';
 import { areRivals, withUndefinedName } from './uninitialized';
@@ -91,8 +90,8 @@ function chainLength(node: Expression): number {
 }
 
 function lowerRepeat(cx: Lowering, { left, right }: BinaryNode, want: Want): JS {
-  const [items, count] = cx.inOrder([() => valueList(cx, [left]), () => operand(cx, right)]).map((value) => (want === 'dynamic' ? cx.spill(value) : value));
-  return byContext(cx, want, () => cx.call('repeatList', items, count), () => cx.call('repeat', cx.call('lastOf', items), count));
+  const [items, count] = cx.inOrder([() => lower(cx, left, want), () => operand(cx, right)]).map((value) => (want === 'dynamic' ? cx.spill(value) : value));
+  return byContext(cx, want, () => cx.call('repeatList', cx.call('toList', items), count), () => cx.call('repeat', items, count));
 }
 
 export function lowerBinary(cx: Lowering, node: BinaryNode, want: Want): JS {

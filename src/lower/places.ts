@@ -2,7 +2,7 @@
 import { EFFECT } from '../analyze/facts';
 import { isPlainType } from '../analyze/types';
 import { isSingle } from '../analyze/shapes';
-import type { BuiltinNode, Expression, LexicalNode, LexicalVariable } from '../parse/ast';
+import type { BuiltinNode, ElementNode, Expression, LexicalNode, LexicalVariable } from '../parse/ast';
 import { isListTarget, isLiteral, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { aliasList } from './alias-lists';
 import { assignThroughCell, lowerStateInit } from './assignment';
@@ -21,6 +21,8 @@ export interface Place {
   set(value: JS): JS;
   /** Whether `get` and then `set` cost no more than `update`. */
   readonly isCheap: boolean;
+  /** Whether it may have magic, and so need not read back as what it was given. */
+  readonly isCell?: boolean;
   /** Applies a binary helper in place and gives the new value, where that is quicker than `get` and `set`. */
   update?(operator: JS, operand: JS): JS;
 }
@@ -38,6 +40,11 @@ export function stringPartOperands(cx: Lowering, [subject, ...rest]: Expression[
   return cx.inOrder([() => cell(cx, subject), ...rest.map((node) => () => operand(cx, node)), ...length]);
 }
 
+function removedElement(cx: Lowering, node: ElementNode): JS {
+  const { owner, key } = elementAccess(cx, node);
+  return cx.call('deletedCell', owner, key);
+}
+
 function builtinCell(cx: Lowering, node: BuiltinNode): JS | undefined {
   const [first] = node.args;
   switch (node.name) {
@@ -47,6 +54,7 @@ function builtinCell(cx: Lowering, node: BuiltinNode): JS | undefined {
     case 'pos': return cx.call('positionCell', sigilOf(first) === '*' ? js.member(container(cx, first), 'scalar') : cell(cx, first));
     case 'lock': return sigilOf(first) === '$' ? cell(cx, first) : undefined;
     case 'keys': return sigilOf(first) === '%' ? cx.call('keyCountCell', container(cx, first)) : undefined;
+    case 'delete': return first.kind === 'element' ? removedElement(cx, first) : undefined;
     case 'shift': case 'pop': return cx.call('removedCell', container(cx, first), js.string(node.name));
     default: return undefined;
   }
@@ -96,7 +104,7 @@ export function cell(cx: Lowering, node: Expression, isAssigned = false): JS {
 }
 
 export function cellPlace(id: JS): Place {
-  return { isCheap: true, get: () => js.invoke(id, 'get'), set: (value) => js.invoke(id, 'set', value) };
+  return { isCheap: true, isCell: true, get: () => js.invoke(id, 'get'), set: (value) => js.invoke(id, 'set', value) };
 }
 
 /** The count is kept in a second variable, so that V8 need not box the first while that holds floats. */
@@ -115,6 +123,7 @@ function lexicalPlace(cx: Lowering, node: LexicalNode): Place {
   const { type, isArithmetic } = cx.facts.variable(node.variable);
   return {
     isCheap: true,
+    isCell: storage === 'slot',
     get: () => (storage === 'plain' ? plainValue(cx, node.variable) : slotValue(cx, node.variable)),
     set: (value) => (isArithmetic ? assignArithmetic(cx, node.variable, value) : js.assign(id, isPlainType(type) ? value : cx.isTight && storage === 'plain' ? inlineAssigned(cx, id, value) : cx.call('assign', id, value))),
   };

@@ -1,5 +1,7 @@
 // The builtins on whole arrays and hashes.
+import { findMethod } from '../../core/methods';
 import { listOrLast } from '../../core/native';
+import { TiedArray } from '../../core/tie';
 import { warnIf } from '../../core/warnings';
 import { range } from '../../operators/range';
 import type { AliasUse } from '../../values/aliasing';
@@ -8,7 +10,7 @@ import { toInteger } from '../../values/convert';
 import type { PerlHash } from '../../values/hash';
 import { keep, release, releaseTemporaries, retain, temporaryMark } from '../../values/lifetime';
 import { blessedStash } from '../../values/references';
-import { magicScalar, type Scalar, temporaryScalar } from '../../values/scalar';
+import { magicScalar, MISSING, type Scalar, temporaryScalar } from '../../values/scalar';
 import { spliceArray } from '../../values/splice';
 import { type Context, LIST, type Result, type Slot, type Value, VOID } from '../../values/types';
 
@@ -64,6 +66,25 @@ export function splice(context: Context, array: PerlArray, operands: Value[]): R
   return context === VOID ? undefined : listOrLast(removed, context);
 }
 
+/** `@array = reverse @array`, which moves the elements themselves and keeps the gaps among them. */
+export function reverseInPlace(array: PerlArray): void {
+  if (array.magic === undefined) {
+    array.items = array.items.slice(array.head).reverse();
+    array.head = 0;
+    return;
+  }
+  if (!(array.magic instanceof TiedArray)) return void array.assign(array.values().reverse());
+  const stash = blessedStash(array.magic.object);
+  const keepsGaps = stash !== undefined && ['EXISTS', 'DELETE'].every((name) => findMethod(stash, name) !== undefined);
+  const take = (index: number): [Value] | undefined => (!keepsGaps || array.has(index) ? [keep(array.get(index))] : undefined);
+  const put = (index: number, taken: [Value] | undefined): Value => (taken === undefined ? array.delete(index) : array.set(index, taken[0]));
+  for (let low = 0, high = array.size() - 1; low < high; low++, high--) {
+    const [first, second] = [take(low), take(high)];
+    put(low, second);
+    put(high, first);
+  }
+}
+
 export function undefineArray(array: PerlArray): void {
   if (array.magic?.undefine === undefined) array.assign([]);
   else array.magic.undefine();
@@ -104,4 +125,11 @@ export function removedCell(array: PerlArray, end: 'shift' | 'pop'): Scalar {
   const cell = keep(array.cell(end === 'shift' ? 0 : -1));
   array[end]();
   return cell;
+}
+
+/** The same for `delete`. */
+export function deletedCell(container: Aggregate, key: Value): Scalar {
+  const slot = container.magic === undefined && typeof key !== 'object' ? keep(container.peek(key as number)) : undefined;
+  const value = container.delete(key as number);
+  return typeof slot === 'object' && slot.kind === 'cell' && slot !== MISSING ? slot : temporaryScalar(value);
 }
