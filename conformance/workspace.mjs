@@ -42,6 +42,9 @@ export function fillWorkspace(workspace, clone, settings) {
   fs.writeFileSync(launcherIn(workspace), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 });
 }
 
+/** Without its seed, lib/charnames.t tries other characters each time. */
+const FIXED_ENVIRONMENT = { LC_ALL: 'C', TZ: 'UTC', PERL_USE_UNSAFE_INC: '1', PERL_TEST_CHARNAMES_SEED: '1' };
+
 const runningGroups = new Set();
 
 /** Each test leads a process group, so that whatever it started ends with it. */
@@ -59,7 +62,7 @@ export const endRunningTests = () => runningGroups.forEach(endGroup);
 export async function runTest(workspace, test, { switches, seconds }) {
   const logs = ['out', 'err'].map((kind) => path.join(workspace, 'logs', `${test.name.replaceAll('/', '_')}.${kind}`));
   const descriptors = logs.map((log) => fs.openSync(log, 'w'));
-  const env = { PATH: process.env.PATH, HOME: workspace, LC_ALL: 'C', TZ: 'UTC', PERL_USE_UNSAFE_INC: '1' };
+  const env = { PATH: process.env.PATH, HOME: workspace, ...FIXED_ENVIRONMENT };
   const options = { cwd: path.join(workspace, test.folder), env, stdio: ['ignore', ...descriptors], detached: true };
   const child = spawn(launcherIn(workspace), [...switches, test.file], options);
   descriptors.forEach((descriptor) => fs.closeSync(descriptor));

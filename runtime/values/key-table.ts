@@ -36,6 +36,14 @@ function encode(text: string): number {
   return low | 0;
 }
 
+function mix(low: number, high: number): number {
+  const mixed = Math.imul(low ^ Math.imul(high, 0x2c1b3c6d), 0x9e3779b1);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
+}
+
+/** The 32 bits whose highest choose the bucket of a key. */
+export const hashOfKey = (text: string): number => mix(encode(text), encoded[0]) >>> 0;
+
 export class KeyTable {
   /** In the order of insertion. A deleted key leaves a gap until the table is compacted. */
   declare keys: (string | undefined)[];
@@ -56,8 +64,16 @@ export class KeyTable {
   }
 
   private firstBucket(low: number, high: number): number {
-    const mixed = Math.imul(low ^ Math.imul(high, 0x2c1b3c6d), 0x9e3779b1);
-    return (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> this.shift) * BUCKET_SIZE;
+    return (mix(low, high) >>> this.shift) * BUCKET_SIZE;
+  }
+
+  /** For each bucket, the keys that hash to it. A table that is scanned is one bucket. */
+  keysByBucket(): string[][] {
+    const groups = Array.from({ length: this.buckets.length / BUCKET_SIZE || 1 }, (): string[] => []);
+    for (const key of this.keys) {
+      if (key !== undefined) groups[groups.length === 1 ? 0 : hashOfKey(key) >>> this.shift].push(key);
+    }
+    return groups;
   }
 
   /** The position of a key, or -1. */

@@ -1,6 +1,6 @@
 import { isReadOnly, placeholdersOf, restrictionOf, setReadOnly } from '../../builtins/read-only';
 import { derefArray, derefHash } from '../../core/dereference';
-import { unsupported, warn } from '../../core/errors';
+import { warn } from '../../core/errors';
 import { defineFunction, defineSub } from '../../core/native';
 import { requireModule } from '../../core/require';
 import { currentStash } from '../../core/sites';
@@ -11,7 +11,8 @@ import { release, retain } from '../../values/lifetime';
 import { cellOf, read } from '../../values/scalar';
 import type { Result, Value } from '../../values/types';
 import { exportSymbols } from '../Exporter';
-import { croakIn, defineAction, loadModules, setExports, setVersion, textsOf, words } from '../module-definition';
+import { croakIn, defineAction, loadModules, setExports, setVersion, textsOf } from '../module-definition';
+import { defineBucketFunctions } from './bucket-statistics';
 
 const hiddenKeys = (hash: PerlHash): Value[] => [...(placeholdersOf(hash)?.values() ?? [])];
 
@@ -69,10 +70,6 @@ const FUNCTIONS: [string, string, string, (hash: PerlHash, rest: Value[]) => Res
   ['hidden_keys', 'hidden_ref_keys', '', hiddenKeys],
 ];
 
-/** These describe perl's own hash tables. */
-const TABLE_INTERNALS = words(`hash_seed hash_value bucket_stats bucket_stats_formatted bucket_info bucket_array bucket_ratio used_buckets
-  num_buckets hash_traversal_mask`);
-
 export function install(): void {
   loadModules('Carp');
   setVersion('Hash::Util', '0.32');
@@ -80,7 +77,7 @@ export function install(): void {
   setExports('Hash::Util', {
     onRequest: [
       ...FUNCTIONS.flatMap(([plain, byReference]) => [plain, byReference]),
-      ...TABLE_INTERNALS,
+      ...defineBucketFunctions(),
       ...fieldFunctions,
       'all_keys',
       'hv_store',
@@ -90,7 +87,6 @@ export function install(): void {
     defineFunction(`Hash::Util::${plain}`, (hash, ...rest) => body(derefHash(hash), rest), `\\%${prototype}`);
     defineFunction(`Hash::Util::${byReference}`, (hash, ...rest) => body(derefHash(hash), rest));
   }
-  for (const name of TABLE_INTERNALS) defineFunction(`Hash::Util::${name}`, () => unsupported(`Hash::Util::${name}`));
   defineFunction('Hash::Util::all_keys', (hash, visible, hidden) => {
     derefArray(visible).assign(derefHash(hash).keys());
     derefArray(hidden).assign(hiddenKeys(derefHash(hash)));
