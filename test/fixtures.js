@@ -15,6 +15,8 @@ const environment = {
   LC_ALL: 'C',
   TZ: 'UTC',
   PERL2JS_LIB: '',
+  // A fault of perl2js then ends the program, even within an eval.
+  PERL2JS_STACK_TRACE: '1',
   PERL2JS_CACHE: path.join(root, 'dist', 'test-cache'),
 };
 

@@ -1,12 +1,14 @@
 // Catching exceptions: the frame of an `eval`, and `$@`.
+import { printToStandardError } from '../io/diagnostics';
 import { release, releaseTemporaries, temporaryMark } from '../values/lifetime';
 import { READ_ONLY, Scalar } from '../values/scalar';
 import { type Context, SCALAR, VOID } from '../values/types';
 import { fromText } from '../values/wide-string';
+import { engineLimitIn, faultIn } from './engine-errors';
 import { PerlError, withLocation } from './errors';
 import { enterEvalFrame, type EvalDetails, type Frame, frames, leaveSub } from './frames';
 import { interpreter } from './interpreter';
-import { asCallback, limitMessage } from './limits';
+import { asCallback } from './limits';
 import { errorGlob, restoreScalar } from './well-known';
 
 const BLOCK: EvalDetails = { kind: 'block' };
@@ -28,22 +30,21 @@ export function clearError(): void {
   errorGlob.scalar.set('');
 }
 
-/** The limits of the JavaScript engine, as Perl errors. */
-function describeEngineError({ message }: Error): string {
-  if (message.includes('call stack')) return limitMessage('Deep recursion exhausted the stack');
-  if (/Invalid (?:string length|count)|string longer than/.test(message)) return limitMessage('Out of memory: a string is longer than the limit of 2**29 - 24 characters');
-  return /Invalid (?:\w+ )*length|allocation failed|maximum size/.test(message) ? limitMessage('Out of memory: a string, list or hash is over the size limit') : message;
-}
-
-const isEngineLimit = (thrown: unknown): thrown is Error => thrown instanceof RangeError || (thrown as NodeJS.ErrnoException | undefined)?.code === 'ERR_STRING_TOO_LONG';
-
-/** What was thrown as a Perl error. Anything else, such as `exit` or a jump, is thrown on. */
-export function caughtError(thrown: unknown, frame?: Frame): PerlError {
+/**
+ * What was thrown as a Perl error. Anything else, such as `exit` or a jump, is thrown on.
+ * `isReported` says that the caller shows the error.
+ */
+export function caughtError(thrown: unknown, frame?: Frame, isReported = false): PerlError {
   if (thrown instanceof PerlError) return thrown;
-  if (!isEngineLimit(thrown)) throw thrown;
+  const limit = engineLimitIn(thrown);
+  const message = limit ?? faultIn(thrown);
+  if (message === undefined) throw thrown;
   // A stack overflow can strike inside the code that leaves a frame.
   if (frame !== undefined) interpreter.depth = frames.indexOf(frame) + 1;
-  return new PerlError(withLocation(fromText(describeEngineError(thrown))));
+  const error = withLocation(fromText(message));
+  // The program would take a fault of ours for a failure that it expects, and go on in silence.
+  if (limit === undefined && !isReported) printToStandardError(error, true);
+  return new PerlError(error);
 }
 
 /** Ends an `eval` that died. The temporaries go first, because their destructors may change `$@`. */

@@ -41,21 +41,27 @@ export function startInterpreter({ name, args, includePath, executable }: Invoca
   defineRegexFunctions();
 }
 
-/** Runs one stage of the program. Returns false if it ended in `exit` or `die`, which leave the status in `$?`. */
-export function runStage(stage: () => void, isReporting = false): boolean {
+/**
+ * Runs one stage of the program. Returns false if it ended in `exit` or `die`, which leave the status in `$?`.
+ * A stage that reports an error is given the number of reports that have died before it.
+ */
+export function runStage(stage: () => void, failedReports = -1): boolean {
   try {
     stage();
     return true;
   } catch (thrown) {
     if (thrown instanceof ExitRequest) childStatus.value = thrown.status;
-    else {
+    else if (failedReports < 1) {
+      const isReporting = failedReports === 0;
       // A loop does not expect a jump out of an overloaded operator or a signal handler.
-      const { value } = thrown instanceof Jump ? new PerlError(withLocation(thrown.failure)) : caughtError(thrown);
+      const { value } = thrown instanceof Jump
+        ? new PerlError(withLocation(thrown.failure))
+        : caughtError(thrown, undefined, true);
       const status = isLimitError(value) ? 1 : getErrno() & 255 || (childStatus.value >> 8) & 255 || 255;
       // If the report itself dies, in a tied STDERR or an overloaded exception, the next is made without either.
       const report = (): void => printToStandardError(isReporting && isReference(value) ? describeReference(value) : toStr(value), isReporting);
-      if (runStage(report, true)) childStatus.value = status;
-    }
+      if (runStage(report, failedReports + 1)) childStatus.value = status;
+    } else childStatus.value = 255;
     interpreter.depth = interpreter.evalDepth = 0;
     return false;
   }
@@ -94,7 +100,9 @@ export function finishProgram(): number {
   while (!runStage(popPerlLayers));
   let status = childStatus.value & 255;
   if (!runStage(destroyRemainingObjects)) status = childStatus.value & 255;
-  return finishIo(status !== 0) ? status : status || 1;
+  let isFlushed = false;
+  runStage(() => (isFlushed = finishIo(status !== 0)));
+  return isFlushed ? status : status || 1;
 }
 
 /** `explain` may add to the report of a compilation that failed. */

@@ -10,6 +10,9 @@ const TIME_LIMIT = 30_000;
 const INPUTS_PER_INTERPRETER = 200;
 const root = path.join(__dirname, '..', '..');
 
+// Otherwise a fault would become a Perl error, which counts as an answer.
+process.env.PERL2JS_STACK_TRACE = '1';
+
 /** The command's own loader, as if it stood in dist/. */
 function loadInstallation() {
   const { outputFiles } = esbuild.buildSync({ entryPoints: [`${root}/src/cli/installation.ts`], bundle: true, platform: 'node', packages: 'external', write: false });

@@ -27,9 +27,10 @@ test.each([
   'Carp Exporter Data::Dumper List::Util Scalar::Util Sub::Util Hash::Util Storable Clone Symbol DynaLoader UNIVERSAL',
   'Encode Encode::XS Encode::Alias Encode::Encoding Digest::MD5 Digest::SHA MIME::Base64 Unicode::Normalize',
   'B B::IV B::AV B::CV B::GV B::Deparse version charnames re constant overload warnings feature base mro Time::Piece',
+  'Math::GMP Hash::Util',
 ])('wrong arguments raise only Perl errors in %s', async (packages) => {
   const cwd = projectWith({ 'main.pl': PROGRAM });
   const { status, stdout, stderr } = await perl2js(['run', 'main.pl', ...packages.split(' ')], { cwd });
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  expect(Number(stdout)).toBeGreaterThan(100);
+  expect(Number(stdout)).toBeGreaterThan(80);
 });

@@ -99,3 +99,29 @@ test.concurrent('recursion goes 500,000 deep', async () => {
   const result = await inShell('sub depth { $_[0] ? 1 + depth($_[0] - 1) : 0 } print depth(500_000)', 'program');
   expect(result).toEqual({ stdout: '500000', stderr: '', status: 0 });
 });
+
+describe('a JavaScript exception inside perl2js', () => {
+  const MESSAGE = 'Internal error of perl2js (TypeError: broken; PERL2JS_STACK_TRACE=1 shows where) at app.pl line 2.\n';
+
+  async function withBrokenSine(source, trace = '') {
+    const preload = 'Math.sin = () => { throw new TypeError("broken"); };';
+    const cwd = projectWith({ 'app.pl': `print "before\\n"; END { print "end\\n" }\n${source}`, 'preload.js': preload });
+    expect(await perl2js(['build', 'app.pl'], { cwd })).toMatchObject({ status: 0 });
+    return execute(process.execPath, ['-r', './preload.js', 'app.js'], { cwd, env: { PERL2JS_STACK_TRACE: trace } });
+  }
+
+  test('ends the program as die does', async () => {
+    expect(await withBrokenSine('print sin @ARGV')).toEqual({ stdout: 'before\nend\n', stderr: MESSAGE, status: 255 });
+  });
+
+  test('is caught by eval, and reported all the same', async () => {
+    const result = await withBrokenSine('eval { print sin @ARGV; 1 } or print "caught $@"');
+    expect(result).toEqual({ stdout: `before\ncaught ${MESSAGE}end\n`, stderr: MESSAGE, status: 0 });
+  });
+
+  test('passes eval and shows its stack on request', async () => {
+    const { stderr, status } = await withBrokenSine('eval { print sin @ARGV }', '1');
+    expect(stderr).toMatch(/TypeError: broken\n +at .*preload\.js/);
+    expect(status).toBe(1);
+  });
+});
