@@ -184,6 +184,11 @@ export function handleIn(cell: Scalar, name: string): Value {
   return vivify(cell, () => retain(newHandleGlob(name)));
 }
 
+/** The same for what a sub gave, which is a cell if it is an lvalue sub. */
+export function handleInResult(slot: Slot): Value {
+  return vivifyResult(slot, () => retain(newHandleGlob('_GEN_')));
+}
+
 /** The glob of `local $$name`, which must be symbolic. */
 export function globToLocalize(value: Value): Glob {
   return globIn(value) ?? (isReference(value) ? die("Can't localize through a reference") : symbolicGlob(value, 'a SCALAR'));

@@ -7,6 +7,8 @@ import { isListTarget, isSpecial, isVariable, sigilOf, unwrap } from '../parse/n
 import { isAliasingTarget } from '../parse/refaliasing';
 import { EFFECT } from './facts';
 
+export const MATH_FUNCTIONS = new Set(['abs', 'int', 'sqrt', 'sin', 'cos', 'exp', 'log', 'atan2']);
+
 /** Whether a match reads or sets the `pos` of its subject. */
 export function usesPosition({ global, pattern }: MatchNode): boolean {
   return global || pattern.parts.some((part) => part.kind === 'string' && textOf(part.value).includes('\\G'));

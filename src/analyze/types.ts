@@ -5,11 +5,11 @@ import type { Expression } from '../parse/ast';
 import { isListTarget, sigilOf, unwrap } from '../parse/nodes';
 import type { Facts, ValueType } from './facts';
 import { MEETS } from './numified';
+import { MATH_FUNCTIONS } from './shapes';
 
 const COMPARISON = /^(?:[<>]=?|[=!]=|lt|gt|le|ge|eq|ne)$/;
 const ARITHMETIC = /^(?:[-+*/%]|\*\*|<<|>>)$/;
 const BITWISE = /^[&|^]$/;
-export const MATH_FUNCTIONS = new Set(['abs', 'int', 'sqrt', 'sin', 'cos', 'exp', 'log', 'atan2']);
 /** How far down an expression its type is looked for, which keeps long chains of operators linear. */
 const MAX_DEPTH = 12;
 

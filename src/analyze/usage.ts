@@ -12,8 +12,7 @@ import { childrenOf, someNode, type Tree } from '../parse/traverse';
 import { ArgumentTracker, isArgument } from './arguments';
 import { EFFECT, type Facts } from './facts';
 import { gotoLabelsOf } from './labels';
-import { aggregatesIn, isCountedRange, isDirectTarget, isFixedIndex, isPassedInvocant, isSingle, isVivifiable, needsRealTopic, usesPosition, windowSubject } from './shapes';
-import { MATH_FUNCTIONS } from './types';
+import { aggregatesIn, isCountedRange, isDirectTarget, isFixedIndex, isPassedInvocant, isSingle, isVivifiable, MATH_FUNCTIONS, needsRealTopic, usesPosition, windowSubject } from './shapes';
 
 /** What is done with an expression. */
 type Use =
@@ -194,9 +193,8 @@ export class UsageWalker {
       facts.mayBeBoxed ||= !isCounted;
       facts.isSetImplicitly = true;
     }
-    const effects = this.visitLoopBody(body, continuation);
+    const effects = this.facts.numified.inLoop(variables[0], [list], this.sub, () => this.visitLoopBody(body, continuation));
     const modifies = variables.some((node) => (node.kind === 'lexical' ? this.facts.variable(node.variable).isModified : needsRealTopic(node, effects)));
-    this.facts.numified.noteLoop(variables[0], [list], this.sub);
     return effects | this.visit(list, modifies ? 'alias' : 'refer') | EFFECT.temporaries | EFFECT.cleansUp;
   }
 
@@ -220,6 +218,8 @@ export class UsageWalker {
         this.argumentTracker.move();
       }
     }
+    // `@ARG` is the long name of `@_`, and finds the arguments only in a real array.
+    if (node.sigil === '@' && node.name.endsWith('::ARG')) this.shareArguments();
     const changesHandlers = mayChange(use) && (node.sigil === '*' || isSpecial(node, '%', 'SIG')) && use !== 'pass';
     const aliasesTopic = /::[_ab]$/.test(node.name) && (node.sigil === '*' || (node.sigil === '$' && mayChange(use)));
     return (aliasesTopic ? EFFECT.aliasesTopic : 0) | (changesHandlers ? EFFECT.calls : 0);
@@ -320,9 +320,8 @@ export class UsageWalker {
           this.visit(typeof node.method === 'string' ? undefined : node.method) | this.visitAll(node.args, 'pass') | RUNS_CODE;
       case 'builtin': return this.visitBuiltin(node, use);
       case 'iteration': return this.argumentTracker.repeating(() => {
-        const effects = this.visit(node.body);
+        const effects = this.facts.numified.inLoop(node.topic, node.list, this.sub, () => this.visit(node.body));
         const modifies = needsRealTopic(node.topic, effects) || (node.name === 'grep' && mayChange(use));
-        this.facts.numified.noteLoop(node.topic, node.list, this.sub);
         return effects | this.visitAll(node.list, modifies ? 'alias' : 'refer') | EFFECT.temporaries;
       });
       case 'sort': return this.argumentTracker.repeating(() => {

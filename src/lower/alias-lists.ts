@@ -41,7 +41,9 @@ export function eitherUse(first: JS, second: JS): JS {
 const isUse = (use: JS, expected: AliasUse): boolean => use.type === 'NumericLiteral' && use.value === expected;
 const createsElements = ({ manner }: Aliasing): boolean => manner === 'loop' || manner === 'assigned';
 const isUndef = (node: Expression): boolean => node.kind === 'builtin' && node.name === 'undef' && node.args.length === 0;
-export const isConstant = (node: Expression): boolean => isLiteral(node) || (node.kind === 'unitConstant' && !node.isCopy) || isUndef(node);
+/** A negative number is the result of an operator, and so a copy. */
+const isWrittenOut = (node: Expression): boolean => isLiteral(node) && !(node.kind === 'number' && node.value < 0);
+export const isConstant = (node: Expression): boolean => isWrittenOut(node) || (node.kind === 'unitConstant' && !node.isCopy) || isUndef(node);
 
 /** The use of an element, which the later items of the list may change before the list is used. */
 function elementUse(cx: Lowering, owner: Expression, aliasing: Aliasing, later: Later): JS {
@@ -154,7 +156,7 @@ export function slotStyle(cx: Lowering, aliasingOf: (item: Expression) => Aliasi
 /** A new `Slot[]`. */
 export function slotList(cx: Lowering, nodes: Expression[], aliasing: Aliasing): JS {
   const table = (run: Expression[]): JS | undefined =>
-    run.length >= MANY_LITERALS && run.every(isLiteral) ? cx.call('literals', js.array(run.map((node) => scalar(cx, node))), aliasing.use()) : undefined;
+    run.length >= MANY_LITERALS && run.every(isWrittenOut) ? cx.call('literals', js.array(run.map((node) => scalar(cx, node))), aliasing.use()) : undefined;
   return build(cx, nodes, { ...slotStyle(cx, () => aliasing), table });
 }
 

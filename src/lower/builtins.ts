@@ -7,6 +7,7 @@ import type { BuiltinNode, Expression, IndirectNode } from '../parse/ast';
 import { operandsOf } from '../parse/builtins';
 import { flatten, isAggregate, isVariable, sigilOf, unwrap } from '../parse/nodes';
 import { aliasList } from './alias-lists';
+import { lowerCallForSlots } from './calls';
 import { byContext, fromList, fromResult, operand, scalar, strLiteral } from './expressions';
 import * as js from './js';
 import { inlineFunctionOf } from './inline-arithmetic';
@@ -32,6 +33,7 @@ function handleName(node: Expression): string {
 
 function newHandle(cx: Lowering, written: Expression): JS {
   const node = unwrap(written);
+  if (node.kind === 'call' || node.kind === 'method') return cx.call('handleInResult', lowerCallForSlots(cx, node, 'scalar'));
   if (node.kind !== 'element' && sigilOf(node) !== '$') return scalar(cx, node);
   return cx.call('handleIn', cell(cx, node), js.string(handleName(node)));
 }

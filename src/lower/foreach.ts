@@ -1,7 +1,6 @@
 import { type AliasUse, CHANGES, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
 import { mayMoveElements, useDuring } from '../analyze/element-changes';
 import { EFFECT, type ValueType } from '../analyze/facts';
-import { MEETS } from '../analyze/numified';
 import { isTightLoop } from '../analyze/tight-loops';
 import { isCountedRange } from '../analyze/shapes';
 import { type Extent, itemsHook } from '../parallel/hooks';
@@ -49,7 +48,7 @@ function aliasingOf(cx: Lowering, { variables, body, continuation }: ForeachForm
   const [first] = variables;
   if (first.kind === 'global') return topicAliasing(cx, first, [body, continuation]);
   const needsCell = (node: LexicalNode | GlobalNode): boolean =>
-    node.kind === 'global' || node.variable.isCaptured || cx.facts.variable(node.variable).isModified || cx.facts.numified.meetingOf(node.variable) !== MEETS.nothing;
+    node.kind === 'global' || node.variable.isCaptured || cx.facts.variable(node.variable).isModified || cx.facts.numified.marksItems(node);
   if (variables.some(needsCell)) return AS_CELLS;
   return { manner: 'loop', use: (owner) => js.number(owner === undefined ? READS_LATE : useDuring(cx.facts, [body, continuation], owner)) };
 }

@@ -157,7 +157,7 @@ export function lowerCommaList(cx: Lowering, items: Expression[], want: Want): J
   if (want === 'list') return valueList(cx, items);
   if (want === 'dynamic') {
     if (items.every(isSingle)) return fromList(cx, valueList(cx, items), want, 'last');
-    return cx.call('commaResult', js.array(cx.inOrder(items.map((item) => () => lower(cx, item, want)))), cx.context(want));
+    return cx.call('commaResult', js.array(inOperandOrder(cx, items, (index) => lower(cx, items[index], want))), cx.context(want));
   }
   for (const item of items.slice(0, -1)) effect(cx, item);
   return lower(cx, items[items.length - 1], want);

@@ -42,7 +42,7 @@ function markOf(cx: Lowering, node: Expression, meeting: number): JS | undefined
 /** `value` is what `written` has been lowered to. */
 export function rememberingNumber(cx: Lowering, written: Expression, value: JS): JS {
   const node = unwrap(written);
-  const mark = markOf(cx, node, cx.facts.numified.meetingOfOperand(node, cx.fn.sub));
+  const mark = markOf(cx, node, cx.facts.numified.meetingOfOperand(node));
   if (mark === undefined) return value;
   const held = cx.temporary();
   return usually(js.typeIs(js.assign(held, value), '===', 'number'), held, js.sequence(js.logical(cx.call('isStr', held), '&&', mark), held));

@@ -152,11 +152,11 @@ function declaresWithin(block: Block, variable: LexicalVariable): boolean {
 function hoistLexicalSubs(cx: Lowering, statements: Statement[]): void {
   if (!statements.some(({ kind }) => kind === 'lexicalSub')) return;
   const declared = new Set(statements.flatMap((statement) => statement.declared));
-  const definitions = statements.flatMap((statement) => (statement.kind === 'lexicalSub' && declared.has(statement.variable) ? [statement] : []));
+  const definitions = statements.flatMap((statement) => (statement.kind === 'lexicalSub' && (declared.has(statement.variable) || statement.variable.isState) ? [statement] : []));
   const variables = [...new Set(definitions.flatMap(({ variable, sub }) => [variable, ...sub.captures]))].filter((variable) => declared.has(variable));
   for (const variable of variables) cx.hoisted.delete(variable);
   createVariables(cx, variables);
-  for (const variable of variables) cx.hoisted.add(variable);
+  for (const variable of [...variables, ...definitions.map((definition) => definition.variable)]) cx.hoisted.add(variable);
   const { state, line, at } = cx;
   for (const definition of definitions) {
     Object.assign(cx, { state: definition.state, line: definition.line, at: definition.at });

@@ -5,7 +5,6 @@
 //     try { for (...) { let $_ = items[index]; if (t1 !== undefined) $_ = aliasSlot(glob, $_); ... } } finally { ... }
 import { READS_LATE } from '../../runtime/values/aliasing';
 import { useDuring } from '../analyze/element-changes';
-import { MEETS } from '../analyze/numified';
 import { needsRealTopic } from '../analyze/shapes';
 import type { Block, GlobalNode } from '../parse/ast';
 import { type Aliasing, AS_CELLS } from './alias-lists';
@@ -22,7 +21,7 @@ export function needsAliasing(cx: Lowering, variable: GlobalNode, blocks: Blocks
 
 /** How a loop that runs `blocks` with its items in a package variable takes them. */
 export function topicAliasing(cx: Lowering, variable: GlobalNode, blocks: Blocks): Aliasing {
-  if (needsAliasing(cx, variable, blocks) || cx.facts.numified.meetingOf(`$${variable.name}`) !== MEETS.nothing) return AS_CELLS;
+  if (needsAliasing(cx, variable, blocks) || cx.facts.numified.marksItems(variable)) return AS_CELLS;
   return { manner: 'loop', use: (owner) => cx.call('topicUse', cx.glob(variable), js.number(owner === undefined ? READS_LATE : useDuring(cx.facts, blocks, owner))) };
 }
 
