@@ -50,10 +50,6 @@ export function sliceCells(container: Aggregate, keys: Value[], use: AliasUse = 
   );
 }
 
-export function sliceArguments(container: Aggregate, keys: Value[], use: AliasUse): Slot[] {
-  return eachKey(container, keys, (array, index) => array.argument(index, use), (hash, key) => hash.argument(key, use));
-}
-
 export function sliceOperands(container: Aggregate, keys: Value[], use: AliasUse): Slot[] {
   return eachKey(container, keys, (array, index) => array.operand(index, use), (hash, key) => hash.operand(key, use));
 }

@@ -1,5 +1,6 @@
 // Finds the subs that only read or write one field of their invocant, however that is spelled, by running them on
-// stand-ins: an object that has the field, and perhaps a defined value.
+// stand-ins: an object that has the field, and perhaps a defined value. runtime/core/accessors.ts checks at each call that
+// the arguments are like the stand-ins, and that no tie, overload or destructor could run.
 import type { AssignNode, Block, BuiltinNode, Expression, LexicalVariable, Sub } from '../parse/ast';
 import { flatten, isListTarget, isSpecial, sigilOf, unwrap } from '../parse/nodes';
 

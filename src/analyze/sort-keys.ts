@@ -1,4 +1,6 @@
 // Recognizes a comparator such as `$count{$b} <=> $count{$a} or $a cmp $b`, whose keys can be computed once for each item.
+// That looks up keys which the comparator may never reach. So the look-ups are quiet ones, and if any finds something other
+// than a plain number or text, the comparator itself is used.
 import { BUILTINS } from '../../runtime/builtins/table/index';
 import type { Expression, GlobalNode, SortNode } from '../parse/ast';
 import { unwrap } from '../parse/nodes';

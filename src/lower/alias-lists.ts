@@ -1,5 +1,4 @@
 // Lists of aliases, for loops, calls and assignments. Each item is a slot, and gets a cell only if its use needs one.
-import { HINT } from '../../runtime/core/hints';
 import { type AliasUse, CHANGES, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
 import { useDuring } from '../analyze/element-changes';
 import { isArgumentShift, isSingle, windowSubject } from '../analyze/shapes';
@@ -23,7 +22,7 @@ import { container, elementCall, frameArgumentIndex, isFrameArguments, lexical }
 export interface Aliasing {
   /**
    * What becomes of an element that does not exist. A loop creates it, and so does an assignment. An argument creates it
-   * when it is written to. A mere operand leaves it alone, and does not vivify an array or hash either.
+   * when it is written to, unless it is in a slice. A mere operand leaves it alone, and does not vivify an array or hash either.
    */
   readonly manner: 'loop' | 'assigned' | 'argument' | 'operand';
   /** The `AliasUse` of an element of `owner`, or of a scalar. */
@@ -58,8 +57,7 @@ function builtinSlot(cx: Lowering, node: BuiltinNode, aliasing: Aliasing, later:
   if (isArgumentShift(node)) return isFrameArguments(cx, first) ? js.invoke(FRAME, 'shiftSlot') : (ownCell(cx, node) as JS);
   if (node.name === 'scalar' && (first.kind === 'call' || first.kind === 'method')) return lowerCallForSlots(cx, first, 'scalar');
   if (node.name === 'scalar' && isSingle(first)) return singleSlot(cx, first, aliasing, later);
-  // A window does not know the pragmas of the statement that made it.
-  if (windowSubject(node) === undefined || cx.hint(HINT.bytes)) return scalar(cx, node);
+  if (windowSubject(node) === undefined) return scalar(cx, node);
   const operands = cx.inOrder([() => singleSlot(cx, first, aliasing, []), ...rest.map((item) => () => operand(cx, item))]);
   return cx.call(WINDOW_HELPERS[node.name], aliasing.use(), ...operands, ...(node.name === 'substr' && rest.length === 1 ? [js.name('Infinity')] : []));
 }
@@ -104,11 +102,9 @@ export function singleSlot(cx: Lowering, written: Expression, aliasing: Aliasing
   }
 }
 
-const SLICE_HELPERS = { loop: 'sliceCells', assigned: 'sliceCells', argument: 'sliceArguments', operand: 'sliceOperands' };
-
 function sliceSlots(cx: Lowering, node: SliceNode, aliasing: Aliasing, later: Later): JS {
   const use = elementUse(cx, node.container, aliasing, later);
-  const helper = SLICE_HELPERS[node.withKeys && aliasing.manner === 'argument' ? 'operand' : aliasing.manner];
+  const helper = aliasing.manner === 'operand' || (node.withKeys && aliasing.manner === 'argument') ? 'sliceOperands' : 'sliceCells';
   return node.withKeys ? sliceWithKeys(cx, node, helper, use) : cx.call(helper, ...containerAndKeys(cx, node), use);
 }
 

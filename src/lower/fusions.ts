@@ -1,4 +1,5 @@
 // Pairs of helpers that have a joint form. Until V8 has optimized a sub, each call that it makes costs more than the work.
+// A joint form does what the pair would, in the same order. Precondition: the outer helper's other operands do nothing.
 import * as js from './js';
 import type { JS } from './js';
 

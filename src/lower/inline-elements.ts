@@ -1,6 +1,9 @@
 // Elements in tight loops. The usual case is written out, so that V8 learns about each access on its own:
 //
 //     $p?.shape === key$x.directShape && (typeof (t1 = $p.slots[key$x.position]) !== "object" || t1.kind !== "cell") ? t1 : getField($p, key$x)
+//
+// Each form tests its own precondition: the container has no magic or overload, and the slot no cell. A magical container
+// keeps nothing in its slots, so finding a value there is proof enough. Anything else goes to the helper.
 import { READS_AT_ONCE } from '../../runtime/values/aliasing';
 import * as js from './js';
 import type { LexicalVariable } from '../parse/ast';

@@ -1,6 +1,8 @@
 // In a tight loop, a statement whose usual path can neither warn nor die stores its site only on its rare paths:
 //
 //     $n = typeof $n === "number" ? $n + 1 : (interpreter.site = sites + 3, increment($n));
+//
+// Precondition, which `isQuiet` proves on the emitted code: the usual path calls nothing but helpers that cannot speak.
 import type * as t from '@babel/types';
 import * as js from './js';
 import type { JS } from './js';

@@ -1,4 +1,5 @@
 // The quick form of an arithmetic tree: plain JavaScript on floats, which is exact while every integer is below 10^15.
+// Its guards check that, and that each operand is a number. It has no effects, so the helpers can start again if one fails.
 import { HINT } from '../../runtime/core/hints';
 import { INTEGER_LIMIT } from '../../runtime/values/numbers';
 import type { Leaf, Term } from './inline-arithmetic';

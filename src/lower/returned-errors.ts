@@ -5,6 +5,7 @@
 //     if (takesErrors === true && t1 instanceof PerlError) return t1;
 //
 // An `eval` makes the offer, and each sub passes on the one that it got. Any other caller makes none, and is thrown to.
+// So every call that can be handed an exception checks for one, and the same `finally` blocks run on the way out.
 import * as js from './js';
 import type { JS, JSStatement } from './js';
 import type { ErrorExit, Lowering } from './lowering';

@@ -32,7 +32,7 @@ export function createVariables(cx: Lowering, variables: readonly LexicalVariabl
   }
 }
 
-/** Whether a statement can neither warn, die nor call, so that nothing will ask where it is. */
+/** Whether a statement can neither warn, die nor call, so that nothing but a tied argument could ask where it is. */
 function isSilent(node: Expression): boolean {
   if (node.kind === 'lexical') return node.declares === true;
   if (node.kind === 'list') return node.items.every(isSilent);

@@ -1,6 +1,8 @@
 // Large nested literals as data. V8 parses JSON many times faster than code, which would run only once:
 //
 //     tableItems('[[["Name","Code"]],[["Red",true,0],[1,2,-1]]]', [declaredCode(red$glob)])
+//
+// Precondition: no item calls or writes, so making the containers after all the items, or later still, cannot show.
 import { TABLE_TAG, type TableItem } from '../../runtime/operators/tables';
 import { EFFECT } from '../analyze/facts';
 import { isSingle } from '../analyze/shapes';

@@ -7,6 +7,8 @@
 //       for (let lap = 250; index < last; index++) { if (--lap < 0) continue laps; ... }
 //       break;
 //     }
+//
+// Neither step changes a value. Precondition: no label can enter the loop, and no closure captures its counter.
 import type * as t from '@babel/types';
 import type { LexicalVariable, Statement } from '../parse/ast';
 import { unwrap } from '../parse/nodes';

@@ -1,5 +1,6 @@
 // The wide form of an arithmetic tree, for integers of up to 64 bits, as hashes and random number generators make them.
 // Each value is a float that is nearly right and its exact low 32 bits: see runtime/values/int64.ts.
+// As in the quick form, guards check that each operand is an integer and each step in range, and nothing has an effect.
 import { INTEGER_LIMIT } from '../../runtime/values/numbers';
 import type { Leaf, Term } from './inline-arithmetic';
 import * as js from './js';
