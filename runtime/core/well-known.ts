@@ -2,7 +2,7 @@
 import { type AliasUse, CHANGES } from '../values/aliasing';
 import type { Glob } from '../values/glob';
 import { keep, release, retain } from '../values/lifetime';
-import { ownedCell, read, type Scalar } from '../values/scalar';
+import { newScalar, read, type Scalar } from '../values/scalar';
 import type { Slot } from '../values/types';
 import { interpreter } from './interpreter';
 import { globNamed } from './symbols';
@@ -41,14 +41,18 @@ export function restoreScalar(glob: Glob, cell: Scalar): void {
 
 /** Makes a glob's scalar an alias of a list's item, and returns it. */
 export function aliasSlot(glob: Glob, slot: Slot): Scalar {
-  const previous = glob.slots.scalar;
-  // The cell made for the last item serves again, unless something has taken note of it.
-  if (previous.isUnnoticed && (typeof slot !== 'object' || slot.kind !== 'cell')) {
+  const { slots } = glob;
+  const previous = slots.scalar;
+  let cell: Scalar;
+  if (typeof slot === 'object' && slot.kind === 'cell') cell = retain(slot);
+  else if (!previous.isUnnoticed) cell = newScalar(slot);
+  else {
+    // The cell made for the last item serves again.
     previous.set(slot);
     return previous;
   }
-  const cell = ownedCell(slot);
-  restoreScalar(glob, cell);
+  slots.scalar = cell;
+  release(previous);
   return cell;
 }
 

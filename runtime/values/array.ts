@@ -333,14 +333,16 @@ export class PerlArray implements Referent {
 
   /** Appends the elements to `list` as `argument` gives them, and returns it. */
   arguments(list: Slot[] | undefined, use: AliasUse): Slot[] {
-    if (this.magic !== undefined || needsCell(use)) return this.cells(list);
+    if (this.magic !== undefined) return this.cells(list);
     const { items, head } = this;
     const slots = list ?? new Array<Slot>(items.length - head);
     const start = list === undefined ? 0 : list.length;
+    const needsCells = needsCell(use);
     beforeGrowth(start, items.length - head);
     for (let index = 0; index < items.length - head; index++) {
       const slot = items[head + index];
-      slots[start + index] = slot === undefined || slot === MISSING ? this.alias(index) : slot;
+      if (typeof slot === 'object' && slot.kind === 'cell') slots[start + index] = slot === MISSING ? this.alias(index) : slot;
+      else slots[start + index] = needsCells || slot === undefined ? (items[head + index] = new Scalar(slot)) : slot;
     }
     return slots;
   }

@@ -25,7 +25,13 @@ function floatFor(item: Slot, sortKey: SortKey): number {
 
 /** Whether comparing the items by these keys is sure to run no Perl code. */
 export function haveQuietKeys(items: Slot[], keys: SortKey[]): boolean {
-  return keys.every((key) => items.every((item) => (key[1] ? !Number.isNaN(floatFor(item, key)) : isPlainText(keyFor(item, key)))));
+  for (let rank = 0; rank < keys.length; rank++) {
+    const key = keys[rank];
+    for (let index = 0; index < items.length; index++) {
+      if (key[1] ? Number.isNaN(floatFor(items[index], key)) : !isPlainText(keyFor(items[index], key))) return false;
+    }
+  }
+  return true;
 }
 
 /** Undefined unless each key is a float. Descending keys are negated. */

@@ -3,12 +3,12 @@ import { derefCodeOrName } from '../../core/dereference';
 import { die } from '../../core/errors';
 import { overloadsOf } from '../../core/overload';
 import { sealed } from '../../core/sites';
-import { isWatched, topicGlob, withAliasedScalar } from '../../core/well-known';
+import { aliasSlot, isWatched, restoreScalar, topicGlob, withAliasedScalar } from '../../core/well-known';
 import { compareStr, stringOrder } from '../../operators/comparison';
 import { CHANGES } from '../../values/aliasing';
 import { toInteger, toStr } from '../../values/convert';
 import type { Glob } from '../../values/glob';
-import { keepAll, releaseTemporaries, temporaryMark } from '../../values/lifetime';
+import { keepAll, releaseTemporaries, retain, temporaryMark } from '../../values/lifetime';
 import { cellOf, read } from '../../values/scalar';
 import { SCALAR, type Slot, type Value } from '../../values/types';
 import { haveQuietKeys, sortByKeys, type SortKey } from './sort-by-keys';
@@ -103,9 +103,16 @@ export function sortAliased(items: Slot[], first: Glob, second: Glob, compare: (
 export function sortByBlock(items: Slot[], first: Glob, second: Glob, compare: (a: Slot, b: Slot) => number, keys?: SortKey[]): Slot[] {
   const sorted = keys && sortByKeys(items, keys);
   if (sorted !== undefined) return sorted;
-  if ((isWatched(first) || isWatched(second)) && !(keys && haveQuietKeys(items, keys))) return sortAliased(items, first, second, compare);
   // The block may vivify an undefined item.
-  return sortBy(items.includes(undefined) ? items.map(cellOf) : items, compare);
+  const slots = items.includes(undefined) ? items.map(cellOf) : items;
+  if (!(isWatched(first) || isWatched(second)) || (keys !== undefined && haveQuietKeys(slots, keys))) return sortBy(slots, compare);
+  const [outerFirst, outerSecond] = [retain(first.scalar), retain(second.scalar)];
+  try {
+    return sortBy(keepAll(slots), (a, b) => compare(aliasSlot(first, a), aliasSlot(second, b)));
+  } finally {
+    restoreScalar(first, outerFirst);
+    restoreScalar(second, outerSecond);
+  }
 }
 
 /** `sort NAME LIST` and `sort $sub LIST`. */
