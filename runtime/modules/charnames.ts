@@ -17,6 +17,7 @@ import { fitsInBytes, fromText, WideString } from '../values/wide-string';
 import { setHintEntry } from './hint-bits';
 import { defineAction, setVersion, textsOf } from './module-definition';
 
+const STYLES = [':full', ':short', ':loose'];
 const HEX_CODE = /^(?:[Uu]\+|0[xX])?([0-9A-Fa-f]+)$/;
 
 /** A decimal number has no leading zero. Anything else is hexadecimal. */
@@ -29,8 +30,8 @@ function codePointIn(text: string): number | undefined {
 function aliasPairs(source: Value): Value[] {
   if (source instanceof PerlHash) return source.pairs();
   if (isReference(source)) die('Only HASH reference supported as argument to :alias');
-  const name = toText(source);
-  if (name.startsWith(':')) die(`:alias cannot use existing pragma ${name} (reversed order?)`);
+  const name = toText(source).replace(/^:/, '');
+  if (STYLES.includes(toText(source))) die(`:alias cannot use existing pragma :${name} (reversed order?)`);
   if (!/^(?:\/.*|\w+)$/.test(name)) die('Charnames alias file names can only have identifier characters');
   const file = name.startsWith('/') ? name : `unicore/${name}_alias.pl`;
   const pairs = toList(doFile(LIST, file));
@@ -54,7 +55,7 @@ function importOptions(values: Value[]): void {
   for (let index = 0; index < values.length; index++) {
     const option = toText(values[index]);
     if (option === ':alias') addAliases(++index < values.length ? values[index] : die(':alias needs an argument in charnames'));
-    else if (option.startsWith(':') && ![':full', ':short', ':loose'].includes(option))
+    else if (option.startsWith(':') && !STYLES.includes(option))
       warn(`unsupported special '${option}' in charnames`);
     else options.push(option);
   }

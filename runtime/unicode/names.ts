@@ -106,7 +106,9 @@ export function standardCharacterNamed(written: string, hints: Hints): string | 
   const name = alias ?? written;
   if (/^U\+[0-9A-F]+$/i.test(name)) return textOfHex(name.slice(2));
   const find = options.includes(':loose') ? looselyNamed : exactlyNamed;
-  let text = alias !== undefined || options.includes(':full') || options.includes(':loose') ? find(name) : undefined;
+  // The target of an alias must be spelled exactly.
+  const findInFull = alias === undefined ? find : exactlyNamed;
+  let text = options.includes(':full') || options.includes(':loose') ? findInFull(name) : undefined;
   const short = options.includes(':short') ? /^(.+?):(.+)$/.exec(name) : null;
   if (short !== null) text ??= letterNamed(short[1], short[2], find);
   for (const script of options) if (script[0] !== ':') text ??= letterNamed(script, name, find);

@@ -68,7 +68,8 @@ function parseDefinition(definition: string, context: PropertyContext): Characte
   return union(members);
 }
 
-function userProperty(code: Code, name: string, outer: PropertyContext): CharacterSet {
+/** Undefined if the sub gives nothing yet, as when the program has still to fill in its data. */
+function userProperty(code: Code, name: string, outer: PropertyContext): CharacterSet | undefined {
   const known = definitions[Number(outer.ignoresCase)];
   const defined = known.get(code);
   if (defined !== undefined) return typeof defined === 'string' ? outer.fail(defined) : defined;
@@ -86,6 +87,7 @@ function userProperty(code: Code, name: string, outer: PropertyContext): Charact
     if (!(thrown instanceof PerlError)) throw thrown;
     return context.fail(toText(thrown.value));
   }
+  if (definition === '' && outer.mayDefer) return undefined;
   expanding.add(code);
   try {
     const set = parseDefinition(definition, context);
@@ -140,8 +142,10 @@ export function findProperty(written: string, context: PropertyContext): FoundPr
   const mayBeUsers = name === written && USER_DEFINED_NAME.test(name);
   const fullName = name.includes('::') ? name : `${context.packageName}::${name}`;
   const code = mayBeUsers ? (findGlob(fullName)?.code ?? findGlob(`main::${name}`)?.code) : undefined;
-  if (code?.isDefined)
-    return { set: userProperty(code, context.mayDefer ? name : fullName, context), dependsOnScope: true, isDeferred: false };
+  if (code?.isDefined) {
+    const defined = userProperty(code, context.mayDefer ? name : fullName, context);
+    return { set: defined ?? NO_CHARACTER, dependsOnScope: true, isDeferred: defined === undefined };
+  }
   if (/^[\w:]*::\w*$/.test(name) && !mayBeUsers) context.fail(`Illegal user-defined property name "${name}"`);
   const set = name.includes('::') && mayBeUsers ? undefined : builtInProperty(name, context);
   if (set === undefined && !mayBeUsers) context.fail(`Can't find Unicode property definition "${name}"`);

@@ -12,7 +12,7 @@ export function recordsOf(file: DataFile): DataFile[string] {
   return Object.values(file)[0];
 }
 
-type Row = readonly [from: number, to: number, value: string];
+export type Row = readonly [from: number, to: number, value: string];
 
 /** In order. `field` names the part of a record that has the value. */
 export function rowsOf(file: DataFile, field: string): Row[] {
