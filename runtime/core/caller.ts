@@ -4,6 +4,7 @@ import { isReference } from '../values/references';
 import { cellOf, read, Scalar } from '../values/scalar';
 import { type Context, LIST, type Result, type Slot, type Value, VOID } from '../values/types';
 import { fromText } from '../values/wide-string';
+import { die } from './errors';
 import { lentArguments, type Frame, frames } from './frames';
 import { hintPairs } from './hints';
 import { interpreter } from './interpreter';
@@ -48,6 +49,7 @@ function describeCall(frame: Frame, packageName: Value, file: Value): Value[] {
 /** `@DB::args` holds no counts, so that looking at a call does not keep its arguments alive. */
 function showArguments(args: Slot[]): void {
   const shown = globNamed('DB::args').array;
+  if (shown.magic?.isTie) die('Cannot set tied @DB::args');
   shown.assign([]);
   shown.items = args.map((slot) => (typeof slot === 'object' ? borrowedCell(slot) : slot));
 }

@@ -105,9 +105,23 @@ export class TiedHash extends Tie implements HashMagic {
   set = (key: Value, value: Value): void => void this.call('STORE', key, value);
   has = (key: Value): boolean => isTrue(this.call('EXISTS', key));
   delete = (key: Value): Value => this.call('DELETE', key);
-  clear = (): void => (this.lastKey = void this.call('CLEAR'));
-  resetIterator = (): void => (this.lastKey = undefined);
-  nextKey = (): Value => (this.lastKey = this.lastKey === undefined ? this.call('FIRSTKEY') : this.call('NEXTKEY', this.lastKey));
+  clear = (): void => void this.remember(void this.call('CLEAR'));
+  resetIterator = (): void => void this.remember(undefined);
+  nextKey = (): Value =>
+    this.remember(this.lastKey === undefined ? this.call('FIRSTKEY') : this.call('NEXTKEY', this.lastKey));
+
+  /** A key may be an object, which must live until NEXTKEY has been given it. */
+  private remember(key: Value): Value {
+    const previous = this.lastKey;
+    this.lastKey = retain(key);
+    release(previous);
+    return key;
+  }
+
+  override free(): void {
+    this.remember(undefined);
+    super.free();
+  }
 
   scalar(): Value {
     if (this.can('SCALAR')) return this.call('SCALAR');
@@ -138,7 +152,7 @@ export function tiedObjectOf(variable: Referent): Value {
 function removeTie(variable: Tieable): void {
   const target = behindMagic(variable);
   const handle = handleOf(target);
-  const object = handle?.tiedObject;
+  const object = handle?.isSelfTied ? undefined : handle?.tiedObject;
   const magic = !(target instanceof Glob) && target.magic instanceof Tie ? target.magic : undefined;
   if (handle !== undefined) handle.tiedObject = undefined;
   else if (!(target instanceof Glob) && magic !== undefined) target.magic = undefined;
@@ -157,8 +171,10 @@ export function tieTo(variable: Tieable, object: Value): void {
   const target = behindMagic(variable);
   removeTie(target);
   const handle = handleOf(target);
-  if (handle !== undefined) handle.tiedObject = retain(object);
-  else if (target instanceof Scalar) target.magic = new TiedScalar(object, isReference(object) && referentOf(object) === target ? target : undefined);
+  if (handle !== undefined) {
+    handle.isSelfTied = object === handle || (object instanceof Glob && object.io === handle);
+    handle.tiedObject = handle.isSelfTied ? object : retain(object);
+  } else if (target instanceof Scalar) target.magic = new TiedScalar(object, isReference(object) && referentOf(object) === target ? target : undefined);
   else if (target instanceof PerlHash) {
     hiddenContents.set(target, target.detachContents());
     target.magic = new TiedHash(object);

@@ -36,6 +36,8 @@ export class IoHandle extends Referent {
   declare reader: Stream | undefined;
   declare writer: Stream | undefined;
   declare tiedObject: Value;
+  /** Whether that object is the handle or its glob. It then holds no count on it, or neither would ever be freed. */
+  declare isSelfTied: boolean;
   declare directory: Directory | undefined;
   declare lineNumber: number;
   declare autoflush: boolean;
@@ -56,7 +58,7 @@ export class IoHandle extends Referent {
     this.stash = stashNamed('IO::File');
     this.details = this.stream = this.reader = this.writer = this.tiedObject = this.directory = undefined;
     this.lineNumber = 0;
-    this.autoflush = this.wasOpened = this.isSocket = this.hasSlurped = false;
+    this.autoflush = this.wasOpened = this.isSocket = this.hasSlurped = this.isSelfTied = false;
     this.argumentState = 'none';
     this.afterClose = this.pageState = undefined;
   }
@@ -112,7 +114,7 @@ export class IoHandle extends Referent {
     if (descriptor >= 0 && descriptor <= 2 && this.name.startsWith('STD')) this.stream?.flush();
     else this.closeImplicitly();
     this.directory?.close();
-    release(this.tiedObject);
+    if (!this.isSelfTied) release(this.tiedObject);
   }
 }
 
