@@ -5,7 +5,7 @@ import { isTrue, toInteger, toStr } from '../values/convert';
 import { SpecialValue } from '../values/counted';
 import { cellOf, HAS_POSITION, read, READ_ONLY, type Scalar } from '../values/scalar';
 import type { Context, Result, Slot, Str, Value } from '../values/types';
-import { decodeUtf8, internalBytes, isAscii } from '../values/utf8';
+import { decodeUtf8, hasStrayBytes, internalBytes, isAscii } from '../values/utf8';
 import { fitsInBytes, textOf, upgrade, WideString } from '../values/wide-string';
 
 function onlyArgument(name: string, args: Slot[]): Slot {
@@ -21,6 +21,8 @@ function represent(cell: Scalar, str: Str): void {
 export function hasUtf8Flag(value: Value): boolean {
   return value instanceof WideString || (value instanceof SpecialValue && typeof value.asStr() !== 'string');
 }
+
+const isWellFormed = (value: Value): boolean => !(value instanceof WideString && hasStrayBytes(value.text));
 
 function upgradeArgument(args: Slot[]): Value {
   const cell = cellOf(onlyArgument('upgrade', args));
@@ -59,8 +61,7 @@ function decodeArgument(args: Slot[]): Value {
 
 export function defineUtf8Functions(): void {
   defineSub('utf8::is_utf8', (args) => hasUtf8Flag(read(onlyArgument('is_utf8', args))));
-  // A string here is a sequence of characters, so it cannot be malformed.
-  defineFunction('utf8::valid', () => true);
+  defineSub('utf8::valid', (args) => isWellFormed(read(onlyArgument('valid', args))));
   defineSub('utf8::upgrade', upgradeArgument, { takesAliases: true });
   defineSub('utf8::downgrade', downgradeArgument, { takesAliases: true });
   defineSub('utf8::encode', encodeArgument, { takesAliases: true });

@@ -152,7 +152,8 @@ export class Stream {
 
   private writeSlowly(text: string): boolean {
     if (this.input !== '') this.returnInput();
-    if (this.isUnbuffered || !this.hasBuffer || (this.isLive && this.filters.length === 0)) return this.drain();
+    // A layer that translates has a buffer of its own, even on STDERR.
+    if (!this.hasBuffer || ((this.isUnbuffered || this.isLive) && this.filters.length === 0)) return this.drain();
     if ((this.isLineBuffered ??= this.device.isTerminal())) return !text.includes('\n') || this.flush();
     this.outputLimit = BUFFER_SIZE;
     const { output } = this;

@@ -13,8 +13,9 @@ import { isStr, isTrue, toBytes, toText } from '../values/convert';
 import { newHashRef, PerlHash } from '../values/hash';
 import { retain } from '../values/lifetime';
 import { blessedStash } from '../values/references';
-import { cellOf, read, READ_ONLY, Scalar, temporaryScalar } from '../values/scalar';
+import { cellOf, dieReadOnly, read, READ_ONLY, Scalar, temporaryScalar } from '../values/scalar';
 import type { Slot, Value } from '../values/types';
+import { decodeUtf8Unchecked } from '../values/utf8';
 import { fitsInBytes, WideString } from '../values/wide-string';
 import { CHECK, type Codec, Fallback } from './Encode/codec-interface';
 import {
@@ -108,7 +109,7 @@ function translateNatively(direction: Direction, object: PerlHash, source: Slot,
   const name = nameOf(object);
   const fallback = new Fallback(name === 'utf-8-strict' ? 'UTF-8' : name, check);
   const [output, consumed] = codecOf(object)[direction](input, fallback);
-  if (fallback.changesSource && source instanceof Scalar && source.magic !== READ_ONLY) {
+  if (fallback.changesSource && source instanceof Scalar) {
     source.set(direction === 'encode' && value instanceof WideString ? new WideString(input.slice(consumed)) : input.slice(consumed));
   }
   return direction === 'decode' ? new WideString(output) : output;
@@ -122,9 +123,7 @@ function translate(direction: Direction, encoding: Value, source: Slot, check: V
   if (copy.value === undefined) return undefined;
   const output = callScalarMethod(encoding, direction, [copy, check ?? 0]);
   const fallback = new Fallback('', check);
-  if (fallback.changesSource && source instanceof Scalar && source.magic !== READ_ONLY) {
-    source.set(copy.get());
-  }
+  if (fallback.changesSource && source instanceof Scalar) source.set(copy.get());
   return output;
 }
 
@@ -142,7 +141,10 @@ function convertInPlace([source, from, to, check]: Slot[]): Value {
 function setFlag(cell: Scalar, isOn: boolean): Value {
   const value = cell.get();
   if (!isStr(value)) return undefined;
-  if (hasUtf8Flag(value) !== isOn) cell.set(isOn ? new WideString(utf8ToText(toText(value))) : toBytes(value));
+  if (cell.magic === READ_ONLY) dieReadOnly();
+  if (hasUtf8Flag(value) !== isOn) {
+    cell.set(isOn ? new WideString(utf8ToText(toText(value), decodeUtf8Unchecked)) : toBytes(value));
+  }
   return hasUtf8Flag(value);
 }
 

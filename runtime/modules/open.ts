@@ -4,6 +4,7 @@ import { environmentVariable } from '../host/process';
 import { setBinaryMode } from '../io/handle-functions';
 import { LAYER_NAMES } from '../io/layers';
 import { toText } from '../values/convert';
+import { setHintEntry } from './hint-bits';
 import { croakIn, defineAction, setVariable, setVersion, textsOf, variable, words } from './module-definition';
 
 function croak(message: string): never {
@@ -38,6 +39,8 @@ function setDefaults(args: string[]): void {
     if (!['IN', 'OUT', 'IO'].includes(direction)) {
       croak(`Unknown PerlIO layer class '${direction}' (need IN, OUT or IO)`);
     }
+    const discipline = /.*:(crlf|raw)\b/.exec(layers)?.[1];
+    if (discipline !== undefined) setHintEntry(`open_${direction}`, discipline);
     if (direction !== 'OUT') input = layers;
     if (direction !== 'IN') output = layers;
   }

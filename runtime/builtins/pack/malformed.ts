@@ -1,6 +1,7 @@
-// What `unpack` says of bytes that are not UTF-8.
+// What `pack` and `unpack` say of bytes that are not UTF-8.
+import { die, warn } from '../../core/errors';
 import { warnByDefault } from '../../core/warnings';
-import { utf8SequenceLength } from '../../values/utf8';
+import { decodeUtf8, decodeUtf8Sequence, utf8SequenceLength } from '../../values/utf8';
 
 const hexadecimal = (byte: number): string => byte.toString(16).padStart(2, '0');
 
@@ -15,8 +16,10 @@ function valueOf(sequence: string, length: number, filler: number): bigint {
 
 const FIRST_OF_LENGTH: Record<number, number> = { 2: 0x80, 3: 0x800, 4: 0x10000, 5: 0x200000, 6: 0x4000000, 7: 0x80000000, 13: 2 ** 36 };
 
-/** Warns of each fault of the sequence at `offset`, and gives the offset after it. */
-export function skipMalformed(bytes: string, offset: number): number {
+const warnInUnpack = (message: string): void => warnByDefault('utf8', `${message} in unpack`);
+
+/** Reports each fault of the sequence at `offset`, and gives the offset after it. */
+export function skipMalformed(bytes: string, offset: number, report = warnInUnpack): number {
   const lead = bytes.charCodeAt(offset);
   const needed = utf8SequenceLength(lead);
   let length = 1;
@@ -36,6 +39,18 @@ export function skipMalformed(bytes: string, offset: number): number {
   }
   if (needed > 0 && valueOf(sequence, needed, 0x3f) < FIRST_OF_LENGTH[needed]) faults.push('overlong');
   const shown = Array.from(bytes.slice(offset, offset + Math.max(needed, 1)), (byte) => `\\x${hexadecimal(byte.charCodeAt(0))}`).join('');
-  for (const fault of faults) warnByDefault('utf8', `Malformed UTF-8 character: ${shown} (${fault}) in unpack`);
+  for (const fault of faults) report(`Malformed UTF-8 character: ${shown} (${fault})`);
   return offset + length;
+}
+
+/** The text of what `pack` has made as UTF-8. */
+export function packedText(bytes: string): string {
+  const text = decodeUtf8(bytes);
+  if (text !== undefined) return text;
+  let offset = 0;
+  while (bytes.charCodeAt(offset) < 0x80 || decodeUtf8Sequence(bytes, offset) !== undefined) {
+    offset += utf8SequenceLength(bytes.charCodeAt(offset));
+  }
+  skipMalformed(bytes, offset, (message) => warn(`${message} in pack`));
+  return die('Malformed UTF-8 character (fatal)');
 }

@@ -3,10 +3,11 @@ import { warnIf } from '../../core/warnings';
 import { toBytes, toInteger, toNumber, toNumeric, toStr, toText } from '../../values/convert';
 import { formatNumber, toUnsigned64 } from '../../values/numbers';
 import type { Numeric, Str, Value } from '../../values/types';
-import { decodeUtf8Leniently, encodeUtf8 } from '../../values/utf8';
+import { encodeUtf8 } from '../../values/utf8';
 import { fitsInBytes, sliceStr, textOf, WideString } from '../../values/wide-string';
 import { checkedCharacter } from '../strings/characters';
 import { countCharacters, moveByCharacters, packDigits, uuencode } from './encodings';
+import { packedText } from './malformed';
 import { floatBytes, integerBytes, LONG_RUN, packNumbers } from './numbers';
 import { pointerTo } from './pointers';
 import { isFloatCode, type Item, type Template } from './template';
@@ -25,7 +26,7 @@ export class Packer {
   run(template: Template): Str {
     this.isWide = template.startsWithUtf8;
     this.packItems(template.items);
-    return this.isWide ? new WideString(decodeUtf8Leniently(this.bytes)) : this.bytes;
+    return this.isWide ? new WideString(packedText(this.bytes)) : this.bytes;
   }
 
   private take(): Value {

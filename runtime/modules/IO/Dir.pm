@@ -11,6 +11,9 @@ our $VERSION   = '1.55';
 our @ISA       = ('Exporter');
 our @EXPORT_OK = ('DIR_UNLINK');
 
+# It adds no method that is needed, so this works where perl's library is not installed.
+{ local ($@, $!, $SIG{__DIE__}); unshift @ISA, 'Tie::Hash' if eval { require Tie::Hash } }
+
 sub DIR_UNLINK () { 1 }
 
 sub new {

@@ -10,6 +10,9 @@ import { READ_ONLY, readAll, Scalar } from '../../values/scalar';
 import { LIST, type Value } from '../../values/types';
 import { checkArity, type FunctionTable } from '../checked-functions';
 
+/** It stands for C's null pointer. */
+const isLiteralUndef = (cell: Scalar): boolean => cell.magic === READ_ONLY && cell.value === undefined;
+
 const LC_CTYPE = 0;
 
 type Parsed = [value: Value, unparsed: number];
@@ -86,12 +89,12 @@ export function defineRawStringFunctions(): void {
   defineSub('POSIX::mbtowc', (args) => {
     const [, text, count] = readAll(args);
     const [length, point] = text === undefined ? [0, 0] : decodeMultibyte(firstBytes(text, count));
-    if (length > 0 && args[0] instanceof Scalar && args[0].magic !== READ_ONLY) args[0].set(point);
+    if (length > 0 && args[0] instanceof Scalar && !isLiteralUndef(args[0])) args[0].set(point);
     return length;
   }, { takesAliases: true });
   defineSub('POSIX::wctomb', (args) => {
     const bytes = encodeMultibyte(toInteger(readAll(args)[1]));
-    if (!(args[0] instanceof Scalar) || args[0].magic === READ_ONLY) return 0;
+    if (!(args[0] instanceof Scalar) || isLiteralUndef(args[0])) return 0;
     if (bytes !== undefined) args[0].set(bytes);
     return bytes?.length ?? -1;
   }, { takesAliases: true });

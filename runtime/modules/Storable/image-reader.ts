@@ -22,7 +22,7 @@ import { blessedStash, isReference, referenceTo, referentOf } from '../../values
 import { MISSING, Scalar, temporaryScalar } from '../../values/scalar';
 import { VersionString } from '../../values/special';
 import { SCALAR, type Str, type Value } from '../../values/types';
-import { decodeUtf8Leniently } from '../../values/utf8';
+import { decodeUtf8Leniently, decodeUtf8Unchecked } from '../../values/utf8';
 import { weaken } from '../../values/weak';
 import { fromText, textOf, upgrade, WideString } from '../../values/wide-string';
 import { variable } from '../module-definition';
@@ -45,7 +45,7 @@ const scratch = new DataView(new ArrayBuffer(8));
 const newOfType = (type: number): Scalar | PerlArray | PerlHash =>
   temporary(type === 2 ? new PerlHash() : type === 1 ? new PerlArray() : new Scalar());
 const isPlain = (kind: number): boolean => (kind >= KIND.undefined && kind <= KIND.string) || kind === KIND.wideString;
-const wide = (bytes: string): Str => new WideString(decodeUtf8Leniently(bytes));
+const wide = (bytes: string): Str => new WideString(decodeUtf8Unchecked(bytes));
 
 /** Everything that it makes is a temporary, which what contains it retains. */
 export class ImageReader {

@@ -69,15 +69,20 @@ export function bufferOf(slot: Slot, operation: string): Scalar {
   return isReference(value.target.get()) ? die(`${operation}: buffer parameter is a reference to a reference`) : value.target;
 }
 
+function outputBuffer(slot: Slot, operation: string): Scalar {
+  const buffer = bufferOf(slot, operation);
+  return buffer.magic === READ_ONLY ? die(`${operation}: buffer parameter is read-only`) : buffer;
+}
+
 export function bytesIn(cell: Scalar, place: string): string {
   const text = toText(cell.get());
   return fitsInBytes(text) ? text : die(`Wide character in Compress::Raw::Zlib::${place}`);
 }
 
-function compress(coder: Coder, input: string, target: Slot, mode: number): Value {
+function compress(coder: Coder, input: string, target: Scalar, mode: number): Value {
   coder.note(input);
   const { status, output } = coder.stream.pump(input, ROOM, false, () => coder.stream.call('deflate', mode));
-  coder.deliver(bufferOf(target, 'deflate'), output);
+  coder.deliver(target, output);
   return statusValue((coder.status = status === STREAM_END || status === BUF_ERROR ? OK : status));
 }
 
@@ -86,7 +91,9 @@ function decompress(coder: Coder, [source, target]: Slot[]): Value {
   const input = bufferOf(source, 'inflate');
   const isLimited = (flags & FLAGS.LIMIT_OUTPUT) !== 0;
   const consumes = isLimited || (flags & FLAGS.CONSUME_INPUT) !== 0;
-  if (consumes && input.magic === READ_ONLY) die('input parameter cannot be read-only when ConsumeInput is true');
+  if (consumes && input.magic === READ_ONLY) {
+    die('Compress::Raw::Zlib::Inflate::inflate input parameter cannot be read-only when ConsumeInput is specified');
+  }
   const step = (): number => {
     const status = stream.call('inflate', SYNC_FLUSH);
     if (status !== NEED_DICT || dictionary === '') return status;
@@ -97,7 +104,7 @@ function decompress(coder: Coder, [source, target]: Slot[]): Value {
   const { status, output, unused } = stream.pump(bytes, isLimited ? coder.bufferSize : ROOM, isLimited, step);
   coder.note(output);
   coder.lastCount = output.length;
-  coder.deliver(bufferOf(target, 'inflate'), output);
+  coder.deliver(outputBuffer(target, 'inflate'), output);
   if (consumes) input.set(unused);
   const isFull = isLimited && status === OK && output.length === coder.bufferSize;
   return statusValue((coder.status = isFull ? BUF_ERROR : status === BUF_ERROR && !isLimited ? OK : status));
@@ -142,9 +149,12 @@ const COMMON: Methods = {
 
 const OWN: Record<Kind, Methods> = {
   deflate: {
-    deflate: (coder, [source, target]) =>
-      compress(coder, bytesIn(bufferOf(source, 'deflate'), 'Deflate::deflate input parameter'), target, 0),
-    flush: (coder, [target, mode]) => compress(coder, '', target, toInteger(read(mode) ?? FINISH)),
+    deflate: (coder, [source, target]) => {
+      const input = bytesIn(bufferOf(source, 'deflate'), 'Deflate::deflate input parameter');
+      return compress(coder, input, outputBuffer(target, 'deflate'), 0);
+    },
+    flush: (coder, [target, mode]) =>
+      compress(coder, '', outputBuffer(target, 'flush'), toInteger(read(mode) ?? FINISH)),
     deflateReset: (coder) => reset(coder, 'deflate'),
     deflateTune: (coder, args) => coder.stream.call('deflateTune', ...integers(args)),
     _deflateParams: (coder, args) => changeParameters(coder, integers(args)),
