@@ -21,9 +21,10 @@ export function newSymbol(): Glob {
 function qualify(symbol: Value, ...packageName: Value[]): Value {
   const name = isReference(symbol) ? '::' : toText(symbol);
   if (name.includes('::') || name.includes("'")) return symbol;
-  if (isAlwaysInMain(name) && name !== '_')
-    return fromText(`main::${name.replace(/^\^([a-z])/i, (_whole, letter: string) => String.fromCharCode(letter.charCodeAt(0) & 31))}`);
-  return fromText(`${name === '_' ? 'main' : packageName.length > 0 ? toText(packageName[0]) : currentStash().name}::${name}`);
+  const isSpecial = /^(?:\^\w*|[^a-z])$/i.test(name) || (/^[A-Z]/.test(name) && isAlwaysInMain(name));
+  if (!isSpecial) return fromText(`${packageName.length > 0 ? toText(packageName[0]) : currentStash().name}::${name}`);
+  const control = (_whole: string, letter: string): string => String.fromCharCode(letter.charCodeAt(0) & 31);
+  return fromText(`main::${name.replace(/^\^([a-z])/i, control)}`);
 }
 
 function qualifyToReference(symbol: Value, ...packageName: Value[]): Value {

@@ -27,6 +27,8 @@ function kindOf(reference: Reference): string {
   return kind === 'REF' ? 'SCALAR' : kind;
 }
 
+const markedConst = new WeakSet<Code>();
+
 /** Applies an attribute that perl itself knows; false if it is not one. */
 function applyBuiltIn(target: Reference, attribute: string): boolean {
   const isOn = attribute[0] !== '-';
@@ -39,7 +41,8 @@ function applyBuiltIn(target: Reference, attribute: string): boolean {
     }
     target.traits = { ...target.traits, isLvalue: isOn };
   } else if (name === 'const') {
-    if (isOn) warnIf('misc', 'Useless use of attribute "const"');
+    if (isOn && !markedConst.has(target)) warnIf('misc', 'Useless use of attribute "const"');
+    markedConst[isOn ? 'add' : 'delete'](target);
   } else if (/^prototype\(.*\)$/s.test(attribute)) {
     const [before, after] = [target.prototype, attribute.slice(10, -1)];
     if (before !== undefined && before !== after) {
@@ -76,7 +79,7 @@ function applyAttributes(home: Stash | undefined, target: Reference, attributes:
       ? textsOf(callHandler(handler, [fromText(home.name), target, ...custom.map(fromText)]))
       : custom;
   if (refused.length > 0) croak(`Invalid ${kind} attribute${refused.length > 1 ? 's' : ''}: ${refused.join(' : ')}`);
-  const reserved = custom.map((attribute) => attribute.replace(/\(.*/s, '')).filter((name) => /^[a-z]+$/.test(name));
+  const reserved = custom.map((attribute) => attribute.replace(/\(.*/s, '')).filter((name) => /^\p{Lowercase}+$/u.test(name));
   const plural = reserved.length > 1 ? 's' : '';
   if (reserved.length > 0) {
     warnIf(
