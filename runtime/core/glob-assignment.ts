@@ -38,6 +38,11 @@ export function warnOfPrototypeMismatch(name: string, old: Code, prototype: stri
   }
 }
 
+/** `my sub name (PROTOTYPE);` */
+export function declarePrototype(code: Code, prototype: Value): undefined {
+  if (!code.isDefined) code.prototype = toText(prototype);
+}
+
 /** The warnings due when a sub is assigned over another. */
 export function warnOfReplacement(name: string, old: Code, replacement: Code): void {
   warnOfRedefinition(name, old, replacement);
@@ -89,6 +94,8 @@ export function assignGlob(glob: Glob, value: Value): void {
   if (value === undefined) return warnIf('misc', 'Undefined value assigned to typeglob');
   const source = globIn(value) ?? (isReference(value) ? undefined : globNamed(toText(value).replace(/^\*(?=.)/, '')));
   if (source === undefined) return assignReference(glob, value as Exclude<Reference, Glob>);
+  // An alias of a package that has nothing in it yet must still mean that package.
+  if (glob.name.endsWith('::') && source.name.endsWith('::')) void source.hash;
   shareSlots(glob, source.slots);
   if (glob.name === 'ISA' && source.name !== 'ISA') watchInheritance(glob.array, glob.home);
   glob.markImported('*');

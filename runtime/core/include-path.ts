@@ -1,5 +1,6 @@
 // Finding the file that `require` or `do` names: in our own library, in the bundle, or in `@INC`.
 import { closeDescriptor, openPath, pathExists, pathStatus, readDescriptor, readWholeFile } from '../host/files';
+import { toPath } from '../io/diagnostics';
 import { errnoMessage, getErrno, setErrno } from '../io/errno';
 import { bundled } from '../unit/loading';
 import type { UnitRecord } from '../unit/steps';
@@ -20,6 +21,8 @@ export interface FoundFile {
   /** The entry of `@INC` that supplied it, if that is a hook. */
   readonly hook?: Value;
 }
+
+type Operator = 'require' | 'do';
 
 /** Where the files of our own library appear to be. */
 export const LIBRARY_FOLDER = '/perl2js/lib';
@@ -67,7 +70,9 @@ function askHooks(name: string): FoundFile | undefined {
   return hooks.reduce<FoundFile | undefined>((found, hook) => found ?? askHook(hook, name, name), undefined);
 }
 
-function searchFolder(folder: string, name: string): FoundFile | undefined {
+function searchFolder(entry: string, name: string, operator: Operator): FoundFile | undefined {
+  const folder = toPath(entry.length > 1 && entry.endsWith('/') ? entry.slice(0, -1) : entry, operator, '@INC entry');
+  if (folder === undefined) return undefined;
   if (folder === '.') return readAt(name);
   const parent = folder + `/${name}`.slice(0, name.lastIndexOf('/') + 1);
   // One look at the module's folder mostly rules out both of its files. In a bundle it would unpack the folder.
@@ -76,8 +81,8 @@ function searchFolder(folder: string, name: string): FoundFile | undefined {
 }
 
 /** `operand` is the name as the program gave it, which is what a hook gets. */
-export function locate(name: string, operand: Value = name): FoundFile | undefined {
-  if (name.includes('\0')) return void setErrno(ENOENT);
+export function locate(name: string, operand: Value = name, operator: Operator = 'require'): FoundFile | undefined {
+  if (toPath(name, operator) !== name) return void setErrno(ENOENT);
   if (EXPLICIT_PATH.test(name)) return bundled.files?.find(name) ?? readAt(name) ?? askHooks(name);
   // Our library comes before every folder, but not before a hook that is ahead of them all.
   const own = findInLibrary(name) ?? bundled.files?.find(name);
@@ -86,7 +91,7 @@ export function locate(name: string, operand: Value = name): FoundFile | undefin
   for (let index = 0; index < folders.size(); index++) {
     const entry = folders.get(index);
     const folder = isReference(entry) ? undefined : toBytes(entry);
-    const found = folder === undefined ? askHook(entry, name, operand) : (own ?? searchFolder(folder.length > 1 && folder.endsWith('/') ? folder.slice(0, -1) : folder, name));
+    const found = folder === undefined ? askHook(entry, name, operand) : (own ?? searchFolder(folder, name, operator));
     if (found !== undefined) return found;
     if (folder !== undefined && getErrno() === EACCES) return undefined;
   }
@@ -98,7 +103,8 @@ export function describeSearch(name: string, errno: number): string {
   if (name.includes('\0') || errno === EACCES) return `Can't locate ${name.replaceAll('\0', '\\0')}:   ${errno === EACCES ? `${name}: ` : ''}${errnoMessage(errno)}`;
   if (EXPLICIT_PATH.test(name)) return `Can't locate ${name}`;
   const module = /^[A-Za-z_\x80-\xff][\w/\x80-\xff]*\.pm$/.test(name) ? name.slice(0, -3).replaceAll('/', '::') : undefined;
-  const headerAdvice = name.endsWith('.h') ? ' (change .h to .ph maybe) (did you run h2ph?)' : name.endsWith('.ph') ? ' (did you run h2ph?)' : '';
+  const headerAdvice =
+    (name.endsWith('.h') ? ' (change .h to .ph maybe?)' : '') + (/\.p?h$/.test(name) ? ' (did you run h2ph?)' : '');
   const advice = module === undefined ? headerAdvice : ` (you may need to install the ${module} module)`;
   const rebuild = bundled.files !== undefined && module !== undefined ? ` (to put it in the bundle, build with --include ${module})` : '';
   const folders = globNamed('main::INC').array.values().map((entry) => ` ${toText(entry)}`).join('');

@@ -89,6 +89,7 @@ export function inheritanceChanged(): void {
 
 /** `own` is the first class itself, which may no longer be reachable by its name. */
 function searchClasses(classes: readonly string[], name: string, own?: Stash): Code | undefined {
+  if (own?.isAnonymous) return undefined;
   const ownCode = own?.symbols.get(name)?.code;
   if (ownCode !== undefined) return ownCode;
   return firstDefinition(classes, name) ?? firstDefinition(linearize(stashNamed('UNIVERSAL')), name);
@@ -173,6 +174,7 @@ function resolveSlowly(invocant: Value, qualified: string): Code {
   const superOf = qualifier === 'SUPER' ? currentStash() : qualifier?.endsWith('::SUPER') ? findStash(qualifier.slice(0, -7)) : undefined;
   if (qualifier !== undefined) owner = superOf ?? findStash(qualifier) ?? qualifier;
   const stash = typeof owner === 'string' ? stashNamed('UNIVERSAL') : owner;
+  if (stash.isAnonymous) die("Can't use anonymous symbol table for method lookup");
   const find = superOf === undefined ? findMethod : findSuperMethod;
   const code = find(stash, name) ?? (loadIoMethods(stash) ? find(stash, name) : undefined);
   if (code?.isDefined) return code;

@@ -118,7 +118,7 @@ export function requireValue(operand: Value): Value {
 export function doFile(context: Context, operand: Value): Result {
   const name = toBytes(operand);
   if (name === '') die('Missing or undefined argument to do FILE');
-  const found = locate(name, operand);
+  const found = locate(name, operand, 'do');
   if (found === undefined) return void clearError();
   setErrno(0);
   globNamed('main::INC').hash.set(name, found.hook ?? found.path);

@@ -37,11 +37,13 @@ export class Stash implements HashMagic {
   private iterator: Iterator<string, undefined> | undefined = undefined;
 
   /** The name as a Perl string. */
-  readonly perlName: Str;
+  perlName: Str;
+  /** Whether `undef` has taken its name, and nothing has looked it up by one since. */
+  isAnonymous = false;
 
   /** `parent` is the package around one whose name has several parts, and `lastName` its name in there. */
   constructor(
-    readonly name: string,
+    public name: string,
     private readonly parent?: Stash,
     private readonly lastName = name,
   ) {
@@ -89,14 +91,18 @@ export class Stash implements HashMagic {
   }
 
   delete(key: Value): Value {
-    const name = toText(key);
-    const glob = this.symbols.get(name);
+    const glob = this.remove(toText(key));
     if (glob === undefined) return undefined;
-    this.symbols.delete(name);
-    this.entryChanged(name);
     const value = globValue(keep(glob));
     release(glob);
     return value;
+  }
+
+  /** Takes out a glob, whose count the caller then owns. */
+  private remove(name: string): Glob | undefined {
+    const glob = this.symbols.get(name);
+    if (this.symbols.delete(name)) this.entryChanged(name);
+    return glob;
   }
 
   private entryChanged(name: string): void {
@@ -119,7 +125,21 @@ export class Stash implements HashMagic {
   }
 
   clear(): void {
-    for (const name of [...this.symbols.keys()]) this.delete(name);
+    for (const name of [...this.symbols.keys()]) release(this.remove(name));
+  }
+
+  /** `undef %Package::`, which also takes the package's name. */
+  undefine(): void {
+    this.clear();
+    this.generation = 1;
+    if (this.name !== 'main') this.rename(undefined);
+  }
+
+  rename(name: string | undefined): void {
+    this.isAnonymous = name === undefined;
+    this.name = name ?? '__ANON__';
+    this.perlName = fromText(this.name);
+    packagesChanged();
   }
 
   size(): number {

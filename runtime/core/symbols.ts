@@ -29,7 +29,7 @@ export function stashOfHash(hash: PerlHash | undefined): Stash | undefined {
 
 /** Reads the old package separator, `'`, as `::`. */
 function normalizeName(name: string): string {
-  return name.includes("'") ? name.replace(/'(?=[A-Za-z_\x80-\uffff])/g, '::') : name;
+  return name.includes("'") ? name.replace(/'(?=[\0A-Za-z_\x80-\uffff])/g, '::') : name;
 }
 
 function walkToStash(name: string, create: boolean): Stash | undefined {
@@ -39,8 +39,10 @@ function walkToStash(name: string, create: boolean): Stash | undefined {
     const glob: Glob | undefined = create ? stash.glob(`${part}::`) : stash.symbols.get(`${part}::`);
     if (glob === undefined) return undefined;
     if (create && glob.slots.hash !== undefined && glob.slots.hash.magic === undefined) glob.slots.hash = undefined;
+    const parent: Stash = stash;
     stash = stashOfHash(create ? glob.hash : glob.slots.hash);
     if (stash === undefined) return undefined;
+    if (stash.isAnonymous) stash.rename(parent === mainStash ? part : `${parent.name}::${part}`);
   }
   stashesByName.set(name, stash);
   return stash;

@@ -7,7 +7,7 @@ import { inheritanceChanged } from '../core/methods';
 import { defineFunction, defineSub, nothing } from '../core/native';
 import { currentStash } from '../core/sites';
 import type { Stash } from '../core/stash';
-import { allStashes, findStash, stashNamed } from '../core/symbols';
+import { allStashes, effectiveName, findStash, stashNamed } from '../core/symbols';
 import { newArrayRef } from '../values/array';
 import type { Code } from '../values/code';
 import { toText } from '../values/convert';
@@ -37,7 +37,8 @@ function linearIsa(className: Value, ...order: Value[]): Value {
 
 function descendantsOf(className: Value): Value {
   const name = toText(className);
-  return newArrayRef([...allStashes()].filter((stash) => linearize(stash).indexOf(name) > 0).map((stash) => fromText(stash.name)));
+  const descendants = [...allStashes()].filter((stash) => linearize(stash).indexOf(name) > 0);
+  return newArrayRef(descendants.map((stash) => fromText(effectiveName(stash))));
 }
 
 /** The innermost running sub that has a name. */

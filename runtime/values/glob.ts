@@ -97,6 +97,11 @@ export class Glob extends Referent {
   }
 
   override releaseContents(): void {
+    const { code, owner } = this.slots;
+    // A sub that was only ever referred to can no longer be defined, or autoloaded, by this name.
+    if (owner === this && code?.isDefined === false && code.home === this.home && code.name === this.name) {
+      code.name = '__ANON__';
+    }
     this.slots.drop();
   }
 }

@@ -7,7 +7,7 @@ import { checkAssignable, describeNode } from './checks';
 import { parseCommaTail, parseList } from './expressions';
 import { builtinNode, isAggregate, isListTarget, listNode, sigilOf, unwrap } from './nodes';
 import type { Parser } from './parser';
-import { checkBuiltin } from './slips';
+import { checkBuiltin, checkSignedOperand } from './slips';
 import { peekOperator } from './variables';
 import { isKeyword } from './words';
 
@@ -44,8 +44,9 @@ function parseOperands(parser: Parser, name: string): Expression[] {
   const builtin = BUILTINS.get(name) as Builtin;
   // These two take a list, but only in parentheses.
   const syntax = name === 'chomp' || name === 'chop' ? '_' : (builtin.prototype ?? builtin.operands ?? '@');
-  const hasParentheses = peekOperator(parser) === '(';
   const isUnary = isUnaryPrototype(syntax);
+  if (isUnary) checkSignedOperand(parser);
+  const hasParentheses = peekOperator(parser) === '(';
   if ('*>'.includes(operandsOf(builtin).items[0] ?? '?')) {
     const position = scanner.position;
     if (hasParentheses) scanner.position++;

@@ -3,7 +3,7 @@ import { NAMESAKE } from '../../runtime/unit/steps';
 import { fromText } from '../../runtime/values/wide-string';
 import type { Expression, VariableNode } from './ast';
 import { describeNode } from './checks';
-import { parseAbove, parseList, PRECEDENCE, startsTerm } from './expressions';
+import { parseAbove, parseAssignment, parseCommaTail, parseList, PRECEDENCE, startsTerm } from './expressions';
 import { builtinNode, derefNode, isAggregate, listNode, referenceNode, sigilOf, stringNode, unwrap } from './nodes';
 import type { Parser } from './parser';
 import { checkBareword } from './slips';
@@ -135,6 +135,10 @@ function parseCallArguments(parser: Parser, prototype: string | undefined): Expr
   }
   if (hasParentheses) return parseParenthesizedArguments(parser);
   if (prototype?.trim() === '') return [];
+  // A glob whose pattern starts with a space, which `startsTerm` would take for a comparison.
+  if (!isUnaryPrototype(prototype ?? '') && scanner.sees(/<\s[^\n;>]*(?<![-=])>/y)) {
+    return parseCommaTail(parser, parseAssignment(parser));
+  }
   return prototype !== undefined && isUnaryPrototype(prototype) ? parseUnaryOperand(parser) : parseList(parser);
 }
 

@@ -30,6 +30,7 @@ export function parseAttributes(parser: Parser): string[] {
   }
   if (attributes.length > 0 && !/^[;{}()=,/|\w]?$/.test(scanner.peek())) {
     parser.errorNear(`Invalid separator character ${scanner.character() === "'" ? `"'"` : `'${scanner.character()}'`} in attribute list`);
+    parser.abort('', scanner.at, true);
   }
   return attributes;
 }
@@ -53,7 +54,7 @@ export function parseDeclaredVariable(parser: Parser, declarator: Declarator): L
     parser.errorNear(`Can't declare ${{ $: 'scalar', '@': 'array' }[sigil as string] ?? 'hash'} dereference in "${declarator}"`);
     return parser.abort('', at, true);
   }
-  if (name.startsWith('^') || name.startsWith('{')) parser.errorNear(`Can't use global ${sigil}${name} in "${declarator}"`);
+  if (/^[{^]/.test(name)) parser.errorNear(`Can't use global ${sigil}${name.replace(/[{}]/g, '')} in "${declarator}"`);
   else if (name.includes('::')) {
     parser.errorNear(declarator === 'our' ? `No package name allowed for variable ${sigil}${name} in "our"` : `"${declarator}" variable ${sigil}${name} can't be in a package`);
   }
@@ -103,13 +104,19 @@ function parseDeclared(parser: Parser, declarator: Declarator, inList: boolean):
   return listNode(at, items, true);
 }
 
+/** The value of the constant sub of that name, if there is one. */
+function constantText({ compileTime }: Parser, qualified: string): string | undefined {
+  if (!compileTime.ask('constant', qualified)) return undefined;
+  return compileTime.ask('value', String(compileTime.inlineConstant(compileTime.bindGlob(qualified)))).slice(1);
+}
+
 /** Takes the `Class` of `my Class $name`, if there is one. */
 export function parseClassOfVariable(parser: Parser): string | undefined {
   parser.scanner.peek();
-  const type = parser.takeName();
-  if (type !== undefined && type !== '__PACKAGE__' && !parser.compileTime.ask('package', type.replace(/::$/, '')) && !parser.compileTime.ask('sub', parser.qualify(type))) {
-    parser.errorNear(`No such class ${type}`);
-  }
+  const written = parser.takeName();
+  if (written === undefined || written === '__PACKAGE__') return written;
+  const type = constantText(parser, parser.qualify(written)) ?? written;
+  if (!parser.compileTime.ask('package', type.replace(/::$/, ''))) parser.errorNear(`No such class ${written}`);
   return type;
 }
 

@@ -80,7 +80,9 @@ export function takeEscape(parser: Parser): Str {
     case 'N':
       return takeNamedCharacter(parser);
     case 'c': {
-      const control = scanner.take(/[ -~]/y)?.[0] ?? stringError(parser, scanner.atEnd ? 'Missing control char name' : 'Character following "\\c" must be printable ASCII');
+      if (scanner.atEnd) stringError(parser, 'Missing control char name in \\c');
+      const control =
+        scanner.take(/[ -~]/y)?.[0] ?? stringError(parser, 'Character following "\\c" must be printable ASCII');
       if (control === '{') stringError(parser, 'Use ";" instead of "\\c{"');
       return String.fromCharCode(control.toUpperCase().charCodeAt(0) ^ 64);
     }

@@ -220,8 +220,11 @@ function parseNegation(parser: Parser, at: number): Expression {
   const scanner = parser.scanner;
   const word = scanner.take(/[A-Za-z_]\w*(?=\s*=>)/y);
   if (word !== null) return stringNode(at, `-${word[0]}`);
+  const isFloat = scanner.sees(/\s*[\d_]*(?:\.(?!\.)|[eE])/y) && !parser.hint(HINT.integer);
   const operand = parseAbove(parser, PRECEDENCE.unary);
   if (operand.kind === 'bareword') operand.isAllowed = true;
+  // Only a float has a negative zero.
+  if (isFloat && operand.kind === 'number' && operand.value === 0) return numberNode(at, -0);
   if (operand.kind === 'number' && (!parser.hint(HINT.integer) || (Number.isInteger(operand.value) && Math.abs(Number(operand.value)) < 1e15))) return { kind: 'number', at, value: negate(operand.value) as Numeric };
   return { kind: 'unary', at, operator: '-', operand };
 }

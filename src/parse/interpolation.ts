@@ -87,6 +87,11 @@ function parseEmbedded(parser: Parser, mode: QuoteMode): Expression {
 
 function parseBackslash(parser: Parser, mode: QuoteMode, collector: PartCollector): void {
   const scanner = parser.scanner;
+  const emptyRun = scanner.take(/[LUF]\\[LUF]/y)?.[0];
+  if (emptyRun !== undefined) {
+    parser.error('syntax error', scanner.at, `, near "\\${emptyRun}"`);
+    parser.abort('', scanner.at, true);
+  }
   // `\L\u` means `\u\L`.
   const letters = scanner.take(/L\\u|U\\l|[LUFQlu]/y)?.[0];
   if (letters !== undefined) [...letters.replace('\\', '')].reverse().forEach((letter) => collector.open(letter));

@@ -10,7 +10,7 @@ import { builtinNode, isAggregate, itemsOf, listNode, numberNode, referenceNode,
 import { VERSION_STRING } from './numbers';
 import type { Parser } from './parser';
 import { patternOf } from './quotes';
-import { checkComparator, checkScalarValue, checkSpacedParentheses } from './slips';
+import { checkComparator, checkScalarValue, checkSignedOperand, checkSpacedParentheses } from './slips';
 import { expressionBlock, looksLikeAnonymousHash, parseBlock, parseOperandBlock } from './statements';
 import { parseAnonymousSub } from './subs';
 import { blockValue, parseSimpleScalar, peekOperator } from './variables';
@@ -30,6 +30,7 @@ function withOptionalParentheses<Parsed>(parser: Parser, parse: (list: () => Exp
 /** `description` names an operator that refuses more than one. */
 function parseOperand(parser: Parser, description?: string): Expression | undefined {
   const at = parser.scanner.at;
+  checkSignedOperand(parser);
   const operands = peekOperator(parser) === '(' ? parseParenthesizedArguments(parser) : parseUnaryOperand(parser);
   if (operands.length > 1 && description !== undefined) parser.errorNear(`Too many arguments for ${description}`);
   return operands.length > 1 ? listNode(at, operands) : operands[0];
@@ -50,7 +51,7 @@ function parseIndirectObject(parser: Parser, takesHandle: boolean): Expression |
   }
   if (next === '$') {
     const isObject = scanner.lookAhead(() => {
-      if (!scanner.take(/\$+(?:[\w:\x80-\xff]+|\{[^{}]*\})/y)) return false;
+      if (!scanner.take(/\$+(?:(?:[\w:\x80-\xff]|\b'(?=[A-Za-z_]))+|\{[^{}]*\})/y)) return false;
       if (scanner.sees(TERM_AFTER_HANDLE)) return true;
       const word = scanner.sees(/\s/y) ? parser.peekWord() : undefined;
       return word !== undefined && !/^(?:x\d*|isa|when)$/.test(word) && startsTerm(parser);
@@ -163,6 +164,9 @@ const parseEval: KeywordParser = (parser, at, word) => {
 
 export const moduleFile = (name: string): string => `${name.replaceAll('::', '/')}.pm`;
 
+/** Words that start an expression after `require`, and name no module. */
+const STARTS_FILE_NAME = /^(?:q[qw]?|do|eval|shift|pop|join|sprintf|scalar|lc|uc|undef|CORE::\w+|__\w+__)$/;
+
 const parseRequire: KeywordParser = (parser, at, _word, isForced) => {
   const scanner = parser.scanner;
   scanner.peek();
@@ -170,12 +174,13 @@ const parseRequire: KeywordParser = (parser, at, _word, isForced) => {
   const isVersion = scanner.lookAhead(() => scanner.take(VERSION_STRING) !== null && !scanner.sees(/[\w:]/y));
   const name = isVersion ? undefined : parser.takeName();
   let operand: Expression;
-  if (name !== undefined && !scanner.sees(/\s*(?:\(|->|=>)/y) && !/^(?:q[qw]?|do|eval|shift|pop|join|sprintf|scalar|lc|uc|CORE::\w+|__\w+__)$/.test(name)) {
+  if (name !== undefined && !scanner.sees(/\s*(?:\(|->|=>)/y) && !STARTS_FILE_NAME.test(name)) {
     if (name.startsWith('::')) parser.fail(`Bareword in require must not start with a double-colon: "${name}"`);
     parser.compileTime.declarePackage(name, undefined);
     operand = stringNode(at, fromText(moduleFile(name)));
   } else {
     scanner.position = position;
+    if (scanner.sees(/<(?!<)/y)) parser.fail('<> at require-statement should be quotes');
     operand = parseFileOperand(parser) ?? parser.topic(at);
     if (operand.kind === 'bareword') {
       operand.isAllowed = true;

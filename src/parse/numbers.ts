@@ -30,15 +30,19 @@ function parseRadixLiteral(parser: Parser, match: RegExpExecArray): Numeric {
   let digits = (match[2] ?? match[4] ?? match[6]).replaceAll('_', '');
   const illegal = letter === 'x' ? null : (letter === 'b' ? /[2-9]/ : /[89]/).exec(digits);
   if (illegal !== null) parser.error(`Illegal ${name} digit '${illegal[0]}'`, parser.scanner.at, ', at end of line');
-  else if (digits === '' && letter !== 'o' && !parser.scanner.sees(BINARY_FRACTION)) parser.errorNear(`No digits found for ${name} literal`);
+  else if (digits === '' && letter !== 'o' && !parser.scanner.sees(/\.[\da-fA-F_]+[pP]/y)) {
+    parser.errorNear(`No digits found for ${name} literal`);
+  }
   if (illegal !== null || digits === '') digits = '0';
   const fraction = parser.scanner.take(BINARY_FRACTION);
   if (fraction !== null) {
     const fractionDigits = (fraction[1] ?? '').replaceAll('_', '');
     const exponent = Number(fraction[2].replaceAll('_', '')) - bits * fractionDigits.length;
     const mantissa = [...(digits + fractionDigits)].reduce((sum, digit) => (sum << BigInt(bits)) + BigInt(parseInt(digit, 16)), 0n);
+    // The zero bits that end the last digit are not lost, but a whole digit of them counts.
     const significant = mantissa.toString(2);
-    if (significant.replace(/0+$/, '').length > 53) parser.warn('overflow', 'Hexadecimal float: mantissa overflow');
+    const zeros = significant.length - 1 - significant.lastIndexOf('1');
+    if (significant.length - (zeros < bits ? zeros : 0) > 53) parser.warn('overflow', 'Hexadecimal float: mantissa overflow');
     const written = exponent + bits * fractionDigits.length;
     if (written > 1023 || written < -1022) parser.warn('overflow', `Hexadecimal float: exponent ${written > 0 ? 'overflow' : 'underflow'}`);
     // In two steps, because 2 ** exponent alone may underflow where the product does not.

@@ -9,13 +9,14 @@ import { describeLastRead } from '../../runtime/io/diagnostics';
 import type { Str } from '../../runtime/values/types';
 import { decodeUtf8Leniently, isAscii } from '../../runtime/values/utf8';
 import { WideString } from '../../runtime/values/wide-string';
-import type { BarewordNode, Binding, Block, CompileState, GlobalNode, LexicalVariable, Sigil, Sub } from './ast';
+import type { BarewordNode, Binding, CompileState, GlobalNode, LexicalVariable, Sigil, Sub } from './ast';
 import type { ClassScope } from './classes';
 import type { CompileTime, Place } from './compile-time';
 import { Scanner } from './scanner';
 import { noteUse, Scope } from './scopes';
 import { checkSharing } from './slips';
 import type { SourceFile } from './source';
+import type { ForwardDeclaration } from './subs';
 import { isAtConflictMarker, nearText, refuseStrayCharacter, runawayHint, warnOfMissingOperator } from './syntax-errors';
 import { isKeyword } from './words';
 
@@ -64,7 +65,7 @@ export class Parser {
   /** The package arrays that have been named. */
   readonly packageArrays = new Set<string>();
   /** The statements that declared lexical subs without a body. */
-  readonly forwardDeclarations = new Map<LexicalVariable, Block>();
+  readonly forwardDeclarations = new Map<LexicalVariable, ForwardDeclaration>();
   /** The subs that have been declared as `:lvalue`, and not defined yet. */
   readonly lvalueDeclarations = new Set<string>();
   /** The last quoted text that had a newline in it. */
@@ -140,8 +141,13 @@ export class Parser {
     throw new ParseFailure(this.errors.map((error) => error.message).join('') + message, this.errors[0]?.at ?? at, isQueued);
   }
 
-  /** An error that ends the parse at once. */
+  /** An error that ends the parse at once. In a string eval it replaces the queued ones, which perl keeps in `$@`. */
   fail(message: string, at = this.scanner.at): never {
+    if (this.isEval) this.errors.length = 0;
+    return this.failAfterErrors(message, at);
+  }
+
+  failAfterErrors(message: string, at: number): never {
     return this.abort(`${message} ${this.where(at)}${describeLastRead()}.\n`, at);
   }
 

@@ -116,6 +116,18 @@ export function checkSpacedParentheses(parser: Parser, name: string): void {
   if (/^\s*[^\s;&|})\]oaiuwef!=]/.test(line.slice(offset))) parser.warn('syntax', `${name} (...) interpreted as function`);
 }
 
+const SIGN_SPACED_AS_OPERATOR = /\s+[-+]\s|\+(?![+=])|-(?![-=>]|[A-Za-z](?!\w))/y;
+
+/** `rand + 3`, with the cursor after a named unary operator. The sign only looks like an operator. */
+export function checkSignedOperand(parser: Parser): void {
+  const { text, position } = parser.scanner;
+  if (!parser.scanner.sees(SIGN_SPACED_AS_OPERATOR)) return;
+  const name = /(?:CORE::)?(?:-\w|\w+)$/.exec(text.slice(Math.max(0, position - 32), position))?.[0];
+  if (name === undefined) return;
+  const rest = parser.scanner.lookAhead(() => parser.scanner.take(/[-\w]*/y)?.[0]);
+  parser.warnByDefault('ambiguous', `Warning: Use of "${name}${rest}" without parentheses is ambiguous`);
+}
+
 /** `my $x, $y = ...`, with the cursor after the first variable. */
 export function checkDeclaredList(parser: Parser, declarator: string, target: Expression): void {
   if (target.kind !== 'list' && parser.scanner.sees(/\s*,[,\s]*(?:[$@%*]\w+[,\s]*)+[;=]/y)) parser.warn('parenthesis', `Parentheses missing around "${declarator}" list`);

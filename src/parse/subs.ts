@@ -1,11 +1,12 @@
 // Sub definitions, signatures and special blocks.
 import type { PhaseName } from '../../runtime/unit/steps';
-import { textOf } from '../../runtime/values/wide-string';
-import type { Block, Expression, LexicalVariable, Parameter, StatementForm, Sub } from './ast';
+import { fromText, textOf } from '../../runtime/values/wide-string';
+import type { Binding, Block, Expression, LexicalVariable, Parameter, Statement, StatementForm, Sub } from './ast';
 import { refuseBarewords } from './barewords';
 import { type Declarator, parseAttributes } from './declarations';
 import { takeDelimited } from './delimited';
 import { parseAssignment } from './expressions';
+import { referenceNode, stringNode } from './nodes';
 import type { Parser } from './parser';
 import { noteUse } from './scopes';
 import { checkArgumentsUnused, checkEarlyCalls } from './slips';
@@ -170,6 +171,29 @@ function parseDefinition(parser: Parser, kind: Sub['kind'], name: string): [Sub,
   return [sub, hasBody];
 }
 
+/** `my sub name;`: the block that stands in its place, and the names that can be seen from there. */
+export interface ForwardDeclaration {
+  readonly body: Block;
+  readonly visible: ReadonlyMap<string, Binding>;
+}
+
+function prototypeStatement(parser: Parser, variable: LexicalVariable, prototype: string, at: number): Statement {
+  const args = [referenceNode({ kind: 'lexical', at, variable }), stringNode(at, fromText(prototype))];
+  const expression: Expression = { kind: 'intrinsic', at, helper: 'declarePrototype', args };
+  return statementOf(parser, { kind: 'expression', expression }, at);
+}
+
+const pieceOf = (sub: Sub | undefined): Sub | undefined => (sub?.kind === 'closure' ? pieceOf(sub.parent) : sub);
+
+/** Whether all that a body captures exists at its declaration. A variable of another piece has a first instance. */
+function canMoveTo({ visible }: ForwardDeclaration, declarer: Sub, { captures, hasStringEval }: Sub): boolean {
+  const exists = (variable: LexicalVariable): boolean =>
+    visible.get(variable.name) === variable
+    || (variable.isState && variable.owner === declarer)
+    || pieceOf(variable.owner) !== pieceOf(declarer);
+  return !hasStringEval && [...captures].every(exists);
+}
+
 function defineLexicalSub(parser: Parser, name: string, declare: () => LexicalVariable): StatementForm {
   const [sub, hasBody] = parseDefinition(parser, 'closure', name);
   const variable = declare();
@@ -177,13 +201,20 @@ function defineLexicalSub(parser: Parser, name: string, declare: () => LexicalVa
   variable.isCaptured = true;
   if (!hasBody) {
     const body: Block = { kind: 'block', at: sub.at, statements: [] };
-    parser.forwardDeclarations.set(variable, body);
+    parser.forwardDeclarations.set(variable, { body, visible: parser.scope.visible() });
+    if (sub.prototype !== undefined) body.statements.push(prototypeStatement(parser, variable, sub.prototype, sub.at));
     return { kind: 'scope', body };
   }
-  // A body that needs nothing from the sub that it is written in takes effect where its name was declared.
-  const declaration = variable.owner !== parser.sub && [...sub.captures].every(({ owner, isState }) => isState && owner === variable.owner) && !sub.hasStringEval ? parser.forwardDeclarations.get(variable) : undefined;
-  declaration?.statements.push(statementOf(parser, { kind: 'lexicalSub', variable, sub: Object.assign(sub, { parent: variable.owner }) }, sub.at));
-  return declaration === undefined ? { kind: 'lexicalSub', variable, sub } : { kind: 'empty' };
+  const definition: StatementForm = { kind: 'lexicalSub', variable, sub };
+  const { owner } = variable;
+  const declaration = parser.forwardDeclarations.get(variable);
+  if (owner === undefined || owner === parser.sub) return definition;
+  if (declaration === undefined || !canMoveTo(declaration, owner, sub)) return definition;
+  // A body that is written in another sub takes effect where its name was declared, even if that sub never runs.
+  Object.assign(sub, { parent: owner });
+  for (const captured of sub.captures) noteUse(captured, owner, parser.compileTime);
+  declaration.body.statements.push(statementOf(parser, definition, sub.at));
+  return { kind: 'empty' };
 }
 
 /** Makes a sub that has been parsed the definition of its name. */

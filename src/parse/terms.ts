@@ -8,6 +8,7 @@ import { itemsOf, listNode, referenceNode } from './nodes';
 import { parseNumberLiteral } from './numbers';
 import type { Parser } from './parser';
 import { parseHeredoc, parseQuoteLike } from './quotes';
+import { checkSignedOperand } from './slips';
 import { isAtConflictMarker } from './syntax-errors';
 import { parseVariable, peekOperator, variableNamed } from './variables';
 import { parseWord } from './words';
@@ -52,6 +53,7 @@ export function parseFileTest(parser: Parser): Expression | undefined {
   const at = scanner.at;
   const letter = scanner.take(/-([rwxoRWXOezsfdlpSbctugkTBAMC])(?![\w\x80-\xff]|::)(?!\s*=>)/y)?.[1];
   if (letter === undefined) return undefined;
+  checkSignedOperand(parser);
   if (startsTerm(parser) && !scanner.sees(/\/\//y)) return { kind: 'fileTest', at, letter, operand: parseHandleOrOperand(parser) };
   return { kind: 'fileTest', at, letter, operand: letter === 't' ? referenceNode(parser.global('*', 'STDIN', at)) : parser.topic(at) };
 }

@@ -29,7 +29,7 @@ function applyFilters(parser: Parser, filters: readonly SourceFilter[]): void {
 
 /** Runs compile-time code, and takes on what it changed. */
 export function runBegin(parser: Parser, action: Sub | UseRequest, at = parser.scanner.at - 1): void {
-  if (parser.hasErrors) parser.fail('BEGIN not safe after errors--compilation aborted', at);
+  if (parser.hasErrors) parser.failAfterErrors('BEGIN not safe after errors--compilation aborted', at);
   if (!parser.scope.hasRunCode) parser.compileTime.enterScope();
   parser.scope.hasRunCode = true;
   const outcome = parser.compileTime.begin(action, parser.place(at));

@@ -24,6 +24,10 @@ interface Named {
   readonly unclosed?: boolean;
 }
 
+function loadImpliedModule(parser: Parser, sigil: Sigil, name: string): void {
+  if ((sigil === '%' || sigil === '*') && /^(?:(?:main)?::)?!$/.test(name)) parser.compileTime.loadModule('Errno');
+}
+
 /** The variable of that name: lexical if one is in scope, or else a package's. */
 export function variableNamed(parser: Parser, sigil: Sigil, name: string, at: number): VariableNode {
   const isQualified = name.includes('::');
@@ -38,13 +42,14 @@ export function variableNamed(parser: Parser, sigil: Sigil, name: string, at: nu
       parser.error(`Global symbol "${sigil}${name}" requires explicit package name (did you forget to declare "my ${sigil}${name}"?)`, at);
     }
   }
-  if (name === '!' && (sigil === '%' || sigil === '*')) parser.compileTime.loadModule('Errno');
+  loadImpliedModule(parser, sigil, name);
   const node = parser.global(sigil, binding ?? name, at);
   parser.mention(node, binding !== undefined);
   return node;
 }
 
 function resolve(parser: Parser, sigil: Sigil, base: Base, at: number): VariableNode {
+  if (typeof base !== 'string' && base.kind === 'string') loadImpliedModule(parser, sigil, textOf(base.value));
   return typeof base === 'string' ? variableNamed(parser, sigil, base, at) : { kind: 'deref', at, sigil, operand: base };
 }
 
@@ -77,6 +82,7 @@ function parseBase(parser: Parser, sigil: Sigil): Named {
   const scanner = parser.scanner;
   if (scanner.sees(scanner.outer === undefined ? /[\s\0]+[\w${:#]/y : /\s+[\w${]/y)) scanner.peek();
   const at = scanner.at;
+  if (scanner.sees(/0\d|\{0\d+\}/y)) parser.fail("Numeric variables with more than one digit may not start with '0'");
   if (scanner.character() === '{') {
     const name = takeBracedName(parser, sigil);
     if (name === undefined && scanner.sees(/\{\s*\}/y)) parser.syntaxError();
@@ -92,7 +98,6 @@ function parseBase(parser: Parser, sigil: Sigil): Named {
     return { ...inner, base: resolve(parser, '$', inner.base, at) };
   }
   const digits = scanner.take(/\d+/y)?.[0];
-  if (digits !== undefined && /^0./.test(digits)) parser.fail("Numeric variables with more than one digit may not start with '0'");
   if (digits === undefined && scanner.sees(/'[A-Za-z_]/y) && scanner.outer === undefined) {
     scanner.position++;
     return { base: `main::${parser.takeName()}` };

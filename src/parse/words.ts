@@ -40,7 +40,11 @@ function isAcceptedLeniently(parser: Parser, word: string): boolean {
 }
 
 export function isKeyword(parser: Parser, word: string): boolean {
-  if (Object.hasOwn(FEATURE_OF_KEYWORD, word)) return parser.feature(FEATURE_OF_KEYWORD[word]);
+  return Object.hasOwn(FEATURE_OF_KEYWORD, word) ? parser.feature(FEATURE_OF_KEYWORD[word]) : isAnyKeyword(word);
+}
+
+/** Whether a word is a keyword when all features are on. */
+function isAnyKeyword(word: string): boolean {
   return BUILTINS.has(word) || KEYWORD_PARSERS.has(word) || RESERVED.has(word) || QUOTE_WORDS.has(word) || word === 'x' || word === 'not';
 }
 
@@ -82,8 +86,12 @@ function parseName(parser: Parser, name: string, at: number): Expression {
     if (parser.warns('bareword') && !parser.compileTime.ask('package', name.slice(0, -2))) parser.warn('bareword', `Bareword "${name}" refers to nonexistent package`);
     return stringNode(at, fromText(name.slice(0, -2)));
   }
-  const qualified = parser.qualify(name);
   if (name === 'elseif') parser.warnByDefault('syntax', 'elseif should be elsif');
+  return parseCallOrMethod(parser, name, parser.qualify(name), at);
+}
+
+/** `name`, which as a sub would be `qualified`, may also be the method of an indirect call, or a bareword. */
+function parseCallOrMethod(parser: Parser, name: string, qualified: string, at: number): Expression {
   if (peekOperator(parser) === '(') return callNamed(parser, qualified, at);
   const facts = parser.compileTime.ask('sub', qualified);
   if (parser.scanner.startsWith('->')) return facts ? callNamed(parser, qualified, at) : bareword(parser, name, at);
@@ -109,7 +117,9 @@ export function parseWord(parser: Parser): Expression | undefined {
   let name = first;
   if (first === undefined || (scanner.startsWith('::') && !QUOTE_WORDS.has(first)) || (scanner.character() === "'" && !isKeyword(parser, first))) {
     scanner.position = position;
-    name = first === 'CORE' ? parser.takeName(false) : parser.takeName();
+    const isBuiltin =
+      first === 'CORE' && scanner.lookAhead(() => isAnyKeyword(parser.takeName(false)?.slice(6) ?? ''));
+    name = parser.takeName(!isBuiltin);
   }
   if (name === undefined) return undefined;
   if (name.endsWith('::') ? scanner.sees(/[$@]/y) : scanner.startsWith("''") && !isKeyword(parser, name) && parser.feature('apostrophe_as_package_separator')) {
@@ -118,7 +128,7 @@ export function parseWord(parser: Parser): Expression | undefined {
   if (/^CORE::[^:]+$/.test(name)) return parseKeyword(parser, name.slice(6), at, true);
 
   const lexical = parser.lookUp(`&${name}`);
-  if (typeof lexical === 'string') return callNamed(parser, lexical, at);
+  if (typeof lexical === 'string') return parseCallOrMethod(parser, name, lexical, at);
   if (lexical !== undefined) return parseCall(parser, { kind: 'lexical', at, variable: lexical }, name, lexical.prototype);
   if (name === 'x' || !(isKeyword(parser, name) || isAcceptedLeniently(parser, name))) return parseName(parser, name, at);
   if (FIXED.has(name) || QUOTE_WORDS.has(name) || RESERVED.has(name)) return parseKeyword(parser, name, at, false);
