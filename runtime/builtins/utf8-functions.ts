@@ -1,6 +1,7 @@
 import { die } from '../core/errors';
 import { defineFunction, defineSub, nothing } from '../core/native';
 import { textToUtf8 } from '../host/text';
+import { Pattern } from '../regex/pattern';
 import { isTrue, toInteger, toStr } from '../values/convert';
 import { SpecialValue } from '../values/counted';
 import { cellOf, HAS_POSITION, read, READ_ONLY, type Scalar } from '../values/scalar';
@@ -29,7 +30,7 @@ function upgradeArgument(args: Slot[]): Value {
   const value = cell.get();
   if (value === undefined) return 0;
   const wide = upgrade(toStr(value));
-  if (wide !== value) represent(cell, wide);
+  if (wide !== value && !(value instanceof Pattern)) represent(cell, wide);
   return internalBytes(wide).length;
 }
 

@@ -93,7 +93,7 @@ export function prepareAutoload(autoload: Code, packageName: string, name: strin
 /** What a call of an undefined sub really calls. */
 export function substituteFor(stub: Code, verb: 'call' | 'goto' = 'call'): Code {
   const { home, name } = stub;
-  const current = home?.symbols.get(name)?.code;
+  const current = name === '__ANON__' ? undefined : home?.symbols.get(name)?.code;
   if (current?.isDefined) return current;
   if (home !== undefined && name !== '__ANON__') {
     const autoload = home.symbols.get('AUTOLOAD')?.code;

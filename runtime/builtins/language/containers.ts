@@ -1,6 +1,7 @@
 // The builtins on whole arrays and hashes.
 import { findMethod } from '../../core/methods';
 import { listOrLast } from '../../core/native';
+import { stashOfHash } from '../../core/symbols';
 import { TiedArray } from '../../core/tie';
 import { warnIf } from '../../core/warnings';
 import { range } from '../../operators/range';
@@ -108,6 +109,8 @@ export function keyCountCell(hash: PerlHash): Scalar {
 }
 
 export function undefineHash(hash: PerlHash): void {
+  const stash = stashOfHash(hash);
+  if (stash !== undefined) return stash.undefine();
   // A destructor sees the entries that have not gone yet, and may add more.
   const mark = temporaryMark();
   while (hash.magic === undefined && hash.values().some(blessedStash)) {
