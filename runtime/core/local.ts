@@ -136,7 +136,7 @@ function localElement<Key extends Value>(container: Elements<Key> & (PerlArray |
   const existed = elements.has(key);
   const isMagical = container.magic !== undefined;
   const saved = !existed ? MISSING : isMagical ? retain(elements.get(key)) : elements.exchange(key, undefined);
-  if (isMagical && !willAssign) elements.set(key, undefined);
+  if (isMagical && !willAssign && (existed || container.magic?.isTie !== true)) elements.set(key, undefined);
   undoStack.push(() => {
     if (!existed) elements.delete(key);
     else if (container.magic !== undefined) elements.set(key, temporary(saved instanceof Scalar ? saved.get() : saved));

@@ -84,6 +84,8 @@ export function isAlwaysInMain(name: string): boolean {
 export function splitName(qualified: string): [packageName: string | undefined, name: string] {
   const name = normalizeName(qualified);
   if (name === '::') return ['main', 'main::'];
+  // This is `$:`, whose name would otherwise be read as part of a separator.
+  if (name === 'main:::') return ['main', ':'];
   const isPackage = name.endsWith('::');
   const separator = name.lastIndexOf('::', isPackage ? name.length - 4 : name.length);
   if (separator >= 0 && separator < name.length - 2) return [name.slice(0, separator) || 'main', name.slice(separator + 2)];

@@ -26,6 +26,17 @@ const OLD_NAMES = {
   'PRIVATE USE 2': '\x92',
 };
 
+let sequences: [name: string, text: string][] | undefined;
+
+function namedSequences(): [name: string, text: string][] {
+  return (sequences ??= recordsOf(sequenceFile).map(({ name, codepointSequence = [] }) =>
+    [String(name), [...codepointSequence].map(textOfHex).join('')]));
+}
+
+export function sequencesWithNames(isWanted: (name: string) => boolean): string[] {
+  return namedSequences().filter(([name]) => isWanted(name)).map(([, text]) => text);
+}
+
 const exactForm = (name: string): string => name;
 
 /** Unicode's loose matching: case, spaces, underscores and hyphens within a word do not count. */
@@ -43,9 +54,7 @@ class NameIndex {
   constructor(private readonly normalize: (name: string) => string) {
     for (const [name, text] of Object.entries(OLD_NAMES)) this.texts.set(normalize(name), text);
     for (const { alias, codepoint } of recordsOf(aliasFile)) this.texts.set(normalize(String(alias)), textOfHex(String(codepoint)));
-    for (const { name, codepointSequence = [] } of recordsOf(sequenceFile)) {
-      this.texts.set(normalize(String(name)), [...codepointSequence].map(textOfHex).join(''));
-    }
+    for (const [name, text] of namedSequences()) this.texts.set(normalize(name), text);
   }
 
   find(written: string): string | undefined {

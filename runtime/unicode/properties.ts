@@ -21,6 +21,8 @@ export interface PropertyContext {
   readonly packageName: string;
   /** Whether a sub that does not exist may yet be defined before the pattern runs. */
   readonly mayDefer: boolean;
+  /** Given where a pattern can match several characters at once. The named sequences that fit are added to it. */
+  readonly sequences?: string[];
   readonly fail: (message: string) => never;
 }
 
@@ -79,7 +81,7 @@ function userProperty(code: Code, name: string, outer: PropertyContext): Charact
     known.set(code, message);
     return outer.fail(message);
   };
-  const context = { ...outer, mayDefer: false, fail };
+  const context = { ...outer, mayDefer: false, sequences: undefined, fail };
   let definition: string;
   try {
     definition = toText(callScalar(code, [Number(outer.ignoresCase)]));
@@ -99,7 +101,8 @@ function userProperty(code: Code, name: string, outer: PropertyContext): Charact
 }
 
 /** `\p{sc=/^Gr/}`: the union of the values that a pattern matches. */
-function wildcardProperty(property: string, source: string, ignoresCase: boolean): CharacterSet | undefined {
+function wildcardProperty(property: string, source: string, context: PropertyContext): CharacterSet | undefined {
+  const { ignoresCase, sequences } = context;
   warnByDefault('experimental::uniprop_wildcards', 'The Unicode property wildcards feature is experimental');
   for (const [syntax, describe] of BARRED_IN_WILDCARD) {
     const found = syntax.exec(source);
@@ -118,22 +121,29 @@ function wildcardProperty(property: string, source: string, ignoresCase: boolean
       : valueNames(short === 'scx' ? 'sc' : short)
           .filter((spellings) => spellings.some((name) => isWanted(name) || isWanted(looseName(name))))
           .flatMap(([name]) => standardProperty(`${property}=${name}`, ignoresCase) ?? []);
+  if (short === 'na') sequences?.push(...names().sequencesWithNames(isWanted));
   interpreter.lastMatch = outerMatch;
-  return sets.length === 0 ? undefined : union(sets);
+  return sets.length === 0 && !sequences?.length ? undefined : union(sets);
 }
 
-function builtInProperty(name: string, { ignoresCase, fail }: PropertyContext): CharacterSet | undefined {
+function builtInProperty(name: string, context: PropertyContext): CharacterSet | undefined {
+  const { ignoresCase, sequences, fail } = context;
   const [, property, escape, opener, rest] = WILDCARD.exec(name) ?? [];
   if (opener !== undefined && (opener !== '\\' || escape !== '')) {
     const closer = escape + (CLOSERS[opener] ?? opener);
     if (!rest.endsWith(closer)) fail('Unicode property wildcard not terminated');
     return (
-      wildcardProperty(property, rest.slice(0, -closer.length), ignoresCase) ?? fail(`No Unicode property value wildcard matches "${name}"`)
+      wildcardProperty(property, rest.slice(0, -closer.length), context) ?? fail(`No Unicode property value wildcard matches "${name}"`)
     );
   }
   const characterName = /^na(?:me)?\s*[=:](.*)/is.exec(name)?.[1];
   if (characterName === undefined) return standardProperty(name, ignoresCase);
-  const points = codePointsOf(names().looselyNamed(characterName) ?? '');
+  const text = names().looselyNamed(characterName) ?? '';
+  const points = codePointsOf(text);
+  if (points.length > 1 && sequences !== undefined) {
+    sequences.push(text);
+    return NO_CHARACTER;
+  }
   return points.length === 1 ? rangeSet([points[0], points[0]]) : undefined;
 }
 

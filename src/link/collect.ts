@@ -218,7 +218,7 @@ class Collector {
 function describeFailure(thrown: unknown, { program, checksOnly }: CollectRequest): string {
   if (thrown instanceof UsageError) return `perl2js: ${thrown.message}\n`;
   if (thrown instanceof ExitRequest) return `perl2js: ${program} called exit while it was being compiled; BEGIN blocks and "use" run during ${checksOnly ? 'a check' : 'a build'}\n`;
-  const message = toText(caughtError(thrown).value).replace(/^Execution of (.*) aborted due to compilation errors\.$/m, '$1 had compilation errors.');
+  const message = toText(caughtError(thrown, undefined, true).value).replace(/^Execution of (.*) aborted due to compilation errors\.$/m, '$1 had compilation errors.');
   return message + excerptFor(message);
 }
 

@@ -140,7 +140,8 @@ function parsePropertyName(scanner: Scanner, letter: string): string {
   return name;
 }
 
-function parseProperty(scanner: Scanner, letter: string): CharacterSet {
+/** The named sequences that the property takes in are added to `sequences`. */
+export function parseProperty(scanner: Scanner, letter: string, sequences?: string[]): CharacterSet {
   const written = parsePropertyName(scanner, letter);
   const name = written.replace(/^\^\s*/, '');
   const { packageName, mayDeferProperties } = scanner.options;
@@ -148,6 +149,7 @@ function parseProperty(scanner: Scanner, letter: string): CharacterSet {
     ignoresCase: scanner.modifiers.ignoresCase,
     packageName,
     mayDefer: mayDeferProperties,
+    sequences: name === written ? sequences : undefined,
     fail: (message) => scanner.fail(message),
   });
   scanner.needsUnicodeRules = true;

@@ -1,11 +1,11 @@
 // Backslash sequences outside brackets.
 import { NOT_NEWLINE } from '../../unicode/character-set';
 import { namedClass } from '../../unicode/named-classes';
-import { parseCharacterEscape, parseNamedCharacters, parseOctal, parseSetEscape } from './character-escapes';
+import { parseCharacterEscape, parseNamedCharacters, parseOctal, parseProperty, parseSetEscape } from './character-escapes';
 import { seesQuantifier } from './parser';
 import { numberedReference, parseNamedReference } from './references';
 import { isDigit, type Scanner } from './scanner';
-import { type AnchorKind, type BreakKind, EMPTY, type Node } from './tree';
+import { alternationOf, type AnchorKind, type BreakKind, EMPTY, type Node } from './tree';
 
 const ANCHORS: Record<string, AnchorKind> = { A: 'start', z: 'end', Z: 'finalNewline', G: 'position' };
 const BREAKS: readonly BreakKind[] = ['gcb', 'wb', 'sb', 'lb'];
@@ -77,6 +77,14 @@ function parseNotNewline(scanner: Scanner): Node {
   return literal(scanner, parseNamedCharacters(scanner));
 }
 
+/** What follows `\p`. The name of a character may be that of a sequence. */
+function parsePropertyOrSequence(scanner: Scanner): Node {
+  const sequences: string[] = [];
+  const set = parseProperty(scanner, 'p', sequences);
+  const longestFirst = sequences.sort((left, right) => right.length - left.length);
+  return alternationOf([...longestFirst.map((text) => literal(scanner, text)), { type: 'set', set }]);
+}
+
 function lineBreak(): Node {
   const branches: Node[] = [
     { type: 'text', text: '\r\n', folding: undefined },
@@ -97,6 +105,8 @@ export function parseEscape(scanner: Scanner): Node {
       return scanner.lookaroundDepth > 0 ? scanner.failUnmarked('\\K not permitted in lookahead/lookbehind') : { type: 'keep' };
     case 'N':
       return parseNotNewline(scanner);
+    case 'p':
+      return parsePropertyOrSequence(scanner);
     case 'R':
       return lineBreak();
     case 'X':
