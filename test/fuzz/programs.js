@@ -52,7 +52,7 @@ const FORMS = {
 const ARRAYS = ['@list', '@list', '@$alias', '@$alias', '@other', '@global', '@private'];
 const ELEMENTS = ['$list[INDEX]', '$alias->[INDEX]', '$other[INDEX]', '$global[INDEX]', '$private[INDEX]', '$hash{a}', '$record->{a}', '$record->{b}', '$one{only}', '$self->{field}', '$grid[INDEX][INDEX]'];
 const PLAIN_ELEMENTS = ELEMENTS.map((element) => element.replaceAll('INDEX', '0'));
-const QUIET_HOOKS = ['($loud + VALUE)', '(0 + $tied)', 'length("$loud")', 'do { use warnings; 0 + $nothing }'];
+const QUIET_HOOKS = ['(0 + $tied_list[INDEX])', '(0 + $tied_hash{a})', 'do { $tied_hash{a} += DIGIT; 1 }', '($loud + VALUE)', '(0 + $tied)', 'length("$loud")', 'do { use warnings; 0 + $nothing }'];
 const LOUD_HOOKS = ['$sink = "$meddler"', '$sink = $tied_meddler', '$guard = 0', '$sink = $meddler + 1'];
 
 class ProgramWriter {
@@ -89,7 +89,7 @@ class ProgramWriter {
     switch (name) {
       case 'SCALAR': return this.random.pick(scope.scalars);
       case 'ITEM': return this.random.pick(scope.items.length > 0 ? scope.items : scope.scalars);
-      case 'ARRAY': return this.random.pick([...ARRAYS, ...scope.arrays]);
+      case 'ARRAY': return this.random.pick([...ARRAYS, ...scope.arrays, ...(this.hasHooks ? ['@tied_list'] : [])]);
       case 'REF': return this.random.pick(['$alias', '\\@other', '\\@list', '$grid[0]']);
       case 'ELEMENT': return this.pick(isDeep || this.random.below(2) === 0 ? PLAIN_ELEMENTS : ELEMENTS, scope);
       case 'FIXED_ELEMENT': return this.random.pick(PLAIN_ELEMENTS);
@@ -151,7 +151,8 @@ report(\\&main, \\@list, \\@other, \\@global, @grid, [$text, @hash{qw(a b)}, $on
 
 const hooksFor = (meddling) => `my ($sink, $nothing); my $meddle = sub { ${meddling}; 1 };
 my ($loud, $meddler, $guard) = (bless([\\&::note], 'Hooked'), bless([$meddle], 'Hooked'), bless([$meddle], 'Guard'));
-tie my $tied, 'Hooked', \\&::note; tie my $tied_meddler, 'Hooked', $meddle;`;
+tie my $tied, 'Hooked', \\&::note; tie my $tied_meddler, 'Hooked', $meddle;
+tie my @tied_list, 'View', \\@other; tie my %tied_hash, 'View', \\%hash;`;
 
 const PRELUDE = String.raw`use strict;
 sub report {
@@ -165,6 +166,12 @@ const HOOK_PRELUDE = String.raw`sub note { print "<", $_ // "", ">"; 3 }
 package Hooked {
   use overload '+' => sub { $_[0][0]->() + $_[1] }, '""' => sub { $_[0][0]->() };
   sub TIESCALAR { bless [$_[1]] } sub FETCH { $_[0][0]->() }
+}
+package View {
+  sub TIEARRAY { bless [$_[1]] } sub TIEHASH { bless [$_[1]] }
+  sub FETCH { ref $_[0][0] eq 'HASH' ? $_[0][0]{ $_[1] } : $_[0][0][ $_[1] ] }
+  sub STORE { ref $_[0][0] eq 'HASH' ? ($_[0][0]{ $_[1] } = $_[2]) : ($_[0][0][ $_[1] ] = $_[2]) }
+  sub FETCHSIZE { scalar @{ $_[0][0] } } sub PUSH { push @{ shift->[0] }, @_ } sub UNSHIFT { unshift @{ shift->[0] }, @_ }
 }
 $SIG{__WARN__} = \&note;
 sub Guard::DESTROY { $_[0][0]->() if ${'$'}{^GLOBAL_PHASE} eq 'RUN' }`;
