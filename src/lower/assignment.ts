@@ -299,7 +299,7 @@ export function lowerStep(cx: Lowering, node: StepNode, want: Want): JS {
   if (givesNew && target.update !== undefined) return target.update(cx.helper(node.operator === '++' ? 'increment' : 'decrement'), js.UNDEFINED);
   if (want === 'void') return target.set(stepped(cx, node, target.get()));
   const id = cx.temporary();
-  if (node.isPrefix) return js.sequence(target.set(js.assign(id, stepped(cx, node, target.get()))), id);
+  if (node.isPrefix) return js.sequence(target.set(js.assign(id, stepped(cx, node, target.get()))), target.isCell ? target.get() : id);
   return js.sequence(js.assign(id, target.get()), target.set(stepped(cx, node, id, !isPlainType(cx.typeOf(node.target)))), node.operator === '++' ? js.logical(id, '??', js.number(0)) : id);
 }
 

@@ -69,7 +69,10 @@ function arraySequence(cx: Lowering, loop: ForeachForm, node: VariableNode, inde
   const blocks = [loop.body, loop.continuation];
   if (!needsCells && cx.facts.optimizes && !blocks.some((block) => cx.facts.may(block, EFFECT.calls) || mayMoveElements(cx.facts, block, node))) {
     // The variable is only read, and the element keeps its index: perl leaves undefined what a hook that moved it would cause.
-    cx.views.set(variable.variable, { array, index });
+    // A sort block or a replacement is a function of its own, with its own temporaries.
+    const named = cx.uniqueName('viewed');
+    cx.emit(js.declare('const', [[named, array]]));
+    cx.views.set(variable.variable, { array: named, index });
     return { ...sequence, item: () => js.invoke(array, 'cellIfAny', index) };
   }
   if (use < READS_LATE || !isTightLoop(cx.facts, loop.body)) return { ...sequence, item: () => slot(use) };
