@@ -58,6 +58,7 @@ export function needsRealTopic(variable: GlobalNode, bodyEffects: number): boole
 }
 
 export function isVivifiable(node: Expression): boolean {
+  if (node.kind === 'call') return node.isLvalue === true;
   if (node.kind === 'conditional') return isVivifiable(node.consequent) || isVivifiable(node.alternate);
   if (node.kind === 'list') return node.items.length > 0 && isVivifiable(node.items[node.items.length - 1]);
   return node.kind === 'element' || ((node.kind === 'lexical' || node.kind === 'global' || node.kind === 'deref') && sigilOf(node) === '$');

@@ -31,6 +31,7 @@ export interface Aliasing {
 
 const always = (manner: Aliasing['manner'], use: AliasUse): Aliasing => ({ manner, use: () => js.number(use) });
 export const AS_OPERANDS = always('operand', READS_AT_ONCE);
+export const AS_ALIASED_ARGUMENTS = always('argument', CHANGES);
 export const AS_CELLS = always('loop', CHANGES);
 
 export function eitherUse(first: JS, second: JS): JS {

@@ -1,12 +1,12 @@
 // `name(ARGS)` is `callee(glob).body([ARGS], context)`. Whether an argument gets a cell depends on what that sub does with
 // it, which is asked at run time: `(t1 = callee(glob)).body([$x = pass($x, t1.firstUse)], context)`.
-import { CHANGES, READS_AFTER_HOOKS } from '../../runtime/values/aliasing';
+import { READS_AFTER_HOOKS } from '../../runtime/values/aliasing';
 import type { Code } from '../../runtime/values/code';
 import { EFFECT } from '../analyze/facts';
 import { isPassedInvocant, isSingle } from '../analyze/shapes';
 import type { CallNode, Expression, MethodNode } from '../parse/ast';
 import { flatten, isLiteral, unwrap } from '../parse/nodes';
-import { type Aliasing, isConstant, singleSlot, slotList, slotStyle } from './alias-lists';
+import { type Aliasing, AS_ALIASED_ARGUMENTS, isConstant, singleSlot, slotList, slotStyle } from './alias-lists';
 import { operand, scalar } from './expressions';
 import * as js from './js';
 import type { JS } from './js';
@@ -80,7 +80,7 @@ function callParts(cx: Lowering, { callee, args = [] }: CallNode, wantsSlots: bo
   const onlyWrites = (node: Expression): boolean => cx.facts.may(node, EFFECT.writes) && !cx.facts.may(node, EFFECT.calls);
   if (args.length > 0 && isComputed && (cx.facts.may(callee, EFFECT.writes | EFFECT.calls) || args.some(onlyWrites))) {
     // Perl finds the sub after it has evaluated the arguments.
-    const list = cx.spill(slotList(cx, args, { manner: 'argument', use: () => js.number(CHANGES) }));
+    const list = cx.spill(slotList(cx, args, AS_ALIASED_ARGUMENTS));
     return withArguments(cx, container(cx, callee), wantsSlots, () => list);
   }
   const [first] = args;
@@ -90,18 +90,22 @@ function callParts(cx: Lowering, { callee, args = [] }: CallNode, wantsSlots: bo
     argumentList(cx, args, target, undefined, isHarmless ? () => js.invoke(target.code(), 'useAfterBlock', js.number(READS_AFTER_HOOKS)) : undefined));
 }
 
-/** An invocant's value, to find the method by, and what the method gets for it. */
-function lowerInvocant(cx: Lowering, node: Expression): [value: JS, slot: (callee: Callee) => JS] {
-  const asArgument = (use: () => JS): JS => singleSlot(cx, node, { manner: 'argument', use }, []);
-  if (node.kind === 'lexical' && isPassedInvocant(node)) return [scalar(cx, node), (callee) => asArgument(() => callee.ask('firstUse'))];
+/** An invocant's value, to find the method by, and what the method gets for it, unless it is a variable. */
+function lowerInvocant(cx: Lowering, node: Expression): [value: JS, slot?: (callee: Callee) => JS] {
+  if (node.kind === 'lexical' && isPassedInvocant(node)) return [scalar(cx, node)];
   if (node.kind === 'element' && frameArgumentIndex(cx, node) === undefined) {
     const found = elementAccess(cx, node);
     const access = { ...found, owner: cx.spill(found.owner), key: cx.spill(found.key) };
     const value = cx.spill(accessCall(cx, access, 'get'));
     return [value, (callee) => js.conditional(callee.ask('firstUse'), accessCall(cx, access, 'argument', callee.ask('firstUse')), value)];
   }
-  const slot = cx.spill(isPassedInvocant(node) ? asArgument(() => js.number(CHANGES)) : scalar(cx, node));
-  return [isPassedInvocant(node) ? cx.call('read', slot) : slot, () => slot];
+  const isCall = node.kind === 'call' || node.kind === 'method';
+  if (!isCall && !isPassedInvocant(node)) {
+    const value = cx.spill(scalar(cx, node));
+    return [value, () => value];
+  }
+  const slot = cx.spill(isCall ? lowerCallForSlots(cx, node, 'scalar') : singleSlot(cx, node, AS_ALIASED_ARGUMENTS, []));
+  return [cx.call('read', slot), () => slot];
 }
 
 function methodParts(cx: Lowering, { invocant: written, method, args }: MethodNode, wantsSlots: boolean): CallParts {
@@ -113,9 +117,8 @@ function methodParts(cx: Lowering, { invocant: written, method, args }: MethodNo
   else if (/^SUPER::\w+$/.test(method)) code = lookUp('superMethod', method.slice(7));
   else code = method.includes('::') ? cx.call('dynamicMethod', value, js.string(method)) : lookUp('method', method);
   // A variable takes part in the list, since a later argument may change it. Anything else has been evaluated.
-  const isVariable = invocant.kind === 'lexical' && isPassedInvocant(invocant);
-  const first: Expression = isVariable || isLiteral(invocant) ? invocant : { kind: 'anonymousArray', at: invocant.at, items: [] };
-  return withArguments(cx, code, wantsSlots, (callee) => argumentList(cx, [first, ...args], callee, isVariable ? undefined : () => slot(callee)));
+  const first: Expression = slot === undefined || isLiteral(invocant) ? invocant : { kind: 'anonymousArray', at: invocant.at, items: [] };
+  return withArguments(cx, code, wantsSlots, (callee) => argumentList(cx, [first, ...args], callee, slot && (() => slot(callee))));
 }
 
 function partsOf(cx: Lowering, node: CallNode | MethodNode, wantsSlots: boolean): CallParts {

@@ -48,7 +48,7 @@ function removedElement(cx: Lowering, node: ElementNode): JS {
 function builtinCell(cx: Lowering, node: BuiltinNode): JS | undefined {
   const [first] = node.args;
   switch (node.name) {
-    case 'scalar': return isSingle(first) ? cell(cx, first) : undefined;
+    case 'scalar': return isSingle(first) || first.kind === 'call' || first.kind === 'method' ? cell(cx, first) : undefined;
     case 'substr': return node.args.length < 4 ? cx.call('substringCell', ...stringPartOperands(cx, node.args)) : undefined;
     case 'vec': return cx.call('vecCell', ...stringPartOperands(cx, node.args));
     case 'pos': return cx.call('positionCell', sigilOf(first) === '*' ? js.member(container(cx, first), 'scalar') : cell(cx, first));
