@@ -19,10 +19,12 @@ export const interpreter = {
   ticks: 2 ** 30,
   phase: 'START' as Phase,
   /**
-   * Whether the program has ever set up a hook: Perl code that runs with no call written, such as an overload, a tie, a
-   * destructor or a handler in `%SIG`. Until then, code without calls runs alone. See values/aliasing.ts.
+   * Whether the program has ever set up a hook: Perl code that runs with no call written, such as an overload, a tie or a
+   * handler in `%SIG`. See values/aliasing.ts.
    */
   hasHooks: false,
+  /** The same for a destructor, which runs only where something is freed. */
+  hasDestructors: false,
   /** How many evals are running, for `$^S`. */
   evalDepth: 0,
   /** `$^W`. */

@@ -1,10 +1,9 @@
 // The globs that the runtime itself uses often. They are bound once, when the interpreter starts.
-import { type AliasUse, CHANGES } from '../values/aliasing';
+import { type AliasUse, CHANGES, needsCell } from '../values/aliasing';
 import type { Glob } from '../values/glob';
 import { keep, release, retain } from '../values/lifetime';
 import { newScalar, read, type Scalar } from '../values/scalar';
 import type { Slot } from '../values/types';
-import { interpreter } from './interpreter';
 import { globNamed } from './symbols';
 
 /** `*_`. */
@@ -56,19 +55,19 @@ export function aliasSlot(glob: Glob, slot: Slot): Scalar {
   return cell;
 }
 
-/** Whether code that does not name a package scalar could see it: a hook, or a glob that is an alias of this one. */
-export function isWatched(glob: Glob): boolean {
-  return interpreter.hasHooks || glob.slots.sharers > 1;
+/** Whether a package scalar could be seen from outside a block that makes no call, given the hooks that `use` allows for. */
+export function isWatched(glob: Glob, use: AliasUse): boolean {
+  return needsCell(use) || glob.slots.sharers > 1;
 }
 
 /** What a loop does with its items, given what its own code does with them. */
-export function topicUse(glob: Glob, ownUse: AliasUse): AliasUse {
-  return isWatched(glob) ? CHANGES : ownUse;
+export function topicUse(glob: Glob, use: AliasUse, ownUse: AliasUse): AliasUse {
+  return isWatched(glob, use) ? CHANGES : ownUse;
 }
 
 /** Starts a loop that keeps its items out of `$_` unless that is watched. Gives what `restoreScalar` takes, if it is. */
-export function saveIfWatched(glob: Glob): Scalar | undefined {
-  return isWatched(glob) ? retain(glob.scalar) : undefined;
+export function saveIfWatched(glob: Glob, use: AliasUse): Scalar | undefined {
+  return isWatched(glob, use) ? retain(glob.scalar) : undefined;
 }
 
 /** What `grep` keeps of an item, for which `$_` has stood as `topic`. The cell of a mere value serves the next item too. */

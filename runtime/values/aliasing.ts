@@ -7,20 +7,24 @@ export type AliasUse = number;
 export const READS_AT_ONCE = 0;
 /** It is only read, and nothing but a hook can have changed the original by then. */
 export const READS_AFTER_HOOKS = 1;
+/** The same, but something may have been freed, so a destructor can have changed it too. */
+export const READS_AFTER_FREEING = 3;
 /** It is only read, but perhaps after the original has changed. */
-export const READS_LATE = 3;
+export const READS_LATE = 7;
 /** It may be written to, referred to or passed on. */
-export const CHANGES = 7;
+export const CHANGES = 15;
 
 /** Whether the original must be given a cell. One that has a cell already is always handed over as that cell. */
 export function needsCell(use: AliasUse): boolean {
-  return use > READS_AFTER_HOOKS || (use === READS_AFTER_HOOKS && interpreter.hasHooks);
+  if (use === READS_AT_ONCE) return false;
+  return use > READS_AFTER_FREEING || interpreter.hasHooks || (use === READS_AFTER_FREEING && interpreter.hasDestructors);
 }
 
-/** Overloads, destructors and user-defined character properties. */
-const HOOK_NAME = /^(?:\(|DESTROY$|AUTOLOAD$|I[ns][A-Z])/;
+/** Overloads, and user-defined character properties. */
+const HOOK_NAME = /^(?:\(|I[ns][A-Z])/;
 
 /** Call it when a name comes to stand for a sub that is written in Perl. */
 export function noteSubName(name: string): void {
   interpreter.hasHooks ||= HOOK_NAME.test(name);
+  interpreter.hasDestructors ||= name === 'DESTROY' || name === 'AUTOLOAD';
 }

@@ -182,6 +182,7 @@ export class PerlArray implements Referent {
 
   /** The cell that `argument` gives for an element that is read at once, if it gives one. */
   cellIfAny(index: number): Scalar | undefined {
+    if (index + this.head < this.items.length && typeof this.items[index + this.head] === 'number') return undefined;
     const slot = this.argument(index, READS_AT_ONCE);
     return typeof slot === 'object' && slot.kind === 'cell' ? slot : undefined;
   }

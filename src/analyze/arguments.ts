@@ -1,9 +1,9 @@
 // Finds what a sub does with its arguments, so that callers know when a copy will do for an alias. A copy will do if the
 // sub never changes the argument, and reads it before anything can have changed the original.
-import { type AliasUse, CHANGES, READS_AFTER_HOOKS, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
+import { type AliasUse, CHANGES, READS_AFTER_FREEING, READS_AFTER_HOOKS, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
 import type { Expression, Sub } from '../parse/ast';
-import { flatten, isSpecial, sigilOf, unwrap } from '../parse/nodes';
-import { EFFECT, type SubFacts } from './facts';
+import { flatten, isSpecial, unwrap } from '../parse/nodes';
+import { EFFECT, MAY_FREE, type SubFacts } from './facts';
 import { isArgumentShift, isFixedIndex } from './shapes';
 
 /** The part of an expression that is evaluated first, whatever happens. */
@@ -84,14 +84,14 @@ export class ArgumentTracker {
     this.facts.restUse |= READS_LATE;
   }
 
-  ranHook(): void {
-    this.lateness |= READS_AFTER_HOOKS;
+  ranHook(mayFree = false): void {
+    this.lateness |= mayFree ? READS_AFTER_FREEING : READS_AFTER_HOOKS;
   }
 
   /** A match counts as a change because `$1` may be an argument. */
   ran(node: Expression, effects: number): void {
     if ((effects & (EFFECT.calls | EFFECT.changesElements | EFFECT.matches)) !== 0) this.lateness = READS_LATE;
-    else if (!isQuiet(node) || sigilOf(node) === '*') this.ranHook();
+    else if (!isQuiet(node)) this.ranHook((effects & MAY_FREE) !== 0);
   }
 
   /** For code that, if it `repeats`, may run again after it has ended. */

@@ -1,10 +1,10 @@
 // Whether code may change an element of a container. If it cannot, a copy of the element stays as good as an alias.
 // An element that has no cell has no other name, so only what is done through the container itself can change it.
-import { type AliasUse, READS_AFTER_HOOKS, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
+import { type AliasUse, READS_AFTER_FREEING, READS_AFTER_HOOKS, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
 import type { Expression, VariableNode } from '../parse/ast';
 import { flatten, sigilOf } from '../parse/nodes';
 import { childrenOf, someNode, type Tree } from '../parse/traverse';
-import { EFFECT, type Facts } from './facts';
+import { EFFECT, type Facts, MAY_FREE } from './facts';
 
 const isVariableNode = (node: Tree): node is VariableNode => node.kind === 'lexical' || node.kind === 'global' || node.kind === 'deref';
 
@@ -28,12 +28,17 @@ function changesElementOf(facts: Facts, node: Tree | undefined, container: Expre
   return (changed !== undefined && mayBeSame(facts, changed, container)) || childrenOf(node).some((child) => changesElementOf(facts, child, container));
 }
 
+/** What it amounts to if anything that hooks can reach is read while code that makes no call runs. */
+export function hooksDuring(facts: Facts, code: readonly (Tree | undefined)[]): AliasUse {
+  return code.some((node) => facts.may(node, MAY_FREE)) ? READS_AFTER_FREEING : READS_AFTER_HOOKS;
+}
+
 /** What it amounts to if an element of `container` is read while, or after, `code` runs. */
 export function useDuring(facts: Facts, code: readonly (Tree | undefined)[], container: Expression): AliasUse {
   const isShared = !isPrivate(facts, container);
   const changes = (node: Tree | undefined): boolean => (isShared && facts.may(node, EFFECT.calls)) || changesElementOf(facts, node, container);
   if (!facts.optimizes || code.some(changes)) return READS_LATE;
-  return isShared ? READS_AFTER_HOOKS : READS_AT_ONCE;
+  return isShared ? hooksDuring(facts, code) : READS_AT_ONCE;
 }
 
 /** Whether an expression could notice that an element of `container` has come to exist, or could move or remove one. */

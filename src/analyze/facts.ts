@@ -28,6 +28,9 @@ export const EFFECT = {
   changesElements: 128,
 } as const;
 
+/** The effects with which the last reference to something may go. */
+export const MAY_FREE = EFFECT.writes | EFFECT.temporaries | EFFECT.localizes | EFFECT.cleansUp;
+
 export interface VariableFacts {
   /** Whether something needs its cell, which it then gets on demand. */
   mayBeBoxed: boolean;

@@ -136,7 +136,7 @@ export class UsageWalker {
     }
     if ((effects & EFFECT.localizes) !== 0) effects |= EFFECT.cleansUp;
     // Undoing a block may run destructors.
-    if ((effects & EFFECT.cleansUp) !== 0) this.argumentTracker.ranHook();
+    if ((effects & EFFECT.cleansUp) !== 0) this.argumentTracker.ranHook(true);
     this.facts.effects.set(block, effects);
     return effects & ~(EFFECT.localizes | EFFECT.matches);
   }

@@ -1,7 +1,7 @@
 // `name(ARGS)` is `callee(glob).body([ARGS], context)`. Whether an argument gets a cell depends on what that sub does with
 // it, which is asked at run time: `(t1 = callee(glob)).body([$x = pass($x, t1.firstUse)], context)`.
-import { READS_AFTER_HOOKS } from '../../runtime/values/aliasing';
 import type { Code } from '../../runtime/values/code';
+import { hooksDuring } from '../analyze/element-changes';
 import { EFFECT } from '../analyze/facts';
 import { isPassedInvocant, isSingle } from '../analyze/shapes';
 import type { CallNode, Expression, MethodNode } from '../parse/ast';
@@ -87,7 +87,7 @@ function callParts(cx: Lowering, { callee, args = [] }: CallNode, wantsSlots: bo
   // Such a block changes neither `$_` nor, unless through a hook, the elements that it stands for.
   const isHarmless = first?.kind === 'closure' && cx.facts.optimizes && !cx.facts.may(first.sub.body, EFFECT.calls | EFFECT.aliasesTopic | EFFECT.changesElements);
   return withArguments(cx, container(cx, callee), wantsSlots, (target) =>
-    argumentList(cx, args, target, undefined, isHarmless ? () => js.invoke(target.code(), 'useAfterBlock', js.number(READS_AFTER_HOOKS)) : undefined));
+    argumentList(cx, args, target, undefined, isHarmless ? () => js.invoke(target.code(), 'useAfterBlock', js.number(hooksDuring(cx.facts, [first.sub.body]))) : undefined));
 }
 
 /** An invocant's value, to find the method by, and what the method gets for it, unless it is a variable. */

@@ -43,7 +43,14 @@ function lastExpression(block: Block): Parameters<typeof isSingle>[0] | undefine
 
 function blockHolds(cx: Lowering, block: Block): JS {
   const last = lastExpression(block);
-  return truthOf(cx, lowerBlockValue(cx, block, 'scalar'), last === undefined ? 'any' : cx.typeOf(last));
+  const lowerTest = (): JS => truthOf(cx, lowerBlockValue(cx, block, 'scalar'), last === undefined ? 'any' : cx.typeOf(last));
+  if (!cx.facts.may(block, EFFECT.temporaries)) return lowerTest();
+  // What a test makes is freed before the next item's.
+  return cx.aboveNewFloor(() => {
+    const holds = cx.spill(lowerTest());
+    cx.releaseTemporaries();
+    return holds;
+  });
 }
 
 /** Gives a `Slot[]`. */

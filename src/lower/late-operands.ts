@@ -1,7 +1,7 @@
 // Perl hands an operator its operands themselves, and the operator reads them when the last has been evaluated. So in
 // `$count{n} + bump()` the element is found first and read last:
 //
-//     t1 = count$hash.operandField(key$n, 3); t2 = bump(); add(read(t1), t2)
+//     t1 = count$hash.operandField(key$n, 7); t2 = bump(); add(read(t1), t2)
 //
 // An operand is read at once where the later ones cannot change it, leaving aside what a hook might do.
 import { READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';

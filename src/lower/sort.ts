@@ -1,5 +1,6 @@
 // `sort`, whose block is inlined.
 import { HINT } from '../../runtime/core/hints';
+import { hooksDuring } from '../analyze/element-changes';
 import { type SortKey, sortKeysOf } from '../analyze/sort-keys';
 import type { Block, Expression, SortNode } from '../parse/ast';
 import { sigilOf, unwrap } from '../parse/nodes';
@@ -56,7 +57,7 @@ export function lowerSort(cx: Lowering, node: SortNode, aliasing?: Aliasing): JS
     const items = lowerItems();
     const compare = withBoth(ids, () => comparatorFunction(cx, comparator, ids, (order) => cx.call('toOrder', order)));
     const keys = cx.hint(HINT.integer | HINT.bytes | HINT.locale) ? undefined : sortKeysOf(node);
-    slots = cx.call('sortByBlock', items, cx.glob(a), cx.glob(b), compare, ...(keys === undefined ? [] : [js.array(keys.map((key) => lowerSortKey(cx, key)))]));
+    slots = cx.call('sortByBlock', items, cx.glob(a), cx.glob(b), js.number(hooksDuring(cx.facts, [comparator])), compare, ...(keys === undefined ? [] : [js.array(keys.map((key) => lowerSortKey(cx, key)))]));
   } else {
     const lowerComparator = (): JS => (comparator.kind === 'block' ? withBoth([], () => comparatorFunction(cx, comparator, [], (order) => order)) : scalar(cx, comparator));
     const [compare, items] = cx.inOrder([lowerComparator, lowerItems]);

@@ -1,10 +1,10 @@
 // The `$_` of a loop. One whose own code only reads it keeps it in a JavaScript variable, and sets the package variable too
 // only if other code could look:
 //
-//     t1 = saveIfWatched(glob);
+//     t1 = saveIfWatched(glob, 1);
 //     try { for (...) { let $_ = items[index]; if (t1 !== undefined) $_ = aliasSlot(glob, $_); ... } } finally { ... }
 import { READS_LATE } from '../../runtime/values/aliasing';
-import { useDuring } from '../analyze/element-changes';
+import { hooksDuring, useDuring } from '../analyze/element-changes';
 import { needsRealTopic } from '../analyze/shapes';
 import type { Block, GlobalNode } from '../parse/ast';
 import { type Aliasing, AS_CELLS } from './alias-lists';
@@ -22,7 +22,7 @@ export function needsAliasing(cx: Lowering, variable: GlobalNode, blocks: Blocks
 /** How a loop that runs `blocks` with its items in a package variable takes them. */
 export function topicAliasing(cx: Lowering, variable: GlobalNode, blocks: Blocks): Aliasing {
   if (needsAliasing(cx, variable, blocks) || cx.facts.numified.marksItems(variable)) return AS_CELLS;
-  return { manner: 'loop', use: (owner) => cx.call('topicUse', cx.glob(variable), js.number(owner === undefined ? READS_LATE : useDuring(cx.facts, blocks, owner))) };
+  return { manner: 'loop', use: (owner) => cx.call('topicUse', cx.glob(variable), js.number(hooksDuring(cx.facts, blocks)), js.number(owner === undefined ? READS_LATE : useDuring(cx.facts, blocks, owner))) };
 }
 
 /** Lowers code in which a package variable stands for a JavaScript variable or, without `id`, for itself again. */
@@ -57,7 +57,7 @@ export function withTopic(cx: Lowering, variable: GlobalNode, blocks: Blocks, lo
     const bind: Topic['bind'] = (item, lowerBody) => lowerBody(cx.spill(cx.call('aliasSlot', glob, item)));
     return restoringScalar(cx, variable, () => lowerLoop({ isSet: js.boolean(true), bind }));
   }
-  const outer = cx.spill(cx.call('saveIfWatched', glob));
+  const outer = cx.spill(cx.call('saveIfWatched', glob, js.number(hooksDuring(cx.facts, blocks))));
   const isSet = js.binary(outer, '!==', js.UNDEFINED);
   const bind: Topic['bind'] = (item, lowerBody) => {
     const id = cx.uniqueName('$_');

@@ -53,12 +53,14 @@ const ARRAYS = ['@list', '@list', '@$alias', '@$alias', '@other', '@global', '@p
 const ELEMENTS = ['$list[INDEX]', '$alias->[INDEX]', '$other[INDEX]', '$global[INDEX]', '$private[INDEX]', '$hash{a}', '$record->{a}', '$record->{b}', '$one{only}', '$self->{field}', '$grid[INDEX][INDEX]'];
 const PLAIN_ELEMENTS = ELEMENTS.map((element) => element.replaceAll('INDEX', '0'));
 const QUIET_HOOKS = ['(0 + $tied_list[INDEX])', '(0 + $tied_hash{a})', 'do { $tied_hash{a} += DIGIT; 1 }', '($loud + VALUE)', '(0 + $tied)', 'length("$loud")', 'do { use warnings; 0 + $nothing }'];
-const LOUD_HOOKS = ['$sink = "$meddler"', '$sink = $tied_meddler', '$guard = 0', '$sink = $meddler + 1'];
+const FREEING = ['$guard = 0', 'pop @guards'];
+const LOUD_HOOKS = { none: ['ELEMENT--'], destructors: FREEING, all: [...FREEING, '$sink = "$meddler"', '$sink = $tied_meddler', '$sink = $meddler + 1'] };
 
 class ProgramWriter {
-  constructor(seed, hasHooks) {
+  constructor(seed, hooks) {
     this.random = seeded(seed);
-    this.hasHooks = hasHooks;
+    this.hooks = hooks;
+    this.hasHooks = hooks === 'all';
     this.nameCount = 0;
     /** Most programs leave out some kinds of thing, since the optimizer acts on what is absent. */
     this.hasCalls = this.random.below(3) > 0;
@@ -96,7 +98,7 @@ class ProgramWriter {
       case 'SUB': return `sub${this.random.below(scope.subCount)}`;
       case 'CALL': return this.hasCalls && scope.subCount > 0 && !isDeep ? this.pick(FORMS.CALL, { ...scope, depth: Math.min(scope.depth, 3) }) : this.fill('(0 + PLACE)', scope);
       case 'QUIET_HOOK': return this.pick(this.hasHooks ? QUIET_HOOKS : ['DIGIT'], scope);
-      case 'LOUD_HOOK': return this.pick(this.hasHooks && scope.isStatement ? LOUD_HOOKS : ['ELEMENT--'], scope);
+      case 'LOUD_HOOK': return this.pick(LOUD_HOOKS[scope.isStatement ? this.hooks : 'none'], scope);
       case 'BLOCK': return `{ ${this.block(scope)} }`;
       case 'FOREACH': return this.loop(`for my $item${++this.nameCount}`, `$item${this.nameCount}`, scope);
       case 'TOPIC_LOOP': return this.loop('for', '$_', scope);
@@ -140,17 +142,19 @@ my ($alias, $record, $shared, $fuel, $self) = (\\@list, \\%hash, 5, 0, bless { f
 my ($text, $chain, @grid) = ('t0', { n => 1, next => { n => 2 } }, [1, 2], [3, 4]); $chain->{next}{next} = $chain; my ($growth, @kept, @closures);
 use List::Util qw(first sum); sub get { $_[0]{field} } sub set { my $self = shift; $self->{field} = shift; $self }
 sub field :lvalue { $_[0]{field} } sub rematch { "q9" =~ /(\\d)/; $_[0] } sub matched { $1 }
-${this.hasHooks ? hooksFor(meddling.replace('$private', '$other')) : ''}
+${this.hooks === 'none' ? '' : guardsFor(meddling)}
+${this.hasHooks ? OTHER_HOOKS : ''}
 ${Array.from({ length: subCount }, (_unset, index) => this.sub(index)).join('\n')}
 sub main { my @private = (9, 8, 7); my ($near, $far) = (1, 2);
 ${Array.from({ length: 4 }, () => this.fill('STATEMENT', scope)).join('\n')}
 print "| @private $near $far " }
-report(\\&main, \\@list, \\@other, \\@global, @grid, [$text, @hash{qw(a b)}, $one{only}, $shared, $global, $self->{field}, scalar %tree]) }`;
+::report(\\&main, \\@list, \\@other, \\@global, @grid, [$text, @hash{qw(a b)}, $one{only}, $shared, $global, $self->{field}, scalar %tree]) }`;
   }
 }
 
-const hooksFor = (meddling) => `my ($sink, $nothing); my $meddle = sub { ${meddling}; 1 };
-my ($loud, $meddler, $guard) = (bless([\\&::note], 'Hooked'), bless([$meddle], 'Hooked'), bless([$meddle], 'Guard'));
+const guardsFor = (meddling) => `my $meddle = sub { ${meddling}; 1 }; my ($guard, @guards) = map { bless [$meddle], 'Guard' } 1 .. 4;`;
+
+const OTHER_HOOKS = `my ($sink, $nothing); my ($loud, $meddler) = (bless([\\&::note], 'Hooked'), bless([$meddle], 'Hooked'));
 tie my $tied, 'Hooked', \\&::note; tie my $tied_meddler, 'Hooked', $meddle;
 tie my @tied_list, 'View', \\@other; tie my %tied_hash, 'View', \\%hash;`;
 
@@ -173,15 +177,17 @@ package View {
   sub STORE { ref $_[0][0] eq 'HASH' ? ($_[0][0]{ $_[1] } = $_[2]) : ($_[0][0][ $_[1] ] = $_[2]) }
   sub FETCHSIZE { scalar @{ $_[0][0] } } sub PUSH { push @{ shift->[0] }, @_ } sub UNSHIFT { unshift @{ shift->[0] }, @_ }
 }
-$SIG{__WARN__} = \&note;
-sub Guard::DESTROY { $_[0][0]->() if ${'$'}{^GLOBAL_PHASE} eq 'RUN' }`;
+$SIG{__WARN__} = \&note;`;
 
-/** Hooks are in every other hundred, because one hook changes how all the programs of a file run. */
-const hasHooks = (seed) => Math.floor(seed / 100) % 2 === 1;
+const DESTRUCTOR = `sub Guard::DESTROY { $_[0][0]->() if \${^GLOBAL_PHASE} eq 'RUN' }`;
 
-const programFor = (seed) => new ProgramWriter(seed, hasHooks(seed)).program(`P${seed}`).replaceAll('report(', '::report(');
+/** Each hundred has one kind of hooks, because one hook changes how all the programs of a file run. */
+const hooksOf = (seed) => ['none', 'all', 'destructors'][Math.floor(seed / 100) % 3];
+const PRELUDES = { none: [PRELUDE], destructors: [PRELUDE, DESTRUCTOR], all: [PRELUDE, DESTRUCTOR, HOOK_PRELUDE] };
+
+const programFor = (seed) => new ProgramWriter(seed, hooksOf(seed)).program(`P${seed}`);
 
 /** One file of the programs, whose seeds must be from the same hundred. */
-const fileFor = (seeds) => [PRELUDE, hasHooks(seeds[0]) ? HOOK_PRELUDE : '', ...seeds.map(programFor), ''].join('\n');
+const fileFor = (seeds) => [...PRELUDES[hooksOf(seeds[0])], ...seeds.map(programFor), ''].join('\n');
 
 module.exports = { fileFor };

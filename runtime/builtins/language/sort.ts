@@ -5,7 +5,7 @@ import { overloadsOf } from '../../core/overload';
 import { sealed } from '../../core/sites';
 import { aliasSlot, isWatched, restoreScalar, topicGlob, withAliasedScalar } from '../../core/well-known';
 import { compareStr, stringOrder } from '../../operators/comparison';
-import { CHANGES } from '../../values/aliasing';
+import { type AliasUse, CHANGES } from '../../values/aliasing';
 import { toInteger, toStr } from '../../values/convert';
 import type { Glob } from '../../values/glob';
 import { keepAll, releaseTemporaries, retain, temporaryMark } from '../../values/lifetime';
@@ -100,12 +100,12 @@ export function sortAliased(items: Slot[], first: Glob, second: Glob, compare: (
  * Sorts with a block that takes `$a` and `$b` as parameters. The package variables are set as well if anything else
  * could look at them, which nothing can while the block only compares `keys` that are plain.
  */
-export function sortByBlock(items: Slot[], first: Glob, second: Glob, compare: (a: Slot, b: Slot) => number, keys?: SortKey[]): Slot[] {
+export function sortByBlock(items: Slot[], first: Glob, second: Glob, use: AliasUse, compare: (a: Slot, b: Slot) => number, keys?: SortKey[]): Slot[] {
   const sorted = keys && sortByKeys(items, keys);
   if (sorted !== undefined) return sorted;
   // The block may vivify an undefined item.
   const slots = items.includes(undefined) ? items.map(cellOf) : items;
-  if (!(isWatched(first) || isWatched(second)) || (keys !== undefined && haveQuietKeys(slots, keys))) return sortBy(slots, compare);
+  if (!(isWatched(first, use) || isWatched(second, use)) || (keys !== undefined && haveQuietKeys(slots, keys))) return sortBy(slots, compare);
   const [outerFirst, outerSecond] = [retain(first.scalar), retain(second.scalar)];
   try {
     return sortBy(keepAll(slots), (a, b) => compare(aliasSlot(first, a), aliasSlot(second, b)));
