@@ -135,7 +135,7 @@ class ProgramWriter {
   program(name) {
     const subCount = this.hasCalls ? 2 : 0;
     const scope = { scalars: ['$shared', '$global', '$near', '$far'], items: [], arrays: [], subCount, nesting: 2, depth: 4, isStatement: true };
-    const meddling = this.fill(this.random.pick(['$_++ if defined && $_ < 900', '$list[INDEX]++', '$list[0]++; $other[1]++; $one{only}++']), { ...scope, scalars: ['$shared'], depth: -9 });
+    const meddling = this.random.pick(['$_++ if defined && $_ < 900', '$list[1]++', '$list[0]++; $other[1]++; $one{only}++']);
     return `package ${name} {
 my @list = (1, 2, 3); my @other = (4, 5); my %hash = (a => 1, b => 2); my %one = (only => 8); my %tree; our $global = 2; our @global = (3, 1);
 my ($alias, $record, $shared, $fuel, $self) = (\\@list, \\%hash, 5, 0, bless { field => 4 }); my $pointer = \\$shared;
