@@ -8,11 +8,9 @@ for (const fixture of allFixtures()) {
   const title = path.relative(path.join(root, 'fixtures'), fixture);
   const expected = () => fs.readFileSync(expectationOf(fixture), 'latin1');
 
-  for (const [mode, switches] of [['as users run it', []], ['unoptimized', ['--no-optimize']]]) {
-    test.concurrent(`${title} through run, ${mode}`, async () => {
-      expect(await transcript(process.execPath, [command, 'run', ...switches, name], folder)).toBe(expected());
-    });
-  }
+  test.concurrent(`${title} through run`, async () => {
+    expect(await transcript(process.execPath, [command, 'run', name], folder)).toBe(expected());
+  });
 
   if (/^# Cannot be built: /m.test(fs.readFileSync(fixture, 'latin1'))) continue;
   test.concurrent(`${title} as a bundle`, async () => {

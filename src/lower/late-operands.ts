@@ -26,15 +26,15 @@ export type Later = readonly Expression[];
 
 const CHANGES_SOMETHING = EFFECT.writes | EFFECT.calls | EFFECT.changesElements;
 const NOTHING_LATER: Later = [];
+/** The commonest items of long lists, which would otherwise take quadratic time. */
+const NEVER_VARIABLES = new Set<Expression['kind']>(['string', 'number', 'call', 'method', 'anonymousHash', 'anonymousArray', 'closure']);
 
 /** For each operand, what comes later. Taking a reference counts, since a sub could write through that. */
 export function laterOperands(cx: Lowering, nodes: readonly Expression[]): (index: number) => Later {
   const mayChange = (node: Expression): boolean => node.kind === 'reference' || cx.facts.may(node, CHANGES_SOMETHING);
   const last = nodes.findLastIndex(mayChange);
-  return (index) => (index >= last || !mayStandForVariable(nodes[index]) ? NOTHING_LATER : nodes.slice(index + 1, last + 1).filter(mayChange));
+  return (index) => (index >= last || NEVER_VARIABLES.has(nodes[index].kind) ? NOTHING_LATER : nodes.slice(index + 1, last + 1).filter(mayChange));
 }
-
-const mayStandForVariable = ({ kind }: Expression): boolean => kind !== 'string' && kind !== 'number' && kind !== 'call' && kind !== 'method' && kind !== 'anonymousHash' && kind !== 'anonymousArray' && kind !== 'closure';
 
 function withoutScalar(written: Expression): Expression {
   const node = unwrap(written);
@@ -122,9 +122,9 @@ export function hold(cx: Lowering, written: Expression, later: Later): void {
 }
 
 /** Lowers the operands of one operator. The values are to be used at once. `mayHold` leaves some operands to `lowerOne`. */
-export function inOperandOrder(cx: Lowering, nodes: readonly Expression[], lowerOne: (index: number, later: Later) => JS, mayHold = (index: number): boolean => index >= 0): JS[] {
+export function inOperandOrder(cx: Lowering, nodes: readonly Expression[], lowerOne: (index: number, later: Later) => JS, mayHold?: (index: number) => boolean): JS[] {
   const laterThan = laterOperands(cx, nodes);
-  const late = nodes.map((node, index) => mayHold(index) && isLate(cx, node, laterThan(index)));
+  const late = nodes.map((node, index) => (mayHold?.(index) ?? true) && isLate(cx, node, laterThan(index)));
   if (!late.includes(true)) return cx.inOrder(nodes.map((_node, index) => () => lowerOne(index, laterThan(index))));
   const values = nodes.map((node, index) => (late[index] ? void hold(cx, node, laterThan(index)) : cx.spill(lowerOne(index, laterThan(index)))));
   return values.map((value, index) => value ?? lowerOne(index, NOTHING_LATER));

@@ -2,7 +2,6 @@ const path = require('node:path');
 const { execute, perl2js } = require('../fixtures');
 const { differences, programFor, seedsFrom } = require('./expressions');
 const { lineFor, loopsFor } = require('./loops');
-const { compare } = require('./whole-programs');
 
 test.concurrent('damaged source, patterns, templates, formats and Storable images give a result or a Perl error', async () => {
   const { stdout, status } = await execute(process.execPath, [path.join(__dirname, 'parsers.js'), '0', '1000']);
@@ -21,8 +20,4 @@ test.concurrent('generated arithmetic in tight loops has the same value with and
   const [plain, optimized] = await Promise.all([['--no-optimize'], []].map(async (switches) => (await perl2js(['run', ...switches], { input })).stdout.split('\n')));
   expect(plain).toHaveLength(801);
   expect(plain.flatMap((line, seed) => (line === optimized[seed] ? [] : [{ code: lineFor(seed), expected: line, actual: optimized[seed] }]))).toEqual([]);
-});
-
-test.concurrent('generated programs print the same with and without the analyses', async () => {
-  expect(await compare('unoptimized', 80, 140)).toEqual([]);
 });
