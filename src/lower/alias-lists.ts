@@ -1,6 +1,5 @@
 // Lists of aliases, for loops, calls and assignments. Each item is a slot, and gets a cell only if its use needs one.
 import { type AliasUse, CHANGES, READS_AT_ONCE, READS_LATE } from '../../runtime/values/aliasing';
-import { useDuring } from '../analyze/element-changes';
 import { isArgumentShift, isSingle, windowSubject } from '../analyze/shapes';
 import type { BuiltinNode, Expression, LogicalNode, SliceNode } from '../parse/ast';
 import { isAggregate, isListTarget, isLiteral, unwrap } from '../parse/nodes';
@@ -11,7 +10,7 @@ import { lowerGrep } from './iteration';
 import * as js from './js';
 import type { JS } from './js';
 import { mayBeEntered } from './jumps';
-import { isLate, type Later } from './late-operands';
+import { isLate, type Later, mayChangeElements } from './late-operands';
 import { appending, build, containerAndKeys, type ListStyle, lowerListSlice, manyValues, sliceWithKeys } from './lists';
 import { choose, lowerConditional, stopsAt } from './logic';
 import { FRAME, type Lowering } from './lowering';
@@ -47,8 +46,7 @@ export const isConstant = (node: Expression): boolean => isWrittenOut(node) || (
 
 /** The use of an element, which the later items of the list may change before the list is used. */
 function elementUse(cx: Lowering, owner: Expression, aliasing: Aliasing, later: Later): JS {
-  const mayChange = later.length > 0 && useDuring(cx.facts, later, owner) === READS_LATE;
-  return mayChange ? eitherUse(aliasing.use(owner), js.number(READS_LATE)) : aliasing.use(owner);
+  return mayChangeElements(cx, owner, later) ? eitherUse(aliasing.use(owner), js.number(READS_LATE)) : aliasing.use(owner);
 }
 
 const WINDOW_HELPERS: Record<string, string> = { substr: 'substringArgument', vec: 'vecArgument', pos: 'positionArgument' };

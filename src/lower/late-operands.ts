@@ -9,7 +9,7 @@ import { useDuring } from '../analyze/element-changes';
 import { EFFECT } from '../analyze/facts';
 import { isScalarPlace, isSingle } from '../analyze/shapes';
 import type { Expression, LexicalVariable } from '../parse/ast';
-import { isListTarget, sigilOf, unwrap } from '../parse/nodes';
+import { isListTarget, listNode, sigilOf, unwrap } from '../parse/nodes';
 import { someNode } from '../parse/traverse';
 import { assignThroughCell } from './assignment';
 import { condition, effect, scalar } from './expressions';
@@ -26,14 +26,23 @@ export type Later = readonly Expression[];
 
 const CHANGES_SOMETHING = EFFECT.writes | EFFECT.calls | EFFECT.changesElements;
 const NOTHING_LATER: Later = [];
-/** The commonest items of long lists, which would otherwise take quadratic time. */
-const NEVER_VARIABLES = new Set<Expression['kind']>(['string', 'number', 'call', 'method', 'anonymousHash', 'anonymousArray', 'closure']);
+/** Stands for more later operands than are worth looking at, which in a long list would take quadratic time. */
+const ANYTHING_LATER: Later = [listNode(0, [])];
+const MAX_LATER = 32;
 
 /** For each operand, what comes later. Taking a reference counts, since a sub could write through that. */
 export function laterOperands(cx: Lowering, nodes: readonly Expression[]): (index: number) => Later {
   const mayChange = (node: Expression): boolean => node.kind === 'reference' || cx.facts.may(node, CHANGES_SOMETHING);
-  const last = nodes.findLastIndex(mayChange);
-  return (index) => (index >= last || NEVER_VARIABLES.has(nodes[index].kind) ? NOTHING_LATER : nodes.slice(index + 1, last + 1).filter(mayChange));
+  const laters: Later[] = [];
+  for (let index = nodes.length - 1, later = NOTHING_LATER; index >= 0; index--) {
+    laters[index] = later;
+    if (later !== ANYTHING_LATER && mayChange(nodes[index])) later = later.length < MAX_LATER ? [nodes[index], ...later] : ANYTHING_LATER;
+  }
+  return (index) => laters[index];
+}
+
+export function mayChangeElements(cx: Lowering, container: Expression, later: Later): boolean {
+  return later === ANYTHING_LATER || (later.length > 0 && useDuring(cx.facts, later, container) === READS_LATE);
 }
 
 function withoutScalar(written: Expression): Expression {
@@ -50,7 +59,8 @@ function resultPlace(node: Expression): Expression | undefined {
 /** A variable with no cell can be changed only by name. */
 function mayChangeVariable(cx: Lowering, variable: LexicalVariable, later: Later): boolean {
   if (cx.facts.storage(variable) !== 'plain') return true;
-  return cx.facts.variable(variable).isModified && later.some((operand) => someNode(operand, (node) => node.kind === 'lexical' && node.variable === variable));
+  const isNamedIn = (operand: Expression): boolean => someNode(operand, (node) => node.kind === 'lexical' && node.variable === variable);
+  return cx.facts.variable(variable).isModified && (later === ANYTHING_LATER || later.some(isNamedIn));
 }
 
 /** Whether an operand stands for a scalar that the later ones may change. */
@@ -64,7 +74,7 @@ export function isLate(cx: Lowering, written: Expression, later: Later): boolean
   const place = resultPlace(node) ?? node;
   if (place.kind === 'lexical') return sigilOf(place) === '$' && mayChangeVariable(cx, place.variable, later);
   // A sub forgets its own matches when it returns.
-  if (place.kind === 'global' && /^main::[1-9]/.test(place.name)) return later.some((operand) => cx.facts.may(operand, EFFECT.matches));
+  if (place.kind === 'global' && /^main::[1-9]/.test(place.name)) return later === ANYTHING_LATER || later.some((operand) => cx.facts.may(operand, EFFECT.matches));
   return isScalarPlace(place);
 }
 
@@ -102,7 +112,7 @@ function readerOf(cx: Lowering, written: Expression, later: Later): Reader {
       return () => scalar(cx, { ...node, declares: false });
     case 'element': {
       if (frameArgumentIndex(cx, node) !== undefined) return holding(slot(cx, node), true);
-      const use = useDuring(cx.facts, later, node.container) === READS_LATE ? READS_LATE : READS_AT_ONCE;
+      const use = mayChangeElements(cx, node.container, later) ? READS_LATE : READS_AT_ONCE;
       return holding(elementCall(cx, node, 'operand', js.number(use)), true);
     }
     default: return holding(slot(cx, node, true), true);
